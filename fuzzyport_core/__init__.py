@@ -1,0 +1,57 @@
+"""Fuzzy multi-objective portfolio selection.
+
+The names below are the public interface. Everything in the subpackages may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fuzzyport_core.errors import (
+    DataSourceError,
+    FuzzyPortError,
+    InfeasibleError,
+    InputError,
+    SolverError,
+)
+
+if TYPE_CHECKING:
+    from fuzzyport_core.data.load import load_universe
+    from fuzzyport_core.data.universe import Universe
+    from fuzzyport_core.model.presets import preset
+    from fuzzyport_core.model.problem import Problem
+    from fuzzyport_core.model.solution import Solution
+    from fuzzyport_core.solving.solve import solve
+
+# Imported on first use, so that `fuzzyport --help` waits for no solver.
+_HOMES = {
+    "load_universe": "data.load",
+    "Universe": "data.universe",
+    "preset": "model.presets",
+    "Problem": "model.problem",
+    "Solution": "model.solution",
+    "solve": "solving.solve",
+}
+
+__all__ = [
+    "DataSourceError",
+    "FuzzyPortError",
+    "InfeasibleError",
+    "InputError",
+    "Problem",
+    "Solution",
+    "SolverError",
+    "Universe",
+    "load_universe",
+    "preset",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

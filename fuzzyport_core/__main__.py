@@ -1,0 +1,3 @@
+from fuzzyport_core.cli import main
+
+raise SystemExit(main())

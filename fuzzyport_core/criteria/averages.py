@@ -1,0 +1,83 @@
+"""Criteria that are weighted averages of a figure per asset."""
+
+from pydantic import Field
+
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Windowed
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.asset_table import column_label
+from fuzzyport_core.data.universe import Universe
+
+
+class Return(Windowed):
+    name = "return"
+    label = "Return"
+    description = "The average yearly return, or your own expected returns where you give them."
+    unit = PERCENT_A_YEAR
+    sense = "max"
+
+    def build(self, universe: Universe) -> Formula:
+        if not (self.window or self.months):
+            return Linear(estimates.expected_returns(universe))
+        returns = estimates.history(universe, self.title, fewest=self.window or 1)
+        recent, notes = self.recent(returns, universe)
+        formula = Linear(universe.periods_per_year * recent.mean(axis=0))
+        formula.notes = notes
+        return formula
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return () if self.window or self.months else ("expected_return",)
+
+
+class DividendYield(Criterion):
+    name = "dividend_yield"
+    label = "Dividend yield"
+    description = "A year's dividends as a share of the price."
+    unit = PERCENT_A_YEAR
+    sense = "max"
+
+    def build(self, universe: Universe) -> Formula:
+        formula = Linear(estimates.dividend_yields(universe))
+        formula.notes = estimates.dividend_notes(universe, "dividend_yield")
+        if formula.figures.max() > 0.5:
+            formula.notes += (
+                f"The dividend yield of {universe.names[int(formula.figures.argmax())]} is "
+                f"{formula.figures.max():.0%}. Yields are fractions: 0.03 for 3%.",
+            )
+        return formula
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return ("dividend_yield",)
+
+
+class Beta(Criterion):
+    name = "beta"
+    label = "Beta"
+    description = "How strongly the portfolio follows the market: at 1 it moves as far."
+    sense = "min"
+
+    def build(self, universe: Universe) -> Formula:
+        return Linear(estimates.betas(universe))
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return ("beta",)
+
+
+class Column(Criterion):
+    name = "column"
+    label = "A column of the asset table"
+    description = "The weighted average of a figure of yours, such as an ESG score or a fee."
+    sense = None
+
+    column: str = Field(title="Column", json_schema_extra={"column": True})
+
+    @property
+    def title(self) -> str:
+        return column_label(self.column)
+
+    def build(self, universe: Universe) -> Formula:
+        return Linear(estimates.column(universe, self.column))
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return (self.column,)

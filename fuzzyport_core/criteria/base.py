@@ -1,0 +1,174 @@
+"""What every criterion declares. Defining a subclass in this package registers it."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, Self
+
+from pydantic import Field, model_serializer, model_validator
+
+from fuzzyport_core._record import Record
+from fuzzyport_core._text import unknown
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.data.universe import Universe
+
+Sense = Literal["max", "min", "about"]
+CRITERIA: dict[str, type["Criterion"]] = {}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """How a figure is shown: `factor` times the value, then the symbol and the period."""
+
+    factor: float = 1.0
+    symbol: str = ""
+    #: "year", "period" for one row of the data, or "" for none.
+    per: str = ""
+
+    def period(self, row: str) -> str:
+        return f"a {row if self.per == 'period' else self.per}" if self.per else ""
+
+    def caption(self, row: str) -> str:
+        """'% a year', for an axis or a control."""
+        return f"{self.symbol} {self.period(row)}".strip()
+
+    def show(self, value: float, row: str | None = None) -> str:
+        """'12.3%', or '12.3% a year' if told what a row spans."""
+        shown = self.factor * value
+        if self.symbol == "%":
+            places = 2 if abs(shown) < 10 else 1
+            digits = f"{round(shown, places) + 0.0:.{places}f}%"
+        else:
+            digits = f"{shown:,.0f}" if 1e4 <= abs(shown) < 1e15 else f"{shown + 0.0:.4g}"
+            digits = f"{digits} {self.symbol}".strip()
+        return digits if row is None else f"{digits} {self.period(row)}".strip()
+
+
+PLAIN = Unit()
+PERCENT = Unit(100, "%")
+PERCENT_A_YEAR = Unit(100, "%", "year")
+PERCENT_A_PERIOD = Unit(100, "%", "period")
+# Third moments are tiny fractions, but readable in cubed percent.
+CUBED_PERCENT = Unit(1e6, "%³", "period")
+
+
+def probability_option(default: float, title: str, description: str) -> Any:
+    """An option strictly between 0 and 1, which the dashboard shows as a percent slider."""
+    return Field(
+        default,
+        gt=0,
+        lt=1,
+        title=title,
+        description=description,
+        json_schema_extra={"percent": True},
+    )
+
+
+class Criterion(Record):
+    """Something to measure about a portfolio. Its fields are its options."""
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+    description: ClassVar[str]
+    unit: ClassVar[Unit] = PLAIN
+    sense: ClassVar[Sense | None]
+    suits_scipy: ClassVar[bool] = False
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        if "name" in vars(cls):
+            CRITERIA[cls.name] = cls
+
+    @abstractmethod
+    def build(self, universe: Universe) -> Formula:
+        """The formula on this data. Raises `InputError` if the data lacks something."""
+
+    def formula(self, universe: Universe) -> Formula:
+        def built() -> Formula:
+            formula = self.build(universe)
+            formula.suits_scipy = self.suits_scipy
+            return formula
+
+        return universe._memo.get(self, built)
+
+    @property
+    def title(self) -> str:
+        """The label, with whatever options tell it from its siblings."""
+        return self.label
+
+    def details(self, universe: Universe, x: Floats) -> dict[str, float]:
+        """Figures to show beside the value, by label."""
+        return {}
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        """The asset table's columns that it reads in preference to history."""
+        return ()
+
+
+class Measured(Record):
+    """A record about a criterion, written flat: the criterion's options stand beside its name."""
+
+    criterion: Criterion
+
+    @classmethod
+    def _arrange(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        name = given.get("criterion")
+        if name is None or isinstance(name, Criterion):
+            return given
+        if not isinstance(name, str) or name not in CRITERIA:
+            raise ValueError(unknown("criterion", name, CRITERIA))
+        options = CRITERIA[name].model_fields
+        for key in given:
+            if key not in options and key not in cls.model_fields:
+                raise ValueError(unknown(f"{name} option", key, [*options, *cls.model_fields]))
+        criterion = CRITERIA[name].model_validate({k: v for k, v in given.items() if k in options})
+        return {k: v for k, v in given.items() if k not in options} | {"criterion": criterion}
+
+    @model_serializer
+    def _flatten(self) -> dict[str, Any]:
+        own = {key: value for key, value in self if key != "criterion" and value is not None}
+        return {"criterion": self.criterion.name, **self.criterion.to_dict(), **own}
+
+    def changed(self, **changes: Any) -> Self:
+        """A validated copy. The changes may be to the criterion's options too."""
+        return self.from_dict(self.to_dict() | changes)
+
+
+class Windowed(Criterion):
+    """A criterion that can look at the end of the history alone."""
+
+    window: int | None = Field(
+        None, strict=True, ge=1, title="Last periods only", json_schema_extra={"advanced": True}
+    )
+    months: int | None = Field(
+        None,
+        strict=True,
+        ge=1,
+        title="Last months only",
+        description="Leave it empty for the whole history.",
+    )
+
+    @model_validator(mode="after")
+    def _one_window(self) -> Self:
+        if self.window and self.months:
+            raise ValueError("Give the window in periods or in months, not both.")
+        return self
+
+    @property
+    def title(self) -> str:
+        if self.window or self.months:
+            length = f"{self.window} periods" if self.window else f"{self.months} months"
+            return f"{self.label}, last {length}"
+        return self.label
+
+    def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[str, ...]]:
+        """The window's rows, and a note if the history is too short to fill it."""
+        rows = self.window or len(matrix)
+        if self.months:
+            rows = max(round(self.months * universe.periods_per_year / 12), 1)
+        note = (
+            f"There is too little history for '{self.title}': it uses all {len(matrix):,} "
+            f"periods in place of {rows:,}."
+        )
+        return matrix[-rows:], (note,) if rows > len(matrix) else ()

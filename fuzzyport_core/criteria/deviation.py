@@ -1,0 +1,86 @@
+"""Risk as the size of deviations from the mean."""
+
+import cvxpy as cp
+import numpy as np
+from pydantic import Field
+
+from fuzzyport_core._record import Flag
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Unit, Windowed
+from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.series import OfSeries, Shortfall
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.universe import Universe
+
+
+class MeanAbsoluteDeviation(Criterion):
+    name = "mad"
+    label = "Mean absolute deviation"
+    description = "How far one period's return strays from its average, up or down."
+    unit = PERCENT_A_PERIOD
+    sense = "min"
+
+    def build(self, universe: Universe) -> Formula:
+        deviations = estimates.deviations(universe, self.label)
+        # Deviations sum to zero, so those below the mean are half of the total.
+        return Shortfall(deviations, np.zeros(1), np.array([2 / len(deviations)]))
+
+
+class SemiDeviation(Windowed):
+    name = "semi_deviation"
+    label = "Downside deviation"
+    description = "The average shortfall below the mean return (semi-absolute deviation)."
+    unit = PERCENT_A_PERIOD
+    sense = "min"
+
+    assetwise: Flag = Field(
+        False,
+        title="Asset by asset",
+        description="Average each asset's own figure, which ignores diversification.",
+        json_schema_extra={"advanced": True},
+    )
+
+    def build(self, universe: Universe) -> Formula:
+        estimates.history(universe, self.title, fewest=self.window or 2)
+        recent, notes = self.recent(estimates.deviations(universe, self.title), universe)
+        formula: Formula = Shortfall(
+            np.asfortranarray(recent), np.zeros(1), np.array([1 / len(recent)])
+        )
+        if self.assetwise:
+            formula = Linear(formula.alone)
+        formula.notes = notes
+        return formula
+
+
+class SemiVariance(Criterion):
+    name = "semi_variance"
+    label = "Downside variance"
+    description = "Variance that counts only the periods below the mean (semi-variance)."
+    unit = Unit(per="year")
+    sense = "min"
+
+    def build(self, universe: Universe) -> Formula:
+        deviations = estimates.deviations(universe, self.label)
+        return _SquaredShortfall(deviations, universe.periods_per_year / (len(deviations) - 1))
+
+
+class _SquaredShortfall(OfSeries):
+    def __init__(self, deviations: Floats, rate: float) -> None:
+        super().__init__(
+            deviations,
+            "convex",
+            value=lambda d: rate * float(np.minimum(d, 0) @ d),
+            slopes=lambda d: 2 * rate * np.minimum(d, 0),
+            form=lambda d: (
+                self.scale
+                * cp.sum_squares(
+                    cp.neg(d / self.usual_move) * (self.usual_move * np.sqrt(rate / self.scale))
+                )
+            ),
+            smooth=True,
+        )
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        below = product(self.matrix, x) < -1e-4 * self.usual_move
+        return self.matrix[:, assets][below]

@@ -1,0 +1,79 @@
+"""Diversification as entropy."""
+
+from functools import cached_property
+
+import cvxpy as cp
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import entr, softmax
+
+from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core.criteria.base import Criterion
+from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.data.universe import Universe
+
+# The slope at zero is infinite, so it is taken here.
+SMALLEST_WEIGHT = 1e-12
+
+
+class Entropy(Criterion):
+    name = "entropy"
+    label = "Diversification (entropy)"
+    description = "How evenly the money is spread: 0 for one asset, and highest at equal weights."
+    sense = "max"
+    suits_scipy = True
+
+    def build(self, universe: Universe) -> Formula:
+        return _Entropy(len(universe.names))
+
+    def details(self, universe: Universe, x: Floats) -> dict[str, float]:
+        return {"Effective number of holdings": float(np.exp(entr(x).sum()))}
+
+
+class _Entropy(Formula):
+    curvature = "concave"
+
+    def value(self, x: Floats) -> float:
+        return float(entr(np.maximum(x, 0)).sum())
+
+    def gradient(self, x: Floats) -> Floats:
+        return -np.log(np.maximum(x, SMALLEST_WEIGHT)) - 1
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        x, held = portfolio.weights, portfolio.held
+        if held is None:
+            return cp.sum(cp.entr(x))
+        # Integer solvers take no exponential cone, so tangents bound it from above. Their
+        # intercepts count only for assets that are held, which keeps the relaxation tight.
+        grid = np.linspace(0.02, 1, 25)[:, None] ** 2 * np.ones(len(portfolio.assets))
+        visited = [np.maximum(each[portfolio.assets], 1e-6) for each in portfolio.visited]
+        even = [np.full_like(each, 1 / np.sum(each > 1e-6)) for each in visited[:1]]
+        tangents = [
+            cp.multiply(point, held) - cp.multiply(np.log(point) + 1, x)
+            for point in (*grid, *even, *visited)
+        ]
+        return cp.sum(cp.min(cp.vstack(tangents), axis=0))
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        return np.eye(len(assets))
+
+    def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
+        free = softmax(prices)
+        if ((lower <= free) & (free <= upper)).all():
+            return free
+
+        def weights(level: float) -> Floats:
+            return np.clip(np.exp(np.minimum(prices - level, 0)), lower, upper)
+
+        low, high = prices.min(), prices.max() + 40
+        if not weights(high).sum() < 1 < weights(low).sum():
+            return None
+        return weights(brentq(lambda level: weights(level).sum() - 1, low, high, xtol=1e-13))
+
+    @cached_property
+    def essential(self) -> Mask:
+        return np.ones(self.size, dtype=bool)
+
+    @cached_property
+    def alone(self) -> Floats:
+        return np.zeros(self.size)

@@ -1,0 +1,100 @@
+"""Aryanezhad, Malekly and Karimi-Nasab's goals on triangles whose peaks are random."""
+
+from typing import ClassVar, Literal
+
+import numpy as np
+from pydantic import Field
+from scipy.special import ndtri
+
+from fuzzyport_core._record import Flag, Number
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.shapes import Factor, quantile
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.asset_table import TRIANGLE_PARTS
+from fuzzyport_core.data.universe import Universe
+
+
+class FuzzyRandom(Criterion):
+    """The level whose possibility (or necessity) is at least delta, with probability rho."""
+
+    subject: ClassVar[str]
+    unit = PERCENT_A_YEAR
+    sense = "max"
+    suits_scipy = True
+
+    delta: Number = Field(
+        0.8,
+        ge=0,
+        le=1,
+        title="Possibility δ",
+        description="How plausible the level must be. Higher is more cautious.",
+        json_schema_extra={"percent": True},
+    )
+    rho: Number = probability_option(
+        0.9, "Confidence ρ", "The probability with which that must hold. Higher is more cautious."
+    )
+    measure: Literal["possibility", "necessity"] = Field(
+        "possibility",
+        title="Reading",
+        description="Possibility reads each triangle's hopeful side, and necessity the other.",
+        json_schema_extra={"advanced": True},
+    )
+    correlated: Flag = Field(
+        False,
+        title="Correlated peaks",
+        description="Let the peaks move together as the assets' returns did.",
+        json_schema_extra={"advanced": True},
+    )
+
+    @property
+    def title(self) -> str:
+        return self.label if self.measure == "possibility" else f"Necessary {self.subject}"
+
+    def build(self, universe: Universe) -> Formula:
+        triangles = estimates.triangles(universe, self.subject)
+        if self.measure == "possibility":
+            peak_share, end = self.delta, triangles.high
+        else:
+            peak_share, end = 1 - self.delta, triangles.low
+        peaks = universe._memo.get(
+            ("peaks", self.subject, self.correlated), lambda: self._peaks(universe)
+        )
+        formula = quantile(
+            peak_share * triangles.mean + (1 - peak_share) * end,
+            -peak_share * float(ndtri(self.rho)),
+            peaks,
+        )
+        if self.subject == "dividend":
+            formula.notes = universe._memo.get(
+                "dividend notes", lambda: estimates.dividend_notes(universe, "dividend_mean")
+            )
+        return formula
+
+    def _peaks(self, universe: Universe) -> Factor:
+        spreads = np.sqrt(estimates.triangles(universe, self.subject).variance)
+        if not self.correlated:
+            return Factor(own=spreads)
+        deviations = estimates.deviations(universe, "Correlating the peaks")
+        lengths = np.linalg.norm(deviations, axis=0)
+        # A constant asset has no correlations, so its peak stays independent.
+        moving = lengths > 0
+        shared = deviations * spreads / np.where(moving, lengths, 1)
+        return Factor(shared, None if moving.all() else spreads * ~moving)
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return tuple(f"{self.subject}_{part}" for part in TRIANGLE_PARTS)
+
+
+class PossibleReturn(FuzzyRandom):
+    name = "possible_return"
+    label = "Possible return"
+    description = "The yearly return that is still plausible, to degree δ, with confidence ρ."
+    subject = "return"
+
+
+class PossibleDividend(FuzzyRandom):
+    name = "possible_dividend"
+    label = "Possible dividend"
+    description = "The dividend yield that is still plausible, to degree δ, with confidence ρ."
+    subject = "dividend"

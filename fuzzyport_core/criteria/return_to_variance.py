@@ -1,0 +1,51 @@
+"""The return-to-variance floor, as the surplus `return - ratio * variance`."""
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.averages import Return
+from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.variance import Variance
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.universe import Universe
+
+
+def surplus(universe: Universe, ratio: float, fuzzy_bound: bool) -> Formula:
+    if fuzzy_bound:
+        return _OverFuzzyBound(estimates.triangles(universe, "return"), ratio)
+    return _OverVariance(Return().formula(universe), Variance().formula(universe), ratio)
+
+
+class _OverVariance(Formula):
+    curvature = "concave"
+
+    def __init__(self, gain: Formula, variance: Formula, ratio: float) -> None:
+        super().__init__(gain.size)
+        self.gain, self.variance, self.ratio = gain, variance, ratio
+
+    def value(self, x: Floats) -> float:
+        return self.gain.value(x) - self.ratio * self.variance.value(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.gain.gradient(x) - self.ratio * self.variance.gradient(x)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return self.gain.form(portfolio) - self.ratio * self.variance.form(portfolio)
+
+
+class _OverFuzzyBound(Formula):
+    """With the fuzzy mean E, the variance is at most `(E - low'x)(high'x - E)`."""
+
+    def __init__(self, triangles: estimates.Triangles, ratio: float) -> None:
+        super().__init__(len(triangles.mean))
+        self.mean = (triangles.low + 2 * triangles.mean + triangles.high) / 4
+        self.below, self.above = self.mean - triangles.low, triangles.high - self.mean
+        self.ratio = ratio
+
+    def value(self, x: Floats) -> float:
+        return float(self.mean @ x - self.ratio * (self.below @ x) * (self.above @ x))
+
+    def gradient(self, x: Floats) -> Floats:
+        bound = (self.above @ x) * self.below + (self.below @ x) * self.above
+        return np.asarray(self.mean - self.ratio * bound)

@@ -1,0 +1,114 @@
+"""Formulas made of the portfolio's history."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, product
+from fuzzyport_core.criteria.shapes import Linear
+
+
+class OfSeries(Formula):
+    """A function of the portfolio's series `matrix @ x`, with one entry per period."""
+
+    def __init__(
+        self,
+        matrix: Floats,
+        curvature: Curvature,
+        value: Callable[[Floats], float],
+        slopes: Callable[[Floats], Floats],
+        form: Callable[[cp.Expression], cp.Expression] | None = None,
+        smooth: bool = False,
+    ) -> None:
+        super().__init__(matrix.shape[1])
+        self.matrix, self.curvature, self.smooth = matrix, curvature, smooth
+        self._value, self._slopes, self._form = value, slopes, form
+
+    def value(self, x: Floats) -> float:
+        return float(self._value(product(self.matrix, x)))
+
+    def gradient(self, x: Floats) -> Floats:
+        return self._slopes(product(self.matrix, x)) @ self.matrix
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        if self._form is None:
+            raise NotImplementedError
+        return self._form(portfolio.times(self.matrix))
+
+    @cached_property
+    def alone(self) -> Floats:
+        return np.array([self._value(series) for series in self.matrix.T])
+
+    @cached_property
+    def row_spreads(self) -> Floats:
+        """How far a change of weights can move each period's figure."""
+        return np.asarray(self.matrix.std(axis=1) + 1e-9 * self.usual_move)
+
+    @cached_property
+    def usual_move(self) -> float:
+        """A typical entry, for forms to bring the series to the order of 1."""
+        return (
+            float(np.sqrt(np.einsum("ti,ti", self.matrix, self.matrix) / self.matrix.size)) or 1.0
+        )
+
+
+class Shortfall(OfSeries):
+    """`sum_j rates_j * sum_t max(marks_j - series_t, 0)`, with rates of one sign."""
+
+    def __init__(self, matrix: Floats, marks: Floats, rates: Floats) -> None:
+        self.marks, self.rates, self.kinks = marks, rates, len(marks) * len(matrix)
+
+        def form(series: cp.Expression) -> cp.Expression:
+            usual = self.usual_move
+            return cp.sum(
+                [
+                    rate * usual * cp.sum(cp.pos((mark - series) / usual))
+                    for mark, rate in zip(marks, rates, strict=True)
+                ]
+            )
+
+        super().__init__(
+            matrix,
+            "convex" if rates[0] > 0 else "concave",
+            value=lambda series: float(rates @ np.maximum(marks[:, None] - series, 0).sum(axis=1)),
+            slopes=lambda series: -rates @ (series < marks[:, None]),
+            form=form,
+        )
+
+    def near(self, x: Floats, kinks: int) -> Formula:
+        short = self.marks[:, None] - product(self.matrix, x)
+        kept = np.argpartition(np.abs(short / self.row_spreads), kinks, axis=None)[:kinks]
+        mark, period = np.unravel_index(kept, short.shape)
+        # The far kinks stay on the side that they are on, which makes them linear.
+        rates = (short > 0) * self.rates[:, None]
+        rates[mark, period] = 0
+        far = rates.sum(axis=1) @ self.marks - rates.sum(axis=0) @ self.matrix
+        rows = (self.matrix[period] - self.marks[mark, None]) * (
+            self.rates[mark, None] / self.rates[0]
+        )
+        return StandIn(self, Shortfall(np.asfortranarray(rows), np.zeros(1), self.rates[:1]), far)
+
+
+class StandIn(Formula):
+    """`share * kinked + figures'x`, in the place of a formula with many more kinks."""
+
+    smooth, transient = False, True
+
+    def __init__(
+        self, whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0
+    ) -> None:
+        super().__init__(whole.size)
+        self.curvature, self.scale = whole.curvature, whole.scale
+        self.kinked, self.linear, self.share = kinked, Linear(figures), share
+
+    def value(self, x: Floats) -> float:
+        return self.share * self.kinked.value(x) + self.linear.value(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.share * self.kinked.gradient(x) + self.linear.figures
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return self.share * self.kinked.form(portfolio) + self.linear.form(portfolio)

@@ -1,0 +1,134 @@
+"""Formulas made of per-asset figures and a covariance."""
+
+from functools import cached_property
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.criteria.formula import Formula, Portfolio, product
+
+
+class Linear(Formula):
+    """A weighted average of one figure per asset."""
+
+    curvature = "linear"
+
+    def __init__(self, figures: Floats) -> None:
+        super().__init__(len(figures))
+        self.figures = figures
+
+    def value(self, x: Floats) -> float:
+        return float(self.figures @ x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.figures
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return portfolio.times(self.figures[None, :])[0]
+
+    @cached_property
+    def alone(self) -> Floats:
+        return self.figures
+
+
+class Factor:
+    """A covariance held as `F'F + diag(own)^2`, which is never multiplied out."""
+
+    def __init__(self, shared: Floats | None = None, own: Floats | None = None) -> None:
+        self.shared, self.own = shared, own
+        variances = 0.0 if own is None else own**2
+        if shared is not None:
+            variances = variances + np.einsum("ti,ti->i", shared, shared)
+            if len(shared) > shared.shape[1] <= 256:
+                self.shared = np.asfortranarray(np.linalg.qr(shared, mode="r"))
+        self.variances = np.asarray(variances)
+
+    def variance(self, x: Floats) -> float:
+        total = 0.0 if self.own is None else (self.own * x) @ (self.own * x)
+        if self.shared is not None:
+            exposure = product(self.shared, x)
+            total += exposure @ exposure
+        return float(total)
+
+    def times(self, x: Floats) -> Floats:
+        """The covariance times the weights."""
+        total = np.zeros_like(x) if self.own is None else self.own**2 * x
+        return total if self.shared is None else total + product(self.shared, x) @ self.shared
+
+    def exposure(self, portfolio: Portfolio) -> cp.Expression:
+        """A vector whose length is the standard deviation."""
+        parts = [] if self.shared is None else [portfolio.rotated(self.shared)]
+        if self.own is not None:
+            parts.append(cp.multiply(self.own[portfolio.assets], portfolio.weights))
+        return cp.hstack(parts) if len(parts) > 1 else parts[0]
+
+    def columns(self, assets: Indices) -> Floats:
+        parts = [] if self.shared is None else [self.shared[:, assets]]
+        return np.vstack(parts if self.own is None else [*parts, np.diag(self.own[assets])])
+
+
+class Quadratic(Formula):
+    """The variance under a factored covariance."""
+
+    curvature = "convex"
+
+    def __init__(self, factor: Factor) -> None:
+        super().__init__(len(factor.variances))
+        self.factor = factor
+
+    def value(self, x: Floats) -> float:
+        return self.factor.variance(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return 2 * self.factor.times(x)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        # The cone compares the square with 1, so the square must be of that order.
+        exposure = self.factor.exposure(portfolio) / np.sqrt(self.scale)
+        return self.scale * cp.sum_squares(exposure)
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        return self.factor.columns(assets)
+
+    @cached_property
+    def alone(self) -> Floats:
+        return self.factor.variances
+
+
+class Quantile(Formula):
+    """`mean'x + multiple * standard deviation`: a quantile of a normal variable."""
+
+    def __init__(self, mean: Floats, multiple: float, factor: Factor) -> None:
+        super().__init__(len(mean))
+        self.mean, self.multiple, self.factor = mean, multiple, factor
+        self.curvature = "convex" if multiple > 0 else "concave"
+
+    def value(self, x: Floats) -> float:
+        return float(self.mean @ x + self.multiple * np.sqrt(self.factor.variance(x)))
+
+    def gradient(self, x: Floats) -> Floats:
+        covariances = self.factor.times(x)
+        variance = covariances @ x
+        if variance <= 1e-300:
+            return self.mean
+        return self.mean + self.multiple * covariances / np.sqrt(variance)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        usual = float(np.sqrt(self.factor.variances.mean()))
+        spread = self.multiple * usual * cp.norm(self.factor.exposure(portfolio) / usual)
+        return spread + Linear(self.mean).form(portfolio) if self.mean.any() else spread
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        return self.factor.columns(assets)
+
+    @cached_property
+    def alone(self) -> Floats:
+        return np.asarray(self.mean + self.multiple * np.sqrt(self.factor.variances))
+
+
+def quantile(mean: Floats, multiple: float, factor: Factor) -> Formula:
+    """A `Quantile`, or just its mean where there is no spread."""
+    if multiple == 0 or not factor.variances.any():
+        return Linear(mean)
+    return Quantile(mean, multiple, factor)

@@ -1,0 +1,72 @@
+"""The third moment, exactly and as Jana, Roy and Mazumder approximate it."""
+
+from itertools import pairwise
+
+import numpy as np
+from pydantic import Field, field_validator
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.base import CUBED_PERCENT, Criterion
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.series import OfSeries, Shortfall
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.universe import Universe
+
+
+class Skewness(Criterion):
+    name = "skewness"
+    label = "Skewness"
+    description = "The third moment: higher when the large surprises are gains and not losses."
+    unit = CUBED_PERCENT
+    sense = "max"
+    suits_scipy = True
+
+    def build(self, universe: Universe) -> Formula:
+        deviations = estimates.deviations(universe, self.label)
+        return OfSeries(
+            deviations,
+            "neither",
+            value=lambda d: float((d * d) @ d) / len(d),
+            slopes=lambda d: 3 * d * d / len(d),
+            smooth=True,
+        )
+
+    def details(self, universe: Universe, x: Floats) -> dict[str, float]:
+        d = estimates.deviations(universe, self.label) @ x
+        variance = np.mean(d**2)
+        return {"Standardised skewness": float(np.mean(d**3) / variance**1.5) if variance else 0.0}
+
+
+class SkewnessApproximation(Criterion):
+    name = "skewness_approx"
+    label = "Downside skewness"
+    description = "The losing side of the third moment, in straight pieces. Nearer zero is better."
+    unit = CUBED_PERCENT
+    sense = "max"
+
+    knots: tuple[Number, ...] | None = Field(
+        None,
+        title="Knots",
+        description="Deviations at which the pieces meet: ascending, and ending at 0. "
+        "Leave it empty for five equal steps from the lowest deviation.",
+        json_schema_extra={"percent": True},
+    )
+
+    @field_validator("knots")
+    @classmethod
+    def _ascend_to_zero(cls, knots: tuple[float, ...] | None) -> tuple[float, ...] | None:
+        if knots is not None and (
+            len(knots) < 3 or knots[-1] != 0 or any(a >= b for a, b in pairwise(knots))
+        ):
+            raise ValueError("Give at least three knots, ascending and ending at 0.")
+        return knots
+
+    def build(self, universe: Universe) -> Formula:
+        deviations = estimates.deviations(universe, self.label)
+        if not deviations.any():
+            return Linear(np.zeros(deviations.shape[1]))
+        knots = np.array(self.knots) if self.knots else np.linspace(deviations.min(), 0, 6)
+        chords = np.diff(knots**3) / np.diff(knots)
+        return Shortfall(deviations, knots[1:-1], np.diff(chords) / (len(deviations) - 1))

@@ -1,0 +1,73 @@
+"""Variance and volatility."""
+
+import numpy as np
+from pydantic import Field
+
+from fuzzyport_core._record import Flag
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Unit
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import InputError
+
+
+class OfCovariance(Criterion):
+    """A criterion built on the yearly covariance: the given one, else the history's."""
+
+    shrinkage: Flag = Field(
+        False,
+        title="Steady the covariance (Ledoit-Wolf shrinkage)",
+        description="Helps when the history is short for the number of assets.",
+        json_schema_extra={"advanced": True},
+    )
+
+    def factor(self, universe: Universe) -> Factor:
+        return universe._memo.get(("covariance", self.shrinkage), lambda: self._factor(universe))
+
+    def _factor(self, universe: Universe) -> Factor:
+        if universe.covariance is not None:
+            if self.shrinkage:
+                raise InputError(
+                    "Shrinkage applies to a covariance from history, but a table was given. "
+                    "Turn shrinkage off, or remove the table."
+                )
+            covariance = universe.covariance.to_numpy()
+            variances, mixes = np.linalg.eigh(covariance)
+            root = np.sqrt(np.maximum(variances, 0))[:, None] * mixes.T
+            return Factor(np.asfortranarray(root * (np.diag(covariance) > 0)))
+        if universe.returns is None:
+            raise InputError(f"{self.label} needs prices, returns or a covariance table. Add one.")
+        deviations = estimates.deviations(universe, self.label)
+        shared = deviations * np.sqrt(universe.periods_per_year / (len(deviations) - 1))
+        # A constant asset stays free of risk, so it takes no part in the shrinkage.
+        risky = deviations.any(axis=0)
+        if not self.shrinkage or risky.sum() < 2:
+            return Factor(shared)
+        from sklearn.covariance import ledoit_wolf_shrinkage  # noqa: PLC0415 (a second to import)
+
+        share = float(ledoit_wolf_shrinkage(deviations[:, risky], assume_centered=True))
+        average = np.sum(shared**2) / risky.sum()
+        return Factor(np.sqrt(1 - share) * shared, np.sqrt(share * average) * risky)
+
+
+class Variance(OfCovariance):
+    name = "variance"
+    label = "Variance"
+    description = "The square of volatility, as in Markowitz's model."
+    unit = Unit(per="year")
+    sense = "min"
+
+    def build(self, universe: Universe) -> Formula:
+        return Quadratic(self.factor(universe))
+
+
+class Volatility(OfCovariance):
+    name = "volatility"
+    label = "Volatility"
+    description = "How far a year's return typically strays from its average."
+    unit = PERCENT_A_YEAR
+    sense = "min"
+
+    def build(self, universe: Universe) -> Formula:
+        return quantile(np.zeros(len(universe.names)), 1.0, self.factor(universe))

@@ -1,0 +1,1 @@
+"""Files, tickers and bundled examples, turned into a Universe."""

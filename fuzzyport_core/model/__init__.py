@@ -1,0 +1,1 @@
+"""What the investor asks for, and what they get."""

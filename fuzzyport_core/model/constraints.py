@@ -1,0 +1,58 @@
+"""Hard rules that every portfolio must keep."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fuzzyport_core._record import Count, Number, Record
+from fuzzyport_core.criteria.base import Measured
+
+
+def _need_an_end(low: float | None, high: float | None) -> None:
+    if low is None and high is None:
+        raise ValueError("Give a min, a max or both.")
+
+
+class Group(Record):
+    """Limits on the total weight of the assets whose `column` has this `value`."""
+
+    column: str
+    value: str | bool | int | float
+    min: Number | None = Field(None, ge=0, le=1)
+    max: Number | None = Field(None, ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        _need_an_end(self.min, self.max)
+        return self
+
+
+class Bound(Measured):
+    """Hard limits on any criterion."""
+
+    min: Number | None = None
+    max: Number | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        _need_an_end(self.min, self.max)
+        return self
+
+
+class ReturnToVariance(Record):
+    """Return must be at least `ratio` times the variance, or times its fuzzy bound."""
+
+    ratio: Number = Field(ge=0)
+    variance: Literal["sample", "bound"] = "sample"
+
+
+class Constraints(Record):
+    min_weight: Number | None = Field(None, ge=0, le=1)
+    max_weight: Number | None = Field(None, ge=0, le=1)
+    groups: tuple[Group, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+    min_assets: Count | None = None
+    max_assets: Count | None = None
+    min_holding: Number | None = Field(None, ge=0, le=1)
+    fixed_cost_budget: Number | None = Field(None, ge=0)
+    min_return_to_variance: ReturnToVariance | None = None

@@ -1,0 +1,58 @@
+"""How the goals' satisfactions become one score."""
+
+from collections.abc import Sequence
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from fuzzyport_core._record import Flag, Number, Record
+
+MethodName = Literal["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
+
+METHOD_LABELS: dict[MethodName, str] = {
+    "max_min": "Lift the weakest goal (max-min)",
+    "weighted_max_min": "Lift the weakest, by weight (weighted max-min)",
+    "additive": "Best on average (additive)",
+    "min_max_deviation": "Smallest weighted miss (min-max goal programming)",
+    "compensatory": "Blend weakest and average (compensatory)",
+}
+LEVEL_LABELS = {
+    "payoff": "Each goal's ideal portfolio (pay-off table)",
+    "range": "Best and worst possible (range)",
+}
+
+
+class Method(Record):
+    name: MethodName = "max_min"
+    tau: Number = Field(0.5, ge=0, le=1)
+    levels: Literal["payoff", "range"] = "payoff"
+    as_published: Flag = False
+    time_limit: Number = Field(20.0, gt=0)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.as_published and self.name != "weighted_max_min":
+            raise ValueError("as_published applies to weighted_max_min alone. Remove it.")
+        return self
+
+    @property
+    def lower_is_better(self) -> bool:
+        return self.name == "min_max_deviation"
+
+    def score(self, satisfactions: Sequence[float], weights: Sequence[float]) -> float:
+        mu = np.array(satisfactions)
+        w = np.array(weights) / sum(weights)
+        match self.name:
+            case "max_min":
+                return float(mu.min())
+            case "weighted_max_min" if self.as_published:
+                return float((w * mu).min())
+            case "weighted_max_min":
+                return float(min(1, (mu * w.max() / w).min()))
+            case "additive":
+                return float(w @ mu)
+            case "min_max_deviation":
+                return float((w * (1 - mu)).max())
+            case "compensatory":
+                return float(self.tau * mu.min() + (1 - self.tau) * w @ mu)
