@@ -1,0 +1,1 @@
+"""Universe and Problem in, Solution out. Start reading at solve.py."""

@@ -1,0 +1,159 @@
+"""The proven optimum of a convex program, by whichever engine suits it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.errors import SolverError
+from fuzzyport_core.solving.conic import solve_conic
+from fuzzyport_core.solving.context import Context
+from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.simplex import best_corner, centre
+from fuzzyport_core.solving.smooth import solve_smooth, tangent_bound
+from fuzzyport_core.solving.working_set import grow, likely_assets, near
+
+#: SLSQP's time grows with the cube of the assets in view, and passes Clarabel's near here.
+MOST_FOR_SCIPY = 100
+#: Up to this many kinks in a formula, thinning them out costs more than it saves.
+MANY_KINKS = 500
+
+
+def solve_convex(
+    program: Program, start: Floats, context: Context, view: Mask | None = None
+) -> Outcome | None:
+    """The optimum, or None if the floors cannot be met."""
+    if closed := _closed_form(program, context):
+        return closed
+    if suits_scipy(program, context):
+        outcome = climb(program, start, context)
+        if outcome and program.violation(outcome.x) <= FEASIBLE:
+            outcome = replace(outcome, bound=tangent_bound(program, outcome))
+            if outcome.gap <= 5 * CLOSED or context.engine == "scipy":
+                return outcome
+        if context.engine == "scipy":
+            return None
+    if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
+        return _by_nearby_kinks(program, start, context, view)
+    return _by_cvxpy(program, start, context, view)
+
+
+def suits_scipy(program: Program, context: Context) -> bool:
+    if context.engine != "auto":
+        return context.engine == "scipy"
+    wanted = any(formula.suits_scipy for formula in program.formulas)
+    return wanted and program.smooth and program.essential.sum() <= MOST_FOR_SCIPY
+
+
+def climb(program: Program, start: Floats, context: Context) -> Outcome | None:
+    """SLSQP's local optimum from `start`, or the nearest it came to meeting the floors."""
+
+    def run(target: Program, origin: Floats) -> Outcome | None:
+        return grow(solve_smooth, target, near(target, origin), origin, context)
+
+    if np.count_nonzero(start) > MOST_FOR_SCIPY >= program.essential.sum():
+        # Begin from a corner: a start that holds everything would keep everything in view.
+        slopes = program.jacobian(start)
+        start = best_corner(slopes.sum(axis=0), program.lower, program.upper)
+    tolerance = FEASIBLE if program.smooth else 1e-4
+    if program.floors and program.violation(start) > tolerance:
+        # SLSQP takes hundreds of steps to give up on floors that cannot be met, so meet them first.
+        rescue = run(program.elastic(), start)
+        start = rescue.x if rescue else start
+        if not rescue or rescue.objective < -tolerance:
+            return Outcome(start, program.objective(start), "scipy")
+    outcome = run(program, start)
+    if outcome is None or program.violation(outcome.x) > max(tolerance, program.violation(start)):
+        return Outcome(start, program.objective(start), "scipy")
+    return outcome
+
+
+def _closed_form(program: Program, context: Context) -> Outcome | None:
+    """One row and no floors, where that row is linear or has a best response."""
+    if len(program.rows) > 1 or program.pins is not None or np.isfinite(program.caps[0]):
+        return None
+    row, lower, upper = program.rows[0], program.lower, program.upper
+    if row.formula.curvature == "linear":
+        prices = program.weights[0] * row.slope * row.formula.alone
+        x = best_corner(prices, lower, upper)
+        reduced = prices - prices[x > lower + 1e-12].min(initial=prices.max())
+    elif (best := row.formula.best_response(np.zeros(len(lower)), lower, upper)) is not None:
+        x, reduced = best, np.zeros(len(lower))
+    else:
+        return None
+    objective, engine = program.objective(x), "scipy" if suits_scipy(program, context) else "cvxpy"
+    return Outcome(x, objective, engine, objective, multipliers=program.weights, reduced=reduced)
+
+
+def _by_nearby_kinks(
+    program: Program, start: Floats, context: Context, view: Mask | None
+) -> Outcome | None:
+    """A long history has thousands of kinks, and only those near the optimum matter.
+
+    SLSQP scouts where that is. Without the far kinks the program is a relaxation, so its optimum
+    is the true one if the whole formulas agree with it there. If they do not, keep more.
+    """
+    x = start
+    if view is None and program.essential.sum() <= MOST_FOR_SCIPY:
+        scouted = climb(program, start, context)
+        x = scouted.x if scouted else start
+        view = near(program, x)
+    kinks = max(96, 5 * min(int(np.sum(x > 1e-4)), MOST_FOR_SCIPY))
+    while True:
+        outcome = _by_cvxpy(program.thinned(x, kinks), x, context, view)
+        if outcome is None:
+            return None
+        objective = program.objective(outcome.x)
+        if program.violation(outcome.x) <= 3 * FEASIBLE:
+            if objective >= outcome.objective - CLOSED / 100 or context.out_of_time:
+                late = outcome.timed_out or objective < outcome.objective - CLOSED
+                return replace(outcome, objective=objective, timed_out=late)
+        elif context.out_of_time and (stopped := _stopped(program, start, context)):
+            return stopped
+        x, kinks = max(x, outcome.x, key=program.merit), 3 * kinks
+        view = None if view is None else view | (outcome.x > 1e-7)
+
+
+def _by_cvxpy(
+    program: Program, start: Floats, context: Context, view: Mask | None
+) -> Outcome | None:
+    def run(target: Program, first: Mask) -> Outcome | None:
+        return grow(
+            lambda p, assets, _: solve_conic(p, assets, context), target, first, start, context
+        )
+
+    def feasible(outcome: Outcome | None) -> bool:
+        return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
+
+    view = likely_assets(program, context) if view is None else view
+    if feasible(outcome := run(program, view)):
+        return outcome
+    # The floors are out of reach of the assets in view, or of all, or they leave no slack.
+    rescue = run(program.elastic(), view) if program.floors else None
+    if rescue is None:
+        return _stopped(program, start, context)
+    if rescue.objective < -FEASIBLE:
+        return _stopped(program, start, context) if rescue.timed_out else None
+    view = view | (rescue.x > 1e-9)
+    slack = max(-rescue.objective, 0)
+    for target in (program.loosened(slack), program.loosened(slack + FEASIBLE)):
+        if feasible(outcome := run(target, view)):
+            return outcome
+    outcome = run(program.penalised(), view)
+    x = outcome.x if outcome and feasible(outcome) else rescue.x
+    bound = outcome.bound if outcome else np.inf
+    return Outcome(x, program.objective(x), "cvxpy", bound, context.out_of_time)
+
+
+def _stopped(program: Program, start: Floats, context: Context) -> Outcome | None:
+    """Clarabel gave nothing. If the clock did that, the best known portfolio still stands."""
+    if not context.out_of_time:
+        raise SolverError(
+            "The solver stalled on this problem. Move a level or a constraint slightly, and check "
+            "the data for extreme values."
+        )
+    for x in (start, centre(program.lower, program.upper)):
+        inside = (program.lower <= x).all() and (x <= program.upper).all()
+        if inside and program.violation(x) <= FEASIBLE:
+            return Outcome(x, program.objective(x), "cvxpy", timed_out=True)
+    return None

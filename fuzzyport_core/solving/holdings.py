@@ -1,0 +1,32 @@
+"""The rules on which assets are held at all."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.solving.program import Program
+from fuzzyport_core.solving.simplex import DUST
+
+
+@dataclass(frozen=True, eq=False)
+class Holdings:
+    fewest: int
+    most: int
+    #: The least weight of an asset that is held.
+    least: float
+    costs: Floats
+    budget: float
+
+    def allows(self, held: Mask) -> bool:
+        affordable = self.costs[held].sum() <= self.budget * (1 + 1e-12)
+        return bool(self.fewest <= held.sum() <= self.most and affordable)
+
+    def kept_by(self, x: Floats) -> bool:
+        held = x >= DUST
+        return self.allows(held) and bool((x[held] >= self.least - DUST / 100).all())
+
+    def holding(self, program: Program, held: Mask) -> Program:
+        """The program in which exactly these assets are held."""
+        lower = np.maximum(program.lower, self.least * held)
+        return replace(program, lower=lower, upper=program.upper * held)

@@ -1,0 +1,155 @@
+"""Choosing which assets to hold: a quick feasible answer first, then the proof if time allows."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.solving.context import Context
+from fuzzyport_core.solving.convex import MOST_FOR_SCIPY, climb, solve_convex
+from fuzzyport_core.solving.holdings import Holdings
+from fuzzyport_core.solving.mixed_integer import choose_holdings
+from fuzzyport_core.solving.nonconvex import search
+from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.simplex import DUST
+
+#: How many outside assets are tried in place of each held one.
+CHALLENGERS = 6
+MOST_ROUNDS = 12
+
+
+def with_holdings(
+    program: Program, holdings: Holdings, relaxed: Outcome, known: Floats | None, context: Context
+) -> Outcome | None:
+    """The best portfolio that keeps the holding rules, given the optimum that ignores them."""
+    supports = [_dive(program, holdings, relaxed.x, context)]
+    if known is not None and holdings.kept_by(known):
+        supports.append(known >= DUST)
+    held = max(
+        (held for held in supports if held is not None),
+        key=lambda held: _scout(program, holdings, held, relaxed.x, context)[0],
+        default=None,
+    )
+    if held is None and not program.convex:
+        held = _nearest_holdings(program, holdings, relaxed.x, context)
+    if held is not None:
+        supports.insert(0, _swapped(program, holdings, held, relaxed.x, context.share(0.3)))
+    origin = relaxed.x if known is None else known
+    solved = (_exact(program, holdings, held, origin, context) for held in supports)
+    best = next(filter(None, solved), None)
+    if program.convex:
+        return _proven(program, holdings, best, relaxed.bound, context)
+    return best and Outcome(best.x, best.objective, best.engine, timed_out=context.out_of_time)
+
+
+def _proven(
+    program: Program, holdings: Holdings, best: Outcome | None, bound: float, context: Context
+) -> Outcome | None:
+    """Branch and bound. It repeats only where the solver saw a formula through its tangents."""
+    visited = [] if best is None else [best.x]
+    tried: set[bytes] = set()
+    timed_out = False
+    for _ in range(MOST_ROUNDS):
+        if best and bound - best.objective <= 5 * CLOSED:
+            break
+        if timed_out := bool(best) and context.out_of_time:
+            break
+        to_beat = best.objective if best else -math.inf
+        choice = choose_holdings(program, holdings, to_beat, visited, context)
+        bound, timed_out = min(bound, choice.bound), choice.timed_out
+        if choice.held is None or choice.x is None or choice.held.tobytes() in tried:
+            break
+        tried.add(choice.held.tobytes())
+        exact = _exact(program, holdings, choice.held, choice.x, context)
+        visited += [choice.x, exact.x] if exact else [choice.x]
+        if exact and exact.objective > to_beat:
+            best = exact
+        if timed_out or not any(formula.essential.all() for formula in program.formulas):
+            break
+    return best and Outcome(best.x, best.objective, "cvxpy", bound, timed_out)
+
+
+def _exact(
+    program: Program, holdings: Holdings, held: Mask | None, start: Floats, context: Context
+) -> Outcome | None:
+    if held is None or not (fixed := holdings.holding(program, held)).has_room:
+        return None
+    if program.convex:
+        return solve_convex(fixed, start, context)
+    # The weights must be settled even if the search for the holdings used up the time.
+    context = replace(context, deadline=context.deadline + 1)
+    return search(fixed, [_scout(program, holdings, held, start, context)[1], start], context)
+
+
+def _scout(
+    program: Program, holdings: Holdings, held: Mask, start: Floats, context: Context
+) -> tuple[float, Floats, Floats | None]:
+    """A quick, rough solve with these holdings: its merit, weights and reduced costs."""
+    fixed = holdings.holding(program, held)
+    if not fixed.has_room or not holdings.allows(held):
+        return -math.inf, start, None
+    if held.sum() > MOST_FOR_SCIPY:
+        return -1e9, start, None
+    outcome = climb(fixed, start, context)
+    if outcome is None:
+        return -math.inf, start, None
+    return outcome.objective - 100 * program.violation(outcome.x), outcome.x, outcome.reduced
+
+
+def _dive(program: Program, holdings: Holdings, x: Floats, context: Context) -> Mask | None:
+    """Keep the largest weights that the rules allow, and fill up with the most promising."""
+    promise = program.jacobian(x).sum(axis=0)
+    order = np.lexsort((-promise, -np.where(x >= DUST, x, 0), program.lower <= 0))
+    held = np.zeros(len(x), dtype=bool)
+    for asset in order[program.upper[order] > 0]:
+        enough = held.sum() >= holdings.fewest and program.upper[held].sum() >= 1
+        if enough and x[asset] < max(holdings.least / 2, DUST) and program.lower[asset] <= 0:
+            break
+        held[asset] = True
+        least = np.maximum(program.lower, holdings.least)[held].sum()
+        if held.sum() > holdings.most or holdings.costs[held].sum() > holdings.budget or least > 1:
+            held[asset] = False
+    if holdings.allows(held) and holdings.holding(program, held).has_room:
+        return held
+    return _nearest_holdings(program, holdings, x, context)
+
+
+def _nearest_holdings(
+    program: Program, holdings: Holdings, x: Floats, context: Context
+) -> Mask | None:
+    """Holdings like those of `x` that meet the linear floors."""
+    linear = tuple(row for row in program.floors if row.formula.curvature == "linear")
+    alike = Program((Term((Row(Linear(x), 1.0),)),), linear, program.lower, program.upper)
+    return choose_holdings(alike, holdings, -math.inf, [], context.share(0.2)).held
+
+
+def _swapped(
+    program: Program, holdings: Holdings, held: Mask, start: Floats, context: Context
+) -> Mask:
+    """Add, drop or exchange one asset at a time, for as long as that helps."""
+    merit, x, reduced = _scout(program, holdings, held, start, context)
+    while reduced is not None:
+        outside = np.flatnonzero(~held & (program.upper > 0))
+        joining = outside[np.argsort(-reduced[outside], kind="stable")]
+        leaving = np.flatnonzero(held & (program.lower <= 0))
+        leaving = leaving[np.argsort(x[leaving], kind="stable")][:12]
+        # Branch and bound follows on a convex program. Otherwise this search is all there is.
+        joining = joining[: 2 if program.convex else 3 * CHALLENGERS]
+        moves = ((new, old) for new in (*joining, None) for old in (None, *leaving))
+        for new, old in moves:
+            if context.out_of_time:
+                return held
+            trial, origin = held.copy(), x.copy()
+            if old is not None:
+                trial[old] = False
+            if new is not None:
+                trial[new], origin[new] = True, 0 if old is None else x[old]
+            scouted = _scout(program, holdings, trial, origin, context)
+            if scouted[0] > merit + 10 * CLOSED:
+                held, (merit, x, reduced) = trial, scouted
+                break
+        else:
+            break
+    return held

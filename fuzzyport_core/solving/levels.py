@@ -1,0 +1,157 @@
+"""Fill in the levels that the investor left out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from fuzzyport_core._text import lowered
+from fuzzyport_core._types import Floats
+from fuzzyport_core.model.goal import Goal, Levels, ends
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.solving.optimise import break_ties
+from fuzzyport_core.solving.program import Outcome, Program, Row, Term
+from fuzzyport_core.solving.workspace import Workspace
+
+#: Best and worst coincide when they differ by less than this share of the goal's scale.
+NO_CONFLICT = 1e-6
+
+
+@dataclass(frozen=True)
+class Scales:
+    """Every goal's levels, and the solves that they rest on."""
+
+    levels: tuple[Levels, ...]
+    outcomes: tuple[Outcome, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def scales(space: Workspace, problem: Problem) -> Scales:
+    goals = problem.goals
+    open_goals = [goal for goal in goals if _typed(goal) is None]
+    outcomes: list[Outcome] = []
+    values: dict[Goal, list[float]] = {}
+    if open_goals and problem.method.levels == "payoff":
+        outcomes = payoff_table(space, goals)
+        portfolios = space.remembered(
+            ("clean", *outcomes), lambda: [space.cleaned(outcome.x) for outcome in outcomes]
+        )
+        values = {goal: [space.formula(goal).value(x) for x in portfolios] for goal in open_goals}
+    else:
+        for count, goal in enumerate(open_goals):
+            pair = extremes(space.share(1 / (len(open_goals) - count)), goal)
+            values[goal] = [space.formula(goal).value(space.cleaned(end.x)) for end in pair]
+            outcomes += pair
+    notes: list[str] = []
+    levels = tuple(_typed(goal) or _filled(space, goal, values[goal], notes) for goal in goals)
+    return Scales(levels, tuple(outcomes), tuple(notes))
+
+
+def aim(space: Workspace, goal: Goal) -> Term:
+    """What optimising this goal alone maximises."""
+    formula = space.formula(goal)
+    if goal.direction != "about":
+        return Term((Row.beyond(formula, goal.sign, 0.0),))
+    assert goal.aspiration is not None
+    low, high = ends(goal.aspiration)
+    return Term((Row.beyond(formula, 1, low), Row.beyond(formula, -1, high)), cap=0.0)
+
+
+def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
+    return space.remembered(term, lambda: space.best_by(term))
+
+
+def extremes(space: Workspace, goal: Goal) -> tuple[Outcome, Outcome]:
+    """The portfolios with the lowest and the highest value of the goal's criterion."""
+    lowest, highest = (Term((Row.beyond(space.formula(goal), sign, 0.0),)) for sign in (-1, 1))
+    return ideal(space.share(0.5), lowest)[1], ideal(space, highest)[1]
+
+
+def payoff_table(space: Workspace, goals: Sequence[Goal]) -> list[Outcome]:
+    """Each goal's ideal portfolio, with ties broken by the other goals in their order."""
+    aims = tuple(aim(space, goal) for goal in goals)
+
+    def table() -> list[Outcome]:
+        return [
+            in_order(space.share(1 / (len(aims) - k)), (first, *aims[:k], *aims[k + 1 :]))
+            for k, first in enumerate(aims)
+        ]
+
+    return space.remembered(("payoff", aims), table)
+
+
+def in_order(space: Workspace, aims: Sequence[Term]) -> Outcome:
+    """The lexicographic optimum. Its objective and bound are those of the first aim."""
+    program, first = ideal(space.share(0.7), aims[0])
+    outcome, timed_out = first, first.timed_out
+    for kept, then in pairwise(aims):
+        step = break_ties(program, outcome, space.region.holdings, [kept], [then], space.context)
+        if step is None:
+            break
+        program, outcome = step
+        timed_out |= outcome.timed_out
+    return replace(first, x=outcome.x, timed_out=timed_out)
+
+
+def _typed(goal: Goal) -> Levels | None:
+    """The levels, if the investor gave both."""
+    if goal.aspiration is None or (goal.limit is None and goal.tolerance is None):
+        return None
+    if goal.limit is None:
+        assert goal.tolerance is not None
+        return _at_distance(goal, goal.aspiration, goal.tolerance)
+    if goal.direction == "about":
+        return Levels(ends(goal.aspiration), goal.limit)
+    return Levels(goal.aspiration, goal.limit)
+
+
+def _at_distance(goal: Goal, aspiration: float | tuple[float, float], tolerance: float) -> Levels:
+    low, high = ends(aspiration)
+    if goal.direction == "about":
+        return Levels((low, high), (low - tolerance, high + tolerance))
+    return Levels(low, low - goal.sign * tolerance)
+
+
+def _filled(space: Workspace, goal: Goal, values: list[float], notes: list[str]) -> Levels:
+    formula, show = space.formula(goal), goal.criterion.unit.show
+    noise = NO_CONFLICT * formula.scale
+    if goal.direction == "about":
+        assert goal.aspiration is not None
+        low, high = ends(goal.aspiration)
+        furthest = max(low - min(values), max(values) - high)
+        # A lone goal has no worse portfolio to measure against.
+        alone = furthest <= noise or np.ptp(values) <= noise
+        return _at_distance(goal, goal.aspiration, furthest + formula.scale if alone else furthest)
+    best, worst = sorted([max(values), min(values)], reverse=goal.sign > 0)
+    aspiration = best if goal.aspiration is None else ends(goal.aspiration)[0]
+    limit = worst if goal.limit is None else ends(goal.limit)[0]
+    if goal.tolerance is not None:
+        return _at_distance(goal, aspiration, goal.tolerance)
+    if goal.sign * (aspiration - limit) > noise:
+        return Levels(aspiration, limit)
+    if goal.aspiration is None and goal.limit is None:
+        notes.append(
+            f"{goal.title} is in no conflict with another goal: it is held at its best, "
+            f"{show(best)}, with satisfaction 100%."
+        )
+        return Levels(best, best)
+    # The one typed level lies past the automatic other one, which must then give way.
+    span = abs(best - worst) if abs(best - worst) > noise else formula.scale
+    if goal.limit is None:
+        levels = Levels(aspiration, aspiration - goal.sign * span)
+        reason, moved = "hoped-for level is met by every ideal portfolio", "worst acceptable"
+    else:
+        levels = Levels(limit + goal.sign * span, limit)
+        reason, moved = "worst acceptable level is at or past the best attainable", "hoped-for"
+    automatic = ends(levels.limit if goal.limit is None else levels.aspiration)[0]
+    notes.append(
+        f"For {lowered(goal.title)}, the {reason}, so the {moved} one is set to {show(automatic)}."
+    )
+    return levels
+
+
+def ideal_portfolios(outcomes: Sequence[Outcome]) -> list[Floats]:
+    """Good starts for a compromise: the average of the ideal portfolios, then each of them."""
+    portfolios = [outcome.x for outcome in outcomes]
+    return [np.mean(portfolios, axis=0), *portfolios] if portfolios else []

@@ -1,0 +1,94 @@
+"""The best of a seeded multi-start, for programs that are not convex."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.errors import SolverError
+from fuzzyport_core.solving.context import Context
+from fuzzyport_core.solving.convex import MOST_FOR_SCIPY, climb, solve_convex
+from fuzzyport_core.solving.corners import best_of_corners, favoured_corners
+from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.simplex import best_corner, centre, distinct, rebalanced
+from fuzzyport_core.solving.working_set import near
+
+SEED = 20_170_726
+#: How many of the assets that do best alone get a start of their own.
+FAVOURITES = 12
+RANDOM_STARTS = 8
+
+
+def search(
+    program: Program, known: Sequence[Floats], context: Context, explore: bool = True
+) -> Outcome | None:
+    """The best local optimum from the `known` portfolios and, if exploring, from seeded starts."""
+    if corner := best_of_corners(program, context):
+        return corner
+    starts = [rebalanced(x, program.lower, program.upper) for x in known]
+    starts += _seeded_starts(program) if explore else []
+    found: list[Outcome] = []
+    if program.essential.sum() <= MOST_FOR_SCIPY or context.engine == "scipy":
+        for start in starts:
+            if found and context.out_of_time:
+                break
+            found += filter(None, [climb(program, start, context)])
+    # SLSQP's points at a kink miss their floors slightly, and must not be ranked by that.
+    found.sort(key=lambda o: -round(o.objective - 10 * program.violation(o.x), 10))
+    candidates = [o for o in found if program.violation(o.x) <= FEASIBLE]
+    if not (found and program.smooth) or context.engine == "cvxpy":
+        origins = distinct([o.x for o in found] or sorted(starts, key=lambda x: -program.merit(x)))
+        if context.engine != "scipy":
+            stepped = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
+            candidates = [
+                o for o in stepped if program.violation(o.x) <= 3 * FEASIBLE
+            ] or candidates
+    if not candidates:
+        return None
+    best = max(candidates, key=lambda o: round(o.objective, 10))
+    return replace(best, bound=np.inf, reduced=None, timed_out=context.out_of_time)
+
+
+def _convex_steps(program: Program, x: Floats, context: Context, most: int = 60) -> Outcome:
+    """Replace what is not convex by its tangent, solve within a trust region, and repeat."""
+    # The tangent of a convex function lies below it, so such a step can be trusted at any length.
+    radius = 0.05 if any(f.curvature == "neither" for f in program.formulas) else 1.0
+    merit, view, multipliers = program.merit(x), near(program, x), None
+    for _ in range(most):
+        if context.out_of_time or radius < 1e-6:
+            break
+        local = replace(
+            program.convexified(x),
+            lower=np.maximum(program.lower, x - radius),
+            upper=np.minimum(program.upper, x + radius),
+        )
+        try:
+            step = solve_convex(local.penalised(), x, replace(context, engine="cvxpy"), view)
+        except SolverError:
+            break
+        if step is None or step.objective - merit < 2e-7:
+            multipliers = step.multipliers if step else None
+            break
+        view = view | (step.x > 1e-7)
+        gained = program.merit(step.x) - merit
+        if gained < 0.25 * (step.objective - merit):
+            radius = float(np.abs(step.x - x).max()) / 4
+        elif gained > 0.75 * (step.objective - merit):
+            radius = min(2 * radius, 1.0)
+        if gained > 0:
+            x, merit = step.x, merit + gained
+    return Outcome(x, program.objective(x), "cvxpy", multipliers=multipliers)
+
+
+def _seeded_starts(program: Program) -> list[Floats]:
+    lower, upper = program.lower, program.upper
+    starts = [centre(lower, upper)]
+    for row in dict.fromkeys(replace(r, slope=np.sign(r.slope), offset=0) for r in program.rows):
+        if not row.convex:
+            starts += favoured_corners(row.slope * row.formula.alone, lower, upper, FAVOURITES)
+    generator = np.random.default_rng(SEED)
+    for _ in range(RANDOM_STARTS):
+        corners = [best_corner(generator.random(len(lower)), lower, upper) for _ in range(3)]
+        starts.append(generator.dirichlet(np.ones(3)) @ corners)
+    return starts

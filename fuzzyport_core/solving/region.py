@@ -1,0 +1,165 @@
+"""The constraints as named rules, and the set of portfolios that they allow."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import listed, lowered, percent, unknown
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.return_to_variance import surplus
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.data import estimates
+from fuzzyport_core.data.asset_table import numeric_column
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.model.constraints import Constraints, Group
+from fuzzyport_core.solving.holdings import Holdings
+from fuzzyport_core.solving.program import Program, Row
+from fuzzyport_core.solving.simplex import DUST
+
+#: Without a least holding, a count of holdings could be met with dust.
+DEFAULT_LEAST_HOLDING = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """One side of one constraint, with the name that messages call it by."""
+
+    key: str
+    name: str
+    #: 1 for a least value, -1 for a greatest.
+    sign: int
+    #: None for a column of per-asset values.
+    value: float | None = None
+    show: Callable[[float], str] = percent
+    #: What it limits, for a rule on a function of the weights.
+    formula: Formula | None = None
+
+    def __str__(self) -> str:
+        return self.name if self.value is None else f"{self.name} ({self.show(self.value)})"
+
+
+def _plain(value: float) -> str:
+    return f"{value:,.6g}"
+
+
+def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
+    ratio = constraints.min_return_to_variance
+    simple = (
+        Rule("min_weight", "the least weight per asset", 1, constraints.min_weight or None),
+        Rule("max_weight", "the cap per asset", -1, constraints.max_weight),
+        Rule("min_assets", "the least number of holdings", 1, constraints.min_assets, _plain),
+        Rule("max_assets", "the greatest number of holdings", -1, constraints.max_assets, _plain),
+        Rule("min_holding", "the least holding", 1, constraints.min_holding or None),
+        Rule("budget", "the fixed-cost budget", -1, constraints.fixed_cost_budget, _plain),
+    )
+    rules = [rule for rule in simple if rule.value is not None]
+    if ratio:
+        rules.append(Rule(ratio.variance, "the return-to-variance floor", 1, ratio.ratio, _plain))
+    for column, sign, noun in (("min_weight", 1, "least weights"), ("max_weight", -1, "caps")):
+        if len(given := _per_asset(universe, column).dropna()):
+            each = listed((f"{name} {percent(value)}" for name, value in given.items()), most=4)
+            rules.append(Rule(f"{column} column", f"the asset table's {noun} ({each})", sign))
+    for group in constraints.groups:
+        members = Linear(_members(universe, group))
+        rules += _both_ends(f"weight in {group.value}", group.min, group.max, members, percent)
+    for bound in constraints.bounds:
+        criterion = bound.criterion
+        formula, name = criterion.formula(universe), lowered(criterion.title)
+        rules += _both_ends(name, bound.min, bound.max, formula, criterion.unit.show)
+    return tuple(rules)
+
+
+def _both_ends(
+    name: str, low: float | None, high: float | None, formula: Formula, show: Callable[[float], str]
+) -> list[Rule]:
+    ends = ((low, 1, "floor"), (high, -1, "ceiling"))
+    return [
+        Rule("formula", f"the {word} on {name}", sign, value, show, formula)
+        for value, sign, word in ends
+        if value is not None
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A program without an objective, and the holding rules beside it."""
+
+    program: Program
+    holdings: Holdings | None
+    rules: tuple[Rule, ...]
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, universe: Universe, rules: Sequence[Rule]) -> "Region":
+        given = {rule.key: rule.value for rule in rules}
+
+        def bounds(column: str, loosest: float) -> Floats:
+            own = _per_asset(universe, column)
+            if f"{column} column" not in given:
+                own = own * 0 + loosest
+            value = given.get(column)
+            return own.fillna(loosest if value is None else value).to_numpy()
+
+        lower, upper = bounds("min_weight", 0.0), bounds("max_weight", 1.0)
+        floors = tuple(row for rule in rules if (row := floor_of(universe, rule)))
+        holdings, notes = _holdings(universe, given)
+        if holdings:
+            upper = np.where(upper < holdings.least, 0.0, upper)
+        notes += [note for row in floors for note in row.formula.notes]
+        return cls(Program((), floors, lower, upper), holdings, tuple(rules), tuple(notes))
+
+
+def floor_of(universe: Universe, rule: Rule) -> Row | None:
+    """The rule as a row that must not be negative, if it is that kind of rule."""
+    if rule.value is None:
+        return None
+    if rule.key in ("sample", "bound"):
+        return Row.beyond(surplus(universe, rule.value, rule.key == "bound"), 1, 0.0)
+    return Row.beyond(rule.formula, rule.sign, rule.value) if rule.formula else None
+
+
+def _holdings(
+    universe: Universe, given: dict[str, float | None]
+) -> tuple[Holdings | None, list[str]]:
+    if not given.keys() & {"min_assets", "max_assets", "min_holding", "budget"}:
+        return None, []
+    count, budget = len(universe.names), given.get("budget")
+    fewest, least, notes = int(given.get("min_assets") or 1), given.get("min_holding") or 0.0, []
+    if fewest > 1 and not least:
+        least = min(DEFAULT_LEAST_HOLDING, 1 / count)
+        notes.append(f"No least holding was set, so an asset counts as held from {percent(least)}.")
+    costs = np.zeros(count) if budget is None else estimates.column(universe, "fixed_cost")
+    if (costs < 0).any():
+        raise InputError(
+            f"The fixed cost of {universe.names[int(costs.argmin())]} is negative. Correct it."
+        )
+    most = int(given.get("max_assets") or count)
+    budget = math.inf if budget is None else budget
+    return Holdings(fewest, most, least and max(least, 2 * DUST), costs, budget), notes
+
+
+def _per_asset(universe: Universe, column: str) -> pd.Series:
+    values = numeric_column(universe.assets, column)
+    wrong = values[(values < 0) | (values > 1)]
+    if len(wrong):
+        raise InputError(
+            f"In the asset table, {column} of {wrong.index[0]} is {wrong.iloc[0]:g}. "
+            "Give a fraction from 0 to 1: 0.25 for 25%."
+        )
+    return values
+
+
+def _members(universe: Universe, group: Group) -> Floats:
+    table = universe.assets
+    if group.column not in table:
+        raise InputError(unknown("column", group.column, table.columns))
+    labels = table[group.column]
+    members = ((labels == group.value) | (labels.astype(str) == str(group.value))).fillna(False)
+    if not members.any():
+        raise InputError(unknown(f"{group.column} group", group.value, labels.dropna().unique()))
+    return np.asarray(members, dtype=float)

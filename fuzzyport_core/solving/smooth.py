@@ -1,0 +1,113 @@
+"""The SciPy engine: SLSQP with analytic gradients, on a chosen set of assets."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.optimize import Bounds, linprog, minimize
+
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.solving.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.simplex import best_corner, rebalanced
+
+
+def solve_smooth(program: Program, assets: Indices, start: Floats) -> Outcome:
+    """A local optimum near `start`. It may miss the floors, so the caller must check them."""
+    count, terms = len(assets), len(program.terms)
+    lower, upper = program.lower[assets], program.upper[assets]
+    pins, pinned = program.pins or (np.zeros((0, len(start))), np.zeros(0))
+    equalities = np.vstack([np.ones(len(start)), pins])
+    balance = np.hstack([equalities[:, assets], np.zeros((len(equalities), terms))])
+    targets = np.append(1.0, pinned)
+    slope = np.append(np.zeros(count), -program.weights)
+
+    def weights(z: Floats) -> Floats:
+        x = np.zeros(len(start))
+        x[assets] = z[:count]
+        return x
+
+    def rows(z: Floats) -> Floats:
+        return program.levels(weights(z)) - program.membership @ z[count:]
+
+    def rows_jacobian(z: Floats) -> Floats:
+        return np.hstack([program.jacobian(weights(z))[:, assets], -program.membership])
+
+    first = rebalanced(start[assets], lower, upper)
+    constraints: Any = [
+        {"type": "eq", "fun": lambda z: balance @ z - targets, "jac": lambda _: balance},
+        {"type": "ineq", "fun": rows, "jac": rows_jacobian},
+    ]
+    # At a kink SLSQP only scouts, and would never meet a tight tolerance.
+    tolerance, steps = (1e-13, 400) if program.smooth else (1e-9, 80)
+    result: Any = minimize(  # type: ignore[call-overload]
+        lambda z: float(slope @ z),
+        np.append(first, program.term_values(program.levels(weights(first)))),
+        jac=lambda _: slope,
+        method="SLSQP",
+        bounds=Bounds(np.append(lower, np.full(terms, -np.inf)), np.append(upper, program.caps)),
+        constraints=constraints,
+        options={"ftol": tolerance, "maxiter": steps},
+    )
+    x = weights(
+        rebalanced(result.x[:count] if np.isfinite(result.x).all() else first, lower, upper)
+    )
+    duals = np.nan_to_num(result.multipliers)
+    multipliers = np.maximum(duals[len(equalities) :], 0)
+    reduced = multipliers @ program.jacobian(x) + duals[: len(equalities)] @ equalities
+    return Outcome(x, program.objective(x), "scipy", multipliers=multipliers, reduced=reduced)
+
+
+def tangent_bound(program: Program, outcome: Outcome) -> float:
+    """An upper bound on a convex program: no row rises above its tangent.
+
+    That is a linear program. SLSQP's multipliers usually solve its dual already.
+    """
+    if outcome.multipliers is None:
+        return _tangent_program(program, outcome.x)
+    bound = _dual_bound(program, outcome.x, outcome.multipliers)
+    if bound - outcome.objective > 10 * CLOSED or program.pins is not None:
+        bound = min(bound, _tangent_program(program, outcome.x))
+    return bound
+
+
+def _dual_bound(program: Program, x: Floats, multipliers: Floats) -> float:
+    """The Lagrangian's maximum, which bounds the program for any multipliers of zero or more."""
+    totals = multipliers @ program.membership
+    capped = np.isfinite(program.caps)
+    if (totals[~capped] <= 0).any():
+        return math.inf
+    # A term's multipliers and its cap's must add up to its weight.
+    shares = np.where(capped, np.minimum(totals, program.weights), program.weights)
+    multipliers = multipliers * (1 + program.membership @ (shares / np.maximum(totals, 1e-300) - 1))
+    base = (
+        multipliers @ program.levels(x) + (program.weights - shares)[capped] @ program.caps[capped]
+    )
+    prices = multipliers @ program.jacobian(x)
+    gain = prices @ (best_corner(prices, program.lower, program.upper) - x)
+    for row, multiplier in zip(program.rows, multipliers, strict=True):
+        rate = multiplier * row.slope
+        if rate > 1e-9 and row.formula.curvature == "concave":
+            # A row with a closed-form best response needs no tangent.
+            rest = prices - rate * row.formula.gradient(x)
+            best = row.formula.best_response(rest / rate, program.lower, program.upper)
+            if best is not None:
+                gain = min(gain, rest @ (best - x) + multiplier * (row.at(best) - row.at(x)))
+    return float(base + gain)
+
+
+def _tangent_program(program: Program, x: Floats) -> float:
+    jacobian, terms = program.jacobian(x), len(program.terms)
+    pins, pinned = program.pins or (np.zeros((0, len(x))), np.zeros(0))
+    equalities = np.vstack([np.ones(len(x)), pins])
+    result = linprog(
+        np.append(np.zeros(len(x)), -program.weights),
+        A_ub=np.hstack([-jacobian, program.membership]),
+        b_ub=program.levels(x) - jacobian @ x,
+        A_eq=np.hstack([equalities, np.zeros((len(equalities), terms))]),
+        b_eq=np.append(1.0, pinned),
+        bounds=[
+            *zip(program.lower, program.upper, strict=True),
+            *((None, c) for c in program.caps),
+        ],
+    )
+    return -float(result.fun) if result.success and result.fun is not None else math.inf

@@ -1,0 +1,92 @@
+"""Solve on a few likely assets, price the rest, add those that would help, and repeat.
+
+Few assets are ever held, so this is much faster than solving on all, and it is exact: it ends
+only when no asset outside the set could raise the objective.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core.solving.context import Context
+from fuzzyport_core.solving.program import Outcome, Program, Row
+from fuzzyport_core.solving.simplex import best_corner, centre
+
+#: Up to this many assets, all are in view from the start.
+FEW = 40
+#: An asset joins if a unit of it would add this much to the objective.
+WORTHWHILE = 1e-8
+
+Solver = Callable[[Program, Indices, Floats], Outcome | None]
+
+
+def grow(
+    solver: Solver, program: Program, view: Mask, start: Floats, context: Context
+) -> Outcome | None:
+    view = _viable(program, view, start)
+    best = None
+    while True:
+        outcome = solver(program, np.flatnonzero(view), start)
+        if outcome is None or outcome.reduced is None:
+            return outcome or best
+        gains = np.where(view | (program.upper <= 0), 0, outcome.reduced)
+        wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
+        if not wanted:
+            return outcome
+        if context.out_of_time:
+            return replace(outcome, timed_out=True)
+        view = view | _top(gains, wanted)
+        best, start = outcome, outcome.x
+
+
+def likely_assets(program: Program, context: Context) -> Mask:
+    """A first guess that depends on no level or weight, so that what-ifs share one compilation."""
+    if np.count_nonzero(program.upper) <= FEW or program.essential.all():
+        return program.upper > 0
+    sides = tuple(dict.fromkeys(Row(row.formula, np.sign(row.slope)) for row in program.rows))
+    key = ("likely", sides, program.lower.tobytes(), program.upper.tobytes())
+    return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
+
+
+def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
+    """The assets that Frank-Wolfe steps meet, for each side alone and for blends of them."""
+    blends = np.eye(len(sides))
+    if len(sides) > 1:
+        blends = np.vstack([blends, blends + 0.25, np.ones(len(sides))])
+    seen = np.zeros(len(lower), dtype=bool)
+    for blend in blends:
+        x = centre(lower, upper)
+        chosen = [(share, side) for share, side in zip(blend, sides, strict=True) if share]
+        linear = all(side.formula.curvature == "linear" for _, side in chosen)
+        for step in range(1 if linear else steps):
+            slopes = [(share, side.slope * side.formula.gradient(x)) for share, side in chosen]
+            prices = np.sum([share * g / (g.std() or 1) for share, g in slopes], axis=0)
+            x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
+        seen |= _top(x, steps) & (x > 0) | _top(prices, 4)
+    return seen
+
+
+def near(program: Program, x: Floats) -> Mask:
+    """The view for a local search from `x`."""
+    if np.count_nonzero(program.upper) <= FEW:
+        return program.upper > 0
+    return x > 1e-9
+
+
+def _viable(program: Program, view: Mask, start: Floats) -> Mask:
+    """The view, with what it needs to hold a fully invested portfolio and to have a choice."""
+    view = (view | program.essential) & (program.upper > 0)
+    missing = 1.001 - program.upper[view].sum()
+    if missing > 0:
+        others = np.flatnonzero(~view & (program.upper > 0))
+        others = others[np.argsort(-start[others], kind="stable")]
+        view[others[: np.searchsorted(np.cumsum(program.upper[others]), missing) + 1]] = True
+    return view
+
+
+def _top(scores: Floats, count: int) -> Mask:
+    mask = np.zeros(len(scores), dtype=bool)
+    mask[np.argsort(-scores, kind="stable")[:count]] = True
+    return mask

@@ -1,0 +1,102 @@
+"""What a universe and a set of constraints have in common across solves, and its cache."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import Self, TypeVar, get_args
+
+from fuzzyport_core._memo import Memo
+from fuzzyport_core._text import listed, unknown
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.solving.context import Context, Engine
+from fuzzyport_core.solving.diagnosis import allowed_portfolio
+from fuzzyport_core.solving.optimise import optimise
+from fuzzyport_core.solving.program import Outcome, Program, Term
+from fuzzyport_core.solving.region import Region, rules_of
+from fuzzyport_core.solving.simplex import without_dust
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    #: With its assets in name order, as are all weights in this package.
+    universe: Universe
+    region: Region
+    #: A portfolio that keeps the constraints.
+    allowed: Floats
+    context: Context
+    _results: Memo
+
+    @classmethod
+    def of(cls, universe: Universe, problem: Problem, engine: Engine = "auto") -> Self:
+        if not isinstance(universe, Universe) or not isinstance(problem, Problem):
+            raise InputError("Give a Universe and then a Problem, as from Problem.from_dict.")
+        if engine not in get_args(Engine):
+            raise InputError(unknown("engine", engine, get_args(Engine)))
+        deadline = time.monotonic() + problem.method.time_limit
+        universe = universe._by_name
+        memo = universe._memo
+        context = Context(engine, deadline, memo.get("compiled", lambda: Memo(32)))
+        for goal in problem.goals:
+            goal.criterion.formula(universe)
+
+        def prepare() -> tuple[Region, Floats, Memo]:
+            region = Region.of(universe, rules_of(universe, problem.constraints))
+            allowed = allowed_portfolio(universe, region, replace(context, engine="auto"))
+            return region, allowed, Memo(64)
+
+        regions = memo.get("regions", lambda: Memo(8))
+        region, allowed, results = regions.get(
+            (problem.constraints, engine, problem.method.time_limit), prepare
+        )
+        space = cls(universe, region, allowed, context, results)
+        if engine == "scipy":
+            space._check_fit_for_scipy(problem)
+        return space
+
+    def formula(self, goal: Goal) -> Formula:
+        return goal.criterion.formula(self.universe)
+
+    def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
+        return self._results.get(key, compute)
+
+    def share(self, fraction: float) -> Self:
+        return replace(self, context=self.context.share(fraction))
+
+    def best(self, program: Program, *known: Floats) -> Outcome | None:
+        starts = [*known, self.allowed]
+        return optimise(program, self.region.holdings, starts, self.context)
+
+    def best_by(self, term: Term) -> tuple[Program, Outcome]:
+        """The optimum of one term under the constraints alone."""
+        program = self.region.program.aiming([term])
+        stand_in = Outcome(
+            self.allowed, term.at(self.allowed), "cvxpy", timed_out=self.context.out_of_time
+        )
+        return program, self.best(program) or stand_in
+
+    def cleaned(self, x: Floats) -> Floats:
+        program, holdings = self.region.program, self.region.holdings
+        if holdings:
+            program = holdings.holding(program, without_dust(x, program.lower, program.upper) > 0)
+        return without_dust(x, program.lower, program.upper)
+
+    def _check_fit_for_scipy(self, problem: Problem) -> None:
+        kinked = [
+            each.criterion.title
+            for each in (*problem.goals, *problem.constraints.bounds)
+            if not each.criterion.formula(self.universe).smooth
+        ]
+        if self.region.holdings:
+            kinked.append("the rules on holdings")
+        if kinked:
+            raise InputError(
+                f"The SciPy engine needs a smooth problem, and this has {listed(kinked)}. "
+                "Use the engine 'auto' or 'cvxpy'."
+            )
