@@ -1,0 +1,22 @@
+"""How far each goal can go, for the ends of its controls."""
+
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.model.constraints import Constraints
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.solving.levels import extremes
+from fuzzyport_core.solving.workspace import Workspace
+
+
+def attainable(universe: Universe, problem: Problem) -> list[tuple[float, float]]:
+    """Each goal's lowest and highest value within the weight bounds.
+
+    The other constraints are left out: they could only narrow the range, and at a far higher cost.
+    """
+    given = problem.constraints
+    bounds = Constraints(min_weight=given.min_weight, max_weight=given.max_weight)
+    space = Workspace.of(universe, problem.model_copy(update={"constraints": bounds}))
+    ranges = []
+    for goal in problem.goals:
+        low, high = (space.formula(goal).value(end.x) for end in extremes(space, goal))
+        ranges.append((low, high))
+    return ranges

@@ -1,0 +1,54 @@
+"""A solution in plain words."""
+
+from fuzzyport_core._text import counted, listed, lowered
+from fuzzyport_core.criteria.base import Unit
+from fuzzyport_core.model.goal import Level
+from fuzzyport_core.model.method import Method
+from fuzzyport_core.model.solution import Solution
+
+ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
+STATUS_LABELS = {
+    "optimal": "Proven best",
+    "local": "Best found, not proven",
+    "time_limit": "Best found in time",
+    "limits_unreachable": "Limits out of reach",
+}
+
+
+def verdict(solution: Solution, period: str) -> str:
+    """One sentence: what the portfolio is, and what it delivers."""
+    size = counted(int((solution.weights > 0).sum()), "holding")
+    if solution.status == "limits_unreachable":
+        return f"No portfolio found meets all your limits; this one of {size} comes closest."
+    figures = [
+        f"{lowered(result.goal.title)} {result.goal.criterion.unit.show(result.value, period)}"
+        for result in solution.goals
+    ]
+    separated = "; ".join(figures) if any(", " in text for text in figures) else listed(figures)
+    return f"Your best compromise has {size}: {separated}."
+
+
+def proof(solution: Solution) -> str:
+    """How sure it is that nothing better exists."""
+    engine = f"Solved with {ENGINE_LABELS[solution.engine]}."
+    if solution.status == "local" and solution.gap is not None and solution.gap < 1e-4:
+        return f"Proven best for these levels, though an automatic level is not proven. {engine}"
+    if solution.gap is None:
+        margin = "a better portfolio may exist"
+    elif solution.gap < 1e-4:
+        margin = "no portfolio scores 0.01 points better at these levels"
+    else:
+        margin = f"another could score up to {100 * solution.gap:.2g} points better"
+    return f"{STATUS_LABELS[solution.status]}: {margin}. {engine}"
+
+
+def score_label(method: Method) -> str:
+    if method.lower_is_better:
+        return "Largest weighted miss"
+    return "Weighted satisfaction" if method.as_published else "Overall satisfaction"
+
+
+def show_level(level: Level, unit: Unit) -> str:
+    if isinstance(level, tuple):
+        return " to ".join(dict.fromkeys(map(unit.show, level)))
+    return unit.show(level)

@@ -1,0 +1,72 @@
+"""Each command, as a function from its arguments to the text that it prints."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from inspect import signature
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.data.load import load_universe
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.session import tables
+from fuzzyport_core.solving.solve import solve
+
+
+def _solve(arguments: Namespace) -> str:
+    problem, universe = _problem(arguments), _universe(arguments)
+    solution = solve(universe, problem, arguments.engine)
+    if arguments.format == "json":
+        return _json(solution.to_dict())
+    if arguments.format == "csv":
+        return _noted(tables.allocation_csv(solution, universe), solution.notes)
+    allocation = tables.allocation(solution, universe, decimals=4).fillna("")
+    allocation["weight"] = allocation["weight"].map("{:.2%}".format)
+    return _blocks(
+        verdict(solution, universe.period),
+        f"{score_label(problem.method)}: {solution.score:.1%}. {proof(solution)}",
+        tables.goal_table(solution, universe.period),
+        allocation.rename(columns=str.capitalize),
+        notes=solution.notes,
+    )
+
+
+COMMANDS: dict[str, Callable[[Namespace], str]] = {"solve": _solve}
+
+
+def _problem(arguments: Namespace) -> Problem:
+    try:
+        return Problem.from_json(Path(arguments.problem).read_bytes())
+    except OSError as error:
+        raise InputError(
+            f"Cannot open {arguments.problem}: {error.strerror}. Check the path."
+        ) from None
+
+
+def _universe(arguments: Namespace) -> Universe:
+    """The data flags are `load_universe`'s keywords."""
+    return load_universe(
+        **{name: getattr(arguments, name) for name in signature(load_universe).parameters}
+    )
+
+
+def _json(result: dict[str, Any]) -> str:
+    return json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False)
+
+
+def _noted(csv: str, notes: Iterable[str]) -> str:
+    """CSV has no room for notes, and they must not be lost, so they go to standard error."""
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return csv
+
+
+def _blocks(*parts: str | pd.DataFrame, notes: Iterable[str] = ()) -> str:
+    texts = [part if isinstance(part, str) else part.to_string(index=False) for part in parts]
+    return "\n\n".join(filter(None, [*texts, "\n".join(f"Note: {note}" for note in notes)]))

@@ -1,0 +1,108 @@
+"""Everything that decides a portfolio, as one value that can be kept and restored."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+from fuzzyport_core.charts.style import Colours
+from fuzzyport_core.data import bundled
+from fuzzyport_core.data.asset_table import CASH
+from fuzzyport_core.data.dataset import Dataset, Edit, Selection
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.model.examples import EXAMPLES, Example
+from fuzzyport_core.model.presets import PRESETS, preset
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.solving.solve import solve
+
+OWN_MODEL = "own"
+MODEL_LABELS = {key: each.label for key, each in PRESETS.items()} | {OWN_MODEL: "Build your own"}
+#: The yearly rate of the cash that comes with a model, until the investor sets one.
+STARTING_CASH_RATE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    dataset: Dataset
+    selection: Selection
+    problem: Problem
+    model: str
+    #: The risk-free asset came with the model, and leaves with it.
+    cash_from_model: bool = False
+
+    @classmethod
+    def starting(cls, dataset: Dataset | None = None) -> Self:
+        dataset = dataset or bundled.sample()
+        return cls(
+            dataset, Selection(), preset("starter", dataset.universe(Selection())), "starter"
+        )
+
+    @classmethod
+    def of_example(cls, example: Example) -> Self:
+        return cls(example.dataset, example.selection, example.problem, example.preset)
+
+    @property
+    def universe(self) -> Universe:
+        return self.dataset.universe(self.selection)
+
+    @property
+    def colours(self) -> Colours:
+        return Colours(self.dataset.names)
+
+    @cached_property
+    def outcome(self) -> Solution | FuzzyPortError:
+        """The solution, or the reason why there is none."""
+        try:
+            return solve(self.universe, self.problem)
+        except FuzzyPortError as error:
+            return error.with_traceback(None)
+
+    @property
+    def solution(self) -> Solution:
+        if isinstance(self.outcome, FuzzyPortError):
+            raise self.outcome
+        return self.outcome
+
+    def asking(self, problem: Problem) -> Self:
+        return replace(self, problem=problem)
+
+    def selecting(self, **changes: Any) -> Self:
+        own_cash = "risk_free_rate" in changes
+        return replace(
+            self,
+            selection=self.selection.changed(**changes),
+            cash_from_model=self.cash_from_model and not own_cash,
+        )
+
+    def editing(self, edits: Iterable[Edit]) -> Self:
+        """With these cells of the asset table changed."""
+        cells = {(edit.asset, edit.column): edit for edit in (*self.selection.edits, *edits)}
+        return self.selecting(edits=tuple(cells.values()))
+
+    def on(self, dataset: Dataset) -> Self:
+        """The same goals on other data. An untouched model starts afresh, to suit that data."""
+        rate = None if CASH in dataset.names else self.selection.risk_free_rate
+        if any(self.dataset.title == example.title for example in EXAMPLES):
+            return self.starting(dataset)
+        moved = replace(self, dataset=dataset, selection=Selection(risk_free_rate=rate))
+        if self.model in PRESETS and self.problem == preset(self.model, self.universe):
+            return moved.asking(preset(self.model, moved.universe))
+        return moved
+
+    def with_model(self, model: str) -> Self:
+        """A model's goals and method, under the constraints that are already set."""
+        if model == OWN_MODEL:
+            return replace(self, model=model)
+        for example in EXAMPLES:
+            if (example.title, example.preset) == (self.dataset.title, model):
+                fresh = example.problem.changed(constraints=self.problem.constraints)
+                return replace(self, problem=fresh, model=model)
+        setup = self.selecting(risk_free_rate=None) if self.cash_from_model else self
+        if PRESETS[model].wants_cash and CASH not in setup.universe.names:
+            setup = replace(
+                setup.selecting(risk_free_rate=STARTING_CASH_RATE), cash_from_model=True
+            )
+        fresh = preset(model, setup.universe).changed(constraints=self.problem.constraints)
+        return replace(setup, problem=fresh, model=model)

@@ -1,0 +1,1 @@
+"""The shell, state and widgets that the pages share. The only Streamlit in the package."""

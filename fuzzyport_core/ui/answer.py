@@ -1,0 +1,62 @@
+"""The solved portfolio, as the Portfolio page shows it."""
+
+import streamlit as st
+
+from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session import tables
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.ui import state, text, widgets
+
+
+def headline(setup: Setup, solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+        st.metric(score_label(setup.problem.method), f"{solution.score:.1%}", width="content")
+        with st.container(gap="xxsmall"):
+            st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
+            st.caption(text.plain(proof(solution)))
+
+
+def charts(setup: Setup, solution: Solution) -> None:
+    with st.container(key="stacking-answer"):
+        left, right = st.columns(2, vertical_alignment="center")
+    with left:
+        widgets.chart(allocation_pie(solution, setup.colours), "pie", "The allocation")
+    with right:
+        plots = membership_plots(solution, setup.universe.period)
+        widgets.chart(plots, "memberships", "Satisfaction with each goal (membership)")
+
+
+def actions(setup: Setup, solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        widgets.download(
+            "Download allocation (CSV)",
+            lambda: tables.allocation_csv(solution, setup.universe),
+            "allocation.csv",
+        )
+
+
+def notes(setup: Setup, solution: Solution) -> None:
+    """What needs attention stands out. What the data always says stays quiet."""
+    said = (*setup.dataset.notes, UNPROVEN_LEVEL)
+    warnings = [note for note in solution.notes if note not in said]
+    if warnings:
+        show = st.info if solution.status in ("optimal", "local") else st.warning
+        show(text.bullets(warnings) if len(warnings) > 1 else text.plain(warnings[0]))
+
+
+def data_line(setup: Setup) -> None:
+    st.caption(text.plain(" ".join([f"{setup.dataset.title}.", *setup.dataset.notes])))
+
+
+def no_answer(setup: Setup) -> None:
+    text.error(setup.outcome)
+    st.caption("Your settings are kept. Change them here, or add what is missing on the Data page.")
+    state.button(
+        "Start afresh on this data",
+        "afresh",
+        lambda: state.adopt(Setup.starting(setup.dataset)),
+        icon=":material/restart_alt:",
+    )

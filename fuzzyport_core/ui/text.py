@@ -1,0 +1,25 @@
+"""Showing text that may hold a user's words."""
+
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit finds links, emoji codes and arrows after it has read the escapes.
+_STILL_LIVE = re.compile(r"(?i)(:(?=\S)|www(?=\.)|@|<(?=[-=])|-(?=[->])|>(?==))")
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: object) -> str:
+    """Text that Markdown shows as it is, and never as a link, an image or a formula."""
+    one_line = " ".join(str(text).split())
+    return _PUNCTUATION.sub(r"\\\1", _STILL_LIVE.sub(rf"\1{_WORD_JOINER}", one_line))
+
+
+def error(message: object) -> None:
+    st.error(plain(message), icon=":material/error:")
+
+
+def bullets(sentences: Iterable[str]) -> str:
+    return "\n".join(f"- {plain(sentence)}" for sentence in sentences)

@@ -1,0 +1,34 @@
+"""What should I hold?"""
+
+import streamlit as st
+
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.ui import answer, state
+from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
+from fuzzyport_core.ui.goal_cards import goal_cards
+from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
+
+setup = state.setup()
+controls, result = st.columns([8, 13], gap="medium")
+
+# The answer is sent first, because it is what a moved slider waits for.
+with result, st.container(key="answer", gap="xsmall"):
+    if isinstance(setup.outcome, Solution):
+        answer.headline(setup, setup.outcome)
+        answer.charts(setup, setup.outcome)
+        answer.actions(setup, setup.outcome)
+        answer.data_line(setup)
+        answer.notes(setup, setup.outcome)
+    else:
+        answer.no_answer(setup)
+
+with controls, st.container(gap="xsmall"):
+    model_picker()
+    goal_cards()
+    method_controls()
+    for title, draw in (("Constraints", constraint_controls), ("Advanced", advanced_controls)):
+        fold = st.expander(title, key=f"fold {title}", on_change="rerun")
+        if fold.open:
+            with fold:
+                draw()
+    constraints_in_force()
