@@ -1,0 +1,135 @@
+"""A real server, a real Chromium, and the moves that an investor makes."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+expect.set_options(timeout=30_000)
+
+
+def chromium_path():
+    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), **environment):
+    """Run the dashboard from `home`, where it also keeps its data, and give its address."""
+    port = port or free_port()
+    flags = ["--port", str(port), "--no-browser"]
+    if "streamlit" in command:
+        flags = [f"--server.port={port}", "--server.headless=true"]
+    environment = os.environ | {"FUZZYPORT_HOME": str(home), "PYTHONPATH": str(ROOT)} | environment
+    with Path(home, "server.log").open("a") as log:
+        server = subprocess.Popen(
+            [*command, *flags], cwd=home, env=environment, stdout=log, stderr=log
+        )
+    try:
+        address = f"http://127.0.0.1:{port}"
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(600):
+            assert server.poll() is None, Path(home, "server.log").read_text()
+            with contextlib.suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=1):
+                break
+            time.sleep(0.1)
+        yield address
+    finally:
+        server.kill()
+        server.wait()
+
+
+class Dashboard:
+    def __init__(self, browser, address, width=1440, height=900, scheme="light"):
+        size = {"width": width, "height": height}
+        self.page = browser.new_context(viewport=size, color_scheme=scheme).new_page()
+        self.strays = []
+        # Nothing may leave for another host, so such a request is recorded and stopped.
+        self.page.route(lambda url: not url.startswith("http://127.0.0.1:"), self._stop)
+        self.page.goto(address)
+        self.settle()
+
+    def _stop(self, route):
+        self.strays.append(route.request.url)
+        route.abort()
+
+    def settle(self):
+        """Wait until the script has run to its end and stays there."""
+        self.page.get_by_text("It is not investment advice").first.wait_for(timeout=90_000)
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
+        assert not self.page.get_by_test_id("stException").count()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.settle()
+
+    def click(self, name, role="button", nth=0):
+        self.page.get_by_role(role, name=name).nth(nth).click()
+        self.settle()
+
+    def unfold(self, title):
+        self.page.locator("summary").filter(has_text=title).click()
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def type(self, label, value, nth=0):
+        box = self.page.get_by_label(label, exact=True).nth(nth)
+        box.fill(str(value))
+        box.press("Enter")
+        self.settle()
+
+    def slider(self, label, nth=0):
+        return self.page.get_by_role("slider", name=label).nth(nth)
+
+    def nudge(self, label, steps, nth=0):
+        """Move a slider with the arrow keys, and return where it ends."""
+        self.slider(label, nth).focus()
+        for _ in range(abs(steps)):
+            self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.settle()
+        return float(self.slider(label, nth).input_value())
+
+    def upload(self, *paths, nth=0):
+        self.page.locator("input[type=file]").nth(nth).set_input_files(paths)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as event:
+            self.page.get_by_role("button", name=name).click()
+        return Path(event.value.path())
+
+    def traces(self, key):
+        chart = self.page.locator(f".st-key-{key} .js-plotly-plot")
+        chart.wait_for()
+        return chart.evaluate("plot => plot.data")
+
+    @property
+    def score(self):
+        return self.page.get_by_test_id("stMetricValue").first.inner_text()
+
+    @property
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")

@@ -1,0 +1,85 @@
+import os
+import subprocess
+import sys
+import sysconfig
+import zipfile
+
+import pandas as pd
+import pytest
+
+from fuzzyport_core import preset, solve
+from fuzzyport_core.model.presets import PRESETS
+from tests.browser.dashboard import Dashboard, serving
+from tests.support import ROOT, sample_prices
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dashboard, sample):
+    assert "demonstration data that ends in 2022" in dashboard.text
+    before = dashboard.traces("pie")[0]["values"]
+    hoped = dashboard.nudge("Hoped for", -40)
+    expected = solve(sample, preset("starter", sample).with_goal(0, aspiration=hoped / 100))
+    assert dashboard.score == f"{expected.score:.1%}"
+
+    weights = pd.read_csv(dashboard.download("Download allocation"), index_col=0)["weight"]
+    assert weights.sum() == pytest.approx(1, abs=1e-12)
+    assert weights.to_dict() == pytest.approx(expected.weights[lambda w: w > 0].to_dict(), abs=1e-6)
+    pie = dashboard.traces("pie")[0]
+    assert pie["values"] != before
+    assert pie["values"] == pytest.approx(weights[pie["labels"]].tolist(), abs=1e-6)
+    ramp, marker = dashboard.traces("memberships")[:2]
+    yearly = 252 * sample_prices().pct_change().mean()[weights.index] @ weights
+    assert ramp["x"][2] == pytest.approx(hoped)
+    assert marker["x"] == pytest.approx([100 * yearly], abs=1e-3)
+
+    dashboard.go("Data")
+    dashboard.go("Portfolio")
+    assert dashboard.nudge("Hoped for", 0) == hoped
+
+
+def test_bad_input_is_explained_and_loses_nothing(dashboard):
+    hoped, score = dashboard.nudge("Hoped for", -5), dashboard.score
+    dashboard.unfold("Constraints")
+    dashboard.type("Most per asset (%)", 2)
+    assert "18 assets capped at 2% add up to only 36%" in dashboard.text
+    assert (dashboard.nudge("Hoped for", 0), dashboard.score) == (hoped, score)
+
+
+def test_every_model_solves_and_fits_the_screen(dashboard):
+    for model in PRESETS.values():
+        dashboard.choose("Model", model.label)
+        assert model.description in dashboard.text
+        assert len(dashboard.traces("memberships")) == 2 * len(model.goals)
+        box = dashboard.page.get_by_role("button", name="Download allocation").bounding_box()
+        assert box["y"] + box["height"] < 900
+
+
+def test_the_wheel_runs_from_any_directory(browser, tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=ROOT,
+        check=True,
+    )
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    # Without the site module, the checkout's editable install cannot stand in for the wheel.
+    path = os.pathsep.join([str(tmp_path / "site"), sysconfig.get_path("purelib")])
+    command = (sys.executable, "-S", "-m", "fuzzyport_core")
+    with serving(tmp_path, command=command, PYTHONPATH=path) as address:
+        dashboard = Dashboard(browser, f"{address}/data", scheme="dark")
+        assert len(dashboard.traces("growth")) == 18
+        colour = dashboard.page.get_by_test_id("stApp").evaluate(
+            "e => getComputedStyle(e).backgroundColor"
+        )
+        assert colour == "rgb(17, 24, 29)"
+        dashboard.page.context.close()
+
+
+def test_streamlit_run_works_too(browser, tmp_path):
+    with serving(
+        tmp_path, command=(sys.executable, "-m", "streamlit", "run", ROOT / "app.py")
+    ) as address:
+        dashboard = Dashboard(browser, address)
+        assert "Your best compromise" in dashboard.text
+        dashboard.page.context.close()
+    assert f"URL: {address}" in (tmp_path / "server.log").read_text()
