@@ -5,13 +5,11 @@ from functools import cached_property
 import cvxpy as cp
 import numpy as np
 
-from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion
 from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.data.asset_table import numeric_column
+from fuzzyport_core.data import estimates
 from fuzzyport_core.data.universe import Universe
-from fuzzyport_core.errors import InputError
 
 
 class Turnover(Criterion):
@@ -22,18 +20,7 @@ class Turnover(Criterion):
     sense = "min"
 
     def build(self, universe: Universe) -> Formula:
-        given = numeric_column(universe.assets, "current_weight")
-        if given.isna().all():
-            raise InputError(
-                "Turnover needs your holdings. Add a current_weight column to the asset table."
-            )
-        current = given.fillna(0.0).to_numpy()
-        if current.min() < 0 or current.sum() > 1.01:
-            raise InputError(
-                f"The current weights run from {percent(current.min())} and add up to "
-                f"{percent(current.sum())}. Give fractions from 0 that add up to at most 1."
-            )
-        return _Turnover(current)
+        return _Turnover(estimates.current_weights(universe))
 
 
 class _Turnover(Formula):

@@ -22,6 +22,17 @@ FEWEST_RETURNS = 2
 SPARSE_CALENDAR = 0.05
 
 
+class NoOverlap(InputError):
+    """The series share too few dates. Leaving out `asset` is the likeliest cure."""
+
+    def __init__(self, asset: str, message: str) -> None:
+        super().__init__(asset, message)
+        self.asset, self.message = asset, message
+
+    def __str__(self) -> str:
+        return self.message
+
+
 @dataclass(frozen=True)
 class Aligned:
     returns: pd.DataFrame
@@ -39,7 +50,7 @@ def align(frame: pd.DataFrame, kind: HistoryKind, wanted: Frequency | None = Non
     shared = frame.dropna()
     returns = shared.pct_change().iloc[1:] if kind == "prices" else shared
     if len(returns) < FEWEST_RETURNS:
-        raise InputError(_too_little_overlap(frame, len(returns)))
+        raise _too_little_overlap(frame, len(returns))
     notes += [edge.note for edge in short_histories(frame)] + _missing_rows(frame, shared, kind)
     if frequency is None:
         return Aligned(returns, None, notes)
@@ -74,14 +85,15 @@ def short_histories(frame: pd.DataFrame, most: int = 5) -> list[ShortHistory]:
     ):
         first = rows.argmax(axis=0)
         for column in np.argsort(-first, kind="stable")[:most]:
-            lost = int(first[column] - first.min())
+            lost, name = int(first[column] - first.min()), str(frame.columns[column])
+            cost = f"{lost:,} of {counted(len(frame), 'row')}"
+            if first[column] == first.max():
+                effect = f"which costs the others {cost}. Leave it out to use more of them."
+            else:
+                effect = f"and by itself would cost {cost}."
             if lost:
-                name = str(frame.columns[column])
-                note = (
-                    f"{name} {verb} {row_name(labels[first[column]])}, which costs the others "
-                    f"{lost:,} of {counted(len(frame), 'row')}. Leave it out to use them."
-                )
-                found.append(ShortHistory(name, note))
+                when = row_name(labels[first[column]])
+                found.append(ShortHistory(name, f"{name} {verb} {when}, {effect}"))
     return found
 
 
@@ -182,15 +194,16 @@ def _holes(dates: pd.Index, frequency: Frequency) -> list[str]:
     ]
 
 
-def _too_little_overlap(frame: pd.DataFrame, count: int) -> str:
+def _too_little_overlap(frame: pd.DataFrame, count: int) -> InputError:
     problem = (
         f"The assets share {counted(count, 'return')}, and at least {FEWEST_RETURNS} are needed."
     )
     shortest = frame.count().idxmin()
     rows = frame[shortest].dropna().index
     if frame.shape[1] == 1 or rows.empty or frame.notna().all(axis=None):
-        return f"{problem} Add more history, or choose a longer range of dates."
-    return (
+        return InputError(f"{problem} Add more history, or choose a longer range of dates.")
+    return NoOverlap(
+        str(shortest),
         f"{problem} The shortest is {shortest}, from {row_name(rows[0])} to {row_name(rows[-1])}. "
-        "Leave out the assets whose dates do not overlap."
+        "Leave out the assets whose dates do not overlap.",
     )

@@ -36,6 +36,17 @@ class Selection(Record):
     periods_per_year: Number | None = None
     edits: tuple[Edit, ...] = ()
 
+    def within(self, dataset: "Dataset") -> "Selection":
+        """Without the choices that this dataset gives no meaning."""
+        names = set(dataset.names)
+        return self.changed(
+            left_out=[name for name in self.left_out if name in names],
+            market=self.market if self.market in names else None,
+            edits=[edit for edit in self.edits if edit.asset in names | {CASH}],
+            risk_free_rate=None if CASH in names else self.risk_free_rate,
+            **({} if dataset.dated else dict.fromkeys(("start", "end", "resample"))),
+        )
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
@@ -93,7 +104,7 @@ class Dataset:
         for name in unwanted:
             if name not in self.names:
                 raise InputError(unknown("asset", name, self.names))
-        chosen = self.names.drop(unwanted)
+        chosen = self.names.drop(list(set(unwanted)))
         if chosen.empty:
             raise InputError("No asset is left to hold. Keep at least one.")
         return chosen
@@ -121,6 +132,7 @@ class Dataset:
                 raise InputError("Dates and a market need a history. Add prices or returns.")
             return Universe.from_assets(table, covariance=self.covariance, risk_free_rate=rate)
         market = self.history[selection.market] if selection.market else self.market
+        closes = None if self.closes is None else self.closes.loc[: history.index[-1]]
         if self.kind == "returns":
             if self.dividends is not None:
                 raise InputError(
@@ -146,7 +158,7 @@ class Dataset:
             assets=table,
             market=market,
             dividends=dividends,
-            closes=self.closes,
+            closes=closes,
             covariance=self.covariance,
             risk_free_rate=rate,
             resample=selection.resample,

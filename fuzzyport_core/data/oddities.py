@@ -12,8 +12,10 @@ SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 1
 def oddities(
     history: pd.DataFrame, kind: HistoryKind, returns: pd.DataFrame, periods_per_year: float
 ) -> list[str]:
+    if returns.empty:
+        return []
     notes = _jumps(returns)
-    constant = returns.columns[np.ptp(returns.to_numpy(), axis=0) < 1e-12]
+    constant = returns.columns[returns.max() - returns.min() < 1e-12]
     if len(constant):
         notes.append(f"The series of {listed(constant)} is constant, so it looks free of risk.")
     if kind == "returns":
@@ -46,11 +48,11 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
     """Each asset's largest move, where it is far outside the usual ones."""
     moves = np.log(np.maximum(1 + returns.to_numpy(), 1e-9))
     sizes = np.abs(moves)
-    rows = sizes.argmax(axis=0)
-    largest = sizes.max(axis=0)
+    rows = np.nanargmax(sizes, axis=0)
+    largest = np.nanmax(sizes, axis=0)
     splits, others = [], []
     for column in np.flatnonzero(largest > np.log(1.45)):
-        usual = np.median(sizes[:, column])
+        usual = np.nanmedian(sizes[:, column])
         ratio = SPLIT_RATIOS[np.abs(np.log(SPLIT_RATIOS) - largest[column]).argmin()]
         near = abs(np.log(ratio) - largest[column]) < np.clip(3 * usual, 0.03, 0.12)
         change = np.expm1(moves[rows[column], column])

@@ -71,6 +71,14 @@ def check_history(frame: pd.DataFrame, kind: HistoryKind) -> None:
         )
 
 
+def paying_days(dividends: pd.DataFrame) -> pd.DataFrame:
+    """The dates with a dividend. The first row stays, so that 'none' differs from 'unknown'."""
+    paid = dividends.fillna(0.0)
+    paying = np.array(paid.any(axis=1))
+    paying[0] = True
+    return paid.iloc[np.flatnonzero(paying)]
+
+
 def _numbers(frame: pd.DataFrame, what: str) -> np.ndarray:
     for name, dtype in frame.dtypes.items():
         if not pd.api.types.is_numeric_dtype(dtype):

@@ -159,6 +159,8 @@ class Universe:
         aligned = align(both, kind, frequency.ON_REQUEST.get(resample or ""))
         periods, notes = _periods_per_year(periods_per_year, aligned.periods_per_year)
         returns = aligned.returns[names]
+        if len(history) < len(given):
+            notes.append(f"{len(given) - len(history):,} rows had duplicate dates, and count once.")
         return cls(
             _table=pd.DataFrame(index=names),
             _returns=returns,

@@ -9,6 +9,7 @@ from fuzzyport_core.data.dataset import Dataset
 from fuzzyport_core.data.series import tidy_series
 
 FOLDER = Path(__file__).parent
+DEMONSTRATION = "This is demonstration data that ends in 2022."
 
 
 def _read(path: str) -> pd.DataFrame:
@@ -22,7 +23,7 @@ def sample() -> Dataset:
         history=tidy_series(_read("sample/prices.csv"), "prices"),
         table=_read("sample/assets.csv"),
         market=tidy_series(_read("sample/market.csv"), "market").iloc[:, 0],
-        notes=("This is demonstration data that ends in 2022.",),
+        notes=(DEMONSTRATION,),
         provenance=(
             "Daily adjusted prices and the S&P 500 index, from the data of the skfolio package "
             "(BSD-3). Dividend figures are computed from Yahoo's dividend history.",

@@ -1,0 +1,38 @@
+"""Where FuzzyPort keeps things on the user's machine, and how it writes them."""
+
+import contextlib
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import platformdirs
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("FUZZYPORT_HOME") or platformdirs.user_data_path("fuzzyport", False))
+
+
+def cache_folder() -> Path:
+    home = os.environ.get("FUZZYPORT_HOME")
+    return Path(home, "cache") if home else platformdirs.user_cache_path("fuzzyport", False)
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """A reader sees the old content or the new, never a part. Only the owner can read it."""
+    path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+    handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".draft")
+    try:
+        with os.fdopen(handle, "w", encoding="utf-8") as stream:
+            stream.write(text)
+            stream.flush()
+            os.fsync(handle)
+        Path(draft).replace(path)
+    except OSError:
+        with contextlib.suppress(OSError):
+            Path(draft).unlink()
+        raise
+
+
+def age_in_hours(path: Path) -> float:
+    return (time.time() - path.stat().st_mtime) / 3600

@@ -1,0 +1,71 @@
+"""What the investor can say about a file, and the doubts that ask them to."""
+
+from typing import Literal
+
+from fuzzyport_core._record import Record
+from fuzzyport_core.errors import InputError
+
+Kind = Literal["prices", "returns", "dividends", "rates", "assets", "covariance"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal["point", "comma"]
+
+#: Each option's label, and the labels of its choices where these are fixed.
+OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
+    "kind": (
+        "It holds",
+        {
+            "prices": "Prices",
+            "returns": "Returns",
+            "dividends": "Dividends",
+            "rates": "Interest rates (not used)",
+            "assets": "An asset table or holdings",
+            "covariance": "A covariance table",
+        },
+    ),
+    "date_order": (
+        "Order of dates",
+        {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
+    ),
+    "decimal": ("Decimal mark", {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}),
+    "units": ("Rates are in", {"fraction": "Fractions (0.05)", "percent": "Percent (5)"}),
+    "assets_in": ("Assets are in", {"columns": "Columns", "rows": "Rows"}),
+    "encoding": ("Encoding", {}),
+    "sheet": ("Sheet", {}),
+    "column": ("Column to use", {}),
+}
+
+
+class ReadOptions(Record):
+    kind: Kind | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    units: Literal["fraction", "percent"] | None = None
+    assets_in: Literal["columns", "rows"] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    column: str | None = None
+
+
+class Doubt(InputError):
+    """The file reads in more than one way, and `option` would settle which."""
+
+    def __init__(self, question: str, option: str, choices: tuple[str, ...]) -> None:
+        self.question, self.option, self.choices = question, option, choices
+        flag = f"--{option.replace('_', '-')}"
+        super().__init__(f"{question} Choose with {' or '.join(f'{flag} {c}' for c in choices)}.")
+
+    def __reduce__(self) -> tuple[type["Doubt"], tuple[str, str, tuple[str, ...]]]:
+        return Doubt, (self.question, self.option, self.choices)
+
+
+class Log:
+    """What the steps find out along the way."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        #: Plain facts about the reading, such as the column that was used.
+        self.facts: list[str] = []
+        #: Things that could make a result wrong, which travel with it.
+        self.notes: list[str] = []
+        #: For options without fixed choices, those that this file offers.
+        self.offers: dict[str, tuple[str, ...]] = {}
