@@ -4,19 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.data import bundled
-from fuzzyport_core.data.load import load_dataset
-from fuzzyport_core.model.examples import EXAMPLES
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.ui import answer, asset_editor, data_views, state, widgets
+from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.ui import asset_editor, data_views, state, text, widgets
+from fuzzyport_core.ui.data_selection import in_use, selection_controls
+from fuzzyport_core.ui.data_sources import data_sources
 
 setup = state.setup()
-answer.data_line(setup)
-state.button("Use the sample", "sample", lambda: state.adopt(setup.on(bundled.sample()), True))
-for example in EXAMPLES:
-    state.button(example.title, example.folder, partial(state.adopt, Setup.of_example(example)))
-files = {kind: st.file_uploader(kind.capitalize()) for kind in ("prices", "returns", "assets")}
-state.button("Use these files", "files", lambda: state.adopt(setup.on(load_dataset(**files)), True))
+data_sources()
+with st.container(border=True):
+    in_use()
+    selection_controls()
+    if isinstance(setup.outcome, FuzzyPortError):
+        st.warning(text.plain(f"Your goals have no portfolio on this data yet. {setup.outcome}"))
+
 views = {"Asset table": asset_editor.asset_table, "Fuzzy triangles": asset_editor.triangles}
 if (returns := setup.universe.returns) is not None:
     views = {

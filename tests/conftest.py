@@ -4,9 +4,11 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
+import yfinance
 from hypothesis import settings
 
 from fuzzyport_core import load_universe
+from tests.canned_yahoo import CannedYahoo
 from tests.support import SHARED_DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -26,3 +28,22 @@ def private_home(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def sample():
     return load_universe(sample=True)
+
+
+@pytest.fixture(autouse=True)
+def no_network(monkeypatch):
+    """yfinance goes through curl, which a guard on Python's sockets would not see."""
+    monkeypatch.setattr(
+        "curl_cffi.Curl.perform", lambda *_, **__: pytest.fail("A test reached for the network.")
+    )
+
+
+@pytest.fixture
+def yahoo(monkeypatch, tmp_path_factory):
+    canned = CannedYahoo()
+    yfinance.set_tz_cache_location(str(tmp_path_factory.mktemp("yfinance")))
+    monkeypatch.setattr(
+        "curl_cffi.requests.Session.request", lambda _, *given, **options: canned(*given, **options)
+    )
+    monkeypatch.setattr("fuzzyport_core.data.yahoo.client.RETRY_SECONDS", (0, 0))
+    return canned

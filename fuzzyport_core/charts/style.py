@@ -63,7 +63,7 @@ def folded(weights: pd.DataFrame, most: int = 12) -> pd.DataFrame:
 
 
 def axis(title: str = "", **settings: Any) -> Spec:
-    return {"title": {"text": text(title), "standoff": 8}, "automargin": True, **settings}
+    return {"title": {"text": text(title), "standoff": 16}, "automargin": True, **settings}
 
 
 def criterion_axis(criterion: Criterion, period: str) -> Spec:

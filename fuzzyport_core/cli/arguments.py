@@ -1,6 +1,7 @@
 """The command line's grammar."""
 
 from argparse import ArgumentParser
+from typing import Any
 
 
 def parser() -> ArgumentParser:
@@ -18,6 +19,12 @@ def parser() -> ArgumentParser:
 
     solve = _on_a_problem(commands.add_parser("solve", help="solve a problem file"))
     solve.add_argument("--engine", choices=["auto", "cvxpy", "scipy"], default="auto")
+
+    inspect = commands.add_parser("inspect", help="show how files are read")
+    inspect.add_argument("files", nargs="+", metavar="FILE")
+    kinds = ["prices", "returns", "dividends", "rates", "assets", "covariance"]
+    inspect.add_argument("--kind", choices=kinds, help="what the files hold")
+    _with_format_and_reading(inspect)
     return root
 
 
@@ -26,12 +33,36 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
     data = command.add_argument_group("data")
     source = data.add_mutually_exclusive_group()
     source.add_argument("--sample", action="store_true", help="18 US stocks, 2013 to 2022")
-    source.add_argument("--prices", metavar="FILE")
-    source.add_argument("--returns", metavar="FILE")
-    data.add_argument("--assets", metavar="FILE", help="the asset table")
+    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    source.add_argument("--prices", metavar="FILE", **several)
+    source.add_argument("--returns", metavar="FILE", **several)
+    source.add_argument("--tickers", metavar="T", help="fetched from Yahoo", **several)
+    data.add_argument("--assets", metavar="FILE", help="the asset table, and holdings", **several)
+    data.add_argument("--dividends", metavar="FILE", **several)
+    data.add_argument("--market", metavar="FILE_OR_NAME", help="a file, a column or a ticker")
+    data.add_argument("--covariance", metavar="FILE", help="yearly")
     data.add_argument(
         "--risk-free-rate", type=float, metavar="R", help="yearly; adds the asset Cash"
     )
-    data.add_argument("--periods-per-year", type=float, metavar="P")
+    data.add_argument("--periods-per-year", type=float, metavar="P", help="default: from the dates")
+    data.add_argument("--start", metavar="YYYY-MM-DD")
+    data.add_argument("--end", metavar="YYYY-MM-DD")
+    data.add_argument("--resample", choices=["weekly", "monthly"])
+    data.add_argument("--leave-out", metavar="ASSET", **several)
+    data.add_argument("--currency", metavar="CODE", help="for tickers; default: the first one's")
+    return _with_format_and_reading(command)
+
+
+def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     command.add_argument("--format", choices=["table", "json", "csv"], default="table")
+    reading = command.add_argument_group("where a file can be read in more than one way")
+    reading.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
+    reading.add_argument("--decimal", choices=["point", "comma"])
+    reading.add_argument("--units", choices=["fraction", "percent"])
+    reading.add_argument("--assets-in", choices=["columns", "rows"])
+    reading.add_argument(
+        "--encoding", metavar="NAME", help="for text that is not UTF, such as cp1250"
+    )
+    reading.add_argument("--sheet", metavar="NAME")
+    reading.add_argument("--column", metavar="HEADER", help="the price or return column to use")
     return command

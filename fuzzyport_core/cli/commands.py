@@ -11,7 +11,11 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.data.asset_table import column_label
+from fuzzyport_core.data.inspection import inspection
 from fuzzyport_core.data.load import load_universe
+from fuzzyport_core.data.reading.options import ReadOptions
+from fuzzyport_core.data.reading.read import File, read_file
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.problem import Problem
@@ -37,7 +41,23 @@ def _solve(arguments: Namespace) -> str:
     )
 
 
-COMMANDS: dict[str, Callable[[Namespace], str]] = {"solve": _solve}
+def _inspect(arguments: Namespace) -> str:
+    options = ReadOptions.from_dict(
+        {name: getattr(arguments, name) for name in ReadOptions.model_fields}
+    )
+    found = inspection([read_file(File.at(path), options) for path in arguments.files])
+    if arguments.format == "json":
+        return _json(found.to_dict())
+    if arguments.format == "csv":
+        return _noted(tables.to_csv(found.table), found.notes)
+    series = (
+        pd.DataFrame.from_dict(found.series, orient="index").rename_axis("series").reset_index()
+    )
+    shown = series.rename(columns=column_label) if found.series else found.table
+    return _blocks("\n".join(found.descriptions), shown, notes=found.notes)
+
+
+COMMANDS: dict[str, Callable[[Namespace], str]] = {"solve": _solve, "inspect": _inspect}
 
 
 def _problem(arguments: Namespace) -> Problem:
@@ -51,9 +71,8 @@ def _problem(arguments: Namespace) -> Problem:
 
 def _universe(arguments: Namespace) -> Universe:
     """The data flags are `load_universe`'s keywords."""
-    return load_universe(
-        **{name: getattr(arguments, name) for name in signature(load_universe).parameters}
-    )
+    keywords = {*signature(load_universe).parameters, *ReadOptions.model_fields}
+    return load_universe(**{name: v for name, v in vars(arguments).items() if name in keywords})
 
 
 def _json(result: dict[str, Any]) -> str:

@@ -33,11 +33,9 @@ class Setup:
     cash_from_model: bool = False
 
     @classmethod
-    def starting(cls, dataset: Dataset | None = None) -> Self:
-        dataset = dataset or bundled.sample()
-        return cls(
-            dataset, Selection(), preset("starter", dataset.universe(Selection())), "starter"
-        )
+    def starting(cls, dataset: Dataset | None = None, selection: Selection | None = None) -> Self:
+        dataset, selection = dataset or bundled.sample(), selection or Selection()
+        return cls(dataset, selection, preset("starter", dataset.universe(selection)), "starter")
 
     @classmethod
     def of_example(cls, example: Example) -> Self:
@@ -81,12 +79,19 @@ class Setup:
         cells = {(edit.asset, edit.column): edit for edit in (*self.selection.edits, *edits)}
         return self.selecting(edits=tuple(cells.values()))
 
-    def on(self, dataset: Dataset) -> Self:
+    def on(self, dataset: Dataset, without: tuple[str, ...] = ()) -> Self:
         """The same goals on other data. An untouched model starts afresh, to suit that data."""
-        rate = None if CASH in dataset.names else self.selection.risk_free_rate
-        if any(self.dataset.title == example.title for example in EXAMPLES):
-            return self.starting(dataset)
-        moved = replace(self, dataset=dataset, selection=Selection(risk_free_rate=rate))
+        if dataset.title == self.dataset.title:
+            selection = self.selection.changed(
+                left_out=sorted({*self.selection.left_out, *without})
+            )
+        else:
+            selection = Selection(left_out=without, risk_free_rate=self.selection.risk_free_rate)
+        if dataset.title != self.dataset.title and self.dataset.title in (
+            e.title for e in EXAMPLES
+        ):
+            return self.starting(dataset, Selection(left_out=without))
+        moved = replace(self, dataset=dataset, selection=selection.within(dataset))
         if self.model in PRESETS and self.problem == preset(self.model, self.universe):
             return moved.asking(preset(self.model, moved.universe))
         return moved

@@ -4,6 +4,7 @@ import streamlit as st
 
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
+from fuzzyport_core.data.bundled import DEMONSTRATION
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.setup import Setup
@@ -40,15 +41,19 @@ def actions(setup: Setup, solution: Solution) -> None:
 
 def notes(setup: Setup, solution: Solution) -> None:
     """What needs attention stands out. What the data always says stays quiet."""
-    said = (*setup.dataset.notes, UNPROVEN_LEVEL)
+    said = (DEMONSTRATION, UNPROVEN_LEVEL)
     warnings = [note for note in solution.notes if note not in said]
     if warnings:
         show = st.info if solution.status in ("optimal", "local") else st.warning
-        show(text.bullets(warnings) if len(warnings) > 1 else text.plain(warnings[0]))
+        show(text.bullets(warnings))
 
 
 def data_line(setup: Setup) -> None:
-    st.caption(text.plain(" ".join([f"{setup.dataset.title}.", *setup.dataset.notes])))
+    st.caption(
+        text.plain(
+            f"{setup.dataset.title}. {DEMONSTRATION * (DEMONSTRATION in setup.dataset.notes)}"
+        )
+    )
 
 
 def no_answer(setup: Setup) -> None:
@@ -57,6 +62,6 @@ def no_answer(setup: Setup) -> None:
     state.button(
         "Start afresh on this data",
         "afresh",
-        lambda: state.adopt(Setup.starting(setup.dataset)),
+        lambda: state.adopt(Setup.starting(setup.dataset, setup.selection)),
         icon=":material/restart_alt:",
     )

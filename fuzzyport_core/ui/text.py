@@ -22,4 +22,6 @@ def error(message: object) -> None:
 
 
 def bullets(sentences: Iterable[str]) -> str:
-    return "\n".join(f"- {plain(sentence)}" for sentence in sentences)
+    """A list, or a lone sentence by itself."""
+    lines = [plain(sentence) for sentence in dict.fromkeys(sentences)]
+    return "\n".join(f"- {line}" for line in lines) if len(lines) > 1 else "".join(lines)

@@ -1,7 +1,8 @@
 """Controls and displays that several pages use."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
@@ -24,16 +25,13 @@ def choice(
     label: str, key: str, value: Any, labels: Mapping[Any, str], change: Change, **options: Any
 ) -> None:
     """A drop-down that shows labels in place of identifiers."""
-    state.control(
-        st.selectbox,
-        label,
-        key,
-        value,
-        change,
-        options=list(labels),
-        format_func=labels.get,
-        **options,
-    )
+    # The browser remembers a label, so with other labels it must be another widget.
+    widget = f"{key} {hash(tuple(labels.items()))}"
+    shown_by_caller = "complain_as" in options
+    options = {"options": list(labels), "format_func": labels.get, "complain_as": key, **options}
+    state.control(st.selectbox, label, widget, value, change, **options)
+    if not shown_by_caller:
+        state.complaint(key)
 
 
 def number(
@@ -161,6 +159,17 @@ def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
         if tab.open:
             with tab:
                 draw()
+
+
+@contextmanager
+def progress(doing: str) -> Iterator[Callable[[float, str], object]]:
+    """A bar and a Stop button. A click reruns the page, which ends the work at its next report."""
+    place = st.empty()
+    with place.container(horizontal=True, vertical_alignment="bottom"):
+        bar = st.progress(0.0, f"{doing}…")
+        st.button("Stop", key=f"stop {doing}", icon=":material/stop:")
+    yield lambda share, what: bar.progress(min(share, 1.0), text.plain(f"{doing} {what}…"))
+    place.empty()
 
 
 def download(label: str, content: Callable[[], str], file_name: str, **options: Any) -> None:

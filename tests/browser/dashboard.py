@@ -116,6 +116,19 @@ class Dashboard:
         self.page.wait_for_timeout(500)
         self.settle()
 
+    def edit_cell(self, row, right, value, nth=0):
+        """Type into a table's cell, found by its row and its steps right of the first column."""
+        table = self.page.get_by_test_id("stDataFrame").nth(nth)
+        table.scroll_into_view_if_needed()
+        table.click(position={"x": 20, "y": 50 + 33 * row})
+        for key in ["ArrowRight"] * right + ["Enter"]:
+            self.page.wait_for_timeout(150)
+            self.page.keyboard.press(key)
+        self.page.locator("#portal input, #portal textarea").fill(value)
+        self.page.wait_for_timeout(150)
+        self.page.keyboard.press("Enter")
+        self.settle()
+
     def download(self, name):
         with self.page.expect_download() as event:
             self.page.get_by_role("button", name=name).click()

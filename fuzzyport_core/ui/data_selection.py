@@ -1,0 +1,131 @@
+"""Choosing assets, dates and frequency, and what the data has to report."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core._text import counted
+from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.data.align import short_histories
+from fuzzyport_core.data.series import row_name
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.ui import state, text, widgets
+
+FREQUENCIES = {"": "As loaded", "weekly": "Weekly", "monthly": "Monthly"}
+
+
+def in_use() -> None:
+    setup = state.setup()
+    universe, returns = setup.universe, setup.universe.returns
+    st.subheader(text.plain(setup.dataset.title), anchor=False)
+    size = counted(len(universe.names), "asset")
+    if returns is None:
+        st.markdown(f"{size}, with no history.")
+    else:
+        span = f"{row_name(returns.index[0])} to {row_name(returns.index[-1])}"
+        st.markdown(text.plain(f"{size} over {counted(len(returns), universe.period)}, {span}."))
+    # The list of uploads says how each was read, for as long as it is there.
+    if (provenance := setup.dataset.provenance) and "uploads" not in st.session_state:
+        more = [f"And {counted(len(provenance) - 4, 'more file')}."] * (len(provenance) > 4)
+        st.caption(text.plain(" ".join([*provenance[:4], *more])))
+    from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
+    if notes := [*universe.notes, *(note for note in from_goals if "history" in note)]:
+        st.info(text.bullets(notes))
+    history, left_out = setup.dataset.chosen_history(setup.selection), setup.selection.left_out
+    if history is not None and (
+        short := dict.fromkeys(
+            each.asset for each in short_histories(history.dropna(how="all")) if each.note in notes
+        )
+    ):
+        with st.container(horizontal=True):
+            for name in short:
+                leave = partial(_select, "left_out", [*left_out, name])
+                state.button(f"Leave out {text.plain(name)}", f"leave {name}", leave, "selection")
+
+
+def selection_controls() -> None:
+    dataset, chosen = state.setup().dataset, state.setup().selection
+    same: dict[str, Any] = {"complain_as": "selection"}
+    assets, first, last, frequency = st.columns([2, 1, 1, 1])
+    with assets:
+        options = {"options": list(dataset.names), "placeholder": "None: all are used", **same}
+        state.control(
+            st.multiselect,
+            "Assets to leave out",
+            f"left out {hash(tuple(dataset.names))}",
+            list(chosen.left_out),
+            partial(_select, "left_out"),
+            **options,
+        )
+    if dataset.dated and dataset.history is not None:
+        days = [day.date() for day in dataset.history.index[[0, -1]]]
+        for column, name, label, default in (
+            (first, "start", "First date", days[0]),
+            (last, "end", "Last date", days[1]),
+        ):
+            with column:
+                shown = min(max(getattr(chosen, name) or default, days[0]), days[1])
+                options = {
+                    "min_value": days[0],
+                    "max_value": days[1],
+                    "format": "YYYY-MM-DD",
+                    **same,
+                }
+                state.control(
+                    st.date_input, label, f"{name} {days}", shown, partial(_select, name), **options
+                )
+        with frequency:
+            widgets.choice(
+                "Frequency",
+                "resample",
+                chosen.resample or "",
+                FREQUENCIES,
+                partial(_pick, "resample"),
+                **same,
+            )
+    market, cash, periods = st.columns([2, 1.5, 1.5])
+    with cash:
+        label, change = "Cash, at a risk-free rate (% a year)", partial(_select, "risk_free_rate")
+        widgets.number(
+            label,
+            "cash",
+            chosen.risk_free_rate,
+            change,
+            PERCENT,
+            step=0.25,
+            placeholder="No cash",
+            **same,
+        )
+    if dataset.history is not None:
+        with market:
+            loaded = "None" if dataset.market is None else str(dataset.market.name)
+            labels = {"": loaded} | {name: name for name in dataset.names}
+            widgets.choice(
+                "Market index, for beta",
+                "market",
+                chosen.market or "",
+                labels,
+                partial(_pick, "market"),
+                **same,
+            )
+        with periods:
+            automatic = f"{state.setup().universe.periods_per_year:g}"
+            change = partial(_select, "periods_per_year")
+            widgets.number(
+                "Periods a year",
+                "periods",
+                chosen.periods_per_year,
+                change,
+                placeholder=automatic,
+                **same,
+            )
+    state.complaint("selection")
+
+
+def _select(name: str, value: Any) -> None:
+    state.adopt(state.setup().selecting(**{name: value}), even_if_unsolved=True)
+
+
+def _pick(name: str, value: str) -> None:
+    _select(name, value or None)

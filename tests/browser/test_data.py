@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+
+from fuzzyport_core import Universe, preset, solve
+from tests.support import sample_prices
+
+pytestmark = pytest.mark.browser
+PRICES = sample_prices().loc["2020":, ["AAPL", "KO", "XOM", "PG"]]
+
+
+def test_per_ticker_files_give_a_portfolio_and_a_broken_one_loses_nothing(dashboard, tmp_path):
+    for name in PRICES:
+        bars = PRICES[name][::-1].to_frame("Schlusskurs").rename_axis("Datum")
+        bars.to_csv(tmp_path / f"{name}_history.csv", sep=";", decimal=",", date_format="%d.%m.%Y")
+    dashboard.go("Data")
+    dashboard.upload(*tmp_path.glob("*.csv"))
+    assert "4 assets over 753 days" in dashboard.text
+    dashboard.go("Portfolio")
+    universe = Universe.from_prices(PRICES)
+    hoped = dashboard.nudge("Hoped for", -10)
+    expected = solve(universe, preset("starter", universe).with_goal(0, aspiration=hoped / 100))
+    assert dashboard.score == f"{expected.score:.1%}"
+
+    (broken := tmp_path / "broken.csv").write_text("Date,Close\n2020-01-13,5\n2020-01-14,oops\n")
+    dashboard.go("Data")
+    dashboard.upload(broken)
+    assert "'oops' in line 3" in dashboard.text and "your data is as it was" in dashboard.text
+    dashboard.go("Portfolio")
+    assert dashboard.score == f"{expected.score:.1%}"
+
+
+def test_a_doubt_is_settled_on_the_page_and_a_late_listing_left_out(dashboard, tmp_path):
+    monthly = PRICES.resample("MS").last()[:12].assign(KO=lambda table: table["KO"][6:])
+    monthly.to_csv(tmp_path / "prices.csv", date_format="%d/%m/%Y")
+    dashboard.go("Data")
+    dashboard.upload(tmp_path / "prices.csv")
+    assert "The order of day and month" in dashboard.text
+    dashboard.choose("Order of dates", "Day, month")
+    assert "4 assets over 5 months" in dashboard.text
+    dashboard.click("Leave out KO")
+    assert "3 assets over 11 months" in dashboard.text
+
+
+def test_names_stay_text(dashboard, tmp_path):
+    names = ["=1+1", "![x](/x.png)", "A$/US$ :red[b] www.a.bc", "<a href='/y'>z</a>"]
+    hostile = PRICES.set_axis(names, axis=1)
+    hostile.iloc[[20, 30, 40, 50], :] = hostile.iloc[[20, 30, 40, 50], :].mask(np.eye(4) > 0)
+    hostile.to_csv(tmp_path / "prices.csv")
+    dashboard.go("Data")
+    dashboard.upload(tmp_path / "prices.csv")
+    main = dashboard.page.get_by_test_id("stMain")
+    for page in ("Data", "Portfolio"):
+        dashboard.go(page)
+        assert [name for name in names if name not in dashboard.text] == []
+        assert main.locator("img, a[href], svg a, .katex").count() == 0
+    assert "\n'=1+1," in dashboard.download("Download allocation").read_text()
+
+
+def test_editing_a_triangle_changes_the_plot(dashboard):
+    dashboard.go("Data")
+    dashboard.click("Fuzzy triangles", role="tab")
+    dashboard.edit_cell(row=0, right=1, value="-20")
+    assert dashboard.traces("triangles")[0]["x"][0] == pytest.approx(-20)
+    dashboard.edit_cell(row=0, right=1, value="90")
+    assert "must run from low through mean to high" in dashboard.text
+    assert dashboard.traces("triangles")[0]["x"][0] == pytest.approx(-20)
