@@ -1,8 +1,10 @@
 """A solution in plain words."""
 
-from fuzzyport_core._text import counted, listed, lowered
+from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.criteria.base import Unit
-from fuzzyport_core.model.goal import Level
+from fuzzyport_core.data.series import row_name
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution
 
@@ -24,8 +26,7 @@ def verdict(solution: Solution, period: str) -> str:
         f"{lowered(result.goal.title)} {result.goal.criterion.unit.show(result.value, period)}"
         for result in solution.goals
     ]
-    separated = "; ".join(figures) if any(", " in text for text in figures) else listed(figures)
-    return f"Your best compromise has {size}: {separated}."
+    return f"Your best compromise has {size}: {listed(figures)}."
 
 
 def proof(solution: Solution) -> str:
@@ -52,3 +53,32 @@ def show_level(level: Level, unit: Unit) -> str:
     if isinstance(level, tuple):
         return " to ".join(dict.fromkeys(map(unit.show, level)))
     return unit.show(level)
+
+
+def show_option(value: object) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, tuple):
+        return " ".join(map(percent, value))
+    return (
+        "automatic" if value is None else percent(value) if isinstance(value, float) else str(value)
+    )
+
+
+def options_of(goal: Goal) -> str:
+    """'Possible return: possibility δ 80%, ...', or nothing for a goal without options."""
+    criterion = goal.criterion
+    options = [
+        f"{lowered(criterion.option_label(name))} {show_option(value)}"
+        for name, value in criterion
+        if value
+    ]
+    return f"{criterion.label}: {', '.join(options)}" if options else ""
+
+
+def extent(universe: Universe) -> str:
+    size, returns = counted(len(universe.names), "asset"), universe.returns
+    if returns is None:
+        return f"{size}, with no history."
+    span = f"{row_name(returns.index[0])} to {row_name(returns.index[-1])}"
+    return f"{size} over {counted(len(returns), universe.period)}, {span}."

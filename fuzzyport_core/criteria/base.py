@@ -40,7 +40,11 @@ class Unit:
             places = 2 if abs(shown) < 10 else 1
             digits = f"{round(shown, places) + 0.0:.{places}f}%"
         else:
-            digits = f"{shown:,.0f}" if 1e4 <= abs(shown) < 1e15 else f"{shown + 0.0:.4g}"
+            digits = (
+                f"{shown:,.0f}"
+                if 1e4 <= abs(shown) < 1e15
+                else f"{shown + 0.0:.{3 + (abs(shown) >= 10)}g}"
+            )
             digits = f"{digits} {self.symbol}".strip()
         return digits if row is None else f"{digits} {self.period(row)}".strip()
 
@@ -101,6 +105,16 @@ class Criterion(Record):
         """Figures to show beside the value, by label."""
         return {}
 
+    @classmethod
+    def marked(cls, option: str, mark: str) -> bool:
+        """Whether an option is a 'percent', a 'column', or 'advanced'."""
+        marks = cls.model_fields[option].json_schema_extra
+        return isinstance(marks, dict) and bool(marks.get(mark))
+
+    @classmethod
+    def option_label(cls, option: str) -> str:
+        return cls.model_fields[option].title or option.capitalize()
+
     def fixed_columns(self) -> tuple[str, ...]:
         """The asset table's columns that it reads in preference to history."""
         return ()
@@ -159,7 +173,7 @@ class Windowed(Criterion):
     def title(self) -> str:
         if self.window or self.months:
             length = f"{self.window} periods" if self.window else f"{self.months} months"
-            return f"{self.label}, last {length}"
+            return f"{self.label} (last {length})"
         return self.label
 
     def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[str, ...]]:

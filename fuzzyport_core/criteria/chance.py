@@ -26,7 +26,7 @@ class ReturnAtProbability(OfCovariance):
 
     @property
     def title(self) -> str:
-        return f"Return, {percent(self.probability)} sure"
+        return f"Return ({percent(self.probability)} sure)"
 
     def build(self, universe: Universe) -> Formula:
         multiple = -float(ndtri(self.probability))
@@ -49,7 +49,7 @@ class BetaAtProbability(Criterion):
 
     @property
     def title(self) -> str:
-        return f"Beta, {percent(self.probability)} sure"
+        return f"Beta ({percent(self.probability)} sure)"
 
     def build(self, universe: Universe) -> Formula:
         errors = universe._memo.get(

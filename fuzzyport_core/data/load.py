@@ -2,12 +2,14 @@
 
 import datetime
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any, TypedDict, Unpack
 
+from fuzzyport_core._text import unknown
 from fuzzyport_core.data import bundled
 from fuzzyport_core.data.combine import combine
-from fuzzyport_core.data.dataset import Selection
+from fuzzyport_core.data.dataset import Dataset, Selection
 from fuzzyport_core.data.reading.options import Kind, ReadOptions
 from fuzzyport_core.data.reading.read import File, Reading, read_file
 from fuzzyport_core.data.universe import Universe
@@ -18,48 +20,58 @@ FilePath = str | os.PathLike[str]
 Files = FilePath | Sequence[FilePath] | None
 
 
-def load_universe(
-    *,
-    sample: bool = False,
-    prices: Files = None,
-    returns: Files = None,
-    tickers: str | Sequence[str] | None = None,
-    assets: Files = None,
-    dividends: Files = None,
-    market: FilePath | None = None,
-    covariance: FilePath | None = None,
-    risk_free_rate: float | None = None,
-    periods_per_year: float | None = None,
-    start: str | datetime.date | None = None,
-    end: str | datetime.date | None = None,
-    resample: str | None = None,
-    leave_out: str | Sequence[str] | None = None,
-    currency: str | None = None,
-    **reading: str | None,
-) -> Universe:
-    """The keywords are the command line's data flags.
+class DataKeywords(TypedDict, total=False):
+    """The command line's data flags."""
 
-    `market` is a file, a series of the history, or a ticker. `reading` settles what a file leaves
-    in doubt: `date_order`, `decimal`, `units`, `assets_in`, `encoding`, `sheet` and `column`.
-    """
-    options = ReadOptions.from_dict(reading)
+    sample: bool
+    prices: Files
+    returns: Files
+    tickers: str | Sequence[str] | None
+    assets: Files
+    dividends: Files
+    #: A file, a series of the history, or a ticker.
+    market: FilePath | None
+    covariance: FilePath | None
+    risk_free_rate: float | None
+    periods_per_year: float | None
+    start: str | datetime.date | None
+    end: str | datetime.date | None
+    resample: str | None
+    leave_out: str | Sequence[str] | None
+    currency: str | None
+    # These settle what a file leaves in doubt.
+    date_order: str | None
+    decimal: str | None
+    units: str | None
+    assets_in: str | None
+    encoding: str | None
+    sheet: str | None
+    column: str | None
+
+
+KEYWORDS = tuple(DataKeywords.__annotations__)
+_FILE_KINDS: tuple[Kind, ...] = ("prices", "returns", "assets", "dividends", "covariance")
+_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+
+
+def load_universe(**data: Unpack[DataKeywords]) -> Universe:
+    """Load `sample`, `prices`, `returns` or `tickers`. The keywords are the command's flags."""
+    dataset, selection = load_data(data)
+    return dataset.universe(selection)
+
+
+def load_data(data: Mapping[str, Any]) -> tuple[Dataset, Selection]:
+    for keyword in data:
+        if keyword not in KEYWORDS:
+            raise InputError(unknown("keyword", keyword, KEYWORDS))
+    options = ReadOptions.from_dict({name: data.get(name) for name in ReadOptions.model_fields})
+    left_out = data.get("leave_out") or ()
     selection = Selection.from_dict(
-        {
-            "left_out": [leave_out] if isinstance(leave_out, str) else leave_out or (),
-            "start": start,
-            "end": end,
-            "resample": resample,
-            "risk_free_rate": risk_free_rate,
-            "periods_per_year": periods_per_year,
-        }
+        {name: data[name] for name in data.keys() & Selection.model_fields.keys() - {"market"}}
+        | {"left_out": [left_out] if isinstance(left_out, str) else left_out}
     )
-    given: dict[Kind, list[FilePath]] = {
-        "prices": _paths(prices),
-        "returns": _paths(returns),
-        "assets": _paths(assets),
-        "dividends": _paths(dividends),
-        "covariance": _paths(covariance),
-    }
+    sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
+    given = {kind: _paths(data.get(kind)) for kind in _FILE_KINDS}
     sources = sum(map(bool, (sample, tickers, given["prices"], given["returns"])))
     if sources > 1:
         raise InputError("Give one of the sample, prices, returns or tickers, and not several.")
@@ -79,10 +91,7 @@ def load_universe(
     if base is not None and base.market is not None and named == base.market.name:
         named = None
     dataset = combine(readings, index, base) if readings or index or base is None else base
-    return dataset.universe(selection.changed(market=named))
-
-
-_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+    return dataset, selection.changed(market=named)
 
 
 def _paths(given: Files) -> list[FilePath]:

@@ -56,3 +56,9 @@ class Constraints(Record):
     min_holding: Number | None = Field(None, ge=0, le=1)
     fixed_cost_budget: Number | None = Field(None, ge=0)
     min_return_to_variance: ReturnToVariance | None = None
+
+    @property
+    def on_holdings(self) -> bool:
+        """Whether they restrict which assets are held, which makes the problem an integer one."""
+        budgeted = self.fixed_cost_budget is not None
+        return bool(self.min_assets or self.max_assets or self.min_holding or budgeted)

@@ -91,7 +91,7 @@ def preset(name: str, universe: Universe) -> Problem:
         raise InputError(unknown("preset", name, PRESETS))
     chosen = PRESETS[name]
     goals = chosen.goals
-    if chosen.dividends_optional and not _has_dividends(universe):
+    if chosen.dividends_optional and not has_dividends(universe):
         goals = tuple(goal for goal in goals if goal["criterion"] != DividendYield.name)
     # Twice the equal weight leaves a small universe some choice.
     cap = max(0.2, math.ceil(40 / len(universe.names)) / 20)
@@ -99,7 +99,7 @@ def preset(name: str, universe: Universe) -> Problem:
     return Problem.from_dict({"goals": goals, "constraints": constraints, "method": chosen.method})
 
 
-def _has_dividends(universe: Universe) -> bool:
+def has_dividends(universe: Universe) -> bool:
     try:
         DividendYield().formula(universe)
     except InputError:

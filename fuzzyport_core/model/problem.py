@@ -1,13 +1,14 @@
 """The whole of what an investor asks for."""
 
 import json
+from collections.abc import Sequence
 from typing import Any, Self
 
 from pydantic import field_validator
 
 from fuzzyport_core._record import Count, Record, parse_json
 from fuzzyport_core.model.constraints import Constraints
-from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.goal import Goal, Levels
 from fuzzyport_core.model.method import Method
 
 FORMAT = 1
@@ -43,6 +44,17 @@ class Problem(Record):
         goals = list(self.goals)
         goals[index] = goals[index].changed(**changes)
         return self.changed(goals=goals)
+
+    def with_levels(self, levels: Sequence[Levels]) -> Self:
+        """A copy with these levels typed in, so that they no longer follow the data or options."""
+        pairs = zip(self.goals, levels, strict=True)
+        return self.changed(goals=[goal.with_levels(each) for goal, each in pairs])
+
+    def heeding_weights(self) -> Self:
+        """Plain max-min ignores weights, so it gives way to its weighted form."""
+        if self.method.name != "max_min":
+            return self
+        return self.changed(method=self.method.changed(name="weighted_max_min"))
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:

@@ -63,6 +63,10 @@ class Solution:
     goals: tuple[GoalResult, ...]
     notes: tuple[str, ...] = ()
 
+    @property
+    def levels(self) -> tuple[Levels, ...]:
+        return tuple(result.levels for result in self.goals)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "status": self.status,

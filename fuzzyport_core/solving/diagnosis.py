@@ -132,7 +132,7 @@ def _bisected(universe: Universe, others: list[Rule], rule: Rule, context: Conte
     loosest = {"max_weight": 1.0, "max_assets": len(universe.names), "min_assets": 1}.get(
         rule.key, 0
     )
-    if rule.key == "budget" and (holdings := Region.of(universe, [rule]).holdings):
+    if rule.key == "fixed_cost_budget" and (holdings := Region.of(universe, [rule]).holdings):
         loosest = float(holdings.costs.sum())
 
     def works(value: float) -> bool:

@@ -10,8 +10,8 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.optimise import break_ties
 from fuzzyport_core.solving.program import Outcome, Program, Row, Term
+from fuzzyport_core.solving.ties import break_ties
 from fuzzyport_core.solving.workspace import Workspace
 
 #: Best and worst coincide when they differ by less than this share of the goal's scale.

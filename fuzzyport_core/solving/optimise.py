@@ -3,22 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-from scipy.linalg import orth
-
 from fuzzyport_core._types import Floats
-from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.convex import solve_convex
 from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.integer import with_holdings
 from fuzzyport_core.solving.nonconvex import search
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
-
-#: A multiplier or a reduced cost beyond this is no solver noise.
-DECISIVE = 1e-5
-# A floor with no slack at all leaves an interior-point solver nowhere to stand.
-HOLD_SLACK = 1e-9
+from fuzzyport_core.solving.program import Outcome, Program
 
 
 def optimise(
@@ -40,88 +31,3 @@ def optimise(
         return relaxed
     outcome = with_holdings(program, holdings, relaxed, known[0], context)
     return outcome and replace(outcome, timed_out=outcome.timed_out or relaxed.timed_out)
-
-
-def break_ties(
-    program: Program,
-    outcome: Outcome,
-    holdings: Holdings | None,
-    keep: Sequence[Term],
-    then: Sequence[Term],
-    context: Context,
-) -> tuple[Program, Outcome] | None:
-    """Among the portfolios as good as `outcome` in each term of `keep`, the best by `then`.
-
-    None means that `outcome` is provably the only such portfolio.
-    """
-    face = _optimal_face(program, outcome)
-    if face is None:
-        return None
-    holds = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in keep for row in term.rows]
-    second = face.loosened(face.violation(outcome.x)).aiming(then, holds)
-    same = Outcome(outcome.x, second.objective(outcome.x), outcome.engine)
-    if outcome.timed_out and holdings:
-        context = context.share(0)
-    try:
-        # Where a capped term is met in full, the ties are many and may lie far apart.
-        capped = bool(
-            (program.term_values(program.levels(outcome.x)) >= program.caps - CLOSED).any()
-        )
-        better = optimise(second, holdings, [outcome.x], context, explore=capped)
-    except SolverError:
-        better = None
-    if better is None or second.violation(better.x) > 3 * FEASIBLE:
-        return second, replace(same, timed_out=context.out_of_time)
-    if better.objective < same.objective + CLOSED:
-        return second, replace(better, x=same.x, objective=same.objective)
-    return second, better
-
-
-def _optimal_face(program: Program, outcome: Outcome) -> Program | None:
-    """Narrow a convex program to where its optima can lie, or None if there is just one.
-
-    By complementary slackness, no optimum holds an asset whose reduced cost is negative, and
-    all agree on what a row with a positive multiplier pins down.
-    """
-    x, reduced, multipliers = outcome.x, outcome.reduced, outcome.multipliers
-    if reduced is None or multipliers is None or outcome.gap > 10 * CLOSED:
-        return program
-    unwanted = (reduced < -DECISIVE) & (x < program.lower + CLOSED)
-    full = (reduced > DECISIVE) & (x > program.upper - CLOSED)
-    upper = np.where(unwanted & (program.lower <= 0) & (x < 1e-9), 0.0, program.upper)
-    assets = np.flatnonzero(upper > 0)
-    free = ~(unwanted | full | (program.upper <= program.lower))[assets]
-    if free.sum() <= 1:
-        return None
-    slack = program.levels(x) - program.membership @ program.term_values(program.levels(x))
-    tight = [
-        r for r, y, s in zip(program.rows, multipliers, slack, strict=True) if y > DECISIVE > s
-    ]
-    pins = [] if program.pins is None else [program.pins[0][:, assets]]
-    pins += [_scaled(m) for r in tight if (m := r.formula.pinned(x, assets)) is not None and m.size]
-    lines = [_centred(row, assets) for row in tight if _pins_a_line(program, row)]
-    known = np.vstack([np.ones(len(assets)), *pins, *lines])[:, free]
-    if len(known) >= free.sum() and np.linalg.matrix_rank(known, tol=1e-7) == free.sum():
-        return None
-    narrowed = replace(program, upper=upper, pins=None)
-    if not pins:
-        return narrowed
-    stacked = np.vstack(pins)
-    basis = orth((stacked - stacked.mean(axis=1, keepdims=True)).T, rcond=1e-9).T
-    matrix = np.zeros((len(basis), len(x)))
-    matrix[:, assets] = basis
-    return replace(narrowed, pins=(matrix, matrix @ x)) if len(basis) else narrowed
-
-
-def _pins_a_line(program: Program, row: Row) -> bool:
-    """A tight linear row is constant over the optima, unless terms can trade against each other."""
-    return row.formula.curvature == "linear" and (len(program.terms) == 1 or row in program.floors)
-
-
-def _centred(row: Row, assets: np.ndarray) -> Floats:
-    figures = row.formula.alone[assets]
-    return np.asarray((figures - figures.mean()) / row.formula.scale)
-
-
-def _scaled(matrix: Floats) -> Floats:
-    return matrix / (np.abs(matrix).max() or 1)

@@ -16,7 +16,7 @@ from fuzzyport_core.data import estimates
 from fuzzyport_core.data.asset_table import numeric_column
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.model.constraints import Constraints, Group
+from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.program import Program, Row
 from fuzzyport_core.solving.simplex import DUST
@@ -38,6 +38,8 @@ class Rule:
     show: Callable[[float], str] = percent
     #: What it limits, for a rule on a function of the weights.
     formula: Formula | None = None
+    #: Where its value stands in the constraints, if not under its key.
+    path: tuple[str | int, ...] = ()
 
     def __str__(self) -> str:
         return self.name if self.value is None else f"{self.name} ({self.show(self.value)})"
@@ -55,32 +57,39 @@ def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
         Rule("min_assets", "the least number of holdings", 1, constraints.min_assets, _plain),
         Rule("max_assets", "the greatest number of holdings", -1, constraints.max_assets, _plain),
         Rule("min_holding", "the least holding", 1, constraints.min_holding or None),
-        Rule("budget", "the fixed-cost budget", -1, constraints.fixed_cost_budget, _plain),
+        Rule(
+            "fixed_cost_budget", "the fixed-cost budget", -1, constraints.fixed_cost_budget, _plain
+        ),
     )
     rules = [rule for rule in simple if rule.value is not None]
     if ratio:
-        rules.append(Rule(ratio.variance, "the return-to-variance floor", 1, ratio.ratio, _plain))
+        name, path = "the return-to-variance floor", ("min_return_to_variance", "ratio")
+        rules.append(Rule(ratio.variance, name, 1, ratio.ratio, _plain, path=path))
     for column, sign, noun in (("min_weight", 1, "least weights"), ("max_weight", -1, "caps")):
         if len(given := _per_asset(universe, column).dropna()):
             each = listed((f"{name} {percent(value)}" for name, value in given.items()), most=4)
             rules.append(Rule(f"{column} column", f"the asset table's {noun} ({each})", sign))
-    for group in constraints.groups:
+    for index, group in enumerate(constraints.groups):
         members = Linear(_members(universe, group))
-        rules += _both_ends(f"weight in {group.value}", group.min, group.max, members, percent)
-    for bound in constraints.bounds:
+        rules += _ends(group, ("groups", index), f"weight in {group.value}", members, percent)
+    for index, bound in enumerate(constraints.bounds):
         criterion = bound.criterion
         formula, name = criterion.formula(universe), lowered(criterion.title)
-        rules += _both_ends(name, bound.min, bound.max, formula, criterion.unit.show)
+        rules += _ends(bound, ("bounds", index), name, formula, criterion.unit.show)
     return tuple(rules)
 
 
-def _both_ends(
-    name: str, low: float | None, high: float | None, formula: Formula, show: Callable[[float], str]
+def _ends(
+    limits: Group | Bound,
+    path: tuple[str, int],
+    name: str,
+    formula: Formula,
+    show: Callable[[float], str],
 ) -> list[Rule]:
-    ends = ((low, 1, "floor"), (high, -1, "ceiling"))
+    ends = (("min", limits.min, 1, "floor"), ("max", limits.max, -1, "ceiling"))
     return [
-        Rule("formula", f"the {word} on {name}", sign, value, show, formula)
-        for value, sign, word in ends
+        Rule("formula", f"the {word} on {name}", sign, value, show, formula, (*path, end))
+        for end, value, sign, word in ends
         if value is not None
     ]
 
@@ -126,9 +135,9 @@ def floor_of(universe: Universe, rule: Rule) -> Row | None:
 def _holdings(
     universe: Universe, given: dict[str, float | None]
 ) -> tuple[Holdings | None, list[str]]:
-    if not given.keys() & {"min_assets", "max_assets", "min_holding", "budget"}:
+    if not given.keys() & {"min_assets", "max_assets", "min_holding", "fixed_cost_budget"}:
         return None, []
-    count, budget = len(universe.names), given.get("budget")
+    count, budget = len(universe.names), given.get("fixed_cost_budget")
     fewest, least, notes = int(given.get("min_assets") or 1), given.get("min_holding") or 0.0, []
     if fewest > 1 and not least:
         least = min(DEFAULT_LEAST_HOLDING, 1 / count)

@@ -1,25 +1,20 @@
 """Levels, then the best compromise, then the second phase, then an honest report."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
-
-import numpy as np
-import pandas as pd
 
 from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.solving.compromise import compromise
 from fuzzyport_core.solving.context import Engine
 from fuzzyport_core.solving.diagnosis import shown_within_reach
-from fuzzyport_core.solving.levels import Scales, aim, ideal_portfolios, in_order, scales
-from fuzzyport_core.solving.optimise import HOLD_SLACK, break_ties, optimise
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
-from fuzzyport_core.solving.scoring import satisfaction, score_terms
+from fuzzyport_core.solving.levels import Scales, aim, in_order, scales
+from fuzzyport_core.solving.optimise import optimise
+from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.workspace import Workspace
 
 #: The widest gap that is still called optimal.
@@ -39,78 +34,13 @@ def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solu
     space = Workspace.of(universe, problem, engine)
     scale = scales(space.share(0.55), problem)
     if any(levels.ramps for levels in scale.levels):
-        program, outcome = _compromise(space, problem, scale)
+        program, outcome = compromise(space, problem, scale)
     else:
         aims = [aim(space, goal) for goal in problem.goals]
         program, outcome = space.region.program.aiming(aims[:1]), in_order(space, aims)
     x = _settled(space, program, outcome)
     return _report(
         universe, space, problem, scale, replace(outcome, x=x, objective=program.objective(x))
-    )
-
-
-def _compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Program, Outcome]:
-    pairs = list(zip(problem.goals, scale.levels, strict=True))
-    terms = [satisfaction(space.formula(goal), levels) for goal, levels in pairs]
-    contested = [term for term in terms if term.rows]
-    rows = tuple(row for term in contested for row in term.rows)
-    held = [
-        Row.beyond(space.formula(goal), goal.sign, ends(levels.limit)[0]).plus(HOLD_SLACK)
-        for goal, levels in pairs
-        if not levels.ramps
-    ]
-    region = space.region.program.aiming([], held)
-    known = ideal_portfolios(scale.outcomes)
-    if space.region.holdings or held:
-        # The average of the ideal portfolios may break these rules, and the first start must not.
-        known = sorted(known[1:], key=lambda x: -min(row.at(x) for row in rows))
-    weights = [goal.weight for goal in problem.goals]
-    first_phase = space.share(0.75)
-    outcome = None
-    if problem.method.name != "max_min":
-        program = region.aiming(score_terms(problem.method, terms, weights), floors=rows)
-        outcome = first_phase.best(program, *known)
-    if outcome is None:
-        # Max-min needs no floors: below zero, it finds the closest portfolio.
-        closest = region.aiming([Term(rows, cap=1.0)])
-        outcome = first_phase.best(closest, *known) or _stand_in(
-            closest, [*known, space.allowed], space
-        )
-        if problem.method.name == "max_min" or outcome.objective < -CLOSED:
-            program = closest
-        else:
-            # The limits can be met after all, if only just: start again from where they are.
-            program = program.loosened(max(-outcome.objective, 0))
-            outcome = first_phase.best(program, outcome.x) or _stand_in(program, [outcome.x], space)
-    if _undominated(program, outcome, contested):
-        return program, outcome
-    second = break_ties(
-        program, outcome, space.region.holdings, contested, contested, space.context
-    )
-    if second is None:
-        return program, outcome
-    return program, replace(
-        outcome, x=second[1].x, timed_out=outcome.timed_out or second[1].timed_out
-    )
-
-
-def _stand_in(program: Program, known: Sequence[Floats], space: Workspace) -> Outcome:
-    """The best portfolio already at hand, with nothing claimed for it."""
-    x = max(known, key=program.merit)
-    return Outcome(x, program.objective(x), "cvxpy", timed_out=space.context.out_of_time)
-
-
-def _undominated(program: Program, outcome: Outcome, goals: Sequence[Term]) -> bool:
-    """A portfolio that maximises a sum in which every goal counts cannot be dominated."""
-    if outcome.multipliers is None:
-        return False
-    counts: dict[tuple[object, bool], float] = {}
-    for row, multiplier in zip(program.rows, outcome.multipliers, strict=True):
-        side = (row.formula, row.slope > 0)
-        counts[side] = counts.get(side, 0.0) + multiplier * abs(row.slope)
-    return all(
-        any(counts[row.formula, row.slope > 0] > 1e-3 * abs(row.slope) for row in goal.rows)
-        for goal in goals
     )
 
 
@@ -156,13 +86,12 @@ def _report(
             "Use it only to reproduce the papers."
         )
     weights = [goal.weight for goal in problem.goals]
-    order = space.universe._memo.get("order", lambda: np.argsort(universe.names.argsort()))
     return Solution(
         status=status,
         score=problem.method.score([result.satisfaction for result in results], weights),
         gap=outcome.gap if math.isfinite(outcome.bound) else None,
         engine=outcome.engine,
-        weights=pd.Series(x[order], index=universe.names, name="weight"),
+        weights=space.labelled(x, universe),
         goals=results,
         notes=tuple(dict.fromkeys(notes)),
     )

@@ -5,6 +5,9 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Self, TypeVar, get_args
 
+import numpy as np
+import pandas as pd
+
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
@@ -68,6 +71,18 @@ class Workspace:
 
     def share(self, fraction: float) -> Self:
         return replace(self, context=self.context.share(fraction))
+
+    def given(self, seconds: float) -> Self:
+        """The same, with a fresh clock."""
+        return replace(self, context=replace(self.context, deadline=time.monotonic() + seconds))
+
+    def labelled(self, x: Floats, universe: Universe) -> pd.Series:
+        """Weights in the order of the caller's universe."""
+        order = universe._memo.get("order", lambda: np.argsort(universe.names.argsort()))
+        return pd.Series(x[order], index=universe.names, name="weight")
+
+    def unlabelled(self, weights: pd.Series) -> Floats:
+        return np.asarray(weights[self.universe.names], dtype=float)
 
     def best(self, program: Program, *known: Floats) -> Outcome | None:
         starts = [*known, self.allowed]

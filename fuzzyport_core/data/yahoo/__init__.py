@@ -2,11 +2,12 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
 from fuzzyport_core._text import counted, listed
+from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.data.dataset import Dataset
 from fuzzyport_core.data.series import MOST_ASSETS, paying_days
 from fuzzyport_core.data.yahoo.client import Outage, Quotes, UnknownSymbol, quotes
@@ -19,8 +20,6 @@ _MINOR_UNITS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS", "USX": "
 # An exchange rate may be this old on a day when its own market was closed.
 _RATE_KEEPS = pd.Timedelta(days=5)
 
-Progress = Callable[[float, str], object]
-
 
 def fetch_dataset(
     tickers: str | Sequence[str],
@@ -28,7 +27,7 @@ def fetch_dataset(
     end: datetime.date | None = None,
     market: str | None = None,
     currency: str | None = None,
-    progress: Progress = lambda share, symbol: None,
+    progress: Progress = unreported,
 ) -> Dataset:
     """A symbol that fails is left out with a note. If all fail, that is a `DataSourceError`."""
     typed = tickers if isinstance(tickers, str) else " ".join(tickers)

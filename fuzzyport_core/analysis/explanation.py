@@ -1,0 +1,169 @@
+"""Why this answer: the goal that lags, the rules that bind, and what more would cost."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from fuzzyport_core._text import listed, lowered, sentence
+from fuzzyport_core._types import Floats
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.solving.levels import aim
+from fuzzyport_core.solving.optimise import optimise
+from fuzzyport_core.solving.program import Row, Term
+from fuzzyport_core.solving.region import Rule, floor_of
+from fuzzyport_core.solving.workspace import Workspace
+
+#: An exchange rate is measured over this share of the distance between a goal's levels.
+MARGIN = 1e-3
+TIGHT = 1e-6
+
+
+@dataclass(frozen=True)
+class Explanation:
+    holding_back: str
+    constraints: tuple[str, ...]
+    #: By (goal that gains, goal that pays), what one unit costs, with the other goals held.
+    #: A pair that cannot be traded is absent.
+    exchange_rates: dict[tuple[int, int], float]
+    trades: tuple[str, ...]
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return (self.holding_back, *self.constraints, *self.trades)
+
+
+def explain(universe: Universe, problem: Problem, solution: Solution) -> Explanation:
+    space = Workspace.of(universe, problem)
+    x, goals = space.unlabelled(solution.weights), problem.goals
+    rates = {}
+    for gainer, payer in permutations(range(len(goals)), 2):
+        if (y := traded(space, solution, gainer, [payer], MARGIN)) is not None:
+            gain, loss = (_change(space, goals[k], x, y) for k in (gainer, payer))
+            if gain > 0:
+                rates[gainer, payer] = max(-loss / gain, 0.0)
+    binding = [f"{sentence(str(rule))} binds{where}." for rule, where in binding_rules(space, x)]
+    return Explanation(
+        _holding_back(problem, solution),
+        tuple(binding or ["No constraint binds."]),
+        rates,
+        tuple(_trades(solution, k, rates) for k in range(len(goals)) if len(goals) > 1),
+    )
+
+
+def traded(
+    space: Workspace, solution: Solution, gainer: int, payers: Sequence[int], step: float
+) -> Floats | None:
+    """The portfolio that improves one goal by a step, at the least cost to `payers` and at none to
+    the rest. Under holding rules, the same assets stay held."""
+    x, results = space.unlabelled(solution.weights), solution.goals
+    aims = [aim(space, result.goal) for result in results]
+    spans = [_span(space, result) for result in results]
+    if aims[gainer].at(x) + step * spans[gainer] > aims[gainer].cap:
+        return None
+
+    def beyond_today(k: int, margin: float = 0.0) -> list[Row]:
+        return [row.plus(-aims[k].at(x)).times(1 / spans[k]).plus(-margin) for row in aims[k].rows]
+
+    held = [k for k in range(len(aims)) if k != gainer and k not in payers]
+    floors = [*beyond_today(gainer, step), *(row for k in held for row in beyond_today(k))]
+    region = space.region.program
+    if space.region.holdings:
+        region = space.region.holdings.holding(region, x > 0)
+    cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=1.0)
+    program = region.loosened(region.violation(x)).aiming([cost], floors)
+    outcome = optimise(program, None, [x], space.given(5).context, explore=False)
+    return None if outcome is None else outcome.x
+
+
+def _span(space: Workspace, result: GoalResult) -> float:
+    """The distance between a goal's levels, in the units of its aim."""
+    distances = [abs(ramp.aspiration - ramp.limit) for ramp in result.levels.ramps]
+    return min(min(distances, default=math.inf) / space.formula(result.goal).scale, 1.0)
+
+
+def _change(space: Workspace, goal: Goal, x: Floats, y: Floats) -> float:
+    """How much better the goal is at `y`, in its own unit."""
+    term = aim(space, goal)
+    return (term.at(y) - term.at(x)) * space.formula(goal).scale
+
+
+def binding_rules(space: Workspace, x: Floats) -> list[tuple[Rule, str]]:
+    """The rules that the portfolio is up against, each with the assets concerned."""
+    program, holdings, held = space.region.program, space.region.holdings, x > 0
+    found = []
+    for rule in space.region.rules:
+        row, assets = floor_of(space.universe, rule), np.zeros(len(x), dtype=bool)
+        tight = row is not None and row.at(x) < 10 * TIGHT
+        if rule.key.startswith(("min_weight", "max_weight")):
+            column = rule.key.removesuffix(" column")
+            own = space.universe.assets.reindex(columns=[column])[column].notna().to_numpy()
+            bounds = program.lower if rule.sign > 0 else program.upper
+            real = bounds > 0 if rule.sign > 0 else bounds < 1
+            assets = (np.abs(x - bounds) < TIGHT) & real & (own == (rule.value is None))
+        elif holdings and rule.key == "min_holding":
+            assets = held & (x < holdings.least + TIGHT)
+        elif holdings and rule.key == "fixed_cost_budget":
+            spare = holdings.budget - holdings.costs[held].sum()
+            tight = bool(spare < holdings.costs[~held].min(initial=math.inf) < math.inf)
+        elif rule.key in ("min_assets", "max_assets"):
+            tight = held.sum() == rule.value
+        if tight or assets.any():
+            found.append(
+                (rule, f" for {listed(space.universe.names[assets])}" if assets.any() else "")
+            )
+    return found
+
+
+def _holding_back(problem: Problem, solution: Solution) -> str:
+    mu = np.array([result.levels.uncapped(result.value) for result in solution.goals])
+    if mu.min() > 1 - 1e-4:
+        return "Every goal is fully satisfied. Raise a hoped-for level to steer further."
+    w = np.array([goal.weight for goal in problem.goals])
+    method, w = problem.method, w / w.sum()
+    if method.name == "max_min" or mu.min() < -1e-5:
+        standing = mu
+    elif method.name == "weighted_max_min":
+        standing = mu * (w if method.as_published else 1 / w)
+    else:
+        standing = w * (mu - 1)
+    last = [r for r, s in zip(solution.goals, standing, strict=True) if s < standing.min() + 2e-4]
+    names = listed(f"{lowered(r.goal.title)} at {r.satisfaction:.0%}" for r in last)
+    if len(last) == 1:
+        return f"{sentence(names)} holds the overall satisfaction back most."
+    return f"{sentence(names)} hold the overall satisfaction back together."
+
+
+def _trades(solution: Solution, gainer: int, rates: dict[tuple[int, int], float]) -> str:
+    result = solution.goals[gainer]
+    goal, unit = result.goal, result.goal.criterion.unit
+    span = min(
+        (abs(r.aspiration - r.limit) for r in result.levels.ramps), default=abs(result.value) or 1
+    )
+    # One point where that is a small step, and otherwise a power of ten that is.
+    step = 10.0 ** math.floor(math.log10(unit.factor * span / 3))
+    step = min(step, 1.0) if unit.symbol == "%" else step
+    costs = [
+        _amount(rate * step / unit.factor * other.criterion.unit.factor, other, "")
+        for (k, payer), rate in rates.items()
+        if k == gainer and (other := solution.goals[payer].goal)
+    ]
+    if not costs:
+        return f"{goal.title} cannot be improved at the cost of any one other goal."
+    way = {"max": "more", "min": "less", "about": "nearer"}[goal.direction]
+    return f"{sentence(_amount(step, goal, way))} costs {listed(costs, last='or')}."
+
+
+def _amount(size: float, goal: Goal, way: str) -> str:
+    """'one more point of return', '1.4 points of volatility', '0.01 less variance'."""
+    digits = np.format_float_positional(size, precision=2, fractional=False, trim="-")
+    number, name = "one" if digits == "1" else digits, lowered(goal.title)
+    symbol = goal.criterion.unit.symbol
+    if symbol != "%":
+        return " ".join(filter(None, [number, symbol, way or "of", name]))
+    return " ".join(filter(None, [number, way, "point" if digits == "1" else "points", "of", name]))

@@ -1,0 +1,155 @@
+"""The Pareto front: portfolios on which no goal can improve unless another gets worse."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._types import Floats, Progress, unreported
+from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Status
+from fuzzyport_core.solving.levels import NO_CONFLICT, aim, in_order
+from fuzzyport_core.solving.optimise import optimise
+from fuzzyport_core.solving.program import Outcome, Term
+from fuzzyport_core.solving.solve import PROVEN
+from fuzzyport_core.solving.ties import undominated
+from fuzzyport_core.solving.workspace import Workspace
+
+MOST_POINTS = 2_000
+#: Each point between the ends may take this share of the problem's time limit.
+POINT_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Frontier:
+    goals: tuple[Goal, ...]
+    #: Points by goals, with every goal of the problem.
+    values: Floats
+    #: Points by assets.
+    weights: pd.DataFrame
+    status: Status
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        pairs = zip(self.values.tolist(), self.weights.to_dict("records"), strict=True)
+        return {
+            "status": self.status,
+            "points": [{"values": values, "weights": weights} for values, weights in pairs],
+            "notes": list(self.notes),
+        }
+
+
+def frontier(
+    universe: Universe,
+    problem: Problem,
+    points: int = 50,
+    *,
+    between: Sequence[int] | None = None,
+    progress: Progress = unreported,
+) -> Frontier:
+    """Evenly spread non-dominated portfolios under the constraints, with each goal's ideal one.
+
+    `between` picks goals by position; the default is all. Levels, weights and the method play no
+    part. Points that coincide or turn out dominated are dropped, so there can be fewer.
+    """
+    space = Workspace.of(universe, problem)
+    chosen = list(range(len(problem.goals)) if between is None else between)
+    if len(set(chosen)) < max(len(chosen), 2) or not set(chosen) <= set(range(len(problem.goals))):
+        raise InputError("A frontier needs two or more different goals of the problem. Add a goal.")
+    if not isinstance(points, Integral) or not len(chosen) <= points <= MOST_POINTS:
+        raise InputError(f"Ask for {len(chosen)} to {MOST_POINTS:,} points, not {points}.")
+    aims = [aim(space, problem.goals[k]) for k in chosen]
+    others = [aim(space, goal) for k, goal in enumerate(problem.goals) if k not in chosen]
+    ends = [
+        in_order(space.share(1 / (len(aims) - k)), [first, *aims[:k], *aims[k + 1 :], *others])
+        for k, first in enumerate(aims)
+    ]
+    table = np.array([[term.at(end.x) for term in aims] for end in ends])
+    spans = np.where(np.ptp(table, axis=0) > NO_CONFLICT, np.ptp(table, axis=0), 1.0)
+    found = list(ends)
+    if np.ptp(table, axis=0).max() > NO_CONFLICT:
+        mixes = _mixes(len(aims), points)
+        for done, mix in enumerate(mixes):
+            progress(done / len(mixes), f"point {done + 1} of {len(mixes)}")
+            timed = space.given(POINT_SHARE * problem.method.time_limit)
+            known = [found[-1].x, *(end.x for end in ends)]
+            found += filter(None, [_pushed(timed, aims, mix @ table, spans, known)])
+    merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans
+    kept = sorted(_non_dominated(merits), key=lambda i: merits[i, 0])
+    portfolios = [space.cleaned(found[i].x) for i in kept]
+    status, notes = _status(found)
+    return Frontier(
+        problem.goals,
+        np.array([[space.formula(goal).value(x) for goal in problem.goals] for x in portfolios]),
+        pd.DataFrame([space.labelled(x, universe) for x in portfolios]).reset_index(drop=True),
+        status,
+        (*notes, *space.region.notes, *universe.notes),
+    )
+
+
+def _mixes(goals: int, points: int) -> Floats:
+    """Mixes of the goals' ideal portfolios, besides the pure ones, as far apart as can be."""
+    if goals == 2:
+        share = np.linspace(0, 1, points)[1:-1]
+        return np.column_stack([share, 1 - share])
+    candidates = np.random.default_rng(0).dirichlet(np.ones(goals), 30 * points)
+    distances = np.linalg.norm(candidates[:, None] - np.eye(goals), axis=2).min(axis=1)
+    picks = []
+    for _ in range(points - goals):
+        picks.append(int(distances.argmax()))
+        distances = np.minimum(
+            distances, np.linalg.norm(candidates - candidates[picks[-1]], axis=1)
+        )
+    return np.asarray(candidates[picks])
+
+
+def _pushed(
+    space: Workspace, aims: list[Term], origin: Floats, spans: Floats, known: list[Floats]
+) -> Outcome | None:
+    """Improve all goals alike from `origin`, as far as can be. Unlike a weighted sum, this spaces
+    the points evenly, and reaches the dents of a front that is not convex."""
+    goals = [
+        Term(
+            tuple(row.plus(-start).times(1 / span) for row in term.rows),
+            cap=(term.cap - start) / span,
+        )
+        for term, start, span in zip(aims, origin, spans, strict=True)
+    ]
+    lowest = Term(tuple(row for goal in goals for row in goal.rows), cap=min(g.cap for g in goals))
+    program, holdings = space.region.program.aiming([lowest]), space.region.holdings
+    outcome = optimise(program, holdings, known, space.context.share(0.7))
+    return outcome and undominated(program, outcome, holdings, goals, space.context)
+
+
+def _non_dominated(merits: Floats, noise: float = 1e-7) -> list[int]:
+    kept: list[int] = []
+    for i, merit in enumerate(merits):
+        dominated = (
+            (merits >= merit - noise / 100).all(axis=1) & (merits > merit + 1e-3).any(axis=1)
+        ).any()
+        if not dominated and all(np.abs(merits[k] - merit).max() > 100 * noise for k in kept):
+            kept.append(i)
+    return kept
+
+
+def _status(outcomes: list[Outcome]) -> tuple[Status, list[str]]:
+    if any(outcome.timed_out for outcome in outcomes):
+        return "time_limit", ["Some points met the time limit, so the true front may lie beyond."]
+    if any(outcome.gap > PROVEN for outcome in outcomes):
+        return "local", [
+            "The points are the best found, not proven: the true front may lie beyond."
+        ]
+    return "optimal", []
+
+
+def single_assets(universe: Universe, goals: Sequence[Goal]) -> pd.DataFrame:
+    """Assets by goals: what holding each asset alone would give."""
+    ordered = universe._by_name
+    alone = [goal.criterion.formula(ordered).alone for goal in goals]
+    return pd.DataFrame(np.column_stack(alone), index=ordered.names)
