@@ -15,15 +15,30 @@ from fuzzyport_core.errors import (
 )
 
 if TYPE_CHECKING:
+    from fuzzyport_core.analysis.explanation import explain
+    from fuzzyport_core.analysis.frontier import frontier
+    from fuzzyport_core.analysis.scenarios import scenarios
+    from fuzzyport_core.analysis.steering import adopt, improve
+    from fuzzyport_core.analysis.sweep import sweep
     from fuzzyport_core.data.load import load_universe
     from fuzzyport_core.data.universe import Universe
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
     from fuzzyport_core.model.solution import Solution
+    from fuzzyport_core.session.report import report
+    from fuzzyport_core.session.session import Session
     from fuzzyport_core.solving.solve import solve
 
 # Imported on first use, so that `fuzzyport --help` waits for no solver.
 _HOMES = {
+    "explain": "analysis.explanation",
+    "frontier": "analysis.frontier",
+    "scenarios": "analysis.scenarios",
+    "adopt": "analysis.steering",
+    "improve": "analysis.steering",
+    "sweep": "analysis.sweep",
+    "report": "session.report",
+    "Session": "session.session",
     "load_universe": "data.load",
     "Universe": "data.universe",
     "preset": "model.presets",
@@ -38,12 +53,20 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Problem",
+    "Session",
     "Solution",
     "SolverError",
     "Universe",
+    "adopt",
+    "explain",
+    "frontier",
+    "improve",
     "load_universe",
     "preset",
+    "report",
+    "scenarios",
     "solve",
+    "sweep",
 ]
 
 

@@ -17,6 +17,7 @@ with result, st.container(key="answer", gap="xsmall"):
         answer.headline(setup, setup.outcome)
         answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
+        answer.since_last_round(setup, setup.outcome)
         answer.data_line(setup)
         answer.notes(setup, setup.outcome)
     else:

@@ -83,7 +83,9 @@ def test_too_little_history_for_a_goal_reaches_the_result():
     solution = solve(
         Universe.from_prices(PRICES[-300:]), problem({"criterion": "return", "months": 36}, "mad")
     )
-    assert any("too little history for 'Return, last 36 months'" in note for note in solution.notes)
+    assert any(
+        "too little history for 'Return (last 36 months)'" in note for note in solution.notes
+    )
 
 
 @pytest.mark.parametrize(

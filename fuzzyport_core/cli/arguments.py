@@ -20,6 +20,9 @@ def parser() -> ArgumentParser:
     solve = _on_a_problem(commands.add_parser("solve", help="solve a problem file"))
     solve.add_argument("--engine", choices=["auto", "cvxpy", "scipy"], default="auto")
 
+    frontier = _on_a_problem(commands.add_parser("frontier", help="the goals' Pareto front"))
+    frontier.add_argument("--points", type=int, default=50)
+
     inspect = commands.add_parser("inspect", help="show how files are read")
     inspect.add_argument("files", nargs="+", metavar="FILE")
     kinds = ["prices", "returns", "dividends", "rates", "assets", "covariance"]
@@ -37,6 +40,10 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
     source.add_argument("--prices", metavar="FILE", **several)
     source.add_argument("--returns", metavar="FILE", **several)
     source.add_argument("--tickers", metavar="T", help="fetched from Yahoo", **several)
+    source.add_argument(
+        "--session", metavar="FILE", help="the data of a saved session, with its edits"
+    )
+    data.add_argument("--round", metavar="NAME", help="with --session: that round's data")
     data.add_argument("--assets", metavar="FILE", help="the asset table, and holdings", **several)
     data.add_argument("--dividends", metavar="FILE", **several)
     data.add_argument("--market", metavar="FILE_OR_NAME", help="a file, a column or a ticker")

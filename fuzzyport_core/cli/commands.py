@@ -4,22 +4,23 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from inspect import signature
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from fuzzyport_core.analysis.frontier import frontier
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
 from fuzzyport_core.data.asset_table import column_label
 from fuzzyport_core.data.inspection import inspection
-from fuzzyport_core.data.load import load_universe
+from fuzzyport_core.data.load import KEYWORDS, load_universe
 from fuzzyport_core.data.reading.options import ReadOptions
 from fuzzyport_core.data.reading.read import File, read_file
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.session import Session
 from fuzzyport_core.solving.solve import solve
 
 
@@ -30,14 +31,38 @@ def _solve(arguments: Namespace) -> str:
         return _json(solution.to_dict())
     if arguments.format == "csv":
         return _noted(tables.allocation_csv(solution, universe), solution.notes)
-    allocation = tables.allocation(solution, universe, decimals=4).fillna("")
-    allocation["weight"] = allocation["weight"].map("{:.2%}".format)
     return _blocks(
         verdict(solution, universe.period),
         f"{score_label(problem.method)}: {solution.score:.1%}. {proof(solution)}",
         tables.goal_table(solution, universe.period),
-        allocation.rename(columns=str.capitalize),
+        tables.readable_allocation(solution, universe),
         notes=solution.notes,
+    )
+
+
+def _frontier(arguments: Namespace) -> str:
+    problem, universe = _problem(arguments), _universe(arguments)
+    front = frontier(universe, problem, arguments.points)
+    if arguments.format == "json":
+        return _json(front.to_dict())
+    values = pd.DataFrame(front.values, columns=[goal.title for goal in problem.goals])
+    if arguments.format == "csv":
+        return _noted(tables.to_csv(pd.concat([values, front.weights], axis=1)), front.notes)
+    units = [goal.criterion.unit for goal in problem.goals]
+    shown = pd.DataFrame(
+        [
+            [unit.show(v, universe.period) for unit, v in zip(units, row, strict=True)]
+            for row in front.values
+        ],
+        columns=values.columns,
+    )
+    shown["Largest holdings"] = [_largest(weights) for _, weights in front.weights.iterrows()]
+    return _blocks(shown, notes=front.notes)
+
+
+def _largest(weights: pd.Series) -> str:
+    return ", ".join(
+        f"{name} {weight:.0%}" for name, weight in weights.nlargest(4).items() if weight
     )
 
 
@@ -57,22 +82,34 @@ def _inspect(arguments: Namespace) -> str:
     return _blocks("\n".join(found.descriptions), shown, notes=found.notes)
 
 
-COMMANDS: dict[str, Callable[[Namespace], str]] = {"solve": _solve, "inspect": _inspect}
+COMMANDS: dict[str, Callable[[Namespace], str]] = {
+    "solve": _solve,
+    "frontier": _frontier,
+    "inspect": _inspect,
+}
 
 
 def _problem(arguments: Namespace) -> Problem:
-    try:
-        return Problem.from_json(Path(arguments.problem).read_bytes())
-    except OSError as error:
-        raise InputError(
-            f"Cannot open {arguments.problem}: {error.strerror}. Check the path."
-        ) from None
+    return Problem.from_json(_content(arguments.problem))
 
 
 def _universe(arguments: Namespace) -> Universe:
-    """The data flags are `load_universe`'s keywords."""
-    keywords = {*signature(load_universe).parameters, *ReadOptions.model_fields}
-    return load_universe(**{name: v for name, v in vars(arguments).items() if name in keywords})
+    data = {name: getattr(arguments, name) for name in KEYWORDS}
+    if not (arguments.session or arguments.round):
+        return load_universe(**data)
+    if not arguments.session or any(
+        value is not None and value is not False for value in data.values()
+    ):
+        raise InputError("A session brings all of its data. Give --session, with --round at most.")
+    session = Session.from_json(_content(arguments.session))
+    return (session.round(arguments.round).setup if arguments.round else session.setup).universe
+
+
+def _content(path: str) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from None
 
 
 def _json(result: dict[str, Any]) -> str:

@@ -1,10 +1,75 @@
-"""One investor's session."""
+"""An interactive session: solve, look, adjust, keep, compare, accept."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import count
+from typing import Self, Unpack
 
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core._text import unknown
+from fuzzyport_core.data.load import DataKeywords, load_data
+from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session import file, stored_data
+from fuzzyport_core.session.rounds import Round
+from fuzzyport_core.session.setup import OWN_MODEL, Setup
 
 
-@dataclass
-class Session:
-    setup: Setup
+class Session(file.Contents):
+    """The current settings and the kept rounds. Rounds are known by their names."""
+
+    @classmethod
+    def start(cls, problem: Problem, **data: Unpack[DataKeywords]) -> Self:
+        """A session on data given as to `load_universe`."""
+        return cls(Setup(*load_data(data), problem, OWN_MODEL))
+
+    @classmethod
+    def from_json(cls, content: bytes | str) -> Self:
+        return cls(**vars(file.read(content, stored_data.unpacked)))
+
+    def to_json(self) -> str:
+        return file.written(self, stored_data.packed)
+
+    def solve(self, problem: Problem) -> Solution:
+        """Make this the current problem. If it has no solution, nothing changes."""
+        asked = self.setup.asking(problem)
+        solution = asked.solution
+        self.setup = asked
+        return solution
+
+    def keep(self, name: str = "", note: str = "") -> Round:
+        if isinstance(self.setup.outcome, FuzzyPortError):
+            raise self.setup.outcome
+        kept = Round(self._free(name), note.strip(), self.setup)
+        self.rounds += (kept,)
+        return kept
+
+    def round(self, name: str) -> Round:
+        for each in self.rounds:
+            if each.name == name:
+                return each
+        raise InputError(unknown("round", name, (each.name for each in self.rounds)))
+
+    def restore(self, name: str) -> None:
+        self.setup = self.round(name).setup
+
+    def accept(self, name: str | None) -> None:
+        self.accepted = None if name is None else self.round(name).name
+
+    def rename(self, name: str, new_name: str, note: str | None = None) -> None:
+        old = self.round(name)
+        new_name = name if new_name.strip() in ("", name) else self._free(new_name)
+        new = replace(old, name=new_name, note=old.note if note is None else note.strip())
+        self.rounds = tuple(new if each is old else each for each in self.rounds)
+        self.accepted = new_name if self.accepted == name else self.accepted
+
+    def remove(self, name: str) -> None:
+        old = self.round(name)
+        self.rounds = tuple(each for each in self.rounds if each is not old)
+        self.accepted = None if self.accepted == name else self.accepted
+
+    def _free(self, name: str) -> str:
+        taken, name = {each.name for each in self.rounds}, " ".join(name.split())
+        if name in taken:
+            raise InputError(f"There is already a round named '{name}'. Choose another name.")
+        numbered = (f"Round {number}" for number in count(len(self.rounds) + 1))
+        return name or next(each for each in numbered if each not in taken)

@@ -12,6 +12,7 @@ from fuzzyport_core.data.dataset import Dataset, Edit, Selection
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.examples import EXAMPLES, Example
+from fuzzyport_core.model.goal import Level
 from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
@@ -31,6 +32,8 @@ class Setup:
     model: str
     #: The risk-free asset came with the model, and leaves with it.
     cash_from_model: bool = False
+    #: While the levels are pinned, those that were automatic before.
+    pins: tuple[Level, ...] | None = None
 
     @classmethod
     def starting(cls, dataset: Dataset | None = None, selection: Selection | None = None) -> Self:
@@ -65,6 +68,35 @@ class Setup:
 
     def asking(self, problem: Problem) -> Self:
         return replace(self, problem=problem)
+
+    def solved_as(self, solution: Solution) -> Self:
+        """With a stored solution, which must stay as it was whatever a solver would give today."""
+        vars(self)["outcome"] = solution
+        return self
+
+    def pinning(self, pinned: bool) -> Self:
+        """Fix the automatic levels where they are, or let them go. Typed ones stay either way."""
+        if pinned:
+            pins = [
+                getattr(result, field)
+                for result in self.solution.goals
+                for field in ("aspiration", "limit")
+                if getattr(result.goal, field) is None
+                and not (field == "limit" and result.goal.tolerance)
+            ]
+            fixed = self.problem.with_levels(self.solution.levels)
+            return replace(self, problem=fixed, pins=tuple(pins))
+        freed = [
+            goal.changed(
+                **{
+                    f: None
+                    for f in ("aspiration", "limit")
+                    if getattr(goal, f) in (self.pins or ())
+                }
+            )
+            for goal in self.problem.goals
+        ]
+        return replace(self, problem=self.problem.changed(goals=freed), pins=None)
 
     def selecting(self, **changes: Any) -> Self:
         own_cash = "risk_free_rate" in changes
@@ -103,11 +135,11 @@ class Setup:
         for example in EXAMPLES:
             if (example.title, example.preset) == (self.dataset.title, model):
                 fresh = example.problem.changed(constraints=self.problem.constraints)
-                return replace(self, problem=fresh, model=model)
+                return replace(self, problem=fresh, model=model, pins=None)
         setup = self.selecting(risk_free_rate=None) if self.cash_from_model else self
         if PRESETS[model].wants_cash and CASH not in setup.universe.names:
             setup = replace(
                 setup.selecting(risk_free_rate=STARTING_CASH_RATE), cash_from_model=True
             )
         fresh = preset(model, setup.universe).changed(constraints=self.problem.constraints)
-        return replace(setup, problem=fresh, model=model)
+        return replace(setup, problem=fresh, model=model, pins=None)

@@ -1,6 +1,7 @@
 """Results as tables, and tables as CSV that a spreadsheet cannot mistake for formulas."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -46,6 +47,18 @@ def allocation(
 
 def allocation_csv(solution: Solution, universe: Universe) -> str:
     return to_csv(allocation(solution, universe), WEIGHT_DECIMALS)
+
+
+def readable_allocation(solution: Solution, universe: Universe) -> pd.DataFrame:
+    table = allocation(solution, universe, decimals=4).fillna("")
+    return table.assign(weight=table["weight"].map("{:.2%}".format)).rename(columns=str.capitalize)
+
+
+def allocations_csv(solutions: Mapping[str, Solution]) -> str:
+    """Assets down and portfolios across. Each column adds up to 1."""
+    weights = pd.DataFrame({name: rounded(each.weights) for name, each in solutions.items()})
+    held = weights[weights.max(axis=1) > 0].fillna(0.0)
+    return to_csv(held.reset_index(names="asset", allow_duplicates=True), WEIGHT_DECIMALS)
 
 
 def goal_table(solution: Solution, period: str) -> pd.DataFrame:

@@ -2,14 +2,17 @@
 
 import streamlit as st
 
+from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
 from fuzzyport_core.data.bundled import DEMONSTRATION
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.rounds import changes, movements, why_incomparable
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
 from fuzzyport_core.ui import state, text, widgets
+from fuzzyport_core.ui.round_list import keep_round
 
 
 def headline(setup: Setup, solution: Solution) -> None:
@@ -32,11 +35,45 @@ def charts(setup: Setup, solution: Solution) -> None:
 
 def actions(setup: Setup, solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
+        keep_round("portfolio")
         widgets.download(
             "Download allocation (CSV)",
             lambda: tables.allocation_csv(solution, setup.universe),
             "allocation.csv",
         )
+        state.control(
+            st.toggle,
+            "Pin the levels",
+            "pin",
+            setup.pins is not None,
+            lambda on: state.adopt(state.setup().pinning(on)),
+            "actions",
+            help="Pinned levels stay put when you change δ, ρ or the data, so that rounds' scores "
+            "compare. Otherwise automatic levels are worked out again each time.",
+        )
+    state.complaint("actions", "keep")
+
+
+def since_last_round(setup: Setup, solution: Solution) -> None:
+    if not (rounds := state.session().rounds):
+        return
+    last = rounds[-1]
+    changed, moved = changes(last.setup, setup), movements(last.setup, setup)
+    if not (changed or moved):
+        st.caption(text.plain(f"This is {last.name}, as you kept it."))
+        return
+    reason = why_incomparable(last.setup, setup)
+    score = (
+        f"The scores do not compare: {reason}"
+        if reason
+        else f"Score {last.solution.score:.1%} → {solution.score:.1%}"
+    )
+    lines = [
+        f"You changed {'; '.join(map(lowered, changed))}" * bool(changed),
+        " · ".join(moved),
+        score,
+    ]
+    st.markdown(f"**Since {text.plain(last.name)}**\n\n{text.bullets(filter(None, lines))}")
 
 
 def notes(setup: Setup, solution: Solution) -> None:

@@ -115,8 +115,7 @@ def triangles() -> None:
     for part, label in labels:
         least = 0 if part == "variance" else None
         config[part] = st.column_config.NumberColumn(label, format="%.2f%%", min_value=least)
-    with st.container(key="stacking-triangles"):
-        left, right = st.columns(2)
+    left, right = widgets.side_by_side("triangles")
     with left:
         widgets.editor(
             table, f"{subject} triangles", change, column_config=config, height=_height(len(table))

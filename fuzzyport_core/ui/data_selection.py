@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import counted
+from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.data.align import short_histories
-from fuzzyport_core.data.series import row_name
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, text, widgets
 
@@ -17,14 +17,9 @@ FREQUENCIES = {"": "As loaded", "weekly": "Weekly", "monthly": "Monthly"}
 
 def in_use() -> None:
     setup = state.setup()
-    universe, returns = setup.universe, setup.universe.returns
+    universe = setup.universe
     st.subheader(text.plain(setup.dataset.title), anchor=False)
-    size = counted(len(universe.names), "asset")
-    if returns is None:
-        st.markdown(f"{size}, with no history.")
-    else:
-        span = f"{row_name(returns.index[0])} to {row_name(returns.index[-1])}"
-        st.markdown(text.plain(f"{size} over {counted(len(returns), universe.period)}, {span}."))
+    st.markdown(text.plain(extent(universe)))
     # The list of uploads says how each was read, for as long as it is there.
     if (provenance := setup.dataset.provenance) and "uploads" not in st.session_state:
         more = [f"And {counted(len(provenance) - 4, 'more file')}."] * (len(provenance) > 4)

@@ -11,7 +11,7 @@ from fuzzyport_core.data.dataset import Dataset
 from fuzzyport_core.data.yahoo import DEFAULT_YEARS, fetch_dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.ui import state, widgets
+from fuzzyport_core.ui import state, widgets, work
 from fuzzyport_core.ui.file_source import file_source, forget_uploads
 
 CURRENCIES = ["USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "SEK", "NOK", "DKK", "PLN"]
@@ -75,7 +75,7 @@ def _tickers() -> None:
             "Fetch prices", type="primary", icon=":material/cloud_download:"
         )
     if asked:
-        with widgets.progress("Fetching") as report:
+        with work.progress("Fetching") as report:
             state.attempt(
                 "tickers",
                 lambda: _use(fetch_dataset(symbols or "", start, end, market, currency, report)),

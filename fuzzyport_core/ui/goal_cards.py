@@ -114,9 +114,8 @@ def _move_level(index: int, field: str, level: Any) -> None:
 def _weigh(index: int, weight: float) -> None:
     problem = state.setup().problem.with_goal(index, weight=weight)
     if problem.method.name == "max_min":
-        problem = problem.changed(method=problem.method.changed(name="weighted_max_min"))
         st.toast("Plain max-min ignores weights, so the method is now weighted max-min.")
-    state.ask(problem)
+    state.ask(problem.heeding_weights())
 
 
 def _turn(index: int, solved: tuple[GoalResult, Reach] | None, sense: str) -> None:

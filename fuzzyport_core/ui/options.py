@@ -15,16 +15,14 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.ui import state, widgets
 
 
-def _marked(field: FieldInfo, mark: str) -> bool:
-    return isinstance(field.json_schema_extra, dict) and bool(field.json_schema_extra.get(mark))
-
-
 def option_names(criterion: Criterion, advanced: bool) -> list[str]:
     """The options that belong on the card, or those that are folded away."""
 
     def folded(name: str, field: FieldInfo) -> bool:
         unused = field.default is None and getattr(criterion, name) is None
-        return _marked(field, "advanced") or (unused and not _marked(field, "percent"))
+        return criterion.marked(name, "advanced") or (
+            unused and not criterion.marked(name, "percent")
+        )
 
     fields = type(criterion).model_fields
     return [name for name, field in fields.items() if folded(name, field) == advanced]
@@ -34,7 +32,7 @@ def option_control(
     criterion: Criterion, name: str, key: str, change: Callable[..., object], **options: Any
 ) -> None:
     field, value = type(criterion).model_fields[name], getattr(criterion, name)
-    label, key = field.title or column_label(name), f"{key} {criterion.name} {name}"
+    label, key = criterion.option_label(name), f"{key} {criterion.name} {name}"
     options["help"] = field.description
     kinds = {get_origin(kind) or kind for kind in (field.annotation, *get_args(field.annotation))}
 
@@ -46,7 +44,7 @@ def option_control(
     elif Literal in kinds:
         labels = {each: column_label(each) for each in get_args(field.annotation)}
         widgets.choice(label, key, value, labels, changed, **options)
-    elif _marked(field, "column"):
+    elif criterion.marked(name, "column"):
         labels = {value: column_label(value)} | numeric_columns(state.setup().universe)
         widgets.choice(label, key, value, labels, changed, **options)
     elif tuple in kinds:
@@ -56,7 +54,7 @@ def option_control(
         state.control(st.text_input, f"{label} (%)", key, written, parse, **options)
     elif int in kinds:
         widgets.count(label, key, value, changed, placeholder="All", **options)
-    elif _marked(field, "percent"):
+    elif criterion.marked(name, "percent"):
         closed = any(hasattr(rule, "ge") for rule in field.metadata)
         widgets.percent_slider(
             label, key, value, changed, (0, 100) if closed else (1, 99), **options
@@ -76,8 +74,8 @@ def criterion_picker(label: str, key: str, add: Callable[[dict[str, Any]], objec
         if name is None:
             return
         written: dict[str, Any] = {"criterion": name}
-        for option, field in CRITERIA[name].model_fields.items():
-            if _marked(field, "column"):
+        for option in CRITERIA[name].model_fields:
+            if CRITERIA[name].marked(option, "column"):
                 columns = numeric_columns(state.setup().universe)
                 if not columns:
                     raise InputError(

@@ -21,8 +21,6 @@ _UNSET = object()
 
 
 def session() -> Session:
-    if "session" not in st.session_state:
-        st.session_state["session"] = Session(Setup.starting())
     return cast(Session, st.session_state["session"])
 
 
@@ -34,8 +32,7 @@ def adopt(new: Setup, even_if_unsolved: bool = False) -> None:
     """Make `new` the current setup, unless that would trade a portfolio for an error."""
     current = session()
     new.dataset.universe(new.selection)
-    rules = new.problem.constraints
-    if rules.max_assets or rules.min_assets or rules.min_holding or rules.fixed_cost_budget:
+    if new.problem.constraints.on_holdings:
         st.toast(f"Choosing the holdings can take up to {new.problem.method.time_limit:g} seconds.")
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):

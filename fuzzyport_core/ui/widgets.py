@@ -1,13 +1,13 @@
 """Controls and displays that several pages use."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fuzzyport_core.criteria.base import PLAIN, Unit
 from fuzzyport_core.model.solution import Solution
@@ -115,6 +115,16 @@ def percent_slider(
     state.control(st.slider, label, key, shown, lambda new: change(_tidy(new / 100)), **settings)
 
 
+def text_table(table: pd.DataFrame) -> None:
+    """A table of text, with its index as the first column."""
+    st.dataframe(table.rename_axis(" "), height="content")
+
+
+def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGenerator]:
+    """Columns that stack on a tablet."""
+    return st.container(key=f"stacking-{key}").columns(ratios, gap="medium")
+
+
 def percent_table(table: pd.DataFrame, decimals: int = 1, **options: Any) -> None:
     """A table whose numeric columns are fractions."""
     numeric = table.select_dtypes("number").columns
@@ -159,17 +169,6 @@ def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
         if tab.open:
             with tab:
                 draw()
-
-
-@contextmanager
-def progress(doing: str) -> Iterator[Callable[[float, str], object]]:
-    """A bar and a Stop button. A click reruns the page, which ends the work at its next report."""
-    place = st.empty()
-    with place.container(horizontal=True, vertical_alignment="bottom"):
-        bar = st.progress(0.0, f"{doing}…")
-        st.button("Stop", key=f"stop {doing}", icon=":material/stop:")
-    yield lambda share, what: bar.progress(min(share, 1.0), text.plain(f"{doing} {what}…"))
-    place.empty()
 
 
 def download(label: str, content: Callable[[], str], file_name: str, **options: Any) -> None:

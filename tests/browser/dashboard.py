@@ -10,11 +10,16 @@ import time
 import urllib.request
 from pathlib import Path
 
-from playwright.sync_api import expect
-
 ROOT = Path(__file__).parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=30_000)
+COUNT_RUNS = """
+    window.runs = 0;
+    new MutationObserver(changes => {
+        window.runs += changes.filter(change => change.oldValue === "running").length;
+    }).observe(document, {
+        subtree: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"],
+    });
+"""
 
 
 def chromium_path():
@@ -60,6 +65,7 @@ class Dashboard:
         self.strays = []
         # Nothing may leave for another host, so such a request is recorded and stopped.
         self.page.route(lambda url: not url.startswith("http://127.0.0.1:"), self._stop)
+        self.page.add_init_script(COUNT_RUNS)
         self.page.goto(address)
         self.settle()
 
@@ -75,46 +81,61 @@ class Dashboard:
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
         assert not self.page.get_by_test_id("stException").count()
 
-    def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    @contextlib.contextmanager
+    def rerunning(self):
+        """Around a move that makes the script run again."""
+        before = self.page.evaluate("runs")
+        yield
+        self.page.wait_for_function(f"runs > {before}", timeout=120_000)
         self.settle()
 
-    def click(self, name, role="button", nth=0):
-        self.page.get_by_role(role, name=name).nth(nth).click()
-        self.settle()
+    def go(self, title):
+        with self.rerunning():
+            self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+
+    def click(self, name, role="button", nth=0, exact=False):
+        with self.rerunning():
+            self.page.get_by_role(role, name=name, exact=exact).nth(nth).click()
 
     def unfold(self, title):
-        self.page.locator("summary").filter(has_text=title).click()
-        self.settle()
+        with self.rerunning():
+            self.page.locator("summary").filter(has_text=title).click()
+
+    def toggle(self, label):
+        with self.rerunning():
+            self.page.get_by_text(label, exact=True).click()
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
         box.click()
         box.fill(option)
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
+        with self.rerunning():
+            self.page.get_by_role("option", name=option).first.click()
 
     def type(self, label, value, nth=0):
         box = self.page.get_by_label(label, exact=True).nth(nth)
         box.fill(str(value))
-        box.press("Enter")
-        self.settle()
+        with self.rerunning():
+            box.press("Enter")
 
     def slider(self, label, nth=0):
         return self.page.get_by_role("slider", name=label).nth(nth)
 
+    def position(self, label, nth=0):
+        return float(self.slider(label, nth).input_value())
+
     def nudge(self, label, steps, nth=0):
         """Move a slider with the arrow keys, and return where it ends."""
         self.slider(label, nth).focus()
-        for _ in range(abs(steps)):
+        for _ in range(abs(steps) - 1):
             self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        self.settle()
-        return float(self.slider(label, nth).input_value())
+        with self.rerunning():
+            self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        return self.position(label, nth)
 
     def upload(self, *paths, nth=0):
-        self.page.locator("input[type=file]").nth(nth).set_input_files(paths)
-        self.page.wait_for_timeout(500)
-        self.settle()
+        with self.rerunning():
+            self.page.locator("input[type=file]").nth(nth).set_input_files(paths)
 
     def edit_cell(self, row, right, value, nth=0):
         """Type into a table's cell, found by its row and its steps right of the first column."""
@@ -126,8 +147,8 @@ class Dashboard:
             self.page.keyboard.press(key)
         self.page.locator("#portal input, #portal textarea").fill(value)
         self.page.wait_for_timeout(150)
-        self.page.keyboard.press("Enter")
-        self.settle()
+        with self.rerunning():
+            self.page.keyboard.press("Enter")
 
     def download(self, name):
         with self.page.expect_download() as event:

@@ -49,7 +49,7 @@ def test_names_stay_text(dashboard, tmp_path):
     dashboard.go("Data")
     dashboard.upload(tmp_path / "prices.csv")
     main = dashboard.page.get_by_test_id("stMain")
-    for page in ("Data", "Portfolio"):
+    for page in ("Trade-offs", "Data", "Portfolio"):
         dashboard.go(page)
         assert [name for name in names if name not in dashboard.text] == []
         assert main.locator("img, a[href], svg a, .katex").count() == 0

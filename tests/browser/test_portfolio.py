@@ -35,7 +35,7 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
 
     dashboard.go("Data")
     dashboard.go("Portfolio")
-    assert dashboard.nudge("Hoped for", 0) == hoped
+    assert dashboard.position("Hoped for") == hoped
 
 
 def test_bad_input_is_explained_and_loses_nothing(dashboard):
@@ -43,11 +43,11 @@ def test_bad_input_is_explained_and_loses_nothing(dashboard):
     dashboard.unfold("Constraints")
     dashboard.type("Most per asset (%)", 2)
     assert "18 assets capped at 2% add up to only 36%" in dashboard.text
-    assert (dashboard.nudge("Hoped for", 0), dashboard.score) == (hoped, score)
+    assert (dashboard.position("Hoped for"), dashboard.score) == (hoped, score)
 
 
 def test_every_model_solves_and_fits_the_screen(dashboard):
-    for model in PRESETS.values():
+    for model in reversed(PRESETS.values()):
         dashboard.choose("Model", model.label)
         assert model.description in dashboard.text
         assert len(dashboard.traces("memberships")) == 2 * len(model.goals)

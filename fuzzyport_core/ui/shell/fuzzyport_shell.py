@@ -5,11 +5,15 @@ from pathlib import Path
 import streamlit as st
 
 from fuzzyport_core._paths import APP_FOLDER
+from fuzzyport_core.ui.persistence import saved_session
 
 HERE = Path(__file__).parent
 PAGES = (
     ("portfolio", "Portfolio", "donut_small"),
     ("data", "Data", "table_chart"),
+    ("tradeoffs", "Trade-offs", "balance"),
+    ("rounds", "Rounds", "history"),
+    ("export", "Export", "download"),
 )
 
 st.set_page_config(page_title="FuzzyPort", page_icon=str(HERE / "icon.svg"), layout="wide")
@@ -19,5 +23,7 @@ pages = [
     st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
     for name, title, icon in PAGES
 ]
-st.navigation(pages, position="top").run()
+page = st.navigation(pages, position="top")
+with saved_session():
+    page.run()
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")

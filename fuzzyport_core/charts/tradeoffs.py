@@ -1,0 +1,281 @@
+"""Fronts, sweeps, and many portfolios at once."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from fuzzyport_core.analysis.comparison import goal_labels
+from fuzzyport_core.analysis.frontier import Frontier
+from fuzzyport_core.charts.style import (
+    ACCENT,
+    GREY,
+    HIGHLIGHT,
+    WASH,
+    Colours,
+    Spec,
+    axis,
+    criterion_axis,
+    figure,
+    folded,
+    nth_colour,
+    text,
+)
+from fuzzyport_core.model.goal import ends
+from fuzzyport_core.model.solution import GoalResult, Solution
+
+MOST_LABELLED = 40
+# Without these, Plotly would fade everything but the point that was clicked.
+_NEVER_FADED = {"unselected": {"marker": {"opacity": 1}}}
+
+
+def front_chart(
+    front: Frontier,
+    pair: tuple[int, int],
+    solution: Solution,
+    assets: pd.DataFrame,
+    colours: Colours,
+    period: str,
+) -> go.Figure:
+    """The front of two goals, the first going up. Each point's `customdata` is its position."""
+    up, across = (solution.goals[k] for k in pair)
+    y_unit, x_unit = up.goal.criterion.unit, across.goal.criterion.unit
+
+    def points(values: np.ndarray, name: str, labels: Sequence[str], **style: object) -> Spec:
+        ys, xs = values[:, pair[0]], values[:, pair[1]]
+        hover = [
+            f"{text(label)}<br>{text(up.goal.title)}: {y_unit.show(y)}"
+            f"<br>{text(across.goal.title)}: {x_unit.show(x)}"
+            for label, y, x in zip(labels, ys, xs, strict=True)
+        ]
+        place = {"x": (x_unit.factor * xs).tolist(), "y": (y_unit.factor * ys).tolist()}
+        return {
+            "type": "scatter",
+            "name": name,
+            "hovertext": hover,
+            "hoverinfo": "text",
+            **place,
+            **_NEVER_FADED,
+            **style,
+        }
+
+    few = len(assets) <= MOST_LABELLED
+    singles = points(
+        assets.to_numpy(),
+        "Single assets",
+        list(assets.index),
+        mode="markers+text" if few else "markers",
+        text=[text(name) for name in assets.index],
+        textposition="top center",
+        textfont={"size": 10},
+        showlegend=False,
+        marker={
+            "size": 8 if few else 4,
+            "color": [colours[name] for name in assets.index] if few else GREY,
+        },
+    )
+    curve = points(
+        front.values,
+        "Best trade-offs (Pareto front)",
+        ["Click to adopt"] * len(front.values),
+        mode="lines+markers",
+        customdata=list(range(len(front.values))),
+        line={"color": ACCENT, "width": 2},
+        marker={"size": 7},
+    )
+    own = np.array([[result.value for result in solution.goals]])
+    marker = {"size": 15, "color": HIGHLIGHT, "line": {"color": "white", "width": 1.5}}
+    yours = points(own, "Your portfolio", ["Your portfolio"], mode="markers", marker=marker)
+    (left, right), (low, high) = _acceptable(across), _acceptable(up)
+    box = {
+        "type": "scatter",
+        "name": "From worst acceptable to hoped for",
+        "x": [left, right, right, left, left],
+        "y": [low, low, high, high, low],
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": WASH,
+        "line": {"width": 0},
+        "hoverinfo": "skip",
+    }
+    return figure(
+        [box, singles, curve, yours],
+        470,
+        xaxis=criterion_axis(across.goal.criterion, period) | _in_view("x", curve, yours, singles),
+        yaxis=criterion_axis(up.goal.criterion, period) | _in_view("y", curve, yours, singles),
+        dragmode="zoom",
+    )
+
+
+def _in_view(side: str, curve: Spec, yours: Spec, singles: Spec) -> Spec:
+    """A range that shows the front and the assets near it. A wild asset would squash the front."""
+    values = [*curve[side], *yours[side]]
+    low, high = min(values), max(values)
+    values += [v for v in singles[side] if abs(v - (low + high) / 2) < 1.3 * (high - low)]
+    margin = 0.07 * (max(values) - min(values))
+    return {"range": [min(values) - margin, max(values) + margin]} if margin else {}
+
+
+def _acceptable(result: GoalResult) -> tuple[float, float]:
+    levels = [
+        result.goal.criterion.unit.factor * v
+        for v in (*ends(result.limit), *ends(result.aspiration))
+    ]
+    return min(levels), max(levels)
+
+
+def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figure:
+    """Parallel coordinates, made of lines with markers, because only markers can be clicked."""
+    values = np.vstack([front.values, [result.value for result in solution.goals]])
+    low, high = values.min(axis=0), values.max(axis=0)
+    heights = (values - low) / np.where(high > low, high - low, 1)
+    flipped = np.array([goal.sign < 0 for goal in front.goals])
+    heights = np.where(flipped, 1 - heights, heights)
+    units = [goal.criterion.unit for goal in front.goals]
+    traces = []
+    for i, (row, height) in enumerate(zip(values, heights, strict=True)):
+        yours = i == len(front.values)
+        figures = [
+            f"{text(g.title)}: {u.show(v, period)}"
+            for g, u, v in zip(front.goals, units, row, strict=True)
+        ]
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "name": "Your portfolio" if yours else "Other non-dominated portfolios",
+                "showlegend": yours or i == 0,
+                "y": height.tolist(),
+                "hovertext": "<br>".join(
+                    ["Your portfolio" if yours else "Click to adopt", *figures]
+                ),
+                "hoverinfo": "text",
+                "line": {"color": HIGHLIGHT if yours else ACCENT, "width": 4 if yours else 1.2},
+                "opacity": 1 if yours else 0.5,
+                **({} if yours else {"customdata": [i] * len(row)}),
+                **_NEVER_FADED,
+            }
+        )
+    labels = [
+        {"x": k, "y": y, "text": unit.show(value), "showarrow": False}
+        for k, unit in enumerate(units)
+        for y, value in zip(
+            (-0.07, 1.07), (low[k], high[k])[:: -1 if flipped[k] else 1], strict=True
+        )
+    ]
+    names = [
+        f"{text(g.title)}<br>{u.caption(period)}" for g, u in zip(front.goals, units, strict=True)
+    ]
+    across = axis(
+        tickvals=list(range(len(names))), ticktext=names, showgrid=True, zeroline=False, tickangle=0
+    )
+    return figure(
+        traces,
+        470,
+        xaxis=across | {"range": [-0.4, len(names) - 0.6], "fixedrange": True},
+        yaxis={"visible": False, "range": [-0.12, 1.12], "fixedrange": True},
+        annotations=labels,
+    )
+
+
+def allocation_areas(
+    weights: pd.DataFrame,
+    along: Sequence[object],
+    x_axis: Spec,
+    colours: Colours,
+    steps: bool = False,
+) -> go.Figure:
+    """How the allocation shifts along something: a front, a setting or time."""
+    traces = [
+        {
+            "type": "scatter",
+            "name": text(name),
+            "x": list(along),
+            "y": column.tolist(),
+            "mode": "lines",
+            "stackgroup": "weights",
+            "line": {"width": 0, "color": colours[str(name)], "shape": "hv" if steps else "linear"},
+            "fillcolor": colours[str(name)],
+            "hovertemplate": "%{y:.1%}",
+        }
+        for name, column in folded(weights, most=18).items()
+    ]
+    y_axis = axis("Weight", tickformat=".0%", range=[0, 1])
+    return figure(traces, 400, xaxis=x_axis, yaxis=y_axis, hovermode="x unified")
+
+
+def allocation_bars(weights: pd.DataFrame, colours: Colours) -> go.Figure:
+    """One stacked bar per portfolio."""
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": text(name),
+            "y": [text(label) for label in weights.index],
+            "x": column.tolist(),
+            "text": [text(name) if weight >= 0.06 else "" for weight in column],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "marker": {"color": colours[str(name)]},
+            "hovertemplate": "%{x:.1%}",
+        }
+        for name, column in folded(weights, most=18).items()
+    ]
+    return figure(
+        traces,
+        170 + 44 * len(weights),
+        barmode="stack",
+        xaxis=axis("Weight", tickformat=".0%", range=[0, 1]),
+        yaxis=axis(type="category", autorange="reversed"),
+    )
+
+
+def satisfaction_bars(solutions: Mapping[str, Solution]) -> go.Figure:
+    traces = [
+        {
+            "type": "bar",
+            "name": text(name),
+            "x": [text(label) for label in goal_labels(solution)],
+            "y": [result.satisfaction for result in solution.goals],
+            "marker": {"color": nth_colour(k)},
+            "texttemplate": "%{y:.0%}",
+            "hovertemplate": "%{y:.1%}",
+        }
+        for k, (name, solution) in enumerate(solutions.items())
+    ]
+    y_axis = axis("Satisfaction", tickformat=".0%", range=[0, 1.05])
+    return figure(traces, 340, xaxis=axis(type="category"), yaxis=y_axis, showlegend=True)
+
+
+def sweep_chart(
+    solutions: Sequence[Solution], along: Sequence[float], x_axis: Spec, score: str, current: float
+) -> go.Figure:
+    def line(name: str, values: list[float], colour: str, width: float, dash: str) -> Spec:
+        style = {
+            "line": {"color": colour, "width": width, "dash": dash},
+            "hovertemplate": "%{y:.1%}",
+        }
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "name": text(name),
+            "x": list(along),
+            "y": values,
+            **style,
+        }
+
+    traces = [line(score, [each.score for each in solutions], GREY, 6, "solid")]
+    for k, label in enumerate(goal_labels(solutions[0])):
+        values = [each.goals[k].satisfaction for each in solutions]
+        traces.append(line(label, values, nth_colour(k), 2, "dash" if k % 2 else "solid"))
+    today = {"type": "line", "x0": current, "x1": current, "yref": "paper", "y0": 0, "y1": 1}
+    return figure(
+        traces,
+        400,
+        xaxis=x_axis,
+        yaxis=axis("Satisfaction", tickformat=".0%", range=[-0.03, 1.03]),
+        shapes=[today | {"line": {"color": GREY, "dash": "dot", "width": 1}}],
+        hovermode="x unified",
+    )

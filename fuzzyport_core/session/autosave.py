@@ -1,0 +1,110 @@
+"""Keeping each visitor's session on disk, under an id that only they know."""
+
+import contextlib
+import json
+import os
+import re
+import secrets
+import shutil
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+from fuzzyport_core._storage import age_in_hours, data_folder, write_atomically
+from fuzzyport_core.data.dataset import Dataset
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.session import file, stored_data
+from fuzzyport_core.session.session import Session
+
+KEEP_DAYS = 90
+_ID = re.compile(r"[0-9a-f]{32}")
+
+
+def enabled() -> bool:
+    return os.environ.get("FUZZYPORT_AUTOSAVE", "").lower() not in ("off", "0", "false", "no")
+
+
+class Autosave:
+    """One folder per session. Data is written once, so that a moved slider saves a small file."""
+
+    def __init__(self) -> None:
+        self.id = secrets.token_hex(16)
+        self._saved: tuple[object, ...] = ()
+        self._stamp: tuple[int, int] | None = None
+        self._digests: WeakKeyDictionary[Dataset, str] = WeakKeyDictionary()
+
+    def resume(self, wanted: str) -> Session | None:
+        """The session saved under this id. An id that was never issued is not taken over."""
+        _drop_old_sessions()
+        if not _ID.fullmatch(wanted) or not (path := _root() / wanted / "session.json").is_file():
+            return None
+
+        def fetch(name: str) -> Dataset:
+            stored = json.loads((path.parent / f"{Path(name).name}.json").read_bytes())
+            if file.digest(stored) != name:
+                raise ValueError("altered data")
+            dataset = stored_data.unpacked(stored)
+            self._digests[dataset] = name
+            return dataset
+
+        try:
+            session = Session(**vars(file.read(path.read_bytes(), fetch)))
+        except OSError as error:
+            raise InputError(f"The saved session cannot be read: {error.strerror}.") from None
+        with contextlib.suppress(OSError):
+            os.utime(path.parent)
+        self.id = wanted
+        self._stamp = self._on_disk()
+        self.mark_saved(session)
+        return session
+
+    def mark_saved(self, session: Session) -> None:
+        self._saved = tuple(vars(session).values())
+
+    def step_aside(self) -> None:
+        """If another tab has saved under this id, take a new one, so that neither loses work."""
+        if self._on_disk() != self._stamp:
+            self.id, self._stamp, self._saved = secrets.token_hex(16), None, ()
+
+    def save(self, session: Session) -> None:
+        """Raises `OSError` if the folder cannot be written."""
+        if self._saved == tuple(vars(session).values()):
+            return
+        folder = _root() / self.id
+
+        def store(dataset: Dataset) -> str:
+            name = self._digests.get(dataset)
+            if name is None or not (folder / f"{name}.json").exists():
+                content = stored_data.packed(dataset)
+                name = self._digests[dataset] = file.digest(content)
+                write_atomically(
+                    folder / f"{name}.json", json.dumps(content, separators=(",", ":"))
+                )
+            return name
+
+        # The folder names are the ids, so other users of the machine must not list them.
+        _root().mkdir(parents=True, exist_ok=True, mode=0o700)
+        write_atomically(folder / "session.json", file.written(session, store))
+        self._stamp = self._on_disk()
+        self.mark_saved(session)
+        needed = {"session", *(self._digests[dataset] for dataset in session.datasets)}
+        for path in folder.glob("*.json"):
+            if path.stem not in needed:
+                path.unlink(missing_ok=True)
+
+    def _on_disk(self) -> tuple[int, int] | None:
+        try:
+            status = (_root() / self.id / "session.json").stat()
+        except OSError:
+            return None
+        return status.st_ino, status.st_mtime_ns
+
+
+def _root() -> Path:
+    return data_folder() / "sessions"
+
+
+def _drop_old_sessions() -> None:
+    with contextlib.suppress(OSError):
+        for folder in _root().iterdir():
+            if _ID.fullmatch(folder.name) and age_in_hours(folder) > 24 * KEEP_DAYS:
+                shutil.rmtree(folder)

@@ -1,0 +1,126 @@
+"""The session file. What a release has written must open in every later one."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import pandas as pd
+
+from fuzzyport_core._record import parse_json
+from fuzzyport_core.data.dataset import Dataset, Selection
+from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.model.goal import Level, Levels
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.session.rounds import Round
+from fuzzyport_core.session.setup import MODEL_LABELS, Setup
+
+FORMAT = 1
+KIND = "fuzzyport session"
+
+
+@dataclass
+class Contents:
+    setup: Setup
+    rounds: tuple[Round, ...] = ()
+    #: The name of the round that was accepted as final.
+    accepted: str | None = None
+    #: The investor's own pairs of probabilities, in place of the paper's.
+    scenarios: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def datasets(self) -> Sequence[Dataset]:
+        return list(dict.fromkeys(s.dataset for s in (self.setup, *(r.setup for r in self.rounds))))
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def written(contents: Contents, store: Callable[[Dataset], Any]) -> str:
+    """`store` gives what stands for a dataset in the file: its content, or where that is."""
+    datasets = contents.datasets
+
+    def setup(each: Setup) -> dict[str, Any]:
+        outcome = vars(each).get("outcome")
+        return {
+            "data": datasets.index(each.dataset),
+            "selection": each.selection.to_dict(),
+            "problem": each.problem.to_dict(),
+            "model": each.model,
+            "cash_from_model": each.cash_from_model,
+            "pins": each.pins,
+            "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
+        }
+
+    body = {
+        "current": setup(contents.setup),
+        "rounds": [{"name": r.name, "note": r.note, **setup(r.setup)} for r in contents.rounds],
+        "accepted": contents.accepted,
+        "scenarios": contents.scenarios,
+        "data": [store(dataset) for dataset in datasets],
+    }
+    header = {"format": FORMAT, "kind": KIND, "checksum": digest(body)}
+    return json.dumps(header | body, separators=(",", ":"), allow_nan=False)
+
+
+def read(content: bytes | str, fetch: Callable[[Any], Dataset]) -> Contents:
+    stored = parse_json(content, "The session file")
+    if not isinstance(stored, dict) or stored.pop("kind", None) != KIND:
+        raise InputError(
+            "This is not a FuzzyPort session file. Choose one saved on the Rounds page."
+        )
+    number = stored.pop("format", None)
+    if isinstance(number, int) and number > FORMAT:
+        raise InputError(
+            f"This session has format {number}, and this FuzzyPort reads up to {FORMAT}. "
+            "Upgrade FuzzyPort."
+        )
+    damaged = InputError("The session file is damaged, or was edited. Open another copy of it.")
+    if number != FORMAT or stored.pop("checksum", None) != digest(stored):
+        raise damaged
+    try:
+        datasets = [fetch(each) for each in stored["data"]]
+        rounds = [
+            Round(str(r["name"]), str(r["note"]), _setup(r, datasets)) for r in stored["rounds"]
+        ]
+        pairs = tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"])
+        return Contents(
+            _setup(stored["current"], datasets), tuple(rounds), stored["accepted"], pairs
+        )
+    except (FuzzyPortError, LookupError, TypeError, ValueError, AttributeError, OSError) as error:
+        raise damaged from error
+
+
+def _setup(stored: dict[str, Any], datasets: list[Dataset]) -> Setup:
+    setup = Setup(
+        datasets[stored["data"]],
+        Selection.from_dict(stored["selection"]),
+        Problem.from_dict(stored["problem"]),
+        stored["model"],
+        bool(stored["cash_from_model"]),
+        None if stored["pins"] is None else tuple(map(_level, stored["pins"])),
+    )
+    names, result = setup.universe.names, stored["result"]
+    if setup.model not in MODEL_LABELS or (result and result["status"] not in get_args(Status)):
+        raise ValueError("unknown model or status")
+    if result is None:
+        return setup
+    goals = tuple(
+        GoalResult(
+            goal,
+            float(g["value"]),
+            Levels(_level(g["aspiration"]), _level(g["limit"])),
+            g["details"],
+        )
+        for goal, g in zip(setup.problem.goals, result["goals"], strict=True)
+    )
+    weights = pd.Series([result["weights"][name] for name in names], names, float, "weight")
+    facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
+    return setup.solved_as(Solution(*facts, weights, goals, tuple(result["notes"])))
+
+
+def _level(stored: Any) -> Level:
+    return (float(stored[0]), float(stored[1])) if isinstance(stored, list) else float(stored)

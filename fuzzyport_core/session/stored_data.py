@@ -1,0 +1,60 @@
+"""A dataset as JSON. Every float is written in full, so it reads back bit for bit."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core.data.dataset import Dataset
+
+_SERIES = ("history", "dividends", "closes", "covariance")
+
+
+def packed(dataset: Dataset) -> dict[str, Any]:
+    frames = {name: getattr(dataset, name) for name in (*_SERIES, "table")}
+    frames["market"] = None if dataset.market is None else dataset.market.to_frame()
+    return {
+        "title": dataset.title,
+        "kind": dataset.kind,
+        "notes": list(dataset.notes),
+        "provenance": list(dataset.provenance),
+        **{name: _packed_frame(frame) for name, frame in frames.items() if frame is not None},
+    }
+
+
+def unpacked(stored: dict[str, Any]) -> Dataset:
+    if stored["kind"] not in ("prices", "returns") or not stored.keys() & {"history", "table"}:
+        raise ValueError("no data")
+    return Dataset(
+        title=str(stored["title"]),
+        kind=stored["kind"],
+        table=_frame(stored["table"]) if "table" in stored else None,
+        market=_frame(stored["market"], float).iloc[:, 0] if "market" in stored else None,
+        notes=tuple(map(str, stored["notes"])),
+        provenance=tuple(map(str, stored["provenance"])),
+        **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
+    )
+
+
+def _packed_frame(frame: pd.DataFrame) -> dict[str, Any]:
+    dated = isinstance(frame.index, pd.DatetimeIndex)
+    labels = pd.DatetimeIndex(frame.index).strftime("%Y-%m-%d") if dated else frame.index
+    return {
+        "dates" if dated else "labels": labels.tolist(),
+        "columns": [[str(name), _cells(column)] for name, column in frame.items()],
+    }
+
+
+def _cells(column: pd.Series) -> list[Any]:
+    cells: list[Any] = column.tolist()
+    for row in np.flatnonzero(column.isna()):
+        cells[row] = None
+    return cells
+
+
+def _frame(stored: dict[str, Any], dtype: type | None = None) -> pd.DataFrame:
+    if "dates" in stored:
+        index: pd.Index = pd.DatetimeIndex(np.array(stored["dates"], dtype="datetime64[s]"))
+    else:
+        index = pd.Index(stored["labels"], dtype="str")
+    return pd.DataFrame(dict(stored["columns"]), index=index, dtype=dtype)

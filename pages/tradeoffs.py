@@ -1,0 +1,34 @@
+"""What does more of this cost?"""
+
+from functools import partial
+
+import streamlit as st
+
+from fuzzyport_core.ui import answer, front_view, state, widgets
+from fuzzyport_core.ui.explanation_view import explanation, improvements
+from fuzzyport_core.ui.what_if_views import scenario_view, sweep_view
+
+solution = widgets.solution_or_stop()
+with st.container():
+    answer.headline(state.setup(), solution)
+    front_view.undo_button()
+
+
+def front_and_reasons() -> None:
+    left, right = widgets.side_by_side("front", (3, 2))
+    with right:
+        explanation(solution)
+        improvements(solution)
+    with left:
+        if len(solution.goals) > 1:
+            front_view.front_of_two(solution)
+        else:
+            st.info("One goal has nothing to trade against. Add another on the Portfolio page.")
+
+
+views = {"Front of two goals": front_and_reasons}
+if len(solution.goals) > 2:
+    views["All goals at once"] = partial(front_view.all_goals, solution)
+views["Sweep a setting"] = partial(sweep_view, solution)
+views["Probability scenarios"] = partial(scenario_view, solution)
+widgets.lazy_tabs("trade-off view", views)

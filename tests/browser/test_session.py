@@ -1,0 +1,91 @@
+import json
+
+import pandas as pd
+import pytest
+
+from fuzzyport_core import Problem, solve
+from tests.browser.dashboard import Dashboard, free_port, serving
+
+pytestmark = pytest.mark.browser
+
+
+def keep(dashboard, name):
+    dashboard.click("Keep this round")
+    dashboard.page.get_by_label("Name", exact=True).fill(name)
+    dashboard.click("Save", exact=True)
+    return dashboard.score
+
+
+def test_one_whole_session(dashboard, browser, address, sample):
+    dashboard.choose("Model", "Fuzzy random")
+    dashboard.toggle("Pin the levels")
+    scores = [keep(dashboard, "Start")]
+    dashboard.nudge("Possibility δ", 10)
+    assert "possibility δ 80% → 90%" in dashboard.text
+    scores.append(keep(dashboard, "Careful"))
+    dashboard.nudge("Confidence ρ", 5)
+    dashboard.nudge("Balance τ", -30)
+    scores.append(keep(dashboard, "Average"))
+    assert len(set(scores)) == 3
+
+    dashboard.go("Rounds")
+    dashboard.page.reload()
+    dashboard.settle()
+    assert "confidence ρ 90% → 95% · Balance τ 40% → 10%" in dashboard.text
+    assert "their scores compare" in dashboard.text
+    assert [trace["name"] for trace in dashboard.traces("satisfactions")] == [
+        "Start",
+        "Careful",
+        "Average",
+    ]
+    dashboard.click("Restore", nth=1)
+
+    dashboard.go("Trade-offs")
+    assert dashboard.score == scores[1]
+    front = dashboard.traces("front")[2]
+    with dashboard.rerunning():
+        dashboard.page.locator(".st-key-front .scatterlayer .trace").nth(2).locator(".point").nth(
+            8
+        ).click(force=True)
+    yours = dashboard.traces("front")[3]
+    assert (*yours["x"], *yours["y"]) == pytest.approx((front["x"][8], front["y"][8]), abs=1e-3)
+
+    dashboard.go("Export")
+    weights = pd.read_csv(dashboard.download("Allocation"), index_col=0)["weight"]
+    again = solve(
+        sample, Problem.from_dict(json.loads(dashboard.download("Problem file").read_bytes()))
+    )
+    assert weights.to_dict() == pytest.approx(again.weights[lambda w: w > 0].to_dict(), abs=1e-6)
+    printed = dashboard.page.context.new_page()
+    requests = []
+    printed.on("request", lambda request: requests.append(request.url))
+    printed.set_content(dashboard.download("Printable report").read_text("utf-8"))
+    assert printed.locator(".js-plotly-plot").count() == 3 and requests == []
+    assert "Careful" in printed.inner_text("body")
+    printed.close()
+
+    dashboard.go("Rounds")
+    saved = dashboard.download("Save the session")
+    fresh = Dashboard(browser, f"{address}/rounds")
+    assert "No rounds yet" in fresh.text
+    fresh.click("Open a session")
+    fresh.upload(
+        {"name": "session.json", "mimeType": "application/json", "buffer": saved.read_bytes()}
+    )
+    assert all(score in fresh.text for score in scores)
+    fresh.go("Portfolio")
+    assert fresh.traces("pie")[0]["values"] == pytest.approx(weights.tolist(), abs=1e-6)
+    fresh.page.context.close()
+
+
+def test_a_server_restart_loses_nothing(browser, tmp_path):
+    port = free_port()
+    with serving(tmp_path, port) as address:
+        before = Dashboard(browser, address)
+        before.nudge("Hoped for", -15)
+        score, url = keep(before, "Kept"), before.page.url
+        before.page.context.close()
+    with serving(tmp_path, port):
+        after = Dashboard(browser, url)
+        assert after.score == score and "This is Kept" in after.text
+        after.page.context.close()

@@ -1,0 +1,146 @@
+"""The pages' logic, without a browser."""
+
+import datetime
+
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from fuzzyport_core._paths import APP_FOLDER, SHELL
+from fuzzyport_core._storage import data_folder
+from fuzzyport_core.criteria.base import CRITERIA
+from fuzzyport_core.model.examples import EXAMPLES
+from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.setup import Setup
+from tests.support import problem
+
+PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
+
+
+@pytest.fixture(autouse=True)
+def validated_charts(monkeypatch):
+    """The dashboard skips Plotly's validation for speed, so the tests do it."""
+    build = go.Figure.__init__
+    monkeypatch.setattr(go.Figure, "__init__", lambda self, *given, **_: build(self, *given))
+
+
+def opened(page="portfolio", setup=None, **state):
+    app = AppTest.from_file(str(SHELL), default_timeout=60).run()
+    if setup:
+        app.session_state["session"] = Session(setup)
+    return shown(app.switch_page(str(APP_FOLDER / "pages" / f"{page}.py")), **state)
+
+
+def shown(app, **state):
+    for key, value in state.items():
+        app.session_state[key] = value
+    app.run()
+    assert not app.exception
+    return app
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if label in widget.label)
+
+
+def errors(app):
+    return " ".join(error.value for error in app.error).replace("\\", "")
+
+
+SETUPS = {
+    **{example.folder: lambda e=example: Setup.of_example(e) for example in EXAMPLES},
+    "kazemi": lambda: Setup.starting().with_model("kazemi"),
+    "one goal": lambda: Setup.starting().asking(problem("volatility")),
+    "unsolvable": lambda: Setup.starting().asking(problem("turnover")),
+    "out of reach": lambda: Setup.starting().asking(
+        problem({"criterion": "return", "limit": 2}, "beta")
+    ),
+}
+TABS = {
+    "data": ("data view", ["Statistics", "Correlations", "Asset table", "Fuzzy triangles"]),
+    "tradeoffs": (
+        "trade-off view",
+        ["All goals at once", "Sweep a setting", "Probability scenarios"],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SETUPS)
+def test_every_page_and_tab_draws(name):
+    app = opened(
+        setup=SETUPS[name](),
+        **{"fold Constraints": True, "fold Advanced": True, "goal 0 more": True},
+    )
+    if name != "unsolvable":
+        app.session_state["session"].keep()
+    for page in PAGES:
+        shown(app.switch_page(str(APP_FOLDER / "pages" / f"{page}.py")))
+        key, tabs = TABS.get(page, ("", []))
+        for tab in {each.label for each in app.tabs}.intersection(tabs):
+            shown(app, **{key: tab})
+            assert app.session_state[key] == tab
+
+
+@pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover"}))
+def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterion):
+    setup = Setup.starting().selecting(resample="monthly").with_model("own")
+    app = opened(setup=setup)
+    labelled(app.selectbox, "Add a goal").set_value(criterion)
+    shown(shown(app), **{"goal 2 more": True})
+    labels = {
+        w.label
+        for kind in (app.slider, app.toggle, app.number_input, app.selectbox, app.text_input)
+        for w in kind
+    }
+    options = CRITERIA[criterion].model_fields
+    assert all(any(field.title in label for label in labels) for field in options.values())
+    shown(app, **{"fold Constraints": True})
+    labelled(app.selectbox, "Add a hard bound").set_value(criterion)
+    asked = shown(app, **{"fold Constraints": True}).session_state["session"].setup.problem
+    assert asked.goals[2].criterion.name == asked.constraints.bounds[0].criterion.name == criterion
+
+
+def test_a_model_that_the_data_cannot_support_says_what_is_missing():
+    app = opened(setup=Setup.of_example(EXAMPLES[0]))
+    labelled(app.selectbox, "Model").set_value("kazemi")
+    assert "Add one to the data" in errors(shown(app))
+    assert app.session_state["session"].setup.model == "islam"
+
+
+def test_crossed_levels_are_refused_beside_the_control():
+    app = opened()
+    labelled(app.slider, "Worst acceptable").set_value(20.0).run()
+    labelled(app.slider, "Hoped for").set_value(15.0)
+    assert "must be above the worst acceptable" in errors(shown(app))
+    goal = app.session_state["session"].setup.problem.goals[0]
+    assert (goal.aspiration, goal.limit) == (None, 0.2)
+
+
+def test_an_about_goal_has_range_sliders():
+    app = opened(**{"goal 1 more": True})
+    labelled(app.selectbox, "Direction").set_value("about")
+    low, high = [slider for slider in shown(app).slider if "Hoped" in slider.label][1].value
+    assert low < 17.7 < high
+
+
+def test_tickers_load_and_an_outage_keeps_them(yahoo):
+    def fetch(symbols):
+        app.text_area[0].set_value(symbols)
+        app.date_input(key="fetch from").set_value(datetime.date(2023, 1, 2))
+        labelled(app.button, "Fetch prices").click()
+        return list(shown(app, source="Tickers").session_state["session"].setup.universe.names)
+
+    app = opened("data", source="Tickers")
+    assert fetch("AAA BBB") == ["AAA", "BBB"]
+    yahoo.troubles["VOD.L"] = ["offline"] * 9
+    assert fetch("VOD.L") == ["AAA", "BBB"]
+    assert "cannot be reached" in errors(app)
+
+
+@pytest.mark.parametrize(("setting", "files"), [("", 2), ("off", 0)])
+def test_autosave_can_be_turned_off(monkeypatch, setting, files):
+    monkeypatch.setenv("FUZZYPORT_AUTOSAVE", setting)
+    app = opened()
+    assert not data_folder().exists()
+    labelled(app.slider, "Hoped for").set_value(25.0).run()
+    assert len(list(data_folder().rglob("*.json"))) == files
