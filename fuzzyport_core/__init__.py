@@ -15,9 +15,13 @@ from fuzzyport_core.errors import (
 )
 
 if TYPE_CHECKING:
+    from fuzzyport_core.analysis.backtest import backtest
     from fuzzyport_core.analysis.explanation import explain
     from fuzzyport_core.analysis.frontier import frontier
+    from fuzzyport_core.analysis.holdout import holdout
+    from fuzzyport_core.analysis.orders import orders
     from fuzzyport_core.analysis.scenarios import scenarios
+    from fuzzyport_core.analysis.stability import stability
     from fuzzyport_core.analysis.steering import adopt, improve
     from fuzzyport_core.analysis.sweep import sweep
     from fuzzyport_core.data.load import load_universe
@@ -31,6 +35,10 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that `fuzzyport --help` waits for no solver.
 _HOMES = {
+    "backtest": "analysis.backtest",
+    "holdout": "analysis.holdout",
+    "orders": "analysis.orders",
+    "stability": "analysis.stability",
     "explain": "analysis.explanation",
     "frontier": "analysis.frontier",
     "scenarios": "analysis.scenarios",
@@ -58,14 +66,18 @@ __all__ = [
     "SolverError",
     "Universe",
     "adopt",
+    "backtest",
     "explain",
     "frontier",
+    "holdout",
     "improve",
     "load_universe",
+    "orders",
     "preset",
     "report",
     "scenarios",
     "solve",
+    "stability",
     "sweep",
 ]
 

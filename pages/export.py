@@ -1,10 +1,13 @@
 """What do I buy?"""
 
+from functools import partial
+
 import streamlit as st
 
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.report import report
 from fuzzyport_core.ui import answer, state, widgets
+from fuzzyport_core.ui.order_view import order_view
 
 session = state.session()
 labels = {"": "The current settings"} | {
@@ -46,4 +49,10 @@ st.caption(
     "To reproduce the portfolio, save the session on the Rounds page, and run "
     f"`fuzzyport solve problem.json --session fuzzyport-session.json{round_flag}`."
 )
-st.dataframe(tables.readable_allocation(solution, setup.universe), hide_index=True)
+widgets.lazy_tabs(
+    "export view",
+    {
+        "Orders": partial(order_view, setup),
+        "Allocation": partial(widgets.table, tables.readable_allocation(solution, setup.universe)),
+    },
+)

@@ -57,6 +57,8 @@ SETUPS = {
     ),
 }
 TABS = {
+    "evidence": ("evidence view", ["Hold-out check", "Stability"]),
+    "export": ("export view", ["Allocation"]),
     "data": ("data view", ["Statistics", "Correlations", "Asset table", "Fuzzy triangles"]),
     "tradeoffs": (
         "trade-off view",

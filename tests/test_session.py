@@ -80,6 +80,7 @@ def test_the_format_1_file_opens_whole():
         ("Edited", ""),
     ]
     assert opened.accepted == "Pinned" and opened.scenarios == ((0.6, 0.7),)
+    assert (opened.order_sheet.cash, opened.order_sheet.edits[0].value) == (25_000, 10)
     assert opened.setup.pins and opened.setup.universe.assets.at["KO", "max_weight"] == 0.1
     for kept, written in zip(opened.rounds, stored["rounds"], strict=True):
         again = solve(kept.setup.universe, kept.problem)

@@ -1,5 +1,7 @@
 """A solution in plain words."""
 
+import pandas as pd
+
 from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.data.series import row_name
@@ -82,3 +84,16 @@ def extent(universe: Universe) -> str:
         return f"{size}, with no history."
     span = f"{row_name(returns.index[0])} to {row_name(returns.index[-1])}"
     return f"{size} over {counted(len(returns), universe.period)}, {span}."
+
+
+def record(name: str, summary: pd.DataFrame, dates: pd.Index) -> str:
+    """A backtest in one sentence, whichever way it fell."""
+
+    def figures(track: str) -> str:
+        gain, risk = summary["compound_return"][track], summary["volatility"][track]
+        return f"{gain:.1%} a year with volatility {risk:.1%}"
+
+    return (
+        f"{name}, {row_name(dates[0])} to {row_name(dates[-1])}: {figures('portfolio')}, "
+        f"against {figures('equal_weight')} for equal weight."
+    )

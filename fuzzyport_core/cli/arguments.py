@@ -23,6 +23,16 @@ def parser() -> ArgumentParser:
     frontier = _on_a_problem(commands.add_parser("frontier", help="the goals' Pareto front"))
     frontier.add_argument("--points", type=int, default=50)
 
+    backtest = _on_a_problem(commands.add_parser("backtest", help="walk a problem forward in time"))
+    backtest.add_argument("--train", type=int, required=True, metavar="N", help="rows to fit on")
+    backtest.add_argument("--test", type=int, required=True, metavar="N", help="rows to hold for")
+    backtest.add_argument(
+        "--cost", type=float, default=0.001, help="share of each trade (default: %(default)s)"
+    )
+    backtest.add_argument(
+        "--expanding", action="store_true", help="keep all earlier rows in the window"
+    )
+
     inspect = commands.add_parser("inspect", help="show how files are read")
     inspect.add_argument("files", nargs="+", metavar="FILE")
     kinds = ["prices", "returns", "dividends", "rates", "assets", "covariance"]

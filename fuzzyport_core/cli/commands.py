@@ -9,6 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from fuzzyport_core._text import counted
+from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.frontier import frontier
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
 from fuzzyport_core.data.asset_table import column_label
@@ -16,6 +18,7 @@ from fuzzyport_core.data.inspection import inspection
 from fuzzyport_core.data.load import KEYWORDS, load_universe
 from fuzzyport_core.data.reading.options import ReadOptions
 from fuzzyport_core.data.reading.read import File, read_file
+from fuzzyport_core.data.series import row_name
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.problem import Problem
@@ -66,6 +69,26 @@ def _largest(weights: pd.Series) -> str:
     )
 
 
+def _backtest(arguments: Namespace) -> str:
+    problem, universe = _problem(arguments), _universe(arguments)
+    settings = (arguments.train, arguments.test, arguments.cost)
+    tested = backtest(universe, problem, *settings, expanding=arguments.expanding)
+    if arguments.format == "json":
+        return _json(tested.to_dict())
+    dates = tested.returns.index.map(row_name)
+    if arguments.format == "csv":
+        return _noted(
+            tables.to_csv(tested.returns.set_axis(dates).reset_index(names="date")), tested.notes
+        )
+    return _blocks(
+        f"Out of sample from {dates[0]} to {dates[-1]}, with "
+        f"{counted(len(tested.rebalances), 'rebalance')}.",
+        tables.performance_table(tested.summary).rename(TRACK_LABELS).T.reset_index(names=""),
+        tables.limits_table(problem.goals, tested.limits_held),
+        notes=tested.notes,
+    )
+
+
 def _inspect(arguments: Namespace) -> str:
     options = ReadOptions.from_dict(
         {name: getattr(arguments, name) for name in ReadOptions.model_fields}
@@ -85,6 +108,7 @@ def _inspect(arguments: Namespace) -> str:
 COMMANDS: dict[str, Callable[[Namespace], str]] = {
     "solve": _solve,
     "frontier": _frontier,
+    "backtest": _backtest,
     "inspect": _inspect,
 }
 

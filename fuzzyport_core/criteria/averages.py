@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Windowed
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Linear
@@ -49,6 +50,9 @@ class DividendYield(Criterion):
 
     def fixed_columns(self) -> tuple[str, ...]:
         return ("dividend_yield",)
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return float(estimates.yields_paid(later) @ x)
 
 
 class Beta(Criterion):

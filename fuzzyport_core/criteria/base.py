@@ -105,6 +105,13 @@ class Criterion(Record):
         """Figures to show beside the value, by label."""
         return {}
 
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        """What the period `later` made of a value estimated on `fitted`, at constant weights.
+
+        Raises `InputError` if the data cannot tell.
+        """
+        return self.formula(later).value(x)
+
     @classmethod
     def marked(cls, option: str, mark: str) -> bool:
         """Whether an option is a 'percent', a 'column', or 'advanced'."""
@@ -175,6 +182,9 @@ class Windowed(Criterion):
             length = f"{self.window} periods" if self.window else f"{self.months} months"
             return f"{self.label} (last {length})"
         return self.label
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return self.changed(window=None, months=None).formula(later).value(x)
 
     def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[str, ...]]:
         """The window's rows, and a note if the history is too short to fill it."""

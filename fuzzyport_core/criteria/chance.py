@@ -4,6 +4,8 @@ from scipy.special import ndtri
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.averages import Beta, Return
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
@@ -35,6 +37,9 @@ class ReturnAtProbability(OfCovariance):
     def fixed_columns(self) -> tuple[str, ...]:
         return ("expected_return",)
 
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return Return().delivered(fitted, later, x)
+
 
 class BetaAtProbability(Criterion):
     name = "beta_at_probability"
@@ -59,3 +64,6 @@ class BetaAtProbability(Criterion):
 
     def fixed_columns(self) -> tuple[str, ...]:
         return ("beta",)
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return Beta().delivered(fitted, later, x)

@@ -7,6 +7,8 @@ from pydantic import Field
 from scipy.special import ndtri
 
 from fuzzyport_core._record import Flag, Number
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.averages import DividendYield, Return
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
@@ -81,6 +83,10 @@ class FuzzyRandom(Criterion):
         moving = lengths > 0
         shared = deviations * spreads / np.where(moving, lengths, 1)
         return Factor(shared, None if moving.all() else spreads * ~moving)
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        actual = Return() if self.subject == "return" else DividendYield()
+        return actual.delivered(fitted, later, x)
 
     def fixed_columns(self) -> tuple[str, ...]:
         return tuple(f"{self.subject}_{part}" for part in TRIANGLE_PARTS)

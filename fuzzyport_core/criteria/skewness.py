@@ -67,6 +67,13 @@ class SkewnessApproximation(Criterion):
         deviations = estimates.deviations(universe, self.label)
         if not deviations.any():
             return Linear(np.zeros(deviations.shape[1]))
-        knots = np.array(self.knots) if self.knots else np.linspace(deviations.min(), 0, 6)
+        knots = self._knots_on(universe)
         chords = np.diff(knots**3) / np.diff(knots)
         return Shortfall(deviations, knots[1:-1], np.diff(chords) / (len(deviations) - 1))
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return self.changed(knots=self._knots_on(fitted).tolist()).formula(later).value(x)
+
+    def _knots_on(self, universe: Universe) -> Floats:
+        lowest = estimates.deviations(universe, self.label).min()
+        return np.array(self.knots) if self.knots else np.linspace(lowest, 0, 6)

@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._record import Flag
+from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
@@ -24,6 +25,9 @@ class OfCovariance(Criterion):
 
     def factor(self, universe: Universe) -> Factor:
         return universe._memo.get(("covariance", self.shrinkage), lambda: self._factor(universe))
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        return self.changed(shrinkage=False).formula(later).value(x)
 
     def _factor(self, universe: Universe) -> Factor:
         if universe.covariance is not None:

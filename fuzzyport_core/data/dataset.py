@@ -1,6 +1,7 @@
 """Data as it was loaded, and the choices that turn it into a Universe."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
@@ -23,6 +24,11 @@ class Edit(Record):
     asset: str
     column: str
     value: Number | str | None = None
+
+
+def with_edits(earlier: Iterable[Edit], later: Iterable[Edit]) -> tuple[Edit, ...]:
+    """One edit per cell: the latest."""
+    return tuple({(edit.asset, edit.column): edit for edit in (*earlier, *later)}.values())
 
 
 class Selection(Record):

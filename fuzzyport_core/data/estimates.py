@@ -65,6 +65,17 @@ def dividend_yields(universe: Universe) -> Floats:
     return _filled(universe, "dividend_yield", last_twelve_months, remedy, known)
 
 
+def yields_paid(universe: Universe) -> Floats:
+    """The dividends paid over the whole history, a year, as a share of its opening prices."""
+    if universe._dividends is None:
+        raise InputError("The dividends that were paid are not known. Add a dividends file.")
+    paid, prices = _dividends_and_prices(universe)
+    years = len(history(universe, "Dividends", fewest=1)) / universe.periods_per_year
+    return _for_all(
+        universe, paid[paid.index > prices.index[0]].sum() / prices.bfill().iloc[0] / years
+    )
+
+
 def betas(universe: Universe) -> Floats:
     remedy = "Add a market series, or a beta column to the asset table."
     known = universe._market is not None

@@ -3,6 +3,15 @@
 import numpy as np
 import pandas as pd
 
+FIGURE_LABELS = {
+    "return": "Average return a year",
+    "compound_return": "Compound return a year",
+    "volatility": "Volatility a year",
+    "sharpe": "Sharpe ratio",
+    "max_drawdown": "Worst drawdown",
+    "turnover": "Turnover a year",
+}
+
 
 def growth(returns: pd.DataFrame) -> pd.DataFrame:
     """What 1 grows to."""

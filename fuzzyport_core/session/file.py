@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import pandas as pd
@@ -14,6 +14,7 @@ from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.model.goal import Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.session.order_sheet import OrderSheet
 from fuzzyport_core.session.rounds import Round
 from fuzzyport_core.session.setup import MODEL_LABELS, Setup
 
@@ -29,6 +30,7 @@ class Contents:
     accepted: str | None = None
     #: The investor's own pairs of probabilities, in place of the paper's.
     scenarios: tuple[tuple[float, float], ...] = ()
+    order_sheet: OrderSheet = field(default_factory=OrderSheet)
 
     @property
     def datasets(self) -> Sequence[Dataset]:
@@ -60,6 +62,7 @@ def written(contents: Contents, store: Callable[[Dataset], Any]) -> str:
         "rounds": [{"name": r.name, "note": r.note, **setup(r.setup)} for r in contents.rounds],
         "accepted": contents.accepted,
         "scenarios": contents.scenarios,
+        "order_sheet": contents.order_sheet.to_dict(),
         "data": [store(dataset) for dataset in datasets],
     }
     header = {"format": FORMAT, "kind": KIND, "checksum": digest(body)}
@@ -88,7 +91,11 @@ def read(content: bytes | str, fetch: Callable[[Any], Dataset]) -> Contents:
         ]
         pairs = tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"])
         return Contents(
-            _setup(stored["current"], datasets), tuple(rounds), stored["accepted"], pairs
+            _setup(stored["current"], datasets),
+            tuple(rounds),
+            stored["accepted"],
+            pairs,
+            OrderSheet.from_dict(stored["order_sheet"]),
         )
     except (FuzzyPortError, LookupError, TypeError, ValueError, AttributeError, OSError) as error:
         raise damaged from error

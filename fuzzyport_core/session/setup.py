@@ -8,7 +8,7 @@ from typing import Any, Self
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.data import bundled
 from fuzzyport_core.data.asset_table import CASH
-from fuzzyport_core.data.dataset import Dataset, Edit, Selection
+from fuzzyport_core.data.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.examples import EXAMPLES, Example
@@ -108,8 +108,7 @@ class Setup:
 
     def editing(self, edits: Iterable[Edit]) -> Self:
         """With these cells of the asset table changed."""
-        cells = {(edit.asset, edit.column): edit for edit in (*self.selection.edits, *edits)}
-        return self.selecting(edits=tuple(cells.values()))
+        return self.selecting(edits=with_edits(self.selection.edits, edits))
 
     def on(self, dataset: Dataset, without: tuple[str, ...] = ()) -> Self:
         """The same goals on other data. An untouched model starts afresh, to suit that data."""

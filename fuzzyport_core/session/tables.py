@@ -1,14 +1,18 @@
 """Results as tables, and tables as CSV that a spreadsheet cannot mistake for formulas."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
+from fuzzyport_core.analysis.holdout import Holdout
+from fuzzyport_core.analysis.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
+from fuzzyport_core.data.statistics import FIGURE_LABELS
 from fuzzyport_core.data.universe import Universe
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.solution import GoalResult, Solution
 
 WEIGHT_DECIMALS = 6
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -59,6 +63,55 @@ def allocations_csv(solutions: Mapping[str, Solution]) -> str:
     weights = pd.DataFrame({name: rounded(each.weights) for name, each in solutions.items()})
     held = weights[weights.max(axis=1) > 0].fillna(0.0)
     return to_csv(held.reset_index(names="asset", allow_duplicates=True), WEIGHT_DECIMALS)
+
+
+def orders_csv(placed: Orders) -> str:
+    table = placed.table[placed.table["shares"] != 0]
+    written = {
+        "asset": table.index,
+        "action": np.where(table["shares"] > 0, "buy", "sell"),
+        "shares": table["shares"].abs().map("{:.12g}".format),
+        "price": table["price"],
+        "amount": table["amount"].abs().round(6),
+        "fee": table["fee"].round(6),
+    }
+    return to_csv(pd.DataFrame(written))
+
+
+def performance_table(summary: pd.DataFrame) -> pd.DataFrame:
+    """A backtest's summary in words and percent."""
+    shown = {
+        label: summary[name].map(
+            ("{:.2f}" if name == "sharpe" else "{:.1%}").format, na_action="ignore"
+        )
+        for name, label in FIGURE_LABELS.items()
+    }
+    return pd.DataFrame(shown).fillna("")
+
+
+def limits_table(goals: Sequence[Goal], shares: Sequence[float | None]) -> pd.DataFrame:
+    held = ["not measurable" if share is None else f"{share:.0%} of windows" for share in shares]
+    return pd.DataFrame({"Goal": [goal.title for goal in goals], "Its limit held in": held})
+
+
+def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
+    def shown(result: GoalResult, value: float | None) -> str:
+        return "not measurable" if value is None else result.goal.criterion.unit.show(value, period)
+
+    rows = zip(
+        checked.solution.goals, checked.delivered, checked.equal_weight, checked.held, strict=True
+    )
+    return pd.DataFrame(
+        {
+            "Goal": result.goal.title,
+            "Promised": shown(result, result.value),
+            "Worst acceptable": show_level(result.limit, result.goal.criterion.unit),
+            "Delivered": shown(result, value),
+            "Limit held": {True: "Yes", False: "No", None: ""}[held],
+            "Equal weight delivered": shown(result, even),
+        }
+        for result, value, even, held in rows
+    )
 
 
 def goal_table(solution: Solution, period: str) -> pd.DataFrame:

@@ -123,6 +123,20 @@ class Region:
         return cls(Program((), floors, lower, upper), holdings, tuple(rules), tuple(notes))
 
 
+def broken_rules(universe: Universe, constraints: Constraints, x: Floats) -> list[Rule]:
+    broken = []
+    rules = rules_of(universe, constraints)
+    for rule in rules:
+        # A per-asset bound takes the place of the general one, so the general one needs it beside.
+        company = [other for other in rules if other.key == f"{rule.key} column"]
+        alone = Region.of(universe, [rule, *company])
+        program, holdings = alone.program, alone.holdings
+        missed = max(program.violation(x), (program.lower - x).max(), (x - program.upper).max())
+        if missed > 1e-4 or (holdings and not holdings.kept_by(x)):
+            broken.append(rule)
+    return broken
+
+
 def floor_of(universe: Universe, rule: Rule) -> Row | None:
     """The rule as a row that must not be negative, if it is that kind of rule."""
     if rule.value is None:

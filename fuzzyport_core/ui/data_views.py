@@ -8,12 +8,6 @@ from fuzzyport_core.data import statistics
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, widgets
 
-STATISTICS = {
-    "return": "Average return a year",
-    "compound_return": "Compound return a year",
-    "volatility": "Volatility a year",
-    "max_drawdown": "Worst fall from a peak",
-}
 MOST_PLOTTED = 30
 
 
@@ -24,7 +18,7 @@ def growth(returns: pd.DataFrame) -> None:
 
 def summary(returns: pd.DataFrame) -> None:
     table = statistics.summary(returns, state.setup().universe.periods_per_year)
-    table = table.rename(columns=STATISTICS).rename_axis("Asset")
+    table = table.rename(columns=statistics.FIGURE_LABELS).rename_axis("Asset")
     widgets.percent_table(table, height="content" if len(table) <= MOST_PLOTTED else 600)
 
 

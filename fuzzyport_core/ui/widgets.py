@@ -115,9 +115,15 @@ def percent_slider(
     state.control(st.slider, label, key, shown, lambda new: change(_tidy(new / 100)), **settings)
 
 
-def text_table(table: pd.DataFrame) -> None:
-    """A table of text, with its index as the first column."""
-    st.dataframe(table.rename_axis(" "), height="content")
+def table(frame: pd.DataFrame, **options: Any) -> None:
+    """A table without its index, at full height unless it is long."""
+    height: Any = "content" if len(frame) <= 30 else 600
+    st.dataframe(frame, hide_index=True, height=height, placeholder="", **options)
+
+
+def text_table(frame: pd.DataFrame) -> None:
+    """A table with its index as the first column."""
+    table(frame.reset_index(names=" "))
 
 
 def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGenerator]:

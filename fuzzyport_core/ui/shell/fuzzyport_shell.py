@@ -13,6 +13,7 @@ PAGES = (
     ("data", "Data", "table_chart"),
     ("tradeoffs", "Trade-offs", "balance"),
     ("rounds", "Rounds", "history"),
+    ("evidence", "Evidence", "fact_check"),
     ("export", "Export", "download"),
 )
 

@@ -1,0 +1,24 @@
+"""Would it have worked?"""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from fuzzyport_core.ui import state, widgets
+from fuzzyport_core.ui.backtest_view import backtest_view
+from fuzzyport_core.ui.evidence_views import holdout_view, stability_view
+
+FEWEST_ROWS = 6
+
+widgets.solution_or_stop()
+returns = state.setup().universe.returns
+if returns is None or len(returns) < FEWEST_ROWS:
+    st.info(f"Evidence needs at least {FEWEST_ROWS} periods of history. Add them on the Data page.")
+else:
+    views: dict[str, Callable[[], None]] = {
+        "Backtest": partial(backtest_view, returns),
+        "Hold-out check": partial(holdout_view, returns),
+        "Stability": stability_view,
+    }
+    widgets.lazy_tabs("evidence view", views)

@@ -1,0 +1,36 @@
+import pandas as pd
+import pytest
+
+from fuzzyport_core import backtest, preset
+from tests.support import sample_prices
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_backtest_and_orders_for_25000(dashboard, sample):
+    dashboard.go("Evidence")
+    dashboard.click("Run the backtest")
+    expected = backtest(sample, preset("starter", sample), 756, 63)
+    own, *benchmarks = dashboard.traces("wealth")
+    assert own["y"][-1] == pytest.approx(100 * (1 + expected.returns["portfolio"]).prod())
+    assert [trace["name"] for trace in benchmarks] == ["Equal weight", "Least variance", "Market"]
+    assert "flatters" in dashboard.text
+
+    dashboard.go("Export")
+    dashboard.type("Cash to invest", 25_000)
+    placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
+    left = 25_000 - placed["shares"] @ sample_prices().iloc[-1][placed.index]
+    assert placed["shares"].dtype == int and set(placed["action"]) == {"buy"}
+    assert 0 <= left < 600 and f"{left:,.2f}" in dashboard.text
+
+
+def test_long_work_can_be_stopped(dashboard):
+    dashboard.go("Evidence")
+    dashboard.click("Stability", role="tab")
+    dashboard.type("Resampled histories", 2000)
+    dashboard.page.get_by_role("button", name="Test the stability").click()
+    dashboard.page.get_by_text("of 2000").wait_for()
+    dashboard.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    dashboard.page.get_by_role("button", name="Test the stability").wait_for()
+    dashboard.settle()
+    assert "typical resampled history" not in dashboard.text
