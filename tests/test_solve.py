@@ -247,3 +247,42 @@ def test_a_callers_edits_cannot_reach_the_universe():
     seen = universe.returns
     seen.iloc[1, 1] = 9
     np.testing.assert_array_equal(universe.returns, expected)
+
+
+def test_skewness_finds_the_assets_that_jump_together():
+    """The three leaders each jump alone. Four lesser ones jump on one day, and mix far better."""
+    returns = market_data(3, assets=120)[0] / 4
+    for k in range(3):
+        returns.iloc[10 + k, k] = 0.6
+    returns.iloc[40, 50:54] = 0.4
+    weights = solve(Universe.from_returns(returns), problem("skewness", max_weight=0.25)).weights
+    assert weights.iloc[50:54].tolist() == [0.25] * 4
+
+
+@pytest.mark.parametrize("risk", ["variance", "mad"])
+def test_entropy_over_many_assets_scores_as_the_plain_formulation(risk):
+    universe = random_universe(2, assets=130, periods=60)
+    solution = solve(universe, problem("return", risk, "entropy", max_weight=0.2))
+    assert solution.status == "optimal"
+    assert solution.score == pytest.approx(
+        reference.best_max_min(universe, solution.to_dict(), lambda x: [x <= 0.2]), abs=2e-5
+    )
+
+
+def test_caches_stay_bounded():
+    universe = random_universe()
+    for k in range(200):
+        solve(
+            universe,
+            problem(
+                {"criterion": "possible_return", "delta": k / 200},
+                "mad",
+                max_weight=0.5 + k % 20 / 100,
+            ),
+        )
+    memo = universe._by_name._memo
+    assert (
+        len(memo) <= 128
+        and len(memo.get("compiled", list)) <= 32
+        and len(memo.get("regions", list)) == 8
+    )

@@ -18,6 +18,7 @@ from fuzzyport_core.solving.levels import NO_CONFLICT, aim, in_order
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import Outcome, Term
 from fuzzyport_core.solving.solve import PROVEN
+from fuzzyport_core.solving.threads import single_threaded
 from fuzzyport_core.solving.ties import undominated
 from fuzzyport_core.solving.workspace import Workspace
 
@@ -45,6 +46,7 @@ class Frontier:
         }
 
 
+@single_threaded()
 def frontier(
     universe: Universe,
     problem: Problem,

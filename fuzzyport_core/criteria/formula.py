@@ -49,6 +49,8 @@ class Formula(ABC):
 
     def __init__(self, size: int) -> None:
         self.size = size
+        #: The same criterion at its default probabilities, if this is not that already.
+        self.typical: Formula | None = None
 
     @abstractmethod
     def value(self, x: Floats) -> float: ...
@@ -64,13 +66,20 @@ class Formula(ABC):
     def pinned(self, x: Floats, assets: Indices) -> Floats | None:
         """A matrix M over `assets` such that all optimisers of the formula share `M @ x`.
 
-        Strict curvature gives one. It lets ties be ruled out, or broken without loss of accuracy.
+        Strict curvature gives one. So do the kinks that `x` lies on, because an interior-point
+        solver ends inside the set of optima. It lets ties be ruled out, or broken accurately.
         """
         return None
 
     def near(self, x: Floats, kinks: int) -> "Formula":
         """A stand-in with only the kinks nearest to `x`. It is equal there, and nowhere worse."""
         return self
+
+    @property
+    def split(self) -> tuple[Floats | None, float, "Formula | None"]:
+        """As `figures'x + multiple * curved(x)`. Formulas that differ only in the first two share
+        one compiled problem, so a new probability compiles nothing."""
+        return None, 1.0, self
 
     def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
         """The portfolio that maximises `value + prices @ x`, if there is a closed form for it."""
@@ -103,7 +112,7 @@ class Formula(ABC):
 def product(matrix: Floats, x: Floats) -> Floats:
     """`matrix @ x`, skipping the assets that are not held when those are most."""
     if len(x) > 64:
-        held = np.flatnonzero(x)
+        held = (x != 0).nonzero()[0]
         if 4 * len(held) < len(x):
-            return matrix[:, held] @ x[held]
+            return np.asarray(matrix[:, held] @ x[held])
     return matrix @ x

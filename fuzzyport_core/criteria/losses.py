@@ -5,7 +5,7 @@ import numpy as np
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_PERIOD, Criterion, probability_option
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, StandIn
@@ -64,6 +64,12 @@ class _TailLoss(OfSeries):
             slopes=slopes,
             form=form,
         )
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
+        series = product(self.matrix, x)
+        edge = np.sort(series)[min(int(self.tail), len(series) - 1)]
+        tied = self.matrix[np.ix_(np.abs(series - edge) < self.on_kink, assets)]
+        return np.asarray(tied[1:] - tied[0])
 
     def near(self, x: Floats, kinks: int) -> Formula:
         worst_first = np.argsort(product(self.matrix, x))

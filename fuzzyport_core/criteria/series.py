@@ -6,9 +6,12 @@ from functools import cached_property
 import cvxpy as cp
 import numpy as np
 
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, product
 from fuzzyport_core.criteria.shapes import Linear
+
+#: From this many entries, it pays to skip the periods that do not count.
+LARGE = 100_000
 
 
 class OfSeries(Formula):
@@ -31,7 +34,17 @@ class OfSeries(Formula):
         return float(self._value(product(self.matrix, x)))
 
     def gradient(self, x: Floats) -> Floats:
-        return self._slopes(product(self.matrix, x)) @ self.matrix
+        slopes = self._slopes(product(self.matrix, x))
+        if self.matrix.size > LARGE:
+            # Only the worst periods have a slope in a tail loss or a drawdown.
+            periods = (slopes != 0).nonzero()[0]
+            if 8 * len(periods) < len(slopes):
+                return np.asarray(slopes[periods] @ self._by_period[periods])
+        return slopes @ self.matrix
+
+    @cached_property
+    def _by_period(self) -> Floats:
+        return np.ascontiguousarray(self.matrix)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         if self._form is None:
@@ -41,6 +54,11 @@ class OfSeries(Formula):
     @cached_property
     def alone(self) -> Floats:
         return np.array([self._value(series) for series in self.matrix.T])
+
+    @property
+    def on_kink(self) -> float:
+        """Nearer to a kink than this is on it, but for the solver's tolerance."""
+        return 1e-7 * self.usual_move
 
     @cached_property
     def row_spreads(self) -> Floats:
@@ -78,6 +96,10 @@ class Shortfall(OfSeries):
             form=form,
         )
 
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        distances = np.abs(self.marks[:, None] - product(self.matrix, x)).min(axis=0)
+        return np.asarray(self.matrix[np.ix_(distances < self.on_kink, assets)])
+
     def near(self, x: Floats, kinks: int) -> Formula:
         short = self.marks[:, None] - product(self.matrix, x)
         kept = np.argpartition(np.abs(short / self.row_spreads), kinks, axis=None)[:kinks]
@@ -95,7 +117,7 @@ class Shortfall(OfSeries):
 class StandIn(Formula):
     """`share * kinked + figures'x`, in the place of a formula with many more kinks."""
 
-    smooth, transient = False, True
+    smooth = False
 
     def __init__(
         self, whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0
@@ -103,6 +125,7 @@ class StandIn(Formula):
         super().__init__(whole.size)
         self.curvature, self.scale = whole.curvature, whole.scale
         self.kinked, self.linear, self.share = kinked, Linear(figures), share
+        kinked.scale, kinked.transient = whole.scale / share, True
 
     def value(self, x: Floats) -> float:
         return self.share * self.kinked.value(x) + self.linear.value(x)
@@ -112,3 +135,7 @@ class StandIn(Formula):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         return self.share * self.kinked.form(portfolio) + self.linear.form(portfolio)
+
+    @property
+    def split(self) -> tuple[Floats, float, Formula]:
+        return self.linear.figures, self.share, self.kinked

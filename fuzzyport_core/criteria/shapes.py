@@ -16,7 +16,7 @@ class Linear(Formula):
 
     def __init__(self, figures: Floats) -> None:
         super().__init__(len(figures))
-        self.figures = figures
+        self.figures, self._row = figures, figures[None, :]
 
     def value(self, x: Floats) -> float:
         return float(self.figures @ x)
@@ -25,7 +25,11 @@ class Linear(Formula):
         return self.figures
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
-        return portfolio.times(self.figures[None, :])[0]
+        return portfolio.times(self._row)[0]
+
+    @property
+    def split(self) -> tuple[Floats, float, None]:
+        return self.figures, 0.0, None
 
     @cached_property
     def alone(self) -> Floats:
@@ -62,6 +66,10 @@ class Factor:
         if self.own is not None:
             parts.append(cp.multiply(self.own[portfolio.assets], portfolio.weights))
         return cp.hstack(parts) if len(parts) > 1 else parts[0]
+
+    @cached_property
+    def deviation(self) -> "Quantile":
+        return Quantile(np.zeros(len(self.variances)), 1.0, self)
 
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
@@ -118,6 +126,10 @@ class Quantile(Formula):
         usual = float(np.sqrt(self.factor.variances.mean()))
         spread = self.multiple * usual * cp.norm(self.factor.exposure(portfolio) / usual)
         return spread + Linear(self.mean).form(portfolio) if self.mean.any() else spread
+
+    @property
+    def split(self) -> tuple[Floats, float, Formula]:
+        return self.mean, self.multiple, self.factor.deviation
 
     def pinned(self, x: Floats, assets: Indices) -> Floats:
         return self.factor.columns(assets)

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.levels import Scales, ideal_portfolios
+from fuzzyport_core.solving.levels import Scales
 from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.scoring import satisfaction, score_terms
 from fuzzyport_core.solving.ties import HOLD_SLACK, undominated
@@ -25,10 +27,10 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         if not levels.ramps
     ]
     region = space.region.program.aiming([], held)
-    known = ideal_portfolios(scale.outcomes)
-    if space.region.holdings or held:
-        # The average of the ideal portfolios may break these rules, and the first start must not.
-        known = sorted(known[1:], key=weakest.at, reverse=True)
+    known = sorted(scale.ideals, key=weakest.at, reverse=True)
+    # Their average is a better start still, but the first start must keep these rules.
+    if known and not (space.region.holdings or held):
+        known.insert(0, np.mean(known, axis=0))
     score = score_terms(problem.method, terms, [goal.weight for goal in problem.goals])
     program, outcome = _best_score(space.share(0.75), region, score, weakest, known)
     deciding, decided = program, outcome

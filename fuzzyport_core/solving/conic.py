@@ -34,10 +34,16 @@ class Portfolio:
         self.held: cp.Expression | None = None
         self.visited: list[Floats] = []
         self.links: list[cp.Constraint] = []
+        self._images: dict[int, cp.Expression] = {}
         self._pricers: list[Callable[[Floats], Floats]] = []
 
     def times(self, matrix: Floats) -> cp.Expression:
-        return self._link(matrix[:, self.assets], lambda dual: dual @ matrix)
+        # Several criteria read the same deviations, and one dense copy is enough.
+        if id(matrix) not in self._images:
+            self._images[id(matrix)] = self._link(
+                matrix[:, self.assets], lambda dual: dual @ matrix
+            )
+        return self._images[id(matrix)]
 
     def rotated(self, factor: Floats) -> cp.Expression:
         if len(factor) <= len(self.assets):
@@ -59,7 +65,7 @@ class Portfolio:
 
 
 def curved(program: Program) -> tuple[Formula, ...]:
-    return tuple(formula for formula in program.formulas if formula.curvature != "linear")
+    return tuple(dict.fromkeys(part for formula in program.formulas if (part := formula.split[2])))
 
 
 def _unit(formula: Formula) -> float:
@@ -94,13 +100,14 @@ class Inequalities:
         on_formulas = np.zeros((count, len(formulas)))
         constants = np.append([row.offset for row in program.rows], program.caps[capped])
         for i, row in enumerate(program.rows):
-            if row.formula.curvature == "linear":
+            figures, multiple, part = row.formula.split
+            if figures is not None:
                 # Weights sum to 1, so the average can move to the constant and cost no digits.
-                figures = row.slope * row.formula.alone
-                on_weights[i] = figures - figures.mean()
-                constants[i] += figures.mean()
-            else:
-                on_formulas[i, formulas.index(row.formula)] = row.slope * _unit(row.formula)
+                average = figures.mean()
+                on_weights[i] = row.slope * (figures - average)
+                constants[i] += row.slope * average
+            if part:
+                on_formulas[i, formulas.index(part)] = row.slope * multiple * _unit(part)
         on_terms = np.vstack([program.membership, np.eye(len(program.terms))[capped]])
         return cls(on_weights, np.hstack([on_formulas, -on_terms]), constants)
 
@@ -115,6 +122,7 @@ class _Compiled:
         self, formulas: tuple[Formula, ...], assets: Indices, rows: int, terms: int, equalities: int
     ) -> None:
         self.lock = Lock()
+        self.single_use = any(formula.transient for formula in formulas)
         self.portfolio = Portfolio(assets)
         x = self.portfolio.weights
         unknowns, term_values, ties = formulate(self.portfolio, formulas, terms)
@@ -132,7 +140,9 @@ class _Compiled:
 
     def run(self, context: Context) -> float | None:
         """Solve, and return how far the objective may be from its bound."""
-        data, chain, inverse = self.problem.get_problem_data(cp.CLARABEL, solver_opts={})
+        data, chain, inverse = self.problem.get_problem_data(
+            cp.CLARABEL, ignore_dpp=self.single_use, solver_opts={}
+        )
         for attempt in _ATTEMPTS:
             options = _PRECISE | attempt | {"time_limit": context.seconds_left + GRACE_SECONDS}
             raw = chain.solver.solve_via_data(data, False, False, options)
@@ -162,10 +172,10 @@ def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome 
             (formulas, assets.tobytes(), shape), lambda: _Compiled(formulas, assets, *shape)
         )
     with compiled.lock:
-        compiled.rows.value = np.column_stack([rows.over(assets), rows.constants])
-        compiled.equalities.value = equalities
-        compiled.bounds.value = np.array([program.lower[assets], program.upper[assets]])
-        compiled.weights.value = program.weights
+        compiled.rows.save_value(np.column_stack([rows.over(assets), rows.constants]))
+        compiled.equalities.save_value(equalities)
+        compiled.bounds.save_value(np.array([program.lower[assets], program.upper[assets]]))
+        compiled.weights.save_value(program.weights)
         error = compiled.run(context)
         if error is None:
             return None

@@ -1,6 +1,7 @@
 """The proven optimum of a convex program, by whichever engine suits it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,10 +12,11 @@ from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, centre
 from fuzzyport_core.solving.smooth import solve_smooth, tangent_bound
-from fuzzyport_core.solving.working_set import grow, likely_assets, near
+from fuzzyport_core.solving.wide import solve_wide
+from fuzzyport_core.solving.working_set import FEW, grow, likely_assets, near, scouted
 
-#: SLSQP's time grows with the cube of the assets in view, and passes Clarabel's near here.
-MOST_FOR_SCIPY = 100
+#: SLSQP's time grows with the cube of the assets in view, and is too long beyond this many.
+MOST_FOR_SLSQP = 100
 #: Up to this many kinks in a formula, thinning them out costs more than it saves.
 MANY_KINKS = 500
 
@@ -42,20 +44,35 @@ def suits_scipy(program: Program, context: Context) -> bool:
     if context.engine != "auto":
         return context.engine == "scipy"
     wanted = any(formula.suits_scipy for formula in program.formulas)
-    return wanted and program.smooth and program.essential.sum() <= MOST_FOR_SCIPY
+    # Among hundreds of assets, a compiled conic problem on the likely ones beats SLSQP's rounds.
+    return wanted and program.smooth and (len(program.lower) <= MOST_FOR_SLSQP or is_wide(program))
 
 
-def climb(program: Program, start: Floats, context: Context) -> Outcome | None:
-    """SLSQP's local optimum from `start`, or the nearest it came to meeting the floors."""
+def is_wide(program: Program) -> bool:
+    return bool(program.essential.sum() > MOST_FOR_SLSQP)
+
+
+def climb(
+    program: Program,
+    start: Floats,
+    context: Context,
+    rough: bool = False,
+    rounds: int | None = None,
+) -> Outcome | None:
+    """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
+    wide = is_wide(program)
 
     def run(target: Program, origin: Floats) -> Outcome | None:
-        return grow(solve_smooth, target, near(target, origin), origin, context)
+        if wide:
+            return solve_wide(target, origin, 1e-2 if rough else 1e-8 if program.smooth else 1e-5)
+        solver = partial(solve_smooth, rough=rough or not program.smooth)
+        return grow(solver, target, near(target, origin), origin, context, rounds)
 
-    if np.count_nonzero(start) > MOST_FOR_SCIPY >= program.essential.sum():
+    if not wide and np.count_nonzero(start) > MOST_FOR_SLSQP:
         # Begin from a corner: a start that holds everything would keep everything in view.
         slopes = program.jacobian(start)
         start = best_corner(slopes.sum(axis=0), program.lower, program.upper)
-    tolerance = FEASIBLE if program.smooth else 1e-4
+    tolerance = FEASIBLE if program.smooth and not rough else 1e-2 if wide else 1e-4
     if program.floors and program.violation(start) > tolerance:
         # SLSQP takes hundreds of steps to give up on floors that cannot be met, so meet them first.
         rescue = run(program.elastic(), start)
@@ -90,15 +107,17 @@ def _by_nearby_kinks(
 ) -> Outcome | None:
     """A long history has thousands of kinks, and only those near the optimum matter.
 
-    SLSQP scouts where that is. Without the far kinks the program is a relaxation, so its optimum
+    SciPy scouts where that is. Without the far kinks the program is a relaxation, so its optimum
     is the true one if the whole formulas agree with it there. If they do not, keep more.
     """
     x = start
-    if view is None and program.essential.sum() <= MOST_FOR_SCIPY:
-        scouted = climb(program, start, context)
-        x = scouted.x if scouted else start
-        view = near(program, x)
-    kinks = max(96, 5 * min(int(np.sum(x > 1e-4)), MOST_FOR_SCIPY))
+    if view is None and np.count_nonzero(program.upper) > FEW and not is_wide(program):
+        x, view = scouted(program)
+    elif view is None:
+        rough = climb(program, start, context, rough=not is_wide(program))
+        x, view = rough.x if rough else start, program.upper > 0
+    # An optimum lies on about as many kinks as it holds assets, unless entropy is what holds them.
+    kinks = 64 if program.essential.all() else max(64, 4 * int(np.sum(x > 1e-4)))
     while True:
         outcome = _by_cvxpy(program.thinned(x, kinks), x, context, view)
         if outcome is None:

@@ -28,19 +28,20 @@ def best_of_corners(program: Program, context: Context) -> Outcome | None:
         # Every corner is a single asset, so the best of them is proven.
         x = best_corner(alone, lower, upper)
         return Outcome(x, program.objective(x), engine, bound=program.objective(x))
-    hopped = [_hopped(row, x, lower, upper) for x in favoured_corners(alone, lower, upper, STARTS)]
+    hopped = [_hopped(row, x, lower, upper) for x in favoured_corners(row, lower, upper, STARTS)]
     leaders = distinct(sorted(hopped, key=row.at, reverse=True))[:2]
     x = max((_exchanged(row, x, lower, upper) for x in leaders), key=row.at)
     return Outcome(x, program.objective(x), engine)
 
 
-def favoured_corners(scores: Floats, lower: Floats, upper: Floats, count: int) -> list[Floats]:
-    """For each of the best-scoring assets, the corner that fills it first."""
+def favoured_corners(row: Row, lower: Floats, upper: Floats, count: int) -> list[Floats]:
+    """For each of the assets that do best alone, the corner of it and its best companions."""
+    alone = np.where(upper > 0, row.slope * row.formula.alone, -np.inf)
     corners = []
-    for asset in np.argsort(-np.where(upper > 0, scores, -np.inf), kind="stable")[:count]:
-        favoured = scores.copy()
-        favoured[asset] = np.inf
-        corners.append(best_corner(favoured, lower, upper))
+    for asset in np.argsort(-alone, kind="stable")[:count]:
+        companions = row.slope * row.formula.gradient(np.eye(1, len(lower), asset)[0])
+        companions[asset] = np.inf
+        corners.append(best_corner(companions, lower, upper))
     return distinct(corners)
 
 

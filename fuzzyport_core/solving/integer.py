@@ -8,7 +8,7 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.convex import MOST_FOR_SCIPY, climb, solve_convex
+from fuzzyport_core.solving.convex import MOST_FOR_SLSQP, climb, solve_convex
 from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.mixed_integer import choose_holdings
 from fuzzyport_core.solving.nonconvex import search
@@ -90,7 +90,7 @@ def _scout(
     fixed = holdings.holding(program, held)
     if not fixed.has_room or not holdings.allows(held):
         return -math.inf, start, None
-    if held.sum() > MOST_FOR_SCIPY:
+    if held.sum() > MOST_FOR_SLSQP:
         return -1e9, start, None
     outcome = climb(fixed, start, context)
     if outcome is None:

@@ -25,27 +25,31 @@ class Scales:
     levels: tuple[Levels, ...]
     outcomes: tuple[Outcome, ...] = ()
     notes: tuple[str, ...] = ()
+    #: The portfolios that are best for a goal, which make good starts for a compromise.
+    ideals: tuple[Floats, ...] = ()
 
 
 def scales(space: Workspace, problem: Problem) -> Scales:
     goals = problem.goals
     open_goals = [goal for goal in goals if _typed(goal) is None]
     outcomes: list[Outcome] = []
+    ideals: list[Floats] = []
     values: dict[Goal, list[float]] = {}
     if open_goals and problem.method.levels == "payoff":
         outcomes = payoff_table(space, goals)
-        portfolios = space.remembered(
+        ideals = space.remembered(
             ("clean", *outcomes), lambda: [space.cleaned(outcome.x) for outcome in outcomes]
         )
-        values = {goal: [space.formula(goal).value(x) for x in portfolios] for goal in open_goals}
+        values = {goal: [space.formula(goal).value(x) for x in ideals] for goal in open_goals}
     else:
         for count, goal in enumerate(open_goals):
             pair = extremes(space.share(1 / (len(open_goals) - count)), goal)
             values[goal] = [space.formula(goal).value(space.cleaned(end.x)) for end in pair]
             outcomes += pair
+            ideals.append(pair[goal.sign > 0].x)
     notes: list[str] = []
     levels = tuple(_typed(goal) or _filled(space, goal, values[goal], notes) for goal in goals)
-    return Scales(levels, tuple(outcomes), tuple(notes))
+    return Scales(levels, tuple(outcomes), tuple(notes), tuple(ideals))
 
 
 def aim(space: Workspace, goal: Goal) -> Term:
@@ -149,9 +153,3 @@ def _filled(space: Workspace, goal: Goal, values: list[float], notes: list[str])
         f"For {lowered(goal.title)}, the {reason}, so the {moved} one is set to {show(automatic)}."
     )
     return levels
-
-
-def ideal_portfolios(outcomes: Sequence[Outcome]) -> list[Floats]:
-    """Good starts for a compromise: the average of the ideal portfolios, then each of them."""
-    portfolios = [outcome.x for outcome in outcomes]
-    return [np.mean(portfolios, axis=0), *portfolios] if portfolios else []

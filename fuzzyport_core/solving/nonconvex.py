@@ -8,16 +8,19 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.convex import MOST_FOR_SCIPY, climb, solve_convex
+from fuzzyport_core.solving.convex import climb, solve_convex
 from fuzzyport_core.solving.corners import best_of_corners, favoured_corners
 from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, centre, distinct, rebalanced
-from fuzzyport_core.solving.working_set import near
+from fuzzyport_core.solving.working_set import FEW, near
 
 SEED = 20_170_726
 #: How many of the assets that do best alone get a start of their own.
 FAVOURITES = 12
-RANDOM_STARTS = 8
+#: Among few assets a start is cheap, and there are twice as many.
+RANDOM_STARTS = 4
+FINALISTS = 3
+SCOUTING_ROUNDS = 3
 
 
 def search(
@@ -28,22 +31,25 @@ def search(
         return corner
     starts = [rebalanced(x, program.lower, program.upper) for x in known]
     starts += _seeded_starts(program) if explore else []
+    # A goal's ideal is found once and sets its levels, so its starts are followed further.
+    rounds = None if len(program.rows) == 1 else SCOUTING_ROUNDS
+    # Every start is climbed roughly, and only the most promising to the very top.
     found: list[Outcome] = []
-    if program.essential.sum() <= MOST_FOR_SCIPY or context.engine == "scipy":
-        for start in starts:
-            if found and context.out_of_time:
-                break
-            found += filter(None, [climb(program, start, context)])
-    # SLSQP's points at a kink miss their floors slightly, and must not be ranked by that.
-    found.sort(key=lambda o: -round(o.objective - 10 * program.violation(o.x), 10))
-    candidates = [o for o in found if program.violation(o.x) <= FEASIBLE]
-    if not (found and program.smooth) or context.engine == "cvxpy":
-        origins = distinct([o.x for o in found] or sorted(starts, key=lambda x: -program.merit(x)))
-        if context.engine != "scipy":
-            stepped = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
-            candidates = [
-                o for o in stepped if program.violation(o.x) <= 3 * FEASIBLE
-            ] or candidates
+    for start in starts if explore or not program.smooth else ():
+        if found and context.out_of_time:
+            break
+        found += filter(None, [climb(program, start, context, rough=True, rounds=rounds)])
+    # Rough points miss their floors slightly, and must not be ranked by that.
+    merits = {o: o.objective - 10 * program.violation(o.x) for o in found}
+    found.sort(key=lambda o: -round(merits[o], 10))
+    close = [o.x for o in found if merits[o] > merits[found[0]] - 0.02]
+    origins = distinct(close or starts)[:FINALISTS]
+    if program.smooth and context.engine != "cvxpy":
+        finished = [climb(program, x, context) for x in origins]
+    else:
+        finished = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
+    candidates = [o for o in finished if o and program.violation(o.x) <= 3 * FEASIBLE]
+    candidates = candidates or [o for o in found if program.violation(o.x) <= FEASIBLE]
     if not candidates:
         return None
     best = max(candidates, key=lambda o: round(o.objective, 10))
@@ -86,9 +92,9 @@ def _seeded_starts(program: Program) -> list[Floats]:
     starts = [centre(lower, upper)]
     for row in dict.fromkeys(replace(r, slope=np.sign(r.slope), offset=0) for r in program.rows):
         if not row.convex:
-            starts += favoured_corners(row.slope * row.formula.alone, lower, upper, FAVOURITES)
+            starts += favoured_corners(row, lower, upper, FAVOURITES)
     generator = np.random.default_rng(SEED)
-    for _ in range(RANDOM_STARTS):
+    for _ in range(RANDOM_STARTS if len(lower) > FEW else 2 * RANDOM_STARTS):
         corners = [best_corner(generator.random(len(lower)), lower, upper) for _ in range(3)]
         starts.append(generator.dirichlet(np.ones(3)) @ corners)
     return starts

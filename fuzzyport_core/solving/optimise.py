@@ -10,8 +10,10 @@ from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.integer import with_holdings
 from fuzzyport_core.solving.nonconvex import search
 from fuzzyport_core.solving.program import Outcome, Program
+from fuzzyport_core.solving.threads import single_threaded
 
 
+@single_threaded()
 def optimise(
     program: Program,
     holdings: Holdings | None,

@@ -11,7 +11,7 @@ from fuzzyport_core.solving.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, rebalanced
 
 
-def solve_smooth(program: Program, assets: Indices, start: Floats) -> Outcome:
+def solve_smooth(program: Program, assets: Indices, start: Floats, rough: bool) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, terms = len(assets), len(program.terms)
     lower, upper = program.lower[assets], program.upper[assets]
@@ -37,8 +37,7 @@ def solve_smooth(program: Program, assets: Indices, start: Floats) -> Outcome:
         {"type": "eq", "fun": lambda z: balance @ z - targets, "jac": lambda _: balance},
         {"type": "ineq", "fun": rows, "jac": rows_jacobian},
     ]
-    # At a kink SLSQP only scouts, and would never meet a tight tolerance.
-    tolerance, steps = (1e-13, 400) if program.smooth else (1e-9, 80)
+    tolerance, steps = (1e-6, 60) if rough else (1e-13, 400) if program.convex else (1e-11, 150)
     result: Any = minimize(  # type: ignore[call-overload]
         lambda z: float(slope @ z),
         np.append(first, program.term_values(program.levels(weights(first)))),

@@ -15,6 +15,7 @@ from fuzzyport_core.solving.diagnosis import shown_within_reach
 from fuzzyport_core.solving.levels import Scales, aim, in_order, scales
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.threads import single_threaded
 from fuzzyport_core.solving.workspace import Workspace
 
 #: The widest gap that is still called optimal.
@@ -25,6 +26,7 @@ UNPROVEN_LEVEL = (
 )
 
 
+@single_threaded()
 def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solution:
     """The portfolio that best satisfies the problem's goals.
 

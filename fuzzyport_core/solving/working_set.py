@@ -6,48 +6,84 @@ only when no asset outside the set could raise the objective.
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import Outcome, Program, Row
+from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.simplex import best_corner, centre
+from fuzzyport_core.solving.wide import solve_wide
 
 #: Up to this many assets, all are in view from the start.
 FEW = 40
 #: An asset joins if a unit of it would add this much to the objective.
 WORTHWHILE = 1e-8
+#: An asset leaves if a unit of it would cost this much.
+UNWANTED = 0.02
 
 Solver = Callable[[Program, Indices, Floats], Outcome | None]
 
 
 def grow(
-    solver: Solver, program: Program, view: Mask, start: Floats, context: Context
+    solver: Solver,
+    program: Program,
+    view: Mask,
+    start: Floats,
+    context: Context,
+    rounds: int | None = None,
 ) -> Outcome | None:
+    """With `rounds`, stop after that many solves, for a first impression."""
     view = _viable(program, view, start)
     best = None
-    while True:
+    for done in count(1):
         outcome = solver(program, np.flatnonzero(view), start)
         if outcome is None or outcome.reduced is None:
             return outcome or best
         gains = np.where(view | (program.upper <= 0), 0, outcome.reduced)
         wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
-        if not wanted:
+        if not wanted or done == rounds:
             return outcome
         if context.out_of_time:
             return replace(outcome, timed_out=True)
+        if best is None or outcome.objective > best.objective + CLOSED:
+            # An asset that is clearly unwanted only slows the next solve. It can come back.
+            view = _viable(
+                program, view & ((outcome.x > 1e-7) | (outcome.reduced > -UNWANTED)), outcome.x
+            )
         view = view | _top(gains, wanted)
         best, start = outcome, outcome.x
+    return best
 
 
 def likely_assets(program: Program, context: Context) -> Mask:
-    """A first guess that depends on no level or weight, so that what-ifs share one compilation."""
+    """A first guess that no slider changes, so that what-ifs share one compilation."""
     if np.count_nonzero(program.upper) <= FEW or program.essential.all():
         return program.upper > 0
-    sides = tuple(dict.fromkeys(Row(row.formula, np.sign(row.slope)) for row in program.rows))
-    key = ("likely", sides, program.lower.tobytes(), program.upper.tobytes())
+    sides = tuple(
+        dict.fromkeys(
+            Row(row.formula.typical or row.formula, np.sign(row.slope)) for row in program.rows
+        )
+    )
+    key = (
+        "likely",
+        sides,
+        len(program.rows) == 1,
+        program.lower.tobytes(),
+        program.upper.tobytes(),
+    )
+    if len(program.rows) == 1 and not sides[0].formula.smooth:
+        side = Row.beyond(sides[0].formula, int(sides[0].slope), 0.0)
+        alone = Program((Term((side,)),), (), program.lower, program.upper)
+        return context.compiled.get(key, lambda: scouted(alone)[1])
     return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
+
+
+def scouted(program: Program) -> tuple[Floats, Mask]:
+    """A rough optimum over all assets, and the assets that it holds or nearly does."""
+    x = solve_wide(program, centre(program.lower, program.upper), 1e-3).x
+    return x, _top(x, int(1.15 * np.sum(x > 1e-4)) + 6)
 
 
 def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
@@ -64,7 +100,7 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
             slopes = [(share, side.slope * side.formula.gradient(x)) for share, side in chosen]
             prices = np.sum([share * g / (g.std() or 1) for share, g in slopes], axis=0)
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
-        seen |= _top(x, steps) & (x > 0) | _top(prices, 4)
+        seen |= _top(x, steps) & (x > 0) | _top(prices, 8)
     return seen
 
 
@@ -86,7 +122,7 @@ def _viable(program: Program, view: Mask, start: Floats) -> Mask:
     return view
 
 
-def _top(scores: Floats, count: int) -> Mask:
+def _top(scores: Floats, size: int) -> Mask:
     mask = np.zeros(len(scores), dtype=bool)
-    mask[np.argsort(-scores, kind="stable")[:count]] = True
+    mask[np.argsort(-scores, kind="stable")[:size]] = True
     return mask

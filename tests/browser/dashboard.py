@@ -3,6 +3,7 @@
 import contextlib
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -10,16 +11,10 @@ import time
 import urllib.request
 from pathlib import Path
 
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
 ROOT = Path(__file__).parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-COUNT_RUNS = """
-    window.runs = 0;
-    new MutationObserver(changes => {
-        window.runs += changes.filter(change => change.oldValue === "running").length;
-    }).observe(document, {
-        subtree: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"],
-    });
-"""
 
 
 def chromium_path():
@@ -42,7 +37,12 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
     environment = os.environ | {"FUZZYPORT_HOME": str(home), "PYTHONPATH": str(ROOT)} | environment
     with Path(home, "server.log").open("a") as log:
         server = subprocess.Popen(
-            [*command, *flags], cwd=home, env=environment, stdout=log, stderr=log
+            [*command, *flags],
+            cwd=home,
+            env=environment,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
         )
     try:
         address = f"http://127.0.0.1:{port}"
@@ -54,7 +54,9 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
             time.sleep(0.1)
         yield address
     finally:
-        server.kill()
+        # The server leads its own group, so this also ends the workers that it started.
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(server.pid, signal.SIGKILL) if os.name == "posix" else server.kill()
         server.wait()
 
 
@@ -65,9 +67,14 @@ class Dashboard:
         self.strays = []
         # Nothing may leave for another host, so such a request is recorded and stopped.
         self.page.route(lambda url: not url.startswith("http://127.0.0.1:"), self._stop)
-        self.page.add_init_script(COUNT_RUNS)
+        self.runs = 0
+        self.page.on("websocket", lambda socket: socket.on("framereceived", self._count))
         self.page.goto(address)
         self.settle()
+
+    def _count(self, frame):
+        # The page never shows a quick run as running, so the server's messages are counted.
+        self.runs += ForwardMsg.FromString(frame).WhichOneof("type") == "script_finished"
 
     def _stop(self, route):
         self.strays.append(route.request.url)
@@ -77,16 +84,18 @@ class Dashboard:
         """Wait until the script has run to its end and stays there."""
         self.page.get_by_text("It is not investment advice").first.wait_for(timeout=90_000)
         for _ in range(2):
-            self.page.wait_for_timeout(250)
+            self.page.wait_for_timeout(150)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
         assert not self.page.get_by_test_id("stException").count()
 
     @contextlib.contextmanager
     def rerunning(self):
         """Around a move that makes the script run again."""
-        before = self.page.evaluate("runs")
+        before, deadline = self.runs, time.monotonic() + 90
         yield
-        self.page.wait_for_function(f"runs > {before}", timeout=120_000)
+        while self.runs == before:
+            assert time.monotonic() < deadline, "The page did not respond."
+            self.page.wait_for_timeout(30)
         self.settle()
 
     def go(self, title):

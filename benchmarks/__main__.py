@@ -1,0 +1,29 @@
+"""`./run benchmark [PART ...]` prints the table in docs/performance.md."""
+
+import os
+import platform
+import sys
+
+from benchmarks import browser, data, peers, presets, scale
+from benchmarks.measure import HEADER
+
+PARTS = {
+    "what-if": peers.what_ifs,
+    "first": peers.first_solves,
+    "front": peers.fronts,
+    "presets": presets.what_ifs,
+    "browser": browser.sliders,
+    "large": scale.large_solves,
+    "holdings": scale.few_holdings,
+    "memory": scale.memory,
+    "reading": scale.reading,
+}
+
+if __name__ == "__main__":
+    if strangers := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"There is no part {', '.join(strangers)}. Choose from {', '.join(PARTS)}.")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}.")
+    print(f"Data: {data.source()}.\n\n{HEADER}")
+    for part in sys.argv[1:] or PARTS:
+        for result in PARTS[part]():
+            print(result, flush=True)

@@ -1,0 +1,91 @@
+"""From letting go of a slider to the new number, and the new charts, on screen in Chromium."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.measure import Result, within
+from fuzzyport_core.model.presets import PRESETS
+from tests.browser.dashboard import QUIET, Dashboard, chromium_path, serving
+
+MOVES = 15
+#: The slider that each preset's what-if moves. Exact skewness has no goal here.
+SLIDERS = {
+    "starter": "Hoped for",
+    "islam": "Hoped for",
+    "nath": "Hoped for",
+    "jana_4": "Hoped for",
+    "kazemi": "Probability",
+    "aryanezhad": "Possibility δ",
+}
+WATCH = Path(__file__).with_name("watch.js").read_text()
+
+
+def _move(page: Page, label: str, share: float) -> list[float] | None:
+    """Drag a slider to a share of its track. None if the rounded number happened not to change."""
+    track = page.get_by_test_id("stSlider").filter(has_text=label).first
+    box, thumb = track.bounding_box(), track.get_by_test_id("stSliderThumbValue").bounding_box()
+    assert box and thumb
+    height = thumb["y"] + thumb["height"] + 6
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
+    page.mouse.down()
+    page.mouse.move(box["x"] + share * box["width"], height, steps=2)
+    page.wait_for_timeout(100)
+    page.evaluate(WATCH)
+    page.mouse.up()
+    times: list[float] | None = page.evaluate("timing")
+    page.wait_for_selector("[data-test-script-state=notRunning]")
+    page.wait_for_timeout(250)
+    return times
+
+
+def sliders() -> Iterator[Result]:
+    with ExitStack() as stack:
+        home = stack.enter_context(tempfile.TemporaryDirectory())
+        browser = stack.enter_context(sync_playwright()).chromium.launch(
+            executable_path=chromium_path(), args=QUIET
+        )
+        dashboard = Dashboard(browser, stack.enter_context(serving(home)))
+        pages: list[Any] = []
+        for name in ("one_number", "three_charts"):
+            script = Path(__file__).parent / "baselines" / f"{name}.py"
+            quiet = (
+                "--server.address=127.0.0.1",
+                "--browser.gatherUsageStats=false",
+                "--server.fileWatcherType=none",
+            )
+            pages.append(page := browser.new_page(viewport={"width": 1440, "height": 900}))
+            page.goto(
+                stack.enter_context(
+                    serving(
+                        home, command=(sys.executable, "-m", "streamlit", "run", script, *quiet)
+                    )
+                )
+            )
+            page.get_by_test_id("stMetricValue").wait_for()
+            page.wait_for_timeout(3000)
+        for name, label in reversed(SLIDERS.items()):
+            dashboard.choose("Model", PRESETS[name].label)
+            shares = [(0.62 if k % 2 else 0.95) - 0.01 * k + 0.07 * (k % 2) for k in range(MOVES)]
+            moves = [
+                [_move(dashboard.page, label, s), *(_move(page, "Setting", s) for page in pages)]
+                for s in shares
+            ]
+            ours, bare, charts = (
+                [times for times in each if times] for each in zip(*moves, strict=True)
+            )
+            assert min(map(len, (ours, bare, charts))) > MOVES / 2, "The sliders did not respond."
+            for work, k, peer, described, factor in (
+                ("new number", 0, bare, "one slider and one number", 2.0),
+                ("all charts", 1, charts, "three charts and no model", 1.25),
+            ):
+                own, theirs = (median(times[k] for times in each) / 1000 for each in (ours, peer))
+                yield within(
+                    f"Slider to {work}, {PRESETS[name].label}", (own, theirs), described, factor
+                )
