@@ -20,7 +20,7 @@ SLIDERS = {
     "starter": "Hoped for",
     "islam": "Hoped for",
     "nath": "Hoped for",
-    "jana_4": "Hoped for",
+    "jana_4": "Weight",
     "kazemi": "Probability",
     "aryanezhad": "Possibility δ",
 }

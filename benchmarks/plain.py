@@ -132,5 +132,5 @@ class PlainModel:
             "constraints": rules,
             "options": {"maxiter": 300},
         }
-        found = minimize(lambda z: float(aim @ z), budget / count, **options).x
+        found = minimize(aim.dot, budget / count, **options).x
         return float(min(rows(found).min() + found[-1], 1))

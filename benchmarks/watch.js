@@ -12,13 +12,16 @@
     watcher.observe(document.body, { subtree: true, childList: true, characterData: true });
   });
 
-  const redrawn = [...document.querySelectorAll(".js-plotly-plot")].map((plot) =>
+  // Streamlit may replace a chart's element, so each is found again by its position.
+  const plots = () => document.querySelectorAll(".js-plotly-plot");
+  const drawn = (plot) => plot?.querySelector(".trace") && JSON.stringify(plot.data);
+  const redrawn = [...plots()].map(drawn).map((before, index) =>
     when((done) => {
-      const before = JSON.stringify(plot.data);
-      const check = () => {
-        if (JSON.stringify(plot.data) !== before) done(plot.removeListener("plotly_afterplot", check));
-      };
-      plot.on("plotly_afterplot", check);
+      const watcher = new MutationObserver(() => {
+        const now = drawn(plots()[index]);
+        if (now && now !== before) done(watcher.disconnect());
+      });
+      watcher.observe(document.body, { subtree: true, childList: true, attributeFilter: ["d"] });
     }),
   );
 

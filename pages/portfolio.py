@@ -9,17 +9,13 @@ from fuzzyport_core.ui.goal_cards import goal_cards
 from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
 
 setup = state.setup()
-controls, result = st.columns([8, 13], gap="medium")
+controls, right = st.columns([8, 13], gap="medium")
+result = right.container(key="answer", gap="xsmall")
 
-# The answer is sent first, because it is what a moved slider waits for.
-with result, st.container(key="answer", gap="xsmall"):
+# The number goes first and the charts last: the browser shows nothing new while it draws a chart.
+with result:
     if isinstance(setup.outcome, Solution):
         answer.headline(setup, setup.outcome)
-        answer.charts(setup, setup.outcome)
-        answer.actions(setup, setup.outcome)
-        answer.since_last_round(setup, setup.outcome)
-        answer.data_line(setup)
-        answer.notes(setup, setup.outcome)
     else:
         answer.no_answer(setup)
 
@@ -33,3 +29,11 @@ with controls, st.container(gap="xsmall"):
             with fold:
                 draw()
     constraints_in_force()
+
+if isinstance(setup.outcome, Solution):
+    with result:
+        answer.charts(setup, setup.outcome)
+        answer.actions(setup, setup.outcome)
+        answer.since_last_round(setup, setup.outcome)
+        answer.data_line(setup)
+        answer.notes(setup, setup.outcome)
