@@ -1,5 +1,7 @@
 """What should I hold?"""
 
+import time
+
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
@@ -7,6 +9,9 @@ from fuzzyport_core.ui import answer, state
 from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
 from fuzzyport_core.ui.goal_cards import goal_cards
 from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
+
+#: The browser draws what arrives within about this time in one go.
+BROWSER_BATCH_SECONDS = 0.012
 
 setup = state.setup()
 controls, right = st.columns([8, 13], gap="medium")
@@ -16,6 +21,7 @@ result = right.container(key="answer", gap="xsmall")
 with result:
     if isinstance(setup.outcome, Solution):
         answer.headline(setup, setup.outcome)
+        time.sleep(BROWSER_BATCH_SECONDS)
     else:
         answer.no_answer(setup)
 

@@ -16,7 +16,7 @@ from fuzzyport_core import (
     sweep,
 )
 from tests import reference
-from tests.support import METHODS, SHARED_DATA, problem, random_universe
+from tests.support import METHODS, SHARED_DATA, market_data, problem, random_universe
 
 UNIVERSE = random_universe(2, assets=10)
 
@@ -44,6 +44,23 @@ def test_the_front_is_optimised_evenly_spread_and_has_both_ends(risk):
     )
     steps = np.diff(gains) / np.ptp(gains) + np.diff(risks) / np.ptp(risks)
     np.testing.assert_allclose(steps, 2 / 11, atol=1e-5)
+
+
+@pytest.mark.parametrize("risk", ["variance", "volatility", "mad"])
+@pytest.mark.parametrize("twins", [False, True])
+def test_a_front_over_many_assets_matches_the_plain_formulation(risk, twins):
+    returns = market_data(4, assets=70, periods=50)[0]
+    universe = Universe.from_returns(
+        returns.join(returns.add_suffix(" twin")) if twins else returns
+    )
+    front = frontier(universe, problem(risk, "return", max_weight=0.15), points=6)
+    assert (front.status, len(front.values)) == ("optimal", 6)
+    for found, gain in front.values[1:]:
+
+        def rules(x, gain=gain):
+            return [x <= 0.15, reference.expression("return", universe, x) >= gain]
+
+        assert found == pytest.approx(least(risk, rules, universe), rel=1e-5)
 
 
 @pytest.mark.shared_data

@@ -1,7 +1,7 @@
 """The Pareto front: portfolios on which no goal can improve unless another gets worse."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
@@ -14,12 +14,14 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Status
+from fuzzyport_core.solving.critical_line import corners_of, on_the_line
 from fuzzyport_core.solving.levels import NO_CONFLICT, aim, in_order
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import Outcome, Term
 from fuzzyport_core.solving.solve import PROVEN
 from fuzzyport_core.solving.threads import single_threaded
 from fuzzyport_core.solving.ties import undominated
+from fuzzyport_core.solving.working_set import following
 from fuzzyport_core.solving.workspace import Workspace
 
 MOST_POINTS = 2_000
@@ -76,12 +78,15 @@ def frontier(
     spans = np.where(np.ptp(table, axis=0) > NO_CONFLICT, np.ptp(table, axis=0), 1.0)
     found = list(ends)
     if np.ptp(table, axis=0).max() > NO_CONFLICT:
-        mixes = _mixes(len(aims), points)
+        mixes, hint = _mixes(len(aims), points), None
+        corners = None if space.region.holdings else corners_of(space.region.program.aiming(aims))
         for done, mix in enumerate(mixes):
             progress(done / len(mixes), f"point {done + 1} of {len(mixes)}")
-            timed = space.given(POINT_SHARE * problem.method.time_limit)
+            context = space.given(POINT_SHARE * problem.method.time_limit).context
+            hint = following(hint, found[-1]) if len(aims) == 2 else None
+            timed = replace(space, context=replace(context, hint=hint))
             known = [found[-1].x, *(end.x for end in ends)]
-            found += filter(None, [_pushed(timed, aims, mix @ table, spans, known)])
+            found += filter(None, [_pushed(timed, aims, mix @ table, spans, known, corners)])
     merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans
     kept = sorted(_non_dominated(merits), key=lambda i: merits[i, 0])
     portfolios = [space.cleaned(found[i].x) for i in kept]
@@ -112,7 +117,12 @@ def _mixes(goals: int, points: int) -> Floats:
 
 
 def _pushed(
-    space: Workspace, aims: list[Term], origin: Floats, spans: Floats, known: list[Floats]
+    space: Workspace,
+    aims: list[Term],
+    origin: Floats,
+    spans: Floats,
+    known: list[Floats],
+    corners: Floats | None,
 ) -> Outcome | None:
     """Improve all goals alike from `origin`, as far as can be. Unlike a weighted sum, this spaces
     the points evenly, and reaches the dents of a front that is not convex."""
@@ -125,7 +135,8 @@ def _pushed(
     ]
     lowest = Term(tuple(row for goal in goals for row in goal.rows), cap=min(g.cap for g in goals))
     program, holdings = space.region.program.aiming([lowest]), space.region.holdings
-    outcome = optimise(program, holdings, known, space.context.share(0.7))
+    outcome = None if corners is None else on_the_line(program, corners)
+    outcome = outcome or optimise(program, holdings, known, space.context.share(0.7))
     return outcome and undominated(program, outcome, holdings, goals, space.context)
 
 

@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from fuzzyport_core.charts.style import ACCENT, GREY, HIGHLIGHT, WASH, Colours, Spec, figure, folded, text
+from fuzzyport_core.charts.style import (
+    ACCENT,
+    GREY,
+    HIGHLIGHT,
+    WASH,
+    Colours,
+    Spec,
+    figure,
+    folded,
+    text,
+)
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import GoalResult, Solution
 
@@ -52,7 +62,10 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         base, rise, unit = (count - 1 - k) * row + 40, row - 76, result.goal.criterion.unit
         corners = sorted({*ends(result.aspiration), *ends(result.limit)})
         low, high = _shown_range(result)
-        ramp = [((v - low) / (high - low), base + rise * result.levels.satisfaction(v)) for v in (low, *corners, high)]
+        ramp = [
+            ((v - low) / (high - low), base + rise * result.levels.satisfaction(v))
+            for v in (low, *corners, high)
+        ]
         lines["ramp"] += [*ramp, GAP]
         lines["area"] += [(0, base), *ramp, (1, base), GAP]
         marks.append(((result.value - low) / (high - low), base + rise * result.satisfaction))
@@ -63,15 +76,31 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
             lines["grid"] += [(x, base - 4), (x, y), GAP]
             labels.append((x, base - 3, _level_label(result, value), "bottom center"))
         heading = f"<b>{text(result.goal.title)}</b> {unit.show(result.value, period)}"
-        labels.append((-0.11, base + rise + 20, f"{heading} · {result.satisfaction:.0%} satisfied", "middle right"))
+        labels.append(
+            (
+                -0.11,
+                base + rise + 20,
+                f"{heading} · {result.satisfaction:.0%} satisfied",
+                "middle right",
+            )
+        )
     xs, ys, words, positions = map(list, zip(*labels, strict=True))
-    hover = [f"Your portfolio: {r.goal.criterion.unit.show(r.value, period)}" for r in solution.goals]
+    hover = [
+        f"Your portfolio: {r.goal.criterion.unit.show(r.value, period)}" for r in solution.goals
+    ]
     marker = {"color": HIGHLIGHT, "size": 13, "line": {"color": "white", "width": 1.5}}
     traces = [
         _trace(lines["grid"], line={"color": GREY, "width": 0.4}),
         _trace(lines["area"], line={"width": 0}, fill="toself", fillcolor=WASH),
         _trace(lines["ramp"], line={"color": ACCENT, "width": 2.5}),
-        _trace(list(zip(xs, ys, strict=True)), mode="text", text=words, textposition=positions, cliponaxis=False),
+        _trace(
+            list(zip(xs, ys, strict=True)),
+            mode="text",
+            text=words,
+            textposition=positions,
+            cliponaxis=False,
+            textfont={"size": 13},
+        ),
         _trace(marks, mode="markers", marker=marker, hovertext=hover, hoverinfo="text"),
     ]
     hidden = {"visible": False, "fixedrange": True, "automargin": False}
@@ -87,7 +116,9 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
 
 def _shown_range(result: GoalResult) -> tuple[float, float]:
     values = (*ends(result.aspiration), *ends(result.limit), result.value)
-    margin = 0.2 * (max(values) - min(values)) if result.levels.ramps else 0.1 * abs(result.value) or 1
+    margin = (
+        0.2 * (max(values) - min(values)) if result.levels.ramps else 0.1 * abs(result.value) or 1
+    )
     return min(values) - margin, max(values) + margin
 
 

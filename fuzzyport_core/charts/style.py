@@ -5,6 +5,7 @@ import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -53,9 +54,9 @@ class Colours:
 
 def folded(weights: pd.DataFrame, most: int = 12) -> pd.DataFrame:
     """Portfolios by assets, largest first, with the assets beyond `most` added up as 'Other'."""
-    held = weights.loc[:, weights.max() > 0]
-    held = held[held.max().sort_values(ascending=False, kind="stable").index]
-    kept = min(most, int((held.max() >= 0.01).sum())) or most
+    peaks = weights.to_numpy().max(axis=0)
+    held = weights.take(np.argsort(-peaks, kind="stable")[: np.count_nonzero(peaks)], axis=1)
+    kept = min(most, int((peaks >= 0.01).sum())) or most
     if held.shape[1] <= kept + 1:
         return held
     rest = held.iloc[:, kept:]

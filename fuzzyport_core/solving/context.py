@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from fuzzyport_core._memo import Memo
+from fuzzyport_core._types import Mask
 
 Engine = Literal["auto", "cvxpy", "scipy"]
 
@@ -15,6 +16,8 @@ class Context:
     deadline: float
     #: Compiled CVXPY problems, kept with the universe between solves.
     compiled: Memo
+    #: The assets to start with in view, where a neighbouring solve has shown which matter.
+    hint: Mask | None = None
 
     @property
     def seconds_left(self) -> float:

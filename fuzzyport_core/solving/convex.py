@@ -144,7 +144,8 @@ def _by_cvxpy(
     def feasible(outcome: Outcome | None) -> bool:
         return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
 
-    view = likely_assets(program, context) if view is None else view
+    if view is None:
+        view = likely_assets(program, context) if context.hint is None else context.hint
     if feasible(outcome := run(program, view)):
         return outcome
     # The floors are out of reach of the assets in view, or of all, or they leave no slack.

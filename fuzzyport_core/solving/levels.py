@@ -87,7 +87,7 @@ def payoff_table(space: Workspace, goals: Sequence[Goal]) -> list[Outcome]:
 
 def in_order(space: Workspace, aims: Sequence[Term]) -> Outcome:
     """The lexicographic optimum. Its objective and bound are those of the first aim."""
-    program, first = ideal(space.share(0.7), aims[0])
+    program, first = ideal(space.share(0.8), aims[0])
     outcome, timed_out = first, first.timed_out
     for kept, then in pairwise(aims):
         step = break_ties(program, outcome, space.region.holdings, [kept], [then], space.context)

@@ -34,7 +34,7 @@ def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solu
     constraints contradict each other.
     """
     space = Workspace.of(universe, problem, engine)
-    scale = scales(space.share(0.55), problem)
+    scale = scales(space.share(0.65), problem)
     if any(levels.ramps for levels in scale.levels):
         program, outcome = compromise(space, problem, scale)
     else:

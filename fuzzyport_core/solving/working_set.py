@@ -104,6 +104,17 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
     return seen
 
 
+def following(view: Mask | None, outcome: Outcome) -> Mask | None:
+    """The view for a neighbour of this solve. It changes seldom, since each change compiles."""
+    if outcome.reduced is None or len(outcome.x) <= FEW:
+        return None
+    held = outcome.x > 1e-7
+    promise, size = np.where(held, np.inf, outcome.reduced), int(held.sum())
+    if view is not None and view[_top(promise, size + 1)].all() and view.sum() <= 2 * size + 20:
+        return view
+    return _top(promise, size + 16)
+
+
 def near(program: Program, x: Floats) -> Mask:
     """The view for a local search from `x`."""
     if np.count_nonzero(program.upper) <= FEW:

@@ -71,8 +71,10 @@ def level_slider(
     span = high - low if high - low > 1e-9 * abs(high) else abs(high) or 1.0
     digits = 2 - math.floor(math.log10(2.5 * span))
     step = 10.0**-digits
-    low = round(math.floor(min(low, *values) / step + 1e-6) * step, digits)
-    high = max(round(math.ceil(max(high, *values) / step - 1e-6) * step, digits), low + step)
+    # Round ends seldom change with δ or a probability, and new ends mean a new widget.
+    stride = step * (10 if span > 100 * step else 5)
+    low = round(math.floor(min(low, *values) / stride + 1e-6) * stride, digits)
+    high = max(round(math.ceil(max(high, *values) / stride - 1e-6) * stride, digits), low + step)
     shown = tuple(min(max(round(v, digits + 1), low), high) for v in values)
 
     def moved(new: float | tuple[float, float]) -> None:

@@ -28,10 +28,10 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
     pie = dashboard.traces("pie")[0]
     assert pie["values"] != before
     assert pie["values"] == pytest.approx(weights[pie["labels"]].tolist(), abs=1e-6)
-    ramp, marker = dashboard.traces("memberships")[:2]
+    labels, markers = dashboard.traces("memberships")[-2:]
     yearly = 252 * sample_prices().pct_change().mean()[weights.index] @ weights
-    assert ramp["x"][2] == pytest.approx(hoped)
-    assert marker["x"] == pytest.approx([100 * yearly], abs=1e-3)
+    assert f"{hoped}%<br>hoped for" in labels["text"]
+    assert markers["hovertext"][0] == f"Your portfolio: {yearly:.1%} a year"
 
     dashboard.go("Data")
     dashboard.go("Portfolio")
@@ -50,7 +50,7 @@ def test_every_model_solves_and_fits_the_screen(dashboard):
     for model in reversed(PRESETS.values()):
         dashboard.choose("Model", model.label)
         assert model.description in dashboard.text
-        assert len(dashboard.traces("memberships")) == 2 * len(model.goals)
+        assert len(dashboard.traces("memberships")[-1]["x"]) == len(model.goals)
         box = dashboard.page.get_by_role("button", name="Download allocation").bounding_box()
         assert box["y"] + box["height"] < 900
 
