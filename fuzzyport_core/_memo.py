@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from threading import Lock
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 from cachetools import LRUCache
 
@@ -26,12 +26,23 @@ class Memo:
         with self._lock:
             return cast(T, self._results.setdefault(key, result))
 
-    def forget(self, key: Hashable) -> None:
-        with self._lock:
-            self._results.pop(key, None)
-
     def __len__(self) -> int:
         return len(self._results)
 
     def __reduce__(self) -> tuple[type["Memo"], tuple[int]]:
         return Memo, (self._size,)
+
+
+class slow_property(Generic[T]):
+    """A `cached_property` for slow work.
+
+    Python 3.11's holds one lock for all instances, so one visitor's solve would block every other.
+    """
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute = compute
+
+    def __get__(self, instance: object, owner: type | None = None) -> T:
+        if instance is None:
+            raise AttributeError(self._compute.__name__)
+        return cast(T, vars(instance).setdefault(self._compute.__name__, self._compute(instance)))

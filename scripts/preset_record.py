@@ -20,6 +20,6 @@ if __name__ == "__main__":
         table = performance_table(backtest(universe, preset(name, universe), 756, 63).summary)[
             SHOWN
         ]
-        print(f"| {model.label} | {' | '.join(table.loc['portfolio'])} |")
+        print(f"| {model.label} | {' | '.join(table.T['portfolio'])} |")
     for track, figures in table.drop("portfolio").iterrows():
         print(f"| *{TRACK_LABELS[str(track)]}* | {' | '.join(figures)} |")

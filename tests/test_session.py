@@ -1,6 +1,8 @@
 import io
 import json
 import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -186,3 +188,23 @@ def test_the_report_keeps_names_as_text(tmp_path):
     session.keep(hostile, hostile)
     html = report(session, hostile)
     assert "<img src=x" not in html and html.count("&lt;/script&gt;&lt;img src=x&gt;") >= 4
+
+
+def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
+    both_solving = threading.Barrier(2, timeout=20)
+    monkeypatch.setattr("fuzzyport_core.session.setup.solve", lambda *_: both_solving.wait())
+    with ThreadPoolExecutor(2) as visitors:
+        assert set(
+            visitors.map(lambda setup: setup.outcome, [Setup.starting(), Setup.starting()])
+        ) == {0, 1}
+
+
+def test_a_column_typed_on_the_page_can_be_a_goal():
+    setup = (
+        Setup.starting()
+        .editing([Edit(asset="AAPL", column="ESG")])
+        .editing([Edit(asset="KO", column="ESG", value=70)])
+    )
+    assert "ESG" in setup.universe.assets.select_dtypes("number")
+    with pytest.raises(InputError, match="There is no ESG for AAPL, AMD"):
+        solve(setup.universe, problem({"criterion": "column", "column": "ESG", "sense": "max"}))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, Self
 
+from fuzzyport_core._memo import slow_property
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.data import bundled
 from fuzzyport_core.data.asset_table import CASH
@@ -52,7 +52,7 @@ class Setup:
     def colours(self) -> Colours:
         return Colours(self.dataset.names)
 
-    @cached_property
+    @slow_property
     def outcome(self) -> Solution | FuzzyPortError:
         """The solution, or the reason why there is none."""
         try:

@@ -1,9 +1,9 @@
 """The files that an investor has uploaded, each with what they said about it."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
+from fuzzyport_core._memo import slow_property
 from fuzzyport_core.data.combine import combine
 from fuzzyport_core.data.dataset import Dataset
 from fuzzyport_core.data.reading.options import ReadOptions
@@ -17,7 +17,7 @@ class Upload:
     options: ReadOptions = field(default_factory=ReadOptions)
     is_market: bool = False
 
-    @cached_property
+    @slow_property
     def reading(self) -> Reading | InputError:
         try:
             return read_file(self.file, self.options)

@@ -5,6 +5,8 @@ from pathlib import Path
 import streamlit as st
 
 from fuzzyport_core._paths import APP_FOLDER
+from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.ui import text
 from fuzzyport_core.ui.persistence import saved_session
 
 HERE = Path(__file__).parent
@@ -26,5 +28,8 @@ pages = [
 ]
 page = st.navigation(pages, position="top")
 with saved_session():
-    page.run()
+    try:
+        page.run()
+    except FuzzyPortError as error:
+        text.error(error)
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")
