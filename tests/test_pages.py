@@ -146,3 +146,14 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
     assert not data_folder().exists()
     labelled(app.slider, "Hoped for").set_value(25.0).run()
     assert len(list(data_folder().rglob("*.json"))) == files
+
+
+def test_an_echo_of_a_level_that_just_moved_is_not_taken_as_typed(monkeypatch):
+    monkeypatch.setattr("fuzzyport_core.ui.state.CATCH_UP_SECONDS", 600)
+    app = opened(setup=Setup.starting().with_model("aryanezhad"))
+    before = labelled(app.slider, "Hoped for")
+    labelled(app.slider, "Confidence ρ").set_value(89.0).run()
+    after = labelled(app.slider, "Hoped for")
+    assert after.key == before.key and after.value != before.proto.value[0]
+    after.set_value(before.proto.value[0]).run()
+    assert app.session_state["session"].setup.problem.goals[0].aspiration is None

@@ -18,9 +18,10 @@ def lines(series: pd.DataFrame, colours: Sequence[str], shown_as: str) -> list[S
     """One line per column, thinned to what a screen can show. The extremes and ends are kept."""
     labels = np.array([text(row_name(label)) for label in series.index])
     every = {*range(0, len(series), len(series) // MOST_POINTS + 1), len(series) - 1}
+    values = series.to_numpy()
+    rows = sorted(every | {*values.argmin(axis=0).tolist(), *values.argmax(axis=0).tolist()})
     traces = []
     for (name, column), colour in zip(series.items(), colours, strict=True):
-        rows = sorted(every | {int(column.argmin()), int(column.argmax())})
         traces.append(
             {
                 "type": "scatter",
@@ -40,7 +41,7 @@ def growth_chart(returns: pd.DataFrame, colours: Colours) -> go.Figure:
         100 * statistics.growth(returns), [colours[name] for name in returns.columns], ",.0f"
     )
     yaxis = axis("Value of 100 invested (log scale)", type="log", tickformat=",.0f", dtick="D2")
-    return figure(traces, 460, xaxis=axis(), yaxis=yaxis)
+    return figure(traces, 460, xaxis=axis(nticks=12), yaxis=yaxis)
 
 
 def correlation_chart(returns: pd.DataFrame) -> go.Figure:

@@ -33,12 +33,16 @@ def _tracks(series: pd.DataFrame, own: int, shown_as: str) -> list[Spec]:
 
 def wealth_chart(returns: pd.DataFrame, own: int) -> go.Figure:
     traces = _tracks(100 * statistics.growth(returns), own, ",.0f")
-    return figure(traces, 380, xaxis=axis(), yaxis=axis("Value of 100 invested, after costs"))
+    return figure(
+        traces, 380, xaxis=axis(nticks=10), yaxis=axis("Value of 100 invested, after costs")
+    )
 
 
 def drawdown_chart(returns: pd.DataFrame, own: int) -> go.Figure:
     traces = _tracks(-statistics.drawdowns(returns), own, ".1%")
-    return figure(traces, 380, xaxis=axis(), yaxis=axis("Fall from the peak", tickformat=".0%"))
+    return figure(
+        traces, 380, xaxis=axis(nticks=10), yaxis=axis("Fall from the peak", tickformat=".0%")
+    )
 
 
 def stability_chart(table: pd.DataFrame, colours: Colours) -> go.Figure:

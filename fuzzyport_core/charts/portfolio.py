@@ -40,7 +40,7 @@ def allocation_pie(solution: Solution, colours: Colours) -> go.Figure:
     }
     # Plotly's own fitting of margins draws the pie several times over.
     side = 50 + 6.5 * min(max(len(str(name)) for name in weights.index), LONGEST_LABEL)
-    return figure([pie], 400, showlegend=False, margin={"l": side, "r": side, "t": 40, "b": 30})
+    return figure([pie], 400, showlegend=False, margin={"l": side, "r": side, "t": 50, "b": 30})
 
 
 def _short(name: str) -> str:

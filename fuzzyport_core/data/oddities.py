@@ -54,11 +54,13 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
     for column in np.flatnonzero(largest > np.log(1.45)):
         usual = np.nanmedian(sizes[:, column])
         ratio = SPLIT_RATIOS[np.abs(np.log(SPLIT_RATIOS) - largest[column]).argmin()]
-        near = abs(np.log(ratio) - largest[column]) < np.clip(3 * usual, 0.03, 0.12)
+        near = abs(np.log(ratio) - largest[column]) < np.clip(2 * usual, 0.03, 0.1)
         change = np.expm1(moves[rows[column], column])
         when = row_name(returns.index[int(rows[column])])
         move = f"{returns.columns[int(column)]} ({change:+.0%} at {when})"
-        if near and largest[column] > 8 * usual and (change < 0 or ratio > 1.5):
+        # A fall of a third is also what a bad earnings report looks like.
+        rare = largest[column] > (10 if ratio > 1.5 else 25) * usual
+        if near and rare and (change < 0 or ratio > 1.5):
             splits.append(move)
         elif largest[column] > max(np.log(1.8), 15 * usual):
             others.append(move)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fuzzyport_core._text import lowered
-from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.analysis.verdict import extent, proof, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
 from fuzzyport_core.data.bundled import DEMONSTRATION
 from fuzzyport_core.model.solution import Solution
@@ -86,11 +86,8 @@ def notes(setup: Setup, solution: Solution) -> None:
 
 
 def data_line(setup: Setup) -> None:
-    st.caption(
-        text.plain(
-            f"{setup.dataset.title}. {DEMONSTRATION * (DEMONSTRATION in setup.dataset.notes)}"
-        )
-    )
+    about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
+    st.caption(text.plain(f"{setup.dataset.title}. {about}"))
 
 
 def no_answer(setup: Setup) -> None:

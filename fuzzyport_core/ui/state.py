@@ -5,6 +5,7 @@ a change. A refused change leaves everything as it was, and its reason appears u
 So nothing depends on Streamlit remembering a widget between pages.
 """
 
+import time
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -18,6 +19,7 @@ from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import text
 
 _UNSET = object()
+CATCH_UP_SECONDS = 1.0
 
 
 def session() -> Session:
@@ -73,11 +75,20 @@ def control(
 
     With `complain_as`, the caller shows the error under that name, where there is room for it.
     """
-    if st.session_state.get(key, _UNSET) != value:
+    # The values that the page has just replaced, which the browser may not know yet.
+    now, replaced = time.monotonic(), st.session_state.setdefault("replaced", [])
+    replaced[:] = [each for each in replaced if now - each[2] < CATCH_UP_SECONDS]
+    if (shown := st.session_state.get(key, _UNSET)) != value:
+        replaced.append((key, shown, now))
         st.session_state[key] = value
 
     def moved() -> None:
-        attempt(complain_as or key, lambda: change(st.session_state[key]))
+        # While another control is moved quickly, the browser can report this one with its old
+        # value. That would fix an automatic level that nobody touched.
+        new, recently = st.session_state[key], time.monotonic() - CATCH_UP_SECONDS
+        echo = any((k, old) == (key, new) and when > recently for k, old, when in replaced)
+        if new != value and not echo:
+            attempt(complain_as or key, lambda: change(new))
 
     widget(label, key=key, on_change=moved, **options)
     if complain_as is None:

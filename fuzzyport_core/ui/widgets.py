@@ -69,13 +69,14 @@ def level_slider(
     values = [unit.factor * v for v in (value if isinstance(value, tuple) else (value,))]
     low, high = (unit.factor * end for end in reach)
     span = high - low if high - low > 1e-9 * abs(high) else abs(high) or 1.0
-    digits = 2 - math.floor(math.log10(2.5 * span))
+    digits = 2 - math.floor(math.log10(1.2 * span))
     step = 10.0**-digits
     # Round ends seldom change with δ or a probability, and new ends mean a new widget.
-    stride = step * (10 if span > 100 * step else 5)
+    stride = step * (20 if span > 400 * step else 10)
     low = round(math.floor(min(low, *values) / stride + 1e-6) * stride, digits)
     high = max(round(math.ceil(max(high, *values) / stride - 1e-6) * stride, digits), low + step)
-    shown = tuple(min(max(round(v, digits + 1), low), high) for v in values)
+    # On a step, because the browser would snap it to one and report that as a move.
+    shown = tuple(min(max(round(v, digits), low), high) for v in values)
 
     def moved(new: float | tuple[float, float]) -> None:
         if isinstance(new, tuple):

@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -36,6 +37,19 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
     dashboard.go("Data")
     dashboard.go("Portfolio")
     assert dashboard.position("Hoped for") == hoped
+
+
+def test_quick_moves_of_one_slider_leave_the_others_automatic(dashboard):
+    dashboard.choose("Model", "Fuzzy random")
+    dashboard.slider("Possibility δ").focus()
+    for pause in (230, 260, 300) * 6:
+        dashboard.page.keyboard.press("ArrowLeft")
+        dashboard.page.wait_for_timeout(pause)
+    dashboard.settle()
+    dashboard.go("Export")
+    goals = json.loads(dashboard.download("Problem file").read_bytes())["goals"]
+    assert goals[0]["delta"] < 0.7
+    assert [goal.keys() & {"aspiration", "limit"} for goal in goals] == [set(), set()]
 
 
 def test_bad_input_is_explained_and_loses_nothing(dashboard):
