@@ -62,6 +62,8 @@ def _explain(error: ValidationError) -> str:
         message = unknown("value", first["input"], choices)
     elif first["type"] == "model_type":
         message = "Write this as an object, in braces."
+    elif first["type"].startswith("date_"):
+        message = f"Write the date as YYYY-MM-DD, not as {first['input']!r:.60}."
     elif first["type"] == "tuple_type":
         message = "Write this as a list, in square brackets."
     else:

@@ -183,7 +183,7 @@ def test_sweeps_move_the_way_that_the_setting_says(sample):
         for each in sweep(sample, preset("islam", sample), "weight", [1, 2], goal=0)
     ]
     assert gains[0] < gains[1]
-    with pytest.raises(InputError, match="Did you mean 'delta'"):
+    with pytest.raises(InputError, match="This problem has delta of goal 0"):
         sweep(sample, asked, "detla", [0.5], goal=0)
 
 

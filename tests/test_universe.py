@@ -147,3 +147,38 @@ def test_the_templates_work_together(tmp_path):
     np.testing.assert_allclose(
         load_universe(returns=files["returns"]).returns, universe.returns, atol=5e-4
     )
+
+
+def test_holdings_by_long_name_with_an_asset_that_is_not_on_offer(tmp_path):
+    PRICES.to_csv(tmp_path / "prices.csv")
+    (tmp_path / "held.csv").write_text("Name,Ticker,Shares\nApple,AAPL,3\nTesla,TSLA,9\n")
+    universe = load_universe(prices=tmp_path / "prices.csv", assets=tmp_path / "held.csv")
+    assert universe.assets.loc["AAPL", ["name", "shares"]].tolist() == ["Apple", 3]
+    assert noted(universe, "TSLA", "not used")
+
+
+@pytest.mark.parametrize(
+    ("given", "asked", "note"),
+    [
+        (
+            {"covariance": PRICES.pct_change().corr()},
+            problem("variance"),
+            "not a correlation table",
+        ),
+        ({"covariance": PRICES.pct_change().cov()}, problem("variance"), "must be yearly"),
+        (
+            {"assets": pd.DataFrame({"Max Wieght": 0.5}, ["KO"])},
+            problem("return"),
+            "meant 'max_weight'",
+        ),
+        (
+            {"assets": pd.DataFrame({"current_weight": 0.5}, ["KO"])},
+            problem("turnover"),
+            "add up to 50%",
+        ),
+        ({}, problem({"criterion": "cvar", "level": 0.05}), "set its level to 95%"),
+        ({}, problem("return", bounds=[{"criterion": "volatility", "max": 18}]), "write 0.18"),
+    ],
+)
+def test_likely_slips_are_pointed_out(given, asked, note):
+    assert note in " ".join(solve(Universe.from_prices(PRICES, **given), asked).notes)

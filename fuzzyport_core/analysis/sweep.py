@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyport_core._text import lowered, unknown
+from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
@@ -69,9 +69,12 @@ def sweep(
     """
     known = {(each.name, each.goal) for each in settings(problem)}
     if (setting, goal) not in known:
-        names = [name for name, index in known if index == goal]
+        choices = sorted(
+            name if index is None else f"{name} of goal {index}" for name, index in known
+        )
         raise InputError(
-            f"{unknown('setting', setting, names)} A goal's setting needs its position."
+            f"Cannot sweep '{setting}' with goal={goal}. This problem has {listed(choices, 20)}. "
+            "Only the compensatory method has tau."
         )
     solutions = []
     for done, value in enumerate(map(float, values)):

@@ -35,6 +35,11 @@ class ConditionalValueAtRisk(Criterion):
                 f"There is too little history for '{self.title}': of {len(returns)} periods, "
                 "the worst one or two decide it.",
             )
+        if self.level < 0.5:
+            formula.notes += (
+                f"'{self.title}' averages the worst {percent(1 - self.level)} of periods. "
+                f"For the worst {percent(self.level)}, set its level to {percent(1 - self.level)}.",
+            )
         return formula
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 import cvxpy as cp
 import numpy as np
 
+from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion
 from fuzzyport_core.criteria.formula import Formula, Portfolio
@@ -20,7 +21,13 @@ class Turnover(Criterion):
     sense = "min"
 
     def build(self, universe: Universe) -> Formula:
-        return _Turnover(estimates.current_weights(universe))
+        formula = _Turnover(estimates.current_weights(universe))
+        if (total := formula.current.sum()) < 0.99:
+            formula.notes = (
+                f"The current weights add up to {percent(total)}. The "
+                "rest is taken as cash to invest.",
+            )
+        return formula
 
 
 class _Turnover(Formula):

@@ -1,6 +1,7 @@
 """The asset table: one row per asset, with whatever is known about it besides its history."""
 
 import re
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
@@ -65,13 +66,30 @@ def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, l
     """The table's rows for these assets. A row for no asset is reported, or refused as a typo."""
     extra = table.index.difference(names)
     unmatched = names.difference(table.index).difference([CASH])
-    if len(extra) and len(unmatched):
+    # Holdings may well include assets that are not on offer, so only a near miss is a typo there.
+    holdings = table.columns.isin(["shares", "current_weight"]).any() and len(extra) < len(table)
+    typos = [
+        name
+        for name in extra[:50]
+        if not holdings or get_close_matches(name, unmatched, cutoff=0.7)
+    ]
+    if typos and len(unmatched):
         raise InputError(
-            f"In the asset table: {unknown('asset', extra[0], unmatched)} "
+            f"In the asset table: {unknown('asset', typos[0], unmatched)} "
             "Name its rows as the history names its assets."
         )
     notes = [f"The asset table lists {listed(extra)}, which the history lacks: not used."]
-    return table.reindex(names), notes if len(extra) else []
+    return table.reindex(names), notes * bool(len(extra)) + _misspelt_columns(table)
+
+
+def _misspelt_columns(table: pd.DataFrame) -> list[str]:
+    unused = [name for name in KNOWN_COLUMNS if name not in table]
+    return [
+        f"The column '{header}' of the asset table has no effect. If "
+        f"you meant '{near[0]}', rename it."
+        for header in table.columns.difference(list(KNOWN_COLUMNS))
+        if (near := get_close_matches(header.casefold().replace(" ", "_"), unused, cutoff=0.85))
+    ]
 
 
 def with_cash(table: pd.DataFrame, rate: float) -> pd.DataFrame:

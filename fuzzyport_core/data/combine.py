@@ -116,6 +116,8 @@ def _continued(
 def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame | None:
     merged = None
     for file, table in tables:
+        if history is not None and not table.index.isin(history.columns).any():
+            table = _keyed_by_ticker(table, history.columns)
         # The first table is checked once the assets are chosen. A later one would hide in it.
         if merged is not None:
             try:
@@ -129,6 +131,15 @@ def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame 
             table = table.combine_first(merged).reindex(index=rows, columns=columns)
         merged = table
     return merged
+
+
+def _keyed_by_ticker(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
+    """A table that starts with long names may have the history's own in a later column."""
+    for header, column in table.items():
+        if column.isin(names).any() and column.is_unique and not column.hasnans:
+            named = table if "name" in table else table.assign(name=table.index)
+            return named.set_index(header).rename_axis(None)
+    return table
 
 
 def _market(reading: Reading, kind: HistoryKind) -> pd.Series:

@@ -51,3 +51,26 @@ def checked_covariance(given: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
             "Check their cells for a misprint."
         )
     return pd.DataFrame(matrix, index=names, columns=names)
+
+
+def covariance_notes(
+    covariance: pd.DataFrame, returns: pd.DataFrame | None, per_year: float
+) -> list[str]:
+    """Signs that the table holds correlations, or is not yearly."""
+    given = pd.Series(np.diag(covariance), covariance.index)
+    if len(given) > 1 and (given == 1).all():
+        return [
+            "The covariance table has 1 all down its diagonal. Check "
+            "that it is not a correlation table."
+        ]
+    ratio = (
+        1.0
+        if returns is None
+        else float((given / (per_year * returns.var()).where(lambda v: v > 0)).median())
+    )
+    if ratio < 1 / 8 or ratio > 8:
+        return [
+            f"The covariance table's variances are {ratio:.2g} times the "
+            "history's. It must be yearly, in fractions."
+        ]
+    return []

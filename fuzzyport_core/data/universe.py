@@ -14,7 +14,7 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.data import asset_table, frequency
 from fuzzyport_core.data.align import align
 from fuzzyport_core.data.asset_table import CASH
-from fuzzyport_core.data.covariance import checked_covariance
+from fuzzyport_core.data.covariance import checked_covariance, covariance_notes
 from fuzzyport_core.data.oddities import oddities
 from fuzzyport_core.data.series import HistoryKind, check_history, tidy_series
 from fuzzyport_core.errors import InputError
@@ -222,6 +222,7 @@ class Universe:
             table = asset_table.with_cash(table, rate)
         if covariance is not None:
             covariance = checked_covariance(covariance, risky)
+            notes += covariance_notes(covariance, self._returns, self.periods_per_year)
             covariance = covariance.reindex(index=names, columns=names, fill_value=0.0)
         return replace(
             self, _table=table, _returns=returns, _covariance=covariance, risk_free_rate=rate

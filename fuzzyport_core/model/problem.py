@@ -7,6 +7,7 @@ from typing import Any, Self
 from pydantic import field_validator
 
 from fuzzyport_core._record import Count, Record, parse_json
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Goal, Levels
 from fuzzyport_core.model.method import Method
@@ -42,6 +43,8 @@ class Problem(Record):
     def with_goal(self, index: int, **changes: Any) -> Self:
         """A copy with one goal's levels, weight or options changed."""
         goals = list(self.goals)
+        if not -len(goals) <= index < len(goals):
+            raise InputError(f"The problem has goals 0 to {len(goals) - 1}, and no goal {index}.")
         goals[index] = goals[index].changed(**changes)
         return self.changed(goals=goals)
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.data.universe import Universe
@@ -78,6 +80,7 @@ def _report(
         *status_notes,
         *map(_what_to_relax, missed),
         *scale.notes,
+        *_typed_as_percent(space, problem),
         *(note for goal in problem.goals for note in space.formula(goal).notes),
         *space.region.notes,
         *universe.notes,
@@ -123,6 +126,22 @@ def _status(
     # Unreachable is a claim too, and a search that the clock cut short cannot make it.
     cut_short = outcome.timed_out and outcome.bound >= 0
     return "time_limit" if cut_short else "limits_unreachable", notes
+
+
+def _typed_as_percent(space: Workspace, problem: Problem) -> list[str]:
+    """Levels such as 18 where 0.18 was meant."""
+    typed = [(goal.criterion, (goal.aspiration, goal.limit)) for goal in problem.goals]
+    typed += [(bound.criterion, (bound.min, bound.max)) for bound in problem.constraints.bounds]
+    return [
+        f"A level of {level:g} for {lowered(criterion.title)} means "
+        f"{criterion.unit.show(level)}, far "
+        f"beyond any asset. For {level:g}%, write {level / 100:g}."
+        for criterion, levels in typed
+        for level in levels
+        if isinstance(level, float)
+        and criterion.unit.symbol == "%"
+        and abs(level) > max(1, 3 * np.abs(criterion.formula(space.universe).alone).max())
+    ]
 
 
 def _what_to_relax(result: GoalResult) -> str:

@@ -203,3 +203,36 @@ def test_holdings():
         "last_price": [60.1, 160.25],
         "current_weight": [0.75, 0.25],
     }
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Year,A,B\n2024 YTD,5%,1%\n2023,26%,5%\n2022,-18%,-13%\n2021,28%,-2%\n",
+        "Fund,2021,2022,2023,YTD\nA,28%,-18%,26%,5%\nB,-2%,-13%,5%,1%\n",
+    ],
+)
+def test_a_year_to_date_is_neither_a_header_nor_an_asset(content):
+    reading = read(content)
+    assert reading.values.to_dict("list") == {"A": [0.28, -0.18, 0.26], "B": [-0.02, -0.13, 0.05]}
+    assert "has numbers but no date" in reading.notes[0]
+
+
+def test_numeric_tickers_under_a_title_stay_the_header():
+    assert list(read("Prices,,\nDate,7203,6758\n2024-01-15,10,20\n2024-01-16,11,21\n").values) == [
+        "7203",
+        "6758",
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Account,Symbol,Description,Quantity\nZ1,KO,Cola,4\nZ1,PG,Soap,5\nZ1,KO,Cola,6\n",
+        "Symbol,Quantity,Price\nKO,10,40.5\nPG,5,99\nAccount Total,,\n",
+    ],
+)
+def test_a_brokers_positions(content):
+    reading = read(content)
+    assert (reading.kind, reading.values["shares"].to_dict()) == ("assets", {"KO": 10, "PG": 5})
+    assert "last_price" not in reading.values

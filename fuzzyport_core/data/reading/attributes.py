@@ -12,15 +12,15 @@ from fuzzyport_core.data.reading.headers import Heading
 from fuzzyport_core.data.reading.numbers import is_missing, looks_numeric, to_numbers
 from fuzzyport_core.data.reading.options import Doubt, Kind, Log
 from fuzzyport_core.data.reading.table import Table, period_numbers
-from fuzzyport_core.data.reading.vocabulary import key, role
+from fuzzyport_core.data.reading.vocabulary import SERIES_ROLES, key, role
 from fuzzyport_core.data.series import MOST_ASSETS
 from fuzzyport_core.errors import InputError
 
+# A bare "Price" is left out: in a list of holdings it is as likely the purchase price.
 _BY_ROLE = {
     "shares": "shares",
     "current_weight": "current_weight",
     "sector": "sector",
-    "price": "last_price",
     "close": "last_price",
 }
 _FRACTIONS = ("expected_return", "dividend_yield", "min_weight", "max_weight", "current_weight")
@@ -32,7 +32,14 @@ def per_asset_kind(table: Table) -> Kind | None:
     header = table.above[-1] if table.above else []
     first = _name_column(table)
     labels = table.grid.column(first, table.rows)
-    if len(header) < 2 or table.date_column == 0 or len(set(labels)) < 0.9 * len(labels):
+    roles = {role(cell) for cell in header}
+    # Positions may repeat an asset, once for each lot. With dates and prices they are a history.
+    positions = "shares" in roles and (table.date_column is None or roles.isdisjoint(SERIES_ROLES))
+    if (
+        len(header) < 2
+        or table.date_column == 0
+        or (len(set(labels)) < 0.9 * len(labels) and not positions)
+    ):
         return None
     if len({*map(key, labels)} & {*map(key, header)}) > max(1, 0.7 * len(labels)):
         return "covariance"
@@ -84,20 +91,24 @@ def attribute_table(table: Table, kind: Kind, log: Log) -> pd.DataFrame:
             content[title] = numbers.values[:, k] / np.where(percent, 100, 1)
             unmarked += [title] * (title in _FRACTIONS and not percent.any())
     frame = pd.DataFrame(content, index=pd.Index(names, dtype="str"))
-    return frame if kind == "covariance" else tidy_table(_as_fractions(frame, unmarked, log))
+    if kind == "covariance":
+        return frame
+    if "shares" in frame and frame.index.has_duplicates:
+        log.facts.append("with the lots of each asset added up")
+        summed = frame.filter(["shares", "current_weight"]).groupby(level=0).sum(min_count=1)
+        frame = frame.groupby(level=0, sort=False).first().assign(**summed)
+    return tidy_table(_as_fractions(frame, unmarked, log))
 
 
 def _name_column(table: Table) -> int:
-    """The first column, unless that only counts the rows or holds figures."""
+    """The first column, unless that counts the rows, holds figures or is a broker's account."""
     header, cells = table.above[-1] if table.above else [], table.grid.column(0, table.rows)
-    if (
-        len(header) < 2
-        or role(header[0]) in ("symbol", "name")
-        or not all(map(looks_numeric, cells))
-    ):
+    roles = [role(cell) for cell in header]
+    doubtful = "shares" in roles or all(map(looks_numeric, cells))
+    if len(header) < 2 or roles[0] in ("symbol", "name") or not doubtful:
         return 0
     counter = not header[0] and bool(period_numbers(cells))
-    return next((j for j, cell in enumerate(header) if role(cell) == "symbol"), int(counter))
+    return roles.index("symbol") if "symbol" in roles else int(counter)
 
 
 def _column_name(header: str, all_headers: list[str]) -> str:

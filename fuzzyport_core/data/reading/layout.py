@@ -85,6 +85,12 @@ class _Layout:
                 "It has no adjusted close, so its returns may leave out dividends."
             )
 
+        if role(field) == "dividend" and "shares" in by_role:
+            self.log.notes.append(
+                f"It lists quantities, so '{field}' may be whole payments. "
+                "Dividends must be per share."
+            )
+
         def beside(wanted: str) -> pd.DataFrame | None:
             columns = [k for k in filled if self._heading(k).field == by_role.get(wanted)]
             if role(field) not in ("adjusted", "close", "price") or not columns or columns == main:

@@ -48,10 +48,21 @@ def find_table(grid: Grid, log: Log, dated: bool = True) -> Table:
     above = [grid.row(i) for i in range(max(rows[0] - 6, 0), rows[0])]
     if grid.place == "column":
         above = above[:1]
+    while column is not None and len(above) > 1 and _is_summary(above[-1], above[-2], column):
+        log.notes.append(f"The row '{above.pop()[column]}' has numbers but no date: not used.")
     if len(above) > 1 and _gives_units(above[-1]) and len(above[-2]) >= len(above[-1]):
         pairs = zip_longest(above[-2], above[-1], fillvalue="")
         above[-2:] = [[f"{name} %" if "%" in unit else name for name, unit in pairs]]
     return Table(grid, rows, above, column)
+
+
+def _is_summary(row: list[str], upper: list[str], column: int) -> bool:
+    """Whether it is a row such as 'Latest' or 'YTD' under the header, and not numeric tickers."""
+    figures = [cell for cell in row[:column] + row[column + 1 :] if not is_missing(cell)]
+    labelled = len(row) > column and row[column] and role(row[column]) not in ("date", "symbol")
+    return bool(
+        labelled and figures and all(map(looks_numeric, figures)) and len(upper) >= len(row)
+    )
 
 
 def _gives_units(row: list[str]) -> bool:
@@ -74,7 +85,10 @@ def _periods_across(grid: Grid, log: Log) -> Indices | None:
         row = grid.row(index)[:ENOUGH_CELLS]
         # The asset's name, and perhaps a few words about it, come before the periods.
         periods = list(dropwhile(lambda cell: not any(map(str.isdigit, cell)), row[1:]))
-        if len(periods) < 2 or len(row) - len(periods) > 5:
+        # Columns such as 'YTD' or 'Average' may follow them.
+        while periods and not (dates.parts(periods[-1], True) or _PERIOD.fullmatch(periods[-1])):
+            periods.pop()
+        if len(periods) < 2 or len(row) - len(periods) > 7:
             continue
         if dates.parts(row[0], bare=True) or looks_numeric(row[0]):
             return None
@@ -82,7 +96,7 @@ def _periods_across(grid: Grid, log: Log) -> Indices | None:
         named = not period_numbers(below) and not any(dates.parts(cell, True) for cell in below)
         leads = index == 0 or grid.lengths[index - 1] < grid.lengths[index]
         bare = all(dates.parts(cell, True) for cell in periods) and _steady(periods)
-        counted_off = leads and len(periods) > 2 and (bare or period_numbers(periods))
+        counted_off = leads and (bare or (len(periods) > 2 and period_numbers(periods)))
         across = named and (counted_off or all(map(dates.parts, periods)))
         if across or (
             log.options.assets_in == "rows" and grid.lengths[index] >= grid.lengths[index + 1]
@@ -101,7 +115,7 @@ def _date_column(grid: Grid) -> int | None:
         # Plain numbers are dates only where the header says so, or where they lead in order.
         numbers = [cell for cell in cells if looks_numeric(cell)]
         bare = [cell for cell in numbers if dates.parts(cell, bare=True)]
-        leading = column == 0 and len(bare) > 2 and _steady(bare[:12])
+        leading = column == 0 and len(bare) > 1 and _steady(bare[:12])
         count = written + len(bare) * ((named or leading) and len(bare) > 0.9 * len(numbers))
         data_rows = sum(bool(cell) and any(c.isdigit() for c in cell) for cell in cells)
         enough = count >= 0.5 * data_rows and (named or count >= max(2, 0.3 * len(head)))
@@ -206,7 +220,8 @@ def _plain_rows(grid: Grid, log: Log) -> Indices:
     while len(rows) > 1 and grid.width > 1 and _is_remark(grid, int(rows[-1])):
         rows = rows[:-1]
     if len(rows) > 1 and re.fullmatch(
-        r"(?i)(total|sum|summe|gesamt|average|mean)s?:?", grid.row(rows[-1])[0]
+        r"(?i)((account|grand|portfolio) )?(total|sum|summe|gesamt|average|mean|ytd)s?:?",
+        grid.row(rows[-1])[0],
     ):
         log.facts.append("without its last row, a total")
         rows = rows[:-1]
