@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fuzzyport_core.analysis import comparison
-from fuzzyport_core.charts.tradeoffs import allocation_bars, satisfaction_bars
+from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
 from fuzzyport_core.session.rounds import comparability
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.ui import state, text, widgets

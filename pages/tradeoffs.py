@@ -1,5 +1,6 @@
 """What does more of this cost?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -26,9 +27,10 @@ def front_and_reasons() -> None:
             st.info("One goal has nothing to trade against. Add another on the Portfolio page.")
 
 
-views = {"Front of two goals": front_and_reasons}
-if len(solution.goals) > 2:
-    views["All goals at once"] = partial(front_view.all_goals, solution)
-views["Sweep a setting"] = partial(sweep_view, solution)
-views["Probability scenarios"] = partial(scenario_view, solution)
+views: dict[str, Callable[[], None]] = {
+    "Front of two goals": front_and_reasons,
+    "All goals at once": partial(front_view.all_goals, solution),
+    "Sweep a setting": partial(sweep_view, solution),
+    "Probability scenarios": partial(scenario_view, solution),
+}
 widgets.lazy_tabs("trade-off view", views)

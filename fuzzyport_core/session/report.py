@@ -12,8 +12,8 @@ from plotly.offline import get_plotlyjs
 from fuzzyport_core._text import sentence
 from fuzzyport_core.analysis import comparison, verdict
 from fuzzyport_core.analysis.explanation import explain
+from fuzzyport_core.charts.comparisons import allocation_bars
 from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
-from fuzzyport_core.charts.tradeoffs import allocation_bars
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import Round, changes, comparability

@@ -9,10 +9,10 @@ from fuzzyport_core._text import counted, listed
 from fuzzyport_core._types import Progress
 from fuzzyport_core.analysis.backtest import DEFAULT_COST, TRACK_LABELS, Backtest, backtest
 from fuzzyport_core.analysis.verdict import record
+from fuzzyport_core.charts.comparisons import allocation_areas
 from fuzzyport_core.charts.evidence import drawdown_chart, wealth_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
-from fuzzyport_core.charts.tradeoffs import allocation_areas
 from fuzzyport_core.data.series import row_name
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.setup import Setup

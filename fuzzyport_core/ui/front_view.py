@@ -7,8 +7,9 @@ import streamlit as st
 from fuzzyport_core.analysis.comparison import goal_labels
 from fuzzyport_core.analysis.frontier import Frontier, frontier, single_assets
 from fuzzyport_core.analysis.steering import adopt
+from fuzzyport_core.charts.comparisons import allocation_areas
+from fuzzyport_core.charts.fronts import front_chart, parallel_chart
 from fuzzyport_core.charts.style import criterion_axis
-from fuzzyport_core.charts.tradeoffs import allocation_areas, front_chart, parallel_chart
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, text, widgets, work
@@ -46,7 +47,9 @@ def front_of_two(solution: Solution) -> None:
 
 
 def all_goals(solution: Solution) -> None:
-    if front := _front("Spreading portfolios", tuple(range(len(solution.goals)))):
+    if len(solution.goals) < 3:
+        st.info("This view is for three or more goals. Add another on the Portfolio page.")
+    elif front := _front("Spreading portfolios", tuple(range(len(solution.goals)))):
         _clickable(
             parallel_chart(front, solution, state.setup().universe.period), "parallel", front
         )

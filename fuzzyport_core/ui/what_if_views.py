@@ -11,8 +11,8 @@ from fuzzyport_core.analysis import comparison
 from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, has_probabilities, scenarios
 from fuzzyport_core.analysis.sweep import settings, sweep
 from fuzzyport_core.analysis.verdict import STATUS_LABELS, score_label
+from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars, sweep_chart
 from fuzzyport_core.charts.style import axis
-from fuzzyport_core.charts.tradeoffs import allocation_areas, allocation_bars, sweep_chart
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, text, widgets, work
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from fuzzyport_core import Universe, preset, solve
@@ -64,3 +65,14 @@ def test_editing_a_triangle_changes_the_plot(dashboard):
     dashboard.edit_cell(row=0, right=1, value="90")
     assert "must run from low through mean to high" in dashboard.text
     assert dashboard.traces("triangles")[0]["x"][0] == pytest.approx(-20)
+
+
+def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboard):
+    dashboard.go("Data")
+    dashboard.click("Asset table", role="tab")
+    dashboard.edit_cell(row=4, right=3, value="90")
+    dashboard.go("Export")
+    dashboard.unfold("Prices, your current holdings")
+    dashboard.edit_cell(row=0, right=1, value="50")
+    placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
+    assert placed.loc["GE", ["shares", "price"]].tolist() == [40, 50]

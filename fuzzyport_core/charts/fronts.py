@@ -1,12 +1,11 @@
-"""Fronts, sweeps, and many portfolios at once."""
+"""Non-dominated portfolios, on two goals or on all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fuzzyport_core.analysis.comparison import goal_labels
 from fuzzyport_core.analysis.frontier import Frontier
 from fuzzyport_core.charts.style import (
     ACCENT,
@@ -18,8 +17,6 @@ from fuzzyport_core.charts.style import (
     axis,
     criterion_axis,
     figure,
-    folded,
-    nth_colour,
     text,
 )
 from fuzzyport_core.model.goal import ends
@@ -176,106 +173,4 @@ def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figur
         xaxis=across | {"range": [-0.4, len(names) - 0.6], "fixedrange": True},
         yaxis={"visible": False, "range": [-0.12, 1.12], "fixedrange": True},
         annotations=labels,
-    )
-
-
-def allocation_areas(
-    weights: pd.DataFrame,
-    along: Sequence[object],
-    x_axis: Spec,
-    colours: Colours,
-    steps: bool = False,
-) -> go.Figure:
-    """How the allocation shifts along something: a front, a setting or time."""
-    traces = [
-        {
-            "type": "scatter",
-            "name": text(name),
-            "x": list(along),
-            "y": column.tolist(),
-            "mode": "lines",
-            "stackgroup": "weights",
-            "line": {"width": 0, "color": colours[str(name)], "shape": "hv" if steps else "linear"},
-            "fillcolor": colours[str(name)],
-            "hovertemplate": "%{y:.1%}",
-        }
-        for name, column in folded(weights, most=18).items()
-    ]
-    y_axis = axis("Weight", tickformat=".0%", range=[0, 1])
-    return figure(traces, 400, xaxis=x_axis, yaxis=y_axis, hovermode="x unified")
-
-
-def allocation_bars(weights: pd.DataFrame, colours: Colours) -> go.Figure:
-    """One stacked bar per portfolio."""
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": text(name),
-            "y": [text(label) for label in weights.index],
-            "x": column.tolist(),
-            "text": [text(name) if weight >= 0.06 else "" for weight in column],
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textangle": 0,
-            "marker": {"color": colours[str(name)]},
-            "hovertemplate": "%{x:.1%}",
-        }
-        for name, column in folded(weights, most=18).items()
-    ]
-    return figure(
-        traces,
-        170 + 44 * len(weights),
-        barmode="stack",
-        xaxis=axis("Weight", tickformat=".0%", range=[0, 1]),
-        yaxis=axis(type="category", autorange="reversed"),
-    )
-
-
-def satisfaction_bars(solutions: Mapping[str, Solution]) -> go.Figure:
-    traces = [
-        {
-            "type": "bar",
-            "name": text(name),
-            "x": [text(label) for label in goal_labels(solution)],
-            "y": [result.satisfaction for result in solution.goals],
-            "marker": {"color": nth_colour(k)},
-            "texttemplate": "%{y:.0%}",
-            "hovertemplate": "%{y:.1%}",
-        }
-        for k, (name, solution) in enumerate(solutions.items())
-    ]
-    y_axis = axis("Satisfaction", tickformat=".0%", range=[0, 1.05])
-    return figure(traces, 340, xaxis=axis(type="category"), yaxis=y_axis, showlegend=True)
-
-
-def sweep_chart(
-    solutions: Sequence[Solution], along: Sequence[float], x_axis: Spec, score: str, current: float
-) -> go.Figure:
-    def line(name: str, values: list[float], colour: str, width: float, dash: str) -> Spec:
-        style = {
-            "line": {"color": colour, "width": width, "dash": dash},
-            "hovertemplate": "%{y:.1%}",
-        }
-        return {
-            "type": "scatter",
-            "mode": "lines",
-            "name": text(name),
-            "x": list(along),
-            "y": values,
-            **style,
-        }
-
-    traces = [line(score, [each.score for each in solutions], GREY, 6, "solid")]
-    for k, label in enumerate(goal_labels(solutions[0])):
-        values = [each.goals[k].satisfaction for each in solutions]
-        traces.append(line(label, values, nth_colour(k), 2, "dash" if k % 2 else "solid"))
-    today = {"type": "line", "x0": current, "x1": current, "yref": "paper", "y0": 0, "y1": 1}
-    return figure(
-        traces,
-        400,
-        xaxis=x_axis,
-        yaxis=axis("Satisfaction", tickformat=".0%", range=[-0.03, 1.03]),
-        shapes=[today | {"line": {"color": GREY, "dash": "dot", "width": 1}}],
-        hovermode="x unified",
     )
