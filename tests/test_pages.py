@@ -149,7 +149,7 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
 
 
 def test_an_echo_of_a_level_that_just_moved_is_not_taken_as_typed(monkeypatch):
-    monkeypatch.setattr("fuzzyport_core.ui.state.CATCH_UP_SECONDS", 600)
+    monkeypatch.setattr("fuzzyport_core.ui.in_flight.CATCH_UP_SECONDS", 600)
     app = opened(setup=Setup.starting().with_model("aryanezhad"))
     before = labelled(app.slider, "Hoped for")
     labelled(app.slider, "Confidence ρ").set_value(89.0).run()

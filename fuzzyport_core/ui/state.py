@@ -5,7 +5,6 @@ a change. A refused change leaves everything as it was, and its reason appears u
 So nothing depends on Streamlit remembering a widget between pages.
 """
 
-import time
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -17,9 +16,9 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import text
+from fuzzyport_core.ui.in_flight import in_flight
 
 _UNSET = object()
-CATCH_UP_SECONDS = 1.0
 
 
 def session() -> Session:
@@ -75,19 +74,15 @@ def control(
 
     With `complain_as`, the caller shows the error under that name, where there is room for it.
     """
-    # The values that the page has just replaced, which the browser may not know yet.
-    now, replaced = time.monotonic(), st.session_state.setdefault("replaced", [])
-    replaced[:] = [each for each in replaced if now - each[2] < CATCH_UP_SECONDS]
+    flights = in_flight()
     if (shown := st.session_state.get(key, _UNSET)) != value:
-        replaced.append((key, shown, now))
+        flights.replaced(key, shown)
+    if flights.needs_resending(key):
         st.session_state[key] = value
 
     def moved() -> None:
-        # While another control is moved quickly, the browser can report this one with its old
-        # value. That would fix an automatic level that nobody touched.
-        new, recently = st.session_state[key], time.monotonic() - CATCH_UP_SECONDS
-        echo = any((k, old) == (key, new) and when > recently for k, old, when in replaced)
-        if new != value and not echo:
+        new = st.session_state[key]
+        if new != value and flights.is_a_move(key, new):
             attempt(complain_as or key, lambda: change(new))
 
     widget(label, key=key, on_change=moved, **options)

@@ -77,6 +77,7 @@ def level_slider(
     high = max(round(math.ceil(max(high, *values) / stride - 1e-6) * stride, digits), low + step)
     # On a step, because the browser would snap it to one and report that as a move.
     shown = tuple(min(max(round(v, digits), low), high) for v in values)
+    position: Any = shown if len(shown) > 1 else shown[0]
 
     def moved(new: float | tuple[float, float]) -> None:
         if isinstance(new, tuple):
@@ -85,14 +86,14 @@ def level_slider(
             change(_tidy(new / unit.factor))
 
     def slider(label: str, **settings: Any) -> None:
-        # A pair as the default is what makes it a range slider.
-        st.slider(label, low, high, (low, high) if len(shown) > 1 else None, step, **settings)
+        # As the default too, which is what the browser shows if it misses being told the value.
+        st.slider(label, low, high, position, step, **settings)
 
     state.control(
         slider,
         label,
         f"{key} {len(shown)} {low} {high}",
-        shown if len(shown) > 1 else shown[0],
+        position,
         moved,
         format=f"%.{max(digits, 0)}f{'%%' if unit.symbol == '%' else ''}",
         **options,
