@@ -10,6 +10,7 @@ import numpy as np
 from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core._types import Floats
 from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.errors import SolverError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
@@ -77,7 +78,10 @@ def traded(
         region = space.region.holdings.holding(region, x > 0)
     cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=1.0)
     program = region.loosened(region.violation(x)).aiming([cost], floors)
-    outcome = optimise(program, None, [x], space.given(5).context, explore=False)
+    try:
+        outcome = optimise(program, None, [x], space.given(5).context, explore=False)
+    except SolverError:
+        return None
     return None if outcome is None else outcome.x
 
 

@@ -11,15 +11,17 @@ import numpy as np
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import Outcome, Program
+from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, rebalanced
 
 # A portfolio is worth having even just after the clock has run out.
 GRACE_SECONDS = 2.0
 _PRECISE = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "tol_feas": 1e-10, "max_threads": 1}
-# Tried in turn: shorter steps and no rescaling each get Clarabel past some stalls.
+# Tried in turn. At a degenerate optimum, such as a goal met exactly in full, the last digits undo
+# the feasibility already reached. Shorter steps and no rescaling get past other stalls.
 _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {},
+    {"tol_gap_abs": 1e-8, "tol_gap_rel": 1e-8, "tol_feas": 1e-8},
     {"max_step_fraction": 0.8},
     {"max_step_fraction": 0.9, "equilibrate_enable": False},
 )
@@ -143,18 +145,22 @@ class _Compiled:
         data, chain, inverse = self.problem.get_problem_data(
             cp.CLARABEL, ignore_dpp=self.single_use, solver_opts={}
         )
+        best = None
         for attempt in _ATTEMPTS:
             options = _PRECISE | attempt | {"time_limit": context.seconds_left + GRACE_SECONDS}
             raw = chain.solver.solve_via_data(data, False, False, options)
             status = str(raw.status)
             if status in ("PrimalInfeasible", "AlmostPrimalInfeasible", "MaxTime"):
                 break
-            if status == "Solved" or (
-                status == "AlmostSolved" and max(raw.r_prim, raw.r_dual) < 1e-7
-            ):
-                self.problem.unpack(chain.invert(raw, inverse))
-                return float(abs(raw.obj_val - raw.obj_val_dual) + raw.r_dual)
-        return None
+            # The bound rests on the dual alone, and the caller checks the weights for itself.
+            if status == "Solved" or (status == "AlmostSolved" and raw.r_dual < FEASIBLE):
+                best = raw if best is None or raw.r_prim < best.r_prim else best
+                if status == "Solved" or raw.r_prim < FEASIBLE:
+                    break
+        if best is None:
+            return None
+        self.problem.unpack(chain.invert(best, inverse))
+        return float(abs(best.obj_val - best.obj_val_dual) + best.r_dual)
 
 
 def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome | None:

@@ -127,7 +127,7 @@ def _by_nearby_kinks(
             if objective >= outcome.objective - CLOSED / 100 or context.out_of_time:
                 late = outcome.timed_out or objective < outcome.objective - CLOSED
                 return replace(outcome, objective=objective, timed_out=late)
-        elif context.out_of_time and (stopped := _stopped(program, start, context)):
+        elif context.out_of_time and (stopped := _without_clarabel(program, start, context)):
             return stopped
         x, kinks = max(x, outcome.x, key=program.merit), 3 * kinks
         view = None if view is None else view | (outcome.x > 1e-7)
@@ -151,9 +151,9 @@ def _by_cvxpy(
     # The floors are out of reach of the assets in view, or of all, or they leave no slack.
     rescue = run(program.elastic(), view) if program.floors else None
     if rescue is None:
-        return _stopped(program, start, context)
+        return _without_clarabel(program, start, context)
     if rescue.objective < -FEASIBLE:
-        return _stopped(program, start, context) if rescue.timed_out else None
+        return _without_clarabel(program, start, context) if rescue.timed_out else None
     view = view | (rescue.x > 1e-9)
     slack = max(-rescue.objective, 0)
     for target in (program.loosened(slack), program.loosened(slack + FEASIBLE)):
@@ -165,15 +165,24 @@ def _by_cvxpy(
     return Outcome(x, program.objective(x), "cvxpy", bound, context.out_of_time)
 
 
-def _stopped(program: Program, start: Floats, context: Context) -> Outcome | None:
-    """Clarabel gave nothing. If the clock did that, the best known portfolio still stands."""
-    if not context.out_of_time:
+def _without_clarabel(program: Program, start: Floats, context: Context) -> Outcome | None:
+    """Clarabel gave nothing: SciPy's answer, or the portfolio at hand, with what can be proven.
+
+    Raises `SolverError` if no feasible portfolio is known, since one may still exist.
+    """
+    at_hand = [start, centre(program.lower, program.upper)]
+    if not context.out_of_time and (climbed := climb(program, start, context)):
+        at_hand.append(climbed.x)
+    allowed = [x for x in at_hand if program.allows(x)]
+    if not allowed and not context.out_of_time:
         raise SolverError(
-            "The solver stalled on this problem. Move a level or a constraint slightly, and check "
-            "the data for extreme values."
+            "The solver stalled before it found any portfolio. Loosen the tightest constraint "
+            "slightly, and check the data for extreme values."
         )
-    for x in (start, centre(program.lower, program.upper)):
-        inside = (program.lower <= x).all() and (x <= program.upper).all()
-        if inside and program.violation(x) <= FEASIBLE:
-            return Outcome(x, program.objective(x), "cvxpy", timed_out=True)
-    return None
+    if not allowed:
+        return None
+    x = max(allowed, key=program.objective)
+    if context.out_of_time:
+        return Outcome(x, program.objective(x), "cvxpy", timed_out=True)
+    outcome = Outcome(x, program.objective(x), "scipy")
+    return replace(outcome, bound=tangent_bound(program, outcome))

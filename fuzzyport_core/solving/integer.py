@@ -7,6 +7,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.convex import MOST_FOR_SLSQP, climb, solve_convex
 from fuzzyport_core.solving.holdings import Holdings
@@ -77,7 +78,10 @@ def _exact(
     if held is None or not (fixed := holdings.holding(program, held)).has_room:
         return None
     if program.convex:
-        return solve_convex(fixed, start, context)
+        try:
+            return solve_convex(fixed, start, context)
+        except SolverError:
+            return None
     # The weights must be settled even if the search for the holdings used up the time.
     context = replace(context, deadline=context.deadline + 1)
     return search(fixed, [_scout(program, holdings, held, start, context)[1], start], context)

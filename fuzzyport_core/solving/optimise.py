@@ -24,6 +24,11 @@ def optimise(
     """The best portfolio found, or None. `known` are good starts, the first of them allowed."""
     if not program.has_room:
         return None
+    if (x := program.only_portfolio) is not None:
+        objective = program.objective(x)
+        kept = program.allows(x) and (holdings is None or holdings.kept_by(x))
+        engine = "scipy" if context.engine == "scipy" else "cvxpy"
+        return Outcome(x, objective, engine, objective) if kept else None
     if program.convex:
         relaxed = solve_convex(program, known[0], context)
     else:

@@ -124,6 +124,11 @@ class Program:
         ordered = (self.lower <= self.upper + 1e-12).all()
         return bool(ordered and self.lower.sum() <= 1 + 1e-10 and self.upper.sum() >= 1 - 1e-10)
 
+    @property
+    def only_portfolio(self) -> Floats | None:
+        """The one portfolio that the weight bounds allow, if they leave no choice."""
+        return next((x for x in (self.lower, self.upper) if abs(x.sum() - 1) <= 1e-10), None)
+
     @cached_property
     def essential(self) -> Mask:
         """The assets that no solve may leave out."""
@@ -152,6 +157,10 @@ class Program:
         if self.pins is not None:
             missed.append(float(np.abs(self.pins[0] @ x - self.pins[1]).max()))
         return max([0.0, *missed])
+
+    def allows(self, x: Floats) -> bool:
+        inside = (self.lower - 1e-12 <= x).all() and (x <= self.upper + 1e-12).all()
+        return bool(inside and self.violation(x) <= 3 * FEASIBLE)
 
     def merit(self, x: Floats) -> float:
         return self.objective(x) - PENALTY * max(self.violation(x) - FEASIBLE, 0)

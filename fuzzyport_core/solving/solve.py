@@ -1,6 +1,7 @@
 """Levels, then the best compromise, then the second phase, then an honest report."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -55,13 +56,15 @@ def _settled(space: Workspace, program: Program, outcome: Outcome) -> Floats:
     if region.violation(x) > 10 * FEASIBLE:
         # The dust was doing real work, as it can for entropy: solve again without those assets.
         smaller = replace(program, upper=program.upper * (x > 0)).loosened(-10 * FEASIBLE)
-        again = optimise(smaller, holdings, [x], space.context, explore=False)
-        x = x if again is None else space.cleaned(again.x)
-    if region.violation(x) > 100 * FEASIBLE or (holdings and not holdings.kept_by(x)):
-        raise SolverError(
-            "The solver's portfolio breaks a constraint. Loosen the tightest slightly."
-        )
-    return x
+        with suppress(SolverError):
+            again = optimise(smaller, holdings, [x], space.context, explore=False)
+            x = x if again is None else space.cleaned(again.x)
+    # Failing that, retreat toward a portfolio that is known to keep them. The gap shows the cost.
+    for share in (0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1):
+        mixed = space.cleaned(x + share * (space.allowed - x)) if share else x
+        if region.violation(mixed) <= 100 * FEASIBLE and (not holdings or holdings.kept_by(mixed)):
+            return mixed
+    return space.allowed
 
 
 def _report(

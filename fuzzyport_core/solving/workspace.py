@@ -13,7 +13,7 @@ from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.data.universe import Universe
-from fuzzyport_core.errors import InputError
+from fuzzyport_core.errors import InputError, SolverError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.context import Context, Engine
@@ -85,8 +85,11 @@ class Workspace:
         return np.asarray(weights[self.universe.names], dtype=float)
 
     def best(self, program: Program, *known: Floats) -> Outcome | None:
-        starts = [*known, self.allowed]
-        return optimise(program, self.region.holdings, starts, self.context)
+        """None if nothing was found, in which case the caller has a portfolio to fall back on."""
+        try:
+            return optimise(program, self.region.holdings, [*known, self.allowed], self.context)
+        except SolverError:
+            return None
 
     def best_by(self, term: Term) -> tuple[Program, Outcome]:
         """The optimum of one term under the constraints alone."""
