@@ -14,7 +14,7 @@ from scipy.special import ndtri
 from benchmarks import data
 from fuzzyport_core import Problem, Universe
 from fuzzyport_core._types import Floats
-from fuzzyport_core.data import estimates
+from fuzzyport_core.forecast import estimates
 
 #: Per goal, its aspiration and its limit.
 Levels = Sequence[tuple[Any, Any]]

@@ -24,14 +24,14 @@ if TYPE_CHECKING:
     from fuzzyport_core.analysis.stability import stability
     from fuzzyport_core.analysis.steering import adopt, improve
     from fuzzyport_core.analysis.sweep import sweep
-    from fuzzyport_core.data.load import load_universe
-    from fuzzyport_core.data.universe import Universe
+    from fuzzyport_core.market.universe import Universe
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
     from fuzzyport_core.model.solution import Solution
     from fuzzyport_core.session.report import report
     from fuzzyport_core.session.session import Session
     from fuzzyport_core.solving.solve import solve
+    from fuzzyport_core.sources.load import load_universe
 
 # Imported on first use, so that `fuzzyport --help` waits for no solver.
 _HOMES = {
@@ -47,8 +47,8 @@ _HOMES = {
     "sweep": "analysis.sweep",
     "report": "session.report",
     "Session": "session.session",
-    "load_universe": "data.load",
-    "Universe": "data.universe",
+    "load_universe": "sources.load",
+    "Universe": "market.universe",
     "preset": "model.presets",
     "Problem": "model.problem",
     "Solution": "model.solution",

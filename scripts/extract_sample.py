@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 from skfolio.datasets import load_sp500_dataset, load_sp500_index
 
-SAMPLE = Path(__file__).parents[1] / "fuzzyport_core" / "data" / "bundled" / "sample"
+SAMPLE = Path(__file__).parents[1] / "fuzzyport_core" / "sources" / "bundled" / "sample"
 YEARS = slice("2013", "2022")
 
 if __name__ == "__main__":

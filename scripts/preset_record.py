@@ -2,7 +2,7 @@
 
 from fuzzyport_core import backtest, load_universe, preset
 from fuzzyport_core.analysis.backtest import TRACK_LABELS
-from fuzzyport_core.data.statistics import FIGURE_LABELS
+from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.session.setup import STARTING_CASH_RATE
 from fuzzyport_core.session.tables import performance_table

@@ -9,7 +9,7 @@ from fuzzyport_core import Problem, Universe
 
 ROOT = Path(__file__).parents[1]
 SHARED_DATA = ROOT.parent / "shared" / "data"
-BUNDLED = ROOT / "fuzzyport_core" / "data" / "bundled"
+BUNDLED = ROOT / "fuzzyport_core" / "sources" / "bundled"
 METHODS = ["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
 
 

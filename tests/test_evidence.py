@@ -133,7 +133,7 @@ def test_the_holdout_check():
     checked = holdout(universe, asked, "2009-12-31")
     x, later = checked.solution.weights, universe.returns["2010":]
     assert x.equals(holdout(priced("2009-12-31"), asked, 59).solution.weights)
-    paid = universe._dividends["2010":].sum() / universe._closes.loc["2009-12-31"]
+    paid = universe.dividends["2010":].sum() / universe.closes.loc["2009-12-31"]
     beta = np.polyfit(universe.market["2010":], later @ x, 1)[0]
     assert checked.delivered == pytest.approx((12 * (later @ x).mean(), beta, paid @ x))
 

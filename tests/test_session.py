@@ -12,7 +12,7 @@ import pytest
 from fuzzyport_core import InputError, Session, preset, report, solve
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.cli import main
-from fuzzyport_core.data.dataset import Edit
+from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.autosave import Autosave

@@ -280,7 +280,7 @@ def test_caches_stay_bounded():
                 max_weight=0.5 + k % 20 / 100,
             ),
         )
-    memo = universe._by_name._memo
+    memo = universe.by_name.memo
     assert (
         len(memo) <= 128
         and len(memo.get("compiled", list)) <= 32

@@ -5,7 +5,7 @@ import pytest
 
 from fuzzyport_core import DataSourceError, load_universe, solve
 from fuzzyport_core._storage import cache_folder
-from fuzzyport_core.data import estimates
+from fuzzyport_core.forecast import estimates
 from tests.canned_yahoo import LISTED, PAYOUT, adjusted
 from tests.support import problem
 

@@ -1,6 +1,6 @@
 """How far each goal can go, for the ends of its controls."""
 
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.levels import extremes

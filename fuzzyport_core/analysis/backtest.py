@@ -15,10 +15,10 @@ from fuzzyport_core.analysis.holdout import delivered, equal_weights, hindsight,
 from fuzzyport_core.analysis.verdict import STATUS_LABELS
 from fuzzyport_core.analysis.wealth import Track, drifted, track
 from fuzzyport_core.criteria.turnover import Turnover
-from fuzzyport_core.data import statistics, windows
-from fuzzyport_core.data.series import row_name
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market import statistics, windows
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.solve import solve
 

@@ -8,8 +8,8 @@ import pandas as pd
 from fuzzyport_core.analysis.verdict import STATUS_LABELS
 from fuzzyport_core.criteria.averages import Beta, DividendYield, Return
 from fuzzyport_core.criteria.variance import Volatility
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.solution import Solution
 
 #: Shown for every portfolio, so that those of different models can be compared.
@@ -35,7 +35,7 @@ def side_by_side(solved: Mapping[str, tuple[Universe, Solution]]) -> pd.DataFram
         for label, result in zip(goal_labels(solution), solution.goals, strict=True):
             value = result.goal.criterion.unit.show(result.value, universe.period)
             cells[label] = f"{value} ({result.satisfaction:.0%})"
-        ordered = universe._by_name
+        ordered = universe.by_name
         x = solution.weights[ordered.names].to_numpy()
         for criterion in YARDSTICKS:
             with contextlib.suppress(InputError):

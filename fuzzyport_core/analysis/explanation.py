@@ -9,8 +9,8 @@ import numpy as np
 
 from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core._types import Floats
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import SolverError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._types import Floats, Progress, unreported
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Status
@@ -163,6 +163,6 @@ def _status(outcomes: list[Outcome]) -> tuple[Status, list[str]]:
 
 def single_assets(universe: Universe, goals: Sequence[Goal]) -> pd.DataFrame:
     """Assets by goals: what holding each asset alone would give."""
-    ordered = universe._by_name
+    ordered = universe.by_name
     alone = [goal.criterion.formula(ordered).alone for goal in goals]
     return pd.DataFrame(np.column_stack(alone), index=ordered.names)

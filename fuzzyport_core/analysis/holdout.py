@@ -10,10 +10,10 @@ from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.variance import OfCovariance
-from fuzzyport_core.data import windows
-from fuzzyport_core.data.asset_table import CASH, KNOWN_COLUMNS, TRIANGLE_PARTS, column_label
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market import windows
+from fuzzyport_core.market.asset_table import CASH, KNOWN_COLUMNS, TRIANGLE_PARTS, column_label
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.solve import solve
@@ -132,7 +132,7 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
             "every window. If you chose them after seeing this history, they carry hindsight."
         )
     uses_yields = any("dividend" in goal.criterion.name for goal in problem.goals)
-    if uses_yields and universe._dividends is not None and universe._closes is None:
+    if uses_yields and universe.dividends is not None and universe.closes is None:
         notes.append(
             "Past yields use the loaded prices. If these are adjusted, they carry hindsight."
         )

@@ -12,10 +12,10 @@ import pandas as pd
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core.analysis.holdout import equal_weights
 from fuzzyport_core.analysis.lots import CLOSE_ENOUGH, Account, closest_trades
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.asset_table import numeric_column
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.solving.region import broken_rules
@@ -111,7 +111,7 @@ def orders(
         raise InputError(
             "The cash buys no whole lot worth having. Give more cash, or smaller lots."
         )
-    ordered = universe._by_name
+    ordered = universe.by_name
     x = np.asarray(weights[ordered.names] / weights.sum())
     goals = tuple(
         replace(g, value=g.goal.criterion.formula(ordered).value(x), details={})

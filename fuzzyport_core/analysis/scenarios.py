@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.criteria.chance import BetaAtProbability, ReturnAtProbability
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.presets import has_dividends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution

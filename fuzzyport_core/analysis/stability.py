@@ -9,9 +9,9 @@ from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Indices, Progress, unreported
 from fuzzyport_core.analysis import parallel
 from fuzzyport_core.analysis.holdout import fixed_figures
-from fuzzyport_core.data import windows
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market import windows
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.solve import solve
 

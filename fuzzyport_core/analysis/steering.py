@@ -9,8 +9,8 @@ from typing import Any
 
 from fuzzyport_core._text import lowered, sentence
 from fuzzyport_core.analysis.explanation import binding_rules, traded
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Levels, ends
 from fuzzyport_core.model.problem import Problem

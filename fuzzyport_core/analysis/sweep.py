@@ -7,8 +7,8 @@ import numpy as np
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Progress, unreported
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.solve import solve

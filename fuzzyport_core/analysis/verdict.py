@@ -4,8 +4,8 @@ import pandas as pd
 
 from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.criteria.base import Unit
-from fuzzyport_core.data.series import row_name
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution

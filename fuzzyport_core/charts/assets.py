@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fuzzyport_core.charts.style import ACCENT, HIGHLIGHT, Colours, Spec, axis, figure, text
-from fuzzyport_core.data import statistics
-from fuzzyport_core.data.estimates import Triangles
-from fuzzyport_core.data.series import row_name
+from fuzzyport_core.forecast.estimates import Triangles
+from fuzzyport_core.market import statistics
+from fuzzyport_core.market.series import row_name
 
 MOST_POINTS = 700
 

@@ -16,7 +16,7 @@ from fuzzyport_core.charts.style import (
     nth_colour,
     text,
 )
-from fuzzyport_core.data import statistics
+from fuzzyport_core.market import statistics
 
 _BENCHMARKS = ((GREY, "solid"), ("#2ca58d", "dot"), (GREY, "dash"))
 

@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fuzzyport_core.criteria.base import Criterion
-from fuzzyport_core.data.asset_table import CASH
+from fuzzyport_core.market.asset_table import CASH
 
 Spec = dict[str, Any]
 

@@ -13,18 +13,18 @@ from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.frontier import frontier
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
-from fuzzyport_core.data.asset_table import column_label
-from fuzzyport_core.data.inspection import inspection
-from fuzzyport_core.data.load import KEYWORDS, load_universe
-from fuzzyport_core.data.reading.options import ReadOptions
-from fuzzyport_core.data.reading.read import File, read_file
-from fuzzyport_core.data.series import row_name
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.sources.inspection import inspection
+from fuzzyport_core.sources.load import KEYWORDS, load_universe
+from fuzzyport_core.sources.reading.options import ReadOptions
+from fuzzyport_core.sources.reading.read import File, read_file
 
 
 def _solve(arguments: Namespace) -> str:

@@ -6,9 +6,9 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Windowed
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.asset_table import column_label
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.universe import Universe
 
 
 class Return(Windowed):

@@ -11,7 +11,7 @@ from fuzzyport_core._record import Record
 from fuzzyport_core._text import unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.market.universe import Universe
 
 Sense = Literal["max", "min", "about"]
 CRITERIA: dict[str, type["Criterion"]] = {}
@@ -102,7 +102,7 @@ class Criterion(Record):
                 formula.typical = typical.formula(universe)
             return formula
 
-        return universe._memo.get(self, built)
+        return universe.memo.get(self, built)
 
     @property
     def title(self) -> str:

@@ -10,8 +10,8 @@ from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.criteria.variance import OfCovariance
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class ReturnAtProbability(OfCovariance):
@@ -57,7 +57,7 @@ class BetaAtProbability(Criterion):
         return f"Beta ({percent(self.probability)} sure)"
 
     def build(self, universe: Universe) -> Formula:
-        errors = universe._memo.get(
+        errors = universe.memo.get(
             "beta factor", lambda: Factor(estimates.beta_error_factor(universe))
         )
         return quantile(estimates.betas(universe), float(ndtri(self.probability)), errors)

@@ -10,8 +10,8 @@ from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Unit, Wind
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class MeanAbsoluteDeviation(Criterion):

@@ -10,7 +10,7 @@ from scipy.special import entr, softmax
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.market.universe import Universe
 
 # The slope at zero is infinite, so it is taken here.
 SMALLEST_WEIGHT = 1e-12

@@ -12,9 +12,9 @@ from fuzzyport_core.criteria.averages import DividendYield, Return
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.asset_table import TRIANGLE_PARTS
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import TRIANGLE_PARTS
+from fuzzyport_core.market.universe import Universe
 
 
 class FuzzyRandom(Criterion):
@@ -59,7 +59,7 @@ class FuzzyRandom(Criterion):
             peak_share, end = self.delta, triangles.high
         else:
             peak_share, end = 1 - self.delta, triangles.low
-        peaks = universe._memo.get(
+        peaks = universe.memo.get(
             ("peaks", self.subject, self.correlated), lambda: self._peaks(universe)
         )
         formula = quantile(
@@ -68,7 +68,7 @@ class FuzzyRandom(Criterion):
             peaks,
         )
         if self.subject == "dividend":
-            formula.notes = universe._memo.get(
+            formula.notes = universe.memo.get(
                 "dividend notes", lambda: estimates.dividend_notes(universe, "dividend_mean")
             )
         return formula

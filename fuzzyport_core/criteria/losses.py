@@ -9,8 +9,8 @@ from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_PERIOD, Criterion, probability_option
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, StandIn
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class ConditionalValueAtRisk(Criterion):

@@ -7,8 +7,8 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.formula import Formula, Portfolio
 from fuzzyport_core.criteria.variance import Variance
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 def surplus(universe: Universe, ratio: float, fuzzy_bound: bool) -> Formula:

@@ -11,8 +11,8 @@ from fuzzyport_core.criteria.base import CUBED_PERCENT, Criterion
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class Skewness(Criterion):

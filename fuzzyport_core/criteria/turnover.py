@@ -9,8 +9,8 @@ from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion
 from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class Turnover(Criterion):

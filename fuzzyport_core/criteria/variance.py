@@ -8,9 +8,9 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
 
 
 class OfCovariance(Criterion):
@@ -24,7 +24,7 @@ class OfCovariance(Criterion):
     )
 
     def factor(self, universe: Universe) -> Factor:
-        return universe._memo.get(("covariance", self.shrinkage), lambda: self._factor(universe))
+        return universe.memo.get(("covariance", self.shrinkage), lambda: self._factor(universe))
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         return self.changed(shrinkage=False).formula(later).value(x)

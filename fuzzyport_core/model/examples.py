@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fuzzyport_core.data import bundled
-from fuzzyport_core.data.dataset import Dataset, Selection
+from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.sources import bundled
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 
 from fuzzyport_core._text import unknown
 from fuzzyport_core.criteria.averages import DividendYield
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from fuzzyport_core._storage import age_in_hours, data_folder, write_atomically
-from fuzzyport_core.data.dataset import Dataset
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.session import file, stored_data
 from fuzzyport_core.session.session import Session
 

@@ -9,8 +9,8 @@ from typing import Any, get_args
 import pandas as pd
 
 from fuzzyport_core._record import parse_json
-from fuzzyport_core.data.dataset import Dataset, Selection
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.model.goal import Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status

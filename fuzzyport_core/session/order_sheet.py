@@ -2,7 +2,7 @@
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core.analysis.orders import Orders, orders
-from fuzzyport_core.data.dataset import Edit
+from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.session.setup import Setup
 
 _COLUMNS = {"prices": "last_price", "holdings": "shares", "lots": "lot_size"}

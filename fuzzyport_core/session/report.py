@@ -51,7 +51,7 @@ def report(session: Session, round_name: str | None = None) -> str:
         "model": MODEL_LABELS[setup.model],
         "method": METHOD_LABELS[problem.method.name],
         "tau": problem.method.tau if problem.method.name == "compensatory" else None,
-        "rules": [sentence(str(rule)) for rule in rules_of(universe._by_name, problem.constraints)],
+        "rules": [sentence(str(rule)) for rule in rules_of(universe.by_name, problem.constraints)],
         "explanation": explain(universe, problem, solution).sentences,
         "data": [
             f"{setup.dataset.title}. {verdict.extent(universe)}",

@@ -149,7 +149,7 @@ def _rule_changes(before: Setup, after: Setup) -> list[str]:
     old, new = (
         {
             rule.name: rule.show(rule.value)
-            for rule in rules_of(s.universe._by_name, s.problem.constraints)
+            for rule in rules_of(s.universe.by_name, s.problem.constraints)
             if rule.value is not None
         }
         for s in (before, after)

@@ -5,13 +5,13 @@ from itertools import count
 from typing import Self, Unpack
 
 from fuzzyport_core._text import unknown
-from fuzzyport_core.data.load import DataKeywords, load_data
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import file, stored_data
 from fuzzyport_core.session.rounds import Round
 from fuzzyport_core.session.setup import OWN_MODEL, Setup
+from fuzzyport_core.sources.load import DataKeywords, load_data
 
 
 class Session(file.Contents):

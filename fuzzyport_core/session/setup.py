@@ -6,17 +6,17 @@ from typing import Any, Self
 
 from fuzzyport_core._memo import slow_property
 from fuzzyport_core.charts.style import Colours
-from fuzzyport_core.data import bundled
-from fuzzyport_core.data.asset_table import CASH
-from fuzzyport_core.data.dataset import Dataset, Edit, Selection, with_edits
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.model.goal import Level
 from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.sources import bundled
 
 OWN_MODEL = "own"
 MODEL_LABELS = {key: each.label for key, each in PRESETS.items()} | {OWN_MODEL: "Build your own"}

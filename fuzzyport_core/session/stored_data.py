@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core.data.dataset import Dataset
+from fuzzyport_core.market.dataset import Dataset
 
 _SERIES = ("history", "dividends", "closes", "covariance")
 

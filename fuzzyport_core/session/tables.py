@@ -9,8 +9,8 @@ import pandas as pd
 from fuzzyport_core.analysis.holdout import Holdout
 from fuzzyport_core.analysis.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
-from fuzzyport_core.data.statistics import FIGURE_LABELS
-from fuzzyport_core.data.universe import Universe
+from fuzzyport_core.market.statistics import FIGURE_LABELS
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from fuzzyport_core._memo import slow_property
-from fuzzyport_core.data.combine import combine
-from fuzzyport_core.data.dataset import Dataset
-from fuzzyport_core.data.reading.options import ReadOptions
-from fuzzyport_core.data.reading.read import File, Reading, read_file
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.sources.combine import combine
+from fuzzyport_core.sources.reading.options import ReadOptions
+from fuzzyport_core.sources.reading.read import File, Reading, read_file
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ import numpy as np
 from fuzzyport_core._text import counted, listed, percent, sentence
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InfeasibleError, SolverError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import Row, Term

@@ -12,10 +12,10 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.asset_table import numeric_column
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.program import Program, Row

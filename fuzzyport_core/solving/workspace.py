@@ -12,8 +12,8 @@ from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError, SolverError
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.context import Context, Engine
@@ -43,8 +43,8 @@ class Workspace:
         if engine not in get_args(Engine):
             raise InputError(unknown("engine", engine, get_args(Engine)))
         deadline = time.monotonic() + problem.method.time_limit
-        universe = universe._by_name
-        memo = universe._memo
+        universe = universe.by_name
+        memo = universe.memo
         context = Context(engine, deadline, memo.get("compiled", lambda: Memo(32)))
         for goal in problem.goals:
             goal.criterion.formula(universe)
@@ -78,7 +78,7 @@ class Workspace:
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:
         """Weights in the order of the caller's universe."""
-        order = universe._memo.get("order", lambda: np.argsort(universe.names.argsort()))
+        order = universe.memo.get("order", lambda: np.argsort(universe.names.argsort()))
         return pd.Series(x[order], index=universe.names, name="weight")
 
     def unlabelled(self, weights: pd.Series) -> Floats:

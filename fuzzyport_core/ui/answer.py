@@ -5,12 +5,12 @@ import streamlit as st
 from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.verdict import extent, proof, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
-from fuzzyport_core.data.bundled import DEMONSTRATION
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import changes, movements, why_incomparable
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.sources.bundled import DEMONSTRATION
 from fuzzyport_core.ui import state, text, widgets
 from fuzzyport_core.ui.round_list import keep_round
 

@@ -7,10 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core.charts.assets import triangle_chart
-from fuzzyport_core.data import estimates
-from fuzzyport_core.data.asset_table import TRIANGLE_PARTS, column_label, standard_column
-from fuzzyport_core.data.dataset import Edit
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
+from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.ui import state, text, widgets
 
 PERCENTS = {

@@ -13,7 +13,7 @@ from fuzzyport_core.charts.comparisons import allocation_areas
 from fuzzyport_core.charts.evidence import drawdown_chart, wealth_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
-from fuzzyport_core.data.series import row_name
+from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import state, text, widgets, work

@@ -8,7 +8,7 @@ import streamlit as st
 from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.attainable import attainable
 from fuzzyport_core.criteria.base import PERCENT, Unit
-from fuzzyport_core.data.asset_table import column_label
+from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.model.constraints import Bound, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
@@ -48,7 +48,7 @@ def constraint_controls() -> None:
 def constraints_in_force() -> None:
     setup = state.setup()
     if isinstance(setup.outcome, Solution):
-        rules = rules_of(setup.universe._by_name, setup.problem.constraints)
+        rules = rules_of(setup.universe.by_name, setup.problem.constraints)
         st.caption(
             text.plain(f"In force: {listed(rules)}." if rules else "No constraints are set.")
         )

@@ -8,7 +8,7 @@ import streamlit as st
 from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.data.align import short_histories
+from fuzzyport_core.market.align import short_histories
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, text, widgets
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.data import bundled
-from fuzzyport_core.data.dataset import Dataset
-from fuzzyport_core.data.yahoo import DEFAULT_YEARS, fetch_dataset
+from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.yahoo import DEFAULT_YEARS, fetch_dataset
 from fuzzyport_core.ui import state, widgets, work
 from fuzzyport_core.ui.file_source import file_source, forget_uploads
 

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core.charts.assets import correlation_chart, growth_chart
-from fuzzyport_core.data import statistics
+from fuzzyport_core.market import statistics
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import state, widgets
 

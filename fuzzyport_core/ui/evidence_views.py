@@ -7,7 +7,7 @@ from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.holdout import holdout
 from fuzzyport_core.analysis.stability import HELD_FROM, stability
 from fuzzyport_core.charts.evidence import stability_chart
-from fuzzyport_core.data.series import row_name
+from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
 from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
 from fuzzyport_core.ui import state, text, widgets, work

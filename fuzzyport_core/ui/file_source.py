@@ -6,12 +6,12 @@ from typing import Any, cast
 
 import streamlit as st
 
-from fuzzyport_core.data.align import NoOverlap
-from fuzzyport_core.data.reading.options import OPTIONS, Doubt
-from fuzzyport_core.data.reading.read import File, Reading
 from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.market.align import NoOverlap
 from fuzzyport_core.session.templates import TEMPLATES
 from fuzzyport_core.session.uploads import Upload, Uploads
+from fuzzyport_core.sources.reading.options import OPTIONS, Doubt
+from fuzzyport_core.sources.reading.read import File, Reading
 from fuzzyport_core.ui import state, text, widgets
 
 #: With more files than this, only those in trouble are listed unasked.

@@ -9,9 +9,9 @@ import streamlit as st
 from pydantic.fields import FieldInfo
 
 from fuzzyport_core.criteria.base import CRITERIA, Criterion
-from fuzzyport_core.data.asset_table import column_label
-from fuzzyport_core.data.universe import Universe
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.ui import state, widgets
 
 

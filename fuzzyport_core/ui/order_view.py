@@ -9,7 +9,7 @@ import streamlit as st
 from fuzzyport_core.analysis.orders import Orders, price_sheet
 from fuzzyport_core.analysis.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN
-from fuzzyport_core.data.dataset import Edit, with_edits
+from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import state, text, widgets, work

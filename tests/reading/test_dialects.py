@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fuzzyport_core import InputError
-from fuzzyport_core.data.combine import combine
-from fuzzyport_core.data.dataset import Selection
-from fuzzyport_core.data.inspection import inspection
+from fuzzyport_core.market.dataset import Selection
+from fuzzyport_core.sources.combine import combine
+from fuzzyport_core.sources.inspection import inspection
 from tests.reading.support import read, xlsx
 from tests.reading.test_layouts import TWO_ASSETS
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError
-from fuzzyport_core.data.reading.options import Doubt
+from fuzzyport_core.sources.reading.options import Doubt
 from tests.reading.support import as_dict, read, xlsx
 
 

@@ -1,1 +1,0 @@
-"""Files, tickers and bundled examples, turned into a Universe."""

@@ -1,0 +1,284 @@
+"""Per-asset figures: the asset table's own where it has them, else estimated from history."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import counted, listed, percent, unknown
+from fuzzyport_core._types import Floats
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
+from fuzzyport_core.market.universe import Universe
+
+
+def history(universe: Universe, purpose: str, fewest: int = 2) -> Floats:
+    """Returns as periods by assets."""
+    returns = universe.returns
+    if returns is None:
+        raise InputError(f"{purpose} needs a history. Add prices or returns to the data.")
+    if len(returns) < fewest:
+        raise InputError(
+            f"{purpose} needs {counted(fewest, 'period')} of history, and the data has "
+            f"{len(returns):,}. Add history, or ask for less."
+        )
+    return universe.memo.get("history", lambda: np.asfortranarray(returns.to_numpy()))
+
+
+def deviations(universe: Universe, purpose: str) -> Floats:
+    """Returns less each asset's mean. A constant asset's are exactly zero."""
+    returns = history(universe, purpose)
+
+    def centre() -> Floats:
+        return np.asfortranarray((returns - returns.mean(axis=0)) * (np.ptp(returns, axis=0) > 0))
+
+    return universe.memo.get("deviations", centre)
+
+
+def column(universe: Universe, name: str) -> Floats:
+    """A column of the asset table, which must be filled for every asset."""
+    if name not in universe.assets:
+        raise InputError(unknown("column", name, universe.assets.columns))
+    return _filled(universe, name, None, f"Fill in its {name} in the asset table.")
+
+
+def expected_returns(universe: Universe) -> Floats:
+    def yearly_mean() -> Floats:
+        return np.asarray(universe.periods_per_year * history(universe, "Return").mean(axis=0))
+
+    remedy = "Add prices or returns, or fill the expected_return column of the asset table."
+    return _filled(universe, "expected_return", yearly_mean, remedy, universe.returns is not None)
+
+
+def dividend_yields(universe: Universe) -> Floats:
+    def last_twelve_months() -> Floats:
+        paid, prices = _dividends_and_prices(universe)
+        end = prices.index[-1]
+        recent = paid[paid.index > end - pd.DateOffset(years=1)]
+        return _for_all(universe, recent.sum() / prices.ffill().iloc[-1])
+
+    remedy = (
+        "Add a dividends file beside the prices, or a dividend_yield column to the asset table."
+    )
+    known = universe.dividends is not None
+    return _filled(universe, "dividend_yield", last_twelve_months, remedy, known)
+
+
+def yields_paid(universe: Universe) -> Floats:
+    """The dividends paid over the whole history, a year, as a share of its opening prices."""
+    if universe.dividends is None:
+        raise InputError("The dividends that were paid are not known. Add a dividends file.")
+    paid, prices = _dividends_and_prices(universe)
+    years = len(history(universe, "Dividends", fewest=1)) / universe.periods_per_year
+    return _for_all(
+        universe, paid[paid.index > prices.index[0]].sum() / prices.bfill().iloc[0] / years
+    )
+
+
+def betas(universe: Universe) -> Floats:
+    remedy = "Add a market series, or a beta column to the asset table."
+    known = universe.market is not None
+    return _filled(universe, "beta", lambda: _regression(universe)[0], remedy, known)
+
+
+def last_prices(universe: Universe) -> pd.DataFrame:
+    """Each asset's `price`, its `date`, and its `source`: typed, close, history or none."""
+    found = pd.DataFrame({"price": np.nan, "date": pd.NaT, "source": "none"}, index=universe.names)
+    for source, prices in (("history", universe.prices), ("close", universe.closes)):
+        if prices is not None:
+            known = prices.loc[:, prices.columns.isin(universe.names) & prices.notna().any()]
+            found.loc[known.columns, "price"] = known.ffill().iloc[-1]
+            found.loc[known.columns, "source"] = source
+            if isinstance(known.index, pd.DatetimeIndex):
+                found.loc[known.columns, "date"] = known.notna()[::-1].idxmax()
+    typed = numeric_column(universe.assets, "last_price").dropna()
+    found.loc[typed.index, "date"] = pd.NaT
+    found.loc[typed.index, "source"] = "typed"
+    found.loc[typed.index, "price"] = typed
+    return found
+
+
+def current_weights(universe: Universe) -> Floats:
+    """The current_weight column, else the shares held at their last prices."""
+    weights = numeric_column(universe.assets, "current_weight")
+    shares = numeric_column(universe.assets, "shares").fillna(0.0)
+    if weights.isna().all() and shares.any():
+        worth = (shares * last_prices(universe)["price"]).where(shares != 0, 0.0)
+        if worth.isna().any():
+            raise InputError(
+                f"There is no last price for {listed(worth.index[worth.isna()])}. Add it."
+            )
+        weights = worth / worth.abs().sum()
+    if weights.isna().all():
+        raise InputError(
+            "Turnover needs your holdings. Add current_weight or shares to the asset table."
+        )
+    if weights.min() < 0 or weights.sum() > 1.01:
+        raise InputError(
+            f"The current weights run from {percent(weights.min())} and add up to "
+            f"{percent(weights.sum())}. Give fractions from 0 that add up to at most 1."
+        )
+    return np.asarray(weights.fillna(0.0))
+
+
+def beta_error_factor(universe: Universe) -> Floats:
+    """F such that F'F is the sampling covariance of the betas."""
+    if universe.market is None:
+        raise InputError("The uncertainty of beta comes from a market series. Add one to the data.")
+    periods = len(history(universe, "The uncertainty of beta", fewest=3))
+
+    def compute() -> Floats:
+        slopes, market = _regression(universe)
+        residuals = deviations(universe, "Beta") - np.outer(market, slopes)
+        return np.asfortranarray(residuals / np.sqrt((periods - 2) * (market @ market)))
+
+    return universe.memo.get("beta errors", compute)
+
+
+@dataclass(frozen=True)
+class Triangles:
+    """Per asset, a triangle from `low` to `high` whose peak is normal(`mean`, `variance`)."""
+
+    low: Floats
+    mean: Floats
+    variance: Floats
+    high: Floats
+
+
+def triangles(universe: Universe, subject: str) -> Triangles:
+    """The fuzzy random 'return' or 'dividend' of each asset."""
+    return universe.memo.get(("triangles", subject), lambda: _triangles(universe, subject))
+
+
+def _triangles(universe: Universe, subject: str) -> Triangles:
+    from_returns = subject == "return"
+    estimate = _return_triangles if from_returns else _dividend_triangles
+    known = (universe.returns if from_returns else universe.dividends) is not None
+    source = "prices or returns" if from_returns else "a dividends file beside the prices"
+    names = [f"{subject}_{part}" for part in TRIANGLE_PARTS]
+    remedy = f"Add {source}, or the columns {listed(names)} to the asset table."
+
+    def part(index: int) -> Floats:
+        def from_history() -> Floats:
+            return universe.memo.get(("estimated", subject), lambda: estimate(universe))[index]
+
+        return _filled(universe, names[index], from_history, remedy, known)
+
+    low, mean, variance, high = (part(index) for index in range(4))
+    # An estimated end gives way to a mean that the investor typed.
+    typed_low, typed_high = (numeric_column(universe.assets, names[i]).notna() for i in (0, 3))
+    low = np.where(typed_low, low, np.minimum(low, mean))
+    high = np.where(typed_high, high, np.maximum(high, mean))
+    for wrong, rule in (
+        ((low > mean) | (mean > high), "run from low through mean to high"),
+        (variance < 0, "have a variance of zero or more"),
+    ):
+        if wrong.any():
+            raise InputError(
+                f"The {subject} triangle of {listed(universe.names[wrong])} must {rule}. "
+                "Correct it in the asset table."
+            )
+    return Triangles(low, mean, variance, high)
+
+
+def _return_triangles(universe: Universe) -> tuple[Floats, ...]:
+    per_year = universe.periods_per_year
+    year = max(round(per_year), 1)
+    returns = history(universe, "A return triangle, made from one-year returns,", fewest=year + 1)
+    mean = per_year * returns.mean(axis=0)
+    squared_error = per_year**2 * (deviations(universe, "Return") ** 2).sum(axis=0)
+    squared_error /= len(returns) * (len(returns) - 1)
+    growth = pd.DataFrame(np.log(np.maximum(1 + returns, 1e-12))).rolling(year).sum()
+    low, high = np.quantile(np.expm1(growth.to_numpy()[year - 1 :]), [0.1, 0.9], axis=0)
+    return np.minimum(low, mean), mean, squared_error, np.maximum(high, mean)
+
+
+def _dividend_triangles(universe: Universe) -> tuple[Floats, ...]:
+    paid, prices = _dividends_and_prices(universe)
+    dates = pd.DatetimeIndex(prices.index)
+    # A part year would pass for a dividend cut.
+    first = dates[0].year + (dates[0].month > 1)
+    last = dates[-1].year - ((dates[-1].month, dates[-1].day) < (12, 24))
+    years = range(first, last + 1)
+    if not years:
+        raise InputError(
+            "A dividend triangle needs a whole calendar year of history. Add history, or type "
+            "the triangles into the asset table."
+        )
+    totals = paid.groupby(pd.DatetimeIndex(paid.index).year).sum().reindex(years, fill_value=0.0)
+    yields = totals / prices.groupby(dates.year).max().reindex(years)
+    low, high = yields.min(), yields.max()
+    parts = (low, yields.mean().clip(low, high), yields.var().fillna(0.0), high)
+    return tuple(_for_all(universe, part) for part in parts)
+
+
+def dividend_notes(universe: Universe, name: str) -> tuple[str, ...]:
+    """Caveats on yields that come from dividends, where the column `name` is not filled."""
+    if universe.dividends is None or numeric_column(universe.assets, name).notna().all():
+        return ()
+    paid, prices = _dividends_and_prices(universe)
+    notes = []
+    if name != "dividend_yield" and universe.closes is None:
+        notes.append(
+            "Past dividend yields use the loaded prices. If these are adjusted for dividends, "
+            "the earlier yields are overstated."
+        )
+    year_ago = prices.index[-1] - pd.DateOffset(years=1)
+    recent = paid[paid.index > year_ago].sum()
+    lapsed = paid.columns[(paid.sum() > 0) & (recent == 0)]
+    if len(lapsed):
+        notes.append(f"The data has no dividend of {listed(lapsed)} in its last twelve months.")
+    if prices.index[0] > year_ago + pd.DateOffset(months=1):
+        notes.append("With less than a year of history, dividend yields may be understated.")
+    return tuple(notes)
+
+
+def _dividends_and_prices(universe: Universe) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Both up to the history's last date, with unadjusted prices wherever they are known."""
+    paid, prices, returns = universe.dividends, universe.prices, universe.returns
+    assert paid is not None and prices is not None and returns is not None
+    if universe.closes is not None:
+        unadjusted = universe.closes.columns.intersection(prices.columns)
+        prices = prices.copy()
+        prices[unadjusted] = universe.closes[unadjusted].reindex(prices.index)
+    end = returns.index[-1]
+    return paid.loc[:end], prices.loc[:end]
+
+
+def _regression(universe: Universe) -> tuple[Floats, Floats]:
+    """Each asset's slope on the market, and the market's deviations."""
+    assert universe.market is not None
+    market = universe.market.to_numpy()
+    if np.ptp(market) < 1e-12:
+        raise InputError("The market series is constant, so it gives no beta. Use another.")
+    market = market - market.mean()
+    return market @ deviations(universe, "Beta") / (market @ market), market
+
+
+def _for_all(universe: Universe, figures: pd.Series) -> Floats:
+    """In the universe's order, with zero for the risk-free asset."""
+    return figures.reindex(universe.names, fill_value=0.0).to_numpy(dtype=float)
+
+
+def _filled(
+    universe: Universe,
+    name: str,
+    estimate: Callable[[], Floats] | None,
+    remedy: str,
+    can_estimate: bool = False,
+) -> Floats:
+    def compute() -> Floats:
+        figures = numeric_column(universe.assets, name).to_numpy()
+        blank = np.isnan(figures)
+        if estimate and can_estimate and blank.any():
+            figures = np.where(blank, estimate(), figures)
+            blank = np.isnan(figures)
+        if blank.any():
+            lacking = "any asset" if blank.all() else listed(universe.names[blank])
+            if universe.names[blank].tolist() == [CASH]:
+                lacking += ", which needs a row of its own"
+            raise InputError(f"There is no {name.replace('_', ' ')} for {lacking}. {remedy}")
+        return figures
+
+    return universe.memo.get(("column", name, can_estimate), compute)

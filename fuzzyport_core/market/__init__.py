@@ -1,0 +1,1 @@
+"""The assets and their history: a Dataset as loaded, and the Universe chosen from it."""

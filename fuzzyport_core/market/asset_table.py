@@ -1,0 +1,124 @@
+"""The asset table: one row per asset, with whatever is known about it besides its history."""
+
+import re
+from difflib import get_close_matches
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import listed, unknown
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.series import asset_names
+
+CASH = "Cash"
+TRIANGLE_PARTS = ("low", "mean", "variance", "high")
+
+# The columns that FuzzyPort gives a meaning, with their labels.
+KNOWN_COLUMNS = {
+    "name": "Name",
+    "sector": "Sector",
+    "expected_return": "Expected return",
+    "dividend_yield": "Dividend yield",
+    "beta": "Beta",
+    "min_weight": "Least weight",
+    "max_weight": "Greatest weight",
+    "current_weight": "Current weight",
+    "fixed_cost": "Fixed cost",
+    "shares": "Shares held",
+    "last_price": "Last price",
+    "lot_size": "Lot size",
+    **{
+        f"{subject}_{part}": f"{subject.capitalize()}, {part}"
+        for subject in ("return", "dividend")
+        for part in TRIANGLE_PARTS
+    },
+}
+
+
+def column_label(column: str) -> str:
+    return KNOWN_COLUMNS.get(column) or column[:1].upper() + column[1:].replace("_", " ")
+
+
+def standard_column(header: object) -> str:
+    """'Dividend Yield' as 'dividend_yield'. A header that has no meaning here stays as it is."""
+    text = str(header).strip()
+    key = re.sub(r"[\s,_-]+", "_", text.casefold())
+    return key if key in KNOWN_COLUMNS else text
+
+
+def tidy_table(given: pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(given, pd.DataFrame):
+        raise InputError("Give the asset table as a pandas table, with one row per asset.")
+    table = given.copy()
+    # A default index means that the names are still in the first column.
+    numbered = isinstance(table.index, pd.RangeIndex) and table.shape[1]
+    if numbered and not pd.api.types.is_numeric_dtype(table.iloc[:, 0]):
+        table = table.set_index(table.columns[0])
+    table.index = asset_names(table.index, "the asset table")
+    table.columns = pd.Index([standard_column(header) for header in table.columns], dtype="str")
+    if table.columns.has_duplicates:
+        repeated = listed(table.columns[table.columns.duplicated()])
+        raise InputError(f"The asset table has two columns named {repeated}. Rename one.")
+    return table
+
+
+def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, list[str]]:
+    """The table's rows for these assets. A row for no asset is reported, or refused as a typo."""
+    extra = table.index.difference(names)
+    unmatched = names.difference(table.index).difference([CASH])
+    # Holdings may well include assets that are not on offer, so only a near miss is a typo there.
+    holdings = table.columns.isin(["shares", "current_weight"]).any() and len(extra) < len(table)
+    typos = [
+        name
+        for name in extra[:50]
+        if not holdings or get_close_matches(name, unmatched, cutoff=0.7)
+    ]
+    if typos and len(unmatched):
+        raise InputError(
+            f"In the asset table: {unknown('asset', typos[0], unmatched)} "
+            "Name its rows as the history names its assets."
+        )
+    notes = [f"The asset table lists {listed(extra)}, which the history lacks: not used."]
+    return table.reindex(names), notes * bool(len(extra)) + _misspelt_columns(table)
+
+
+def _misspelt_columns(table: pd.DataFrame) -> list[str]:
+    unused = [name for name in KNOWN_COLUMNS if name not in table]
+    return [
+        f"The column '{header}' of the asset table has no effect. If "
+        f"you meant '{near[0]}', rename it."
+        for header in table.columns.difference(list(KNOWN_COLUMNS))
+        if (near := get_close_matches(header.casefold().replace(" ", "_"), unused, cutoff=0.85))
+    ]
+
+
+def with_cash(table: pd.DataFrame, rate: float) -> pd.DataFrame:
+    """Fill in what is certain about a risk-free asset, in the columns that the table has."""
+    table = table.copy()
+    certain: dict[str, float | str] = {
+        "name": CASH,
+        "sector": CASH,
+        **dict.fromkeys(("expected_return", "return_low", "return_mean", "return_high"), rate),
+        **dict.fromkeys(("dividend_yield", "beta", "fixed_cost", "return_variance"), 0.0),
+        **{f"dividend_{part}": 0.0 for part in TRIANGLE_PARTS},
+    }
+    for column, value in certain.items():
+        if column in table and pd.isna(table.at[CASH, column]):
+            if isinstance(value, str):
+                table[column] = table[column].astype(object)
+            table.at[CASH, column] = value
+    return table
+
+
+def numeric_column(table: pd.DataFrame, column: str) -> pd.Series:
+    """A column as numbers, with NaN where it is blank or absent."""
+    if column not in table:
+        return pd.Series(np.nan, index=table.index)
+    numbers = pd.to_numeric(table[column], errors="coerce").astype(float)
+    text = table[column][~np.isfinite(numbers) & table[column].notna()]
+    if len(text):
+        raise InputError(
+            f"In the asset table, {column} of {text.index[0]} is '{text.iloc[0]}', "
+            "which is not a number. Correct or clear it."
+        )
+    return numbers

@@ -1,0 +1,171 @@
+"""Data as it was loaded, and the choices that turn it into a Universe."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+import pandas as pd
+
+from fuzzyport_core._memo import Memo
+from fuzzyport_core._record import Number, Record
+from fuzzyport_core._text import unknown
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.series import HistoryKind
+from fuzzyport_core.market.universe import Universe
+
+Table = TypeVar("Table", pd.DataFrame, pd.Series)
+
+
+class Edit(Record):
+    """One cell of the asset table, as the investor typed it. None clears the cell."""
+
+    asset: str
+    column: str
+    value: Number | str | None = None
+
+
+def with_edits(earlier: Iterable[Edit], later: Iterable[Edit]) -> tuple[Edit, ...]:
+    """One edit per cell: the latest."""
+    return tuple({(edit.asset, edit.column): edit for edit in (*earlier, *later)}.values())
+
+
+class Selection(Record):
+    left_out: tuple[str, ...] = ()
+    start: datetime.date | None = None
+    end: datetime.date | None = None
+    resample: Literal["weekly", "monthly"] | None = None
+    #: A series of the history that serves as the market, and cannot be held.
+    market: str | None = None
+    risk_free_rate: Number | None = None
+    periods_per_year: Number | None = None
+    edits: tuple[Edit, ...] = ()
+
+    def within(self, dataset: "Dataset") -> "Selection":
+        """Without the choices that this dataset gives no meaning."""
+        names = set(dataset.names)
+        return self.changed(
+            left_out=[name for name in self.left_out if name in names],
+            market=self.market if self.market in names else None,
+            edits=[edit for edit in self.edits if edit.asset in names | {CASH}],
+            risk_free_rate=None if CASH in names else self.risk_free_rate,
+            **({} if dataset.dated else dict.fromkeys(("start", "end", "resample"))),
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset:
+    """Every series in full and on its own calendar, so that a selection loses nothing."""
+
+    title: str
+    kind: HistoryKind = "prices"
+    history: pd.DataFrame | None = None
+    table: pd.DataFrame | None = None
+    #: Of the same kind as the history.
+    market: pd.Series | None = None
+    dividends: pd.DataFrame | None = None
+    closes: pd.DataFrame | None = None
+    covariance: pd.DataFrame | None = None
+    #: What the investor should know about any result on this data.
+    notes: tuple[str, ...] = ()
+    #: Where it came from and how it was read.
+    provenance: tuple[str, ...] = ()
+    _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
+
+    @property
+    def names(self) -> pd.Index:
+        if self.history is not None:
+            return self.history.columns
+        assert self.table is not None
+        return self.table.index
+
+    @property
+    def dated(self) -> bool:
+        return self.history is not None and isinstance(self.history.index, pd.DatetimeIndex)
+
+    def universe(self, selection: Selection) -> Universe:
+        return self._universes.get(selection, lambda: self._build(selection).noting(*self.notes))
+
+    def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
+        """The chosen assets and dates, not yet aligned."""
+        if self.history is None:
+            return None
+        return self._between(self.history[self._chosen(selection)], selection)
+
+    def edited_table(self, selection: Selection) -> pd.DataFrame:
+        table = pd.DataFrame(index=self.names) if self.table is None else self.table.copy()
+        for edit in selection.edits:
+            if edit.column not in table or isinstance(edit.value, str):
+                table[edit.column] = (
+                    table[edit.column].astype(object) if edit.column in table else None
+                )
+            elif pd.api.types.is_integer_dtype(table[edit.column]):
+                table[edit.column] = table[edit.column].astype(float)
+            table.loc[edit.asset, edit.column] = edit.value
+        return table.infer_objects() if selection.edits else table
+
+    def _chosen(self, selection: Selection) -> pd.Index:
+        unwanted = [*selection.left_out, *filter(None, [selection.market])]
+        for name in unwanted:
+            if name not in self.names:
+                raise InputError(unknown("asset", name, self.names))
+        chosen = self.names.drop(list(set(unwanted)))
+        if chosen.empty:
+            raise InputError("No asset is left to hold. Keep at least one.")
+        return chosen
+
+    def _between(self, series: Table, selection: Selection) -> Table:
+        if not (selection.start or selection.end):
+            return series
+        if not self.dated:
+            raise InputError("The rows have no dates, so a range of dates cannot be chosen.")
+        start, end = (day and pd.Timestamp(day) for day in (selection.start, selection.end))
+        chosen = series.loc[start:end]
+        if chosen.empty:
+            raise InputError("The data has no rows between these dates. Choose a wider range.")
+        return chosen
+
+    def _build(self, selection: Selection) -> Universe:
+        chosen, rate = self._chosen(selection), selection.risk_free_rate
+        dropped = self.names.difference(chosen).tolist()
+        if rate is None and CASH not in self.names:
+            dropped.append(CASH)
+        table = self.edited_table(selection).drop(dropped, errors="ignore")
+        history = self.chosen_history(selection)
+        if history is None or self.history is None:
+            if selection.start or selection.end or selection.resample or self.market is not None:
+                raise InputError("Dates and a market need a history. Add prices or returns.")
+            return Universe.from_assets(table, covariance=self.covariance, risk_free_rate=rate)
+        market = self.history[selection.market] if selection.market else self.market
+        closes = None if self.closes is None else self.closes.loc[: history.index[-1]]
+        if self.kind == "returns":
+            if self.dividends is not None:
+                raise InputError(
+                    "Dividends need prices to become yields. Load prices, or put a dividend_yield "
+                    "column in the asset table."
+                )
+            return Universe.from_returns(
+                history,
+                selection.periods_per_year,
+                assets=table,
+                market=market,
+                covariance=self.covariance,
+                risk_free_rate=rate,
+                resample=selection.resample,
+            )
+        dividends = self.dividends
+        if dividends is not None:
+            kept = dividends.drop(columns=dropped, errors="ignore")
+            dividends = kept if kept.shape[1] else dividends.reindex(columns=chosen, fill_value=0.0)
+        return Universe.from_prices(
+            history,
+            selection.periods_per_year,
+            assets=table,
+            market=market,
+            dividends=dividends,
+            closes=closes,
+            covariance=self.covariance,
+            risk_free_rate=rate,
+            resample=selection.resample,
+        )

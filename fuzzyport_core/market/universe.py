@@ -1,0 +1,273 @@
+"""The assets that a portfolio may hold, and all that is known about them."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from numbers import Real
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._memo import Memo
+from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market import asset_table, frequency
+from fuzzyport_core.market.align import align
+from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.covariance import checked_covariance, covariance_notes
+from fuzzyport_core.market.oddities import oddities
+from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Universe:
+    """Build one with `from_prices`, `from_returns` or `from_assets`. It never changes afterwards.
+
+    Everything is matched by asset name. `market` is of the same kind as the history, `dividends`
+    are cash per share by date and asset, `closes` are prices that are not adjusted for dividends,
+    and `covariance` and `risk_free_rate` are yearly.
+    """
+
+    _table: pd.DataFrame
+    _returns: pd.DataFrame | None = None
+    periods_per_year: float = 1.0
+    _market: pd.Series | None = None
+    _covariance: pd.DataFrame | None = None
+    _dividends: pd.DataFrame | None = None
+    _prices: pd.DataFrame | None = None
+    _closes: pd.DataFrame | None = None
+    risk_free_rate: float | None = None
+    notes: tuple[str, ...] = ()
+    #: Results that depend on this universe alone.
+    memo: Memo = field(default_factory=lambda: Memo(128), init=False)
+
+    @classmethod
+    def from_prices(
+        cls,
+        frame: pd.DataFrame,
+        periods_per_year: float | None = None,
+        *,
+        assets: pd.DataFrame | None = None,
+        market: pd.Series | None = None,
+        dividends: pd.DataFrame | None = None,
+        closes: pd.DataFrame | None = None,
+        covariance: pd.DataFrame | None = None,
+        risk_free_rate: float | None = None,
+        resample: str | None = None,
+    ) -> Self:
+        """From prices, best adjusted for dividends, with dates down and assets across."""
+        universe = cls._from_history(frame, "prices", periods_per_year, market, resample)
+        if dividends is not None and not dividends.empty:
+            universe = universe._with_dividends(dividends)
+        if closes is not None and not closes.empty:
+            universe = replace(universe, _closes=tidy_series(closes, "closing prices"))
+        return universe._completed(assets, covariance, risk_free_rate)
+
+    @classmethod
+    def from_returns(
+        cls,
+        frame: pd.DataFrame,
+        periods_per_year: float | None = None,
+        *,
+        assets: pd.DataFrame | None = None,
+        market: pd.Series | None = None,
+        covariance: pd.DataFrame | None = None,
+        risk_free_rate: float | None = None,
+        resample: str | None = None,
+    ) -> Self:
+        """From simple returns as fractions, with periods down and assets across."""
+        universe = cls._from_history(frame, "returns", periods_per_year, market, resample)
+        return universe._completed(assets, covariance, risk_free_rate)
+
+    @classmethod
+    def from_assets(
+        cls,
+        assets: pd.DataFrame,
+        *,
+        covariance: pd.DataFrame | None = None,
+        risk_free_rate: float | None = None,
+    ) -> Self:
+        """From an asset table alone, for goals that need no history."""
+        table = asset_table.tidy_table(assets)
+        if table.index.empty:
+            raise InputError("The asset table lists no assets. Give it one row for each.")
+        return cls(table[[]])._completed(table, covariance, risk_free_rate)
+
+    # Shallow copies: pandas copies on write, so a caller's edit cannot reach the cached results.
+
+    @property
+    def names(self) -> pd.Index:
+        return self._table.index
+
+    @property
+    def assets(self) -> pd.DataFrame:
+        return self._table.copy(deep=False)
+
+    @property
+    def returns(self) -> pd.DataFrame | None:
+        return None if self._returns is None else self._returns.copy(deep=False)
+
+    @property
+    def market(self) -> pd.Series | None:
+        """The market's returns, over the same periods as the assets'."""
+        return None if self._market is None else self._market.copy(deep=False)
+
+    @property
+    def covariance(self) -> pd.DataFrame | None:
+        """The covariance table, if one was given."""
+        return None if self._covariance is None else self._covariance.copy(deep=False)
+
+    @property
+    def prices(self) -> pd.DataFrame | None:
+        """The prices as given, each on its own calendar."""
+        return None if self._prices is None else self._prices.copy(deep=False)
+
+    @property
+    def closes(self) -> pd.DataFrame | None:
+        return None if self._closes is None else self._closes.copy(deep=False)
+
+    @property
+    def dividends(self) -> pd.DataFrame | None:
+        return None if self._dividends is None else self._dividends.copy(deep=False)
+
+    @cached_property
+    def period(self) -> str:
+        """What one row spans: 'day', 'week', 'month' and so on."""
+        dated = self._returns is not None and isinstance(self._returns.index, pd.DatetimeIndex)
+        return frequency.period_name(self.periods_per_year, dated)
+
+    def __repr__(self) -> str:
+        periods = 0 if self._returns is None else len(self._returns)
+        return f"<Universe of {len(self.names)} assets and {periods} periods>"
+
+    @cached_property
+    def by_name(self) -> "Universe":
+        """The same assets sorted by name, so that their order cannot sway a tie or a seed."""
+        order = self.names.sort_values()
+        return replace(
+            self,
+            _table=self._table.loc[order],
+            _returns=None if self._returns is None else self._returns[order],
+            _covariance=None if self._covariance is None else self._covariance.loc[order, order],
+        )
+
+    def noting(self, *notes: str) -> Self:
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+    @classmethod
+    def _from_history(
+        cls,
+        given: pd.DataFrame,
+        kind: HistoryKind,
+        periods_per_year: float | None,
+        market: pd.Series | None,
+        resample: str | None,
+    ) -> Self:
+        if resample is not None and resample not in frequency.ON_REQUEST:
+            raise InputError(f"Cannot resample to '{resample}'. Choose weekly or monthly.")
+        history = tidy_series(given, kind)
+        names = history.columns
+        both = history if market is None else _beside_market(history, market, kind)
+        check_history(both, kind)
+        aligned = align(both, kind, frequency.ON_REQUEST.get(resample or ""))
+        periods, notes = _periods_per_year(periods_per_year, aligned.periods_per_year)
+        returns = aligned.returns[names]
+        if len(history) < len(given):
+            notes.append(f"{len(given) - len(history):,} rows had duplicate dates, and count once.")
+        return cls(
+            _table=pd.DataFrame(index=names),
+            _returns=returns,
+            periods_per_year=periods,
+            _market=None if market is None else aligned.returns.iloc[:, -1],
+            _prices=history if kind == "prices" else None,
+            notes=(*aligned.notes, *notes, *oddities(history, kind, returns, periods)),
+        )
+
+    def _with_dividends(self, given: pd.DataFrame) -> Self:
+        paid = tidy_series(given, "dividends")
+        if not isinstance(paid.index, pd.DatetimeIndex) or not self._dated:
+            raise InputError("Dividends need dates, and so do the prices. Add them to both.")
+        if (paid < 0).any(axis=None):
+            payer = paid.columns[(paid < 0).any()][0]
+            raise InputError(f"{payer} has a negative dividend. Correct or clear it.")
+        strangers, silent = paid.columns.difference(self.names), self.names.difference(paid.columns)
+        if len(strangers) == paid.shape[1]:
+            raise InputError(
+                f"The dividends are for {listed(strangers)}, but the prices are for "
+                f"{listed(self.names)}. Name the assets alike in both."
+            )
+        notes = []
+        if len(strangers):
+            notes.append(f"There are dividends but no prices for {listed(strangers)}: not used.")
+        if len(silent):
+            notes.append(f"No dividends were given for {listed(silent)}: taken to pay none.")
+        paid = paid.reindex(columns=self.names).fillna(0.0)
+        return replace(self, _dividends=paid).noting(*notes)
+
+    @property
+    def _dated(self) -> bool:
+        return self._returns is not None and isinstance(self._returns.index, pd.DatetimeIndex)
+
+    def _completed(
+        self, assets: pd.DataFrame | None, covariance: pd.DataFrame | None, rate: float | None
+    ) -> Self:
+        risky, returns = self.names, self._returns
+        names = risky
+        if rate is not None:
+            if not isinstance(rate, Real) or not -1 < rate < 1:
+                raise InputError(
+                    f"The risk-free rate is {rate}. Give it as a yearly fraction: 0.03 for 3%."
+                )
+            if returns is None:
+                risky = risky.drop(CASH, errors="ignore")
+            elif CASH in risky:
+                raise InputError(
+                    f"An asset is already named {CASH}. Rename it, or leave out the risk-free rate."
+                )
+            else:
+                cash = pd.Series(rate / self.periods_per_year, index=returns.index, name=CASH)
+                returns = pd.concat([returns, cash], axis=1)
+            names = risky.append(pd.Index([CASH]))
+        table, notes = pd.DataFrame(index=names), list[str]()
+        if assets is not None:
+            table, notes = asset_table.matched_table(asset_table.tidy_table(assets), names)
+        if rate is not None:
+            table = asset_table.with_cash(table, rate)
+        if covariance is not None:
+            covariance = checked_covariance(covariance, risky)
+            notes += covariance_notes(covariance, self._returns, self.periods_per_year)
+            covariance = covariance.reindex(index=names, columns=names, fill_value=0.0)
+        return replace(
+            self, _table=table, _returns=returns, _covariance=covariance, risk_free_rate=rate
+        ).noting(*notes)
+
+
+def _beside_market(history: pd.DataFrame, market: pd.Series, kind: HistoryKind) -> pd.DataFrame:
+    series = tidy_series(market, f"market {kind}")
+    if series.shape[1] != 1:
+        raise InputError(f"The market has {series.shape[1]} series. Give exactly one.")
+    series.columns = pd.Index(["The market series"])
+    dated = [isinstance(each.index, pd.DatetimeIndex) for each in (history, series)]
+    if all(dated):
+        both = pd.concat([history, series], axis=1, sort=True)
+        return both.loc[history.index[0] : history.index[-1]]
+    if any(dated) or history.index.intersection(series.index).empty:
+        raise InputError("The market and the assets share no rows. Label or date both alike.")
+    return history.join(series)
+
+
+def _periods_per_year(given: float | None, inferred: float | None) -> tuple[float, list[str]]:
+    if given is None:
+        undated = "The rows have no dates, so each counts as a year unless you set periods a year."
+        return (inferred, []) if inferred else (1.0, [undated])
+    if not isinstance(given, Real) or not 0 < given < math.inf:
+        raise InputError(
+            f"Periods a year is {given}. Give a positive number, such as 252, 52 or 12."
+        )
+    if inferred and abs(np.log(given / inferred)) > np.log(1.5):
+        clash = (
+            f"The dates come about {inferred:g} times a year, but {given:g} was set and is used."
+        )
+        return float(given), [clash]
+    return float(given), []

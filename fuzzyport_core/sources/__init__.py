@@ -1,0 +1,1 @@
+"""Files, tickers and bundled examples, as given, and how each becomes data."""

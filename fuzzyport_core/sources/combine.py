@@ -1,0 +1,155 @@
+"""Many files become one dataset."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import matched_table
+from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
+from fuzzyport_core.sources.reading.read import Reading
+
+OWN_FILES = "Your files"
+Named = list[tuple[str, pd.DataFrame]]
+
+
+def combine(
+    readings: Sequence[Reading], market: Reading | None = None, base: Dataset | None = None
+) -> Dataset:
+    """The files' contents, added to `base` if there is one."""
+    start = base or Dataset(OWN_FILES)
+    everything = [*readings, *filter(None, [market])]
+    notes = [*start.notes, *_grouped_notes(everything)]
+
+    def gathered(earlier: pd.DataFrame | None, kind: str, beside: str = "") -> Named:
+        found = [
+            (r.file, r.values if r.kind == kind else getattr(r, beside, None)) for r in readings
+        ]
+        return [
+            (file, frame) for file, frame in [(start.title, earlier), *found] if frame is not None
+        ]
+
+    kinds = {r.kind for r in readings} | ({start.kind} if start.history is not None else set())
+    if {"prices", "returns"} <= kinds:
+        returns = listed(r.file for r in readings if r.kind == "returns") or start.title
+        raise InputError(
+            f"{returns} holds returns, and the rest prices. Give one kind or the other."
+        )
+    kind: HistoryKind = "returns" if "returns" in kinds else "prices"
+    history = joined(gathered(start.history, kind), notes)
+    table = _merged_tables(gathered(start.table, "assets"), history)
+    covariances = gathered(start.covariance, "covariance")
+    if rates := [r.file for r in readings if r.kind == "rates"]:
+        notes.append(
+            f"{listed(rates)} holds interest rates: not used. Set the risk-free rate instead."
+        )
+    if history is None and table is None and covariances:
+        table = pd.DataFrame(index=covariances[-1][1].index)
+    if history is None and table is None:
+        raise InputError("There are no prices, returns or asset table among the files. Add one.")
+    # A dividends file speaks for its assets in place of a price file's dividend column.
+    paid = joined(gathered(None, "dividends"), notes)
+    beside = joined(gathered(start.dividends, "", "dividends"), notes)
+    if beside is not None:
+        beside = beside.drop(columns=[] if paid is None else paid.columns, errors="ignore")
+        paid = pd.concat([beside] if paid is None else [beside, paid], axis=1, sort=True)
+    return Dataset(
+        start.title,
+        kind,
+        history,
+        table,
+        market=start.market if market is None else _market(market, kind),
+        dividends=None if paid is None else paying_days(paid),
+        closes=joined(gathered(start.closes, "", "closes"), []),
+        covariance=covariances[-1][1] if covariances else None,
+        notes=tuple(dict.fromkeys(notes)),
+        provenance=(*start.provenance, *(reading.description for reading in everything)),
+    )
+
+
+def _grouped_notes(readings: Sequence[Reading]) -> list[str]:
+    """Thirty files with the same note make one note."""
+    files: dict[str, list[str]] = {}
+    for reading in readings:
+        for note in dict.fromkeys(reading.log.notes):
+            files.setdefault(note, []).append(reading.file)
+    return [f"{listed(names, 3)}: {note}" for note, names in files.items()]
+
+
+def joined(frames: Named, notes: list[str]) -> pd.DataFrame | None:
+    if len(frames) <= 1:
+        return frames[0][1] if frames else None
+    first_file, first = frames[0]
+    dated = isinstance(first.index, pd.DatetimeIndex)
+    series: dict[str, tuple[str, pd.Series]] = {}
+    for file, frame in frames:
+        if dated != isinstance(frame.index, pd.DatetimeIndex) or not (
+            dated or frame.index.equals(first.index)
+        ):
+            raise InputError(f"The rows of {file} and {first_file} do not match. Give both dates.")
+        for name in frame.columns:
+            column = frame[name]
+            if name in series:
+                column = _continued(name, *series[name], file, column)
+                notes.append(f"{series[name][0]} and {file} are both for {name}, and were joined.")
+            series[name] = (file, column)
+    asset_names(pd.Index(series), "the files")
+    return pd.concat({name: column for name, (_, column) in series.items()}, axis=1, sort=dated)
+
+
+def _continued(
+    name: str, file: str, series: pd.Series, other_file: str, other: pd.Series
+) -> pd.Series:
+    both = pd.concat([series, other], axis=1, join="inner").dropna()
+    differs = ~np.isclose(both.iloc[:, 0], both.iloc[:, 1], rtol=1e-4)
+    if differs.any():
+        raise InputError(
+            f"{file} and {other_file} both give {name}, and differ at "
+            f"{row_name(both.index[differs][0])}. Remove one, or name each file after its asset."
+        )
+    return series.combine_first(other)
+
+
+def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame | None:
+    merged = None
+    for file, table in tables:
+        if history is not None and not table.index.isin(history.columns).any():
+            table = _keyed_by_ticker(table, history.columns)
+        # The first table is checked once the assets are chosen. A later one would hide in it.
+        if merged is not None:
+            try:
+                matched_table(table, merged.index if history is None else history.columns)
+            except InputError as error:
+                raise InputError(f"{file}: {error}") from None
+            rows, columns = (
+                merged.index.union(table.index, sort=False),
+                merged.columns.union(table.columns, sort=False),
+            )
+            table = table.combine_first(merged).reindex(index=rows, columns=columns)
+        merged = table
+    return merged
+
+
+def _keyed_by_ticker(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
+    """A table that starts with long names may have the history's own in a later column."""
+    for header, column in table.items():
+        if column.isin(names).any() and column.is_unique and not column.hasnans:
+            named = table if "name" in table else table.assign(name=table.index)
+            return named.set_index(header).rename_axis(None)
+    return table
+
+
+def _market(reading: Reading, kind: HistoryKind) -> pd.Series:
+    """The market series, of the same kind as the history."""
+    if reading.kind not in ("prices", "returns") or reading.values.shape[1] != 1:
+        raise InputError(
+            f"The market must be one series of prices or returns, but {reading.description} "
+            "Give a file with the index alone."
+        )
+    series = reading.values.iloc[:, 0].dropna()
+    if reading.kind == kind:
+        return series
+    return series.pct_change().iloc[1:] if kind == "returns" else (1 + series).cumprod()

@@ -1,0 +1,84 @@
+"""How files were read, before anything is aligned."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.frequency import infer_frequency
+from fuzzyport_core.market.oddities import oddities
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.sources.combine import joined
+from fuzzyport_core.sources.reading.options import Kind
+from fuzzyport_core.sources.reading.read import PER_ASSET, Reading
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    kind: Kind
+    values: pd.DataFrame
+    descriptions: list[str]
+    notes: list[str]
+
+    @property
+    def series(self) -> dict[str, dict[str, Any]]:
+        columns = (
+            {} if self.kind in PER_ASSET else {str(n): c.dropna() for n, c in self.values.items()}
+        )
+        return {
+            name: {
+                "count": len(known),
+                "first_date": row_name(known.index[0]),
+                "first": float(known.iloc[0]),
+                "last_date": row_name(known.index[-1]),
+                "last": float(known.iloc[-1]),
+            }
+            for name, known in columns.items()
+            if len(known)
+        }
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The values, with their dates, periods or assets as the first column."""
+        dated = isinstance(self.values.index, pd.DatetimeIndex)
+        header = "asset" if self.kind in PER_ASSET else "date" if dated else "period"
+        labels = pd.Series(map(row_name, self.values.index), name=header)
+        return pd.concat([labels, self.values.reset_index(drop=True)], axis=1)
+
+    def to_dict(self) -> dict[str, Any]:
+        frequency = None if self.kind == "dividends" else infer_frequency(self.values.index)
+        result: dict[str, Any] = {
+            "kind": self.kind,
+            "periods_per_year": frequency.periods_per_year if frequency else 1,
+            "series": self.series,
+            "files": self.descriptions,
+            "notes": self.notes,
+        }
+        if self.kind in PER_ASSET:
+            result["assets"] = (
+                self.values.astype(object).where(self.values.notna(), None).to_dict("index")
+            )
+        return result
+
+
+def inspection(readings: Sequence[Reading]) -> Inspection:
+    kind = readings[0].kind
+    if any(reading.kind != kind for reading in readings) or (
+        kind in PER_ASSET and len(readings) > 1
+    ):
+        held = listed(f"{reading.file} ({reading.kind})" for reading in readings)
+        raise InputError(f"These files do not make one table: {held}. Inspect each kind by itself.")
+    notes = [note for reading in readings for note in reading.notes]
+    values = joined([(reading.file, reading.values) for reading in readings], notes)
+    assert values is not None
+    if kind == "rates":
+        notes.append("These are interest rates (yields), not prices. They are shown as written.")
+    elif kind == "prices" and (values <= 0).any(axis=None):
+        notes.append(f"{listed(values.columns[(values <= 0).any()])} has a price of zero or less.")
+    elif kind in ("prices", "returns"):
+        returns = values / values.ffill().shift() - 1 if kind == "prices" else values
+        notes += oddities(values, kind, returns.loc[:, returns.count() > 1], 1)
+    return Inspection(kind, values, [reading.description for reading in readings], notes)

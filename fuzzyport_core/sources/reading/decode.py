@@ -1,0 +1,140 @@
+"""Step one: from bytes to a grid, whatever the encoding and the separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from charset_normalizer import from_bytes
+
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.sources.reading import workbook
+from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
+from fuzzyport_core.sources.reading.options import Log
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850")
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+def too_large(size: int) -> InputError:
+    return InputError(
+        f"It has {size / 2**20:,.0f} MB, and the limit is {MOST_BYTES // 2**20} MB. Split it."
+    )
+
+
+def grids(content: bytes, log: Log) -> Iterator[Grid]:
+    """A text file's grid, or each of a workbook's in turn."""
+    if len(content) > MOST_BYTES:
+        raise too_large(len(content))
+    if workbook.is_workbook(content):
+        yield from workbook.sheets(content, log)
+        return
+    text = _text(content, log).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
+    if (
+        "\x00" in text
+        or text.startswith("%PDF")
+        or re.match(r"\s*(<[!?a-zA-Z]|[{\[]\s*[\"{\[])", text)
+    ):
+        raise InputError("It is not a table in text, nor a workbook. Save it as CSV or xlsx.")
+    try:
+        yield Grid.of(_rows(text, log))
+    except csv.Error:
+        raise InputError("A quotation mark is never closed. Close it, or remove it.") from None
+
+
+def _text(content: bytes, log: Log) -> str:
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    start = content[:2000]
+    if not marked and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(marked or "utf-8")
+    except UnicodeDecodeError:
+        if marked:
+            raise InputError(
+                f"It starts as {marked} text, but is damaged. Save it again."
+            ) from None
+    patched = content.decode(errors="replace")
+    # Accented letters that decode are all but proof of UTF-8, since a code page's rarely do.
+    if not log.options.encoding and len(
+        re.findall(r"[^\x00-\x7f]", patched[:200_000])
+    ) > 3 * patched.count("\ufffd"):
+        log.notes.append("It is UTF-8 with some damaged letters, which show as \ufffd.")
+        return patched
+    log.offers["encoding"] = (*CODE_PAGES, "gbk", "cp932", "cp949")
+    encoding = log.options.encoding or _code_page(content)
+    try:
+        text = content.decode(encoding)
+        text.encode()
+    except (LookupError, ValueError):
+        raise InputError(f"It is not text in the encoding {encoding}. Save it as UTF-8.") from None
+    if not log.options.encoding:
+        log.notes.append(
+            f"It is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
+        )
+    return text
+
+
+def _code_page(content: bytes) -> str:
+    """The most orderly reading of the words that are not ASCII. A tie goes to the commonest."""
+    head = content[:200_000]
+    words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s\d,;|\"]+", head) if not w.isascii()))
+    disorder = {}
+    for name in CODE_PAGES:
+        if match := from_bytes(
+            words, cp_isolation=[name], threshold=9, enable_fallback=False
+        ).best():
+            # Symbols inside a word, or a word of accents alone, mean the wrong Latin code page.
+            text = str(match)
+            odd = len(
+                re.findall(r"(?<=\w)[^\w\s!-~’´](?=\w)|\w[¹³¼½¾]|[À-ɏ]{4}|[a-z][À-ÞŽŠ]", text)
+            )
+            disorder[name] = odd + (match.chaos > 0.5)
+    return min(disorder, key=disorder.__getitem__, default="latin-1")
+
+
+def _rows(text: str, log: Log) -> Iterator[list[str]]:
+    if declared := re.match(r'"?sep=(.)"?[,;]*\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _separator(text)
+    log.facts.append(f"separated by {_SEPARATORS.get(separator, 'spaces')}")
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n")
+    if separator == " ":
+        aligned = (
+            r"\s{2,}"
+            if re.search(r"\d {2,}\S", text[:20_000]) and not re.search(r"\d [-\d]", text[:20_000])
+            else r"\s+"
+        )
+        return (re.split(aligned, line.strip()) for line in lines)
+    return _checked(csv.reader(lines, delimiter=separator, skipinitialspace=True), separator)
+
+
+def _checked(reader: Iterator[list[str]], separator: str) -> Iterator[list[str]]:
+    for row in reader:
+        # A stray quotation mark would otherwise swallow the rows after it without a word.
+        if "\n" in (joined := "".join(row)) and re.search(rf"\n\d.*{re.escape(separator)}", joined):
+            raise csv.Error
+        yield row
+
+
+def _separator(text: str) -> str:
+    """The mark that most lines have. Commas come last, since numbers and dates hold them too."""
+    lines = [_QUOTED.sub("q", line[:5000]) for line in text[:4_000_000].split("\n", 300)[:300]]
+    lines = [line.strip(" ") for line in lines if line.strip()]
+    lines = [line for line in lines if re.search(r"[\dq]", line)] or lines
+    counts = {mark: sum(mark in line.rstrip(mark) for line in lines) for mark in _SEPARATORS}
+    most = max(counts.values())
+    if most < len(lines) / 4 and any(" " in line for line in lines):
+        return " "
+    return next(mark for mark, count in counts.items() if count >= 0.7 * most)

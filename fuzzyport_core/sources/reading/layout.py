@@ -1,0 +1,263 @@
+"""Step four: which columns are which assets, however the table is laid out."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import partial
+from unicodedata import normalize
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.series import MOST_ASSETS
+from fuzzyport_core.sources.reading import dates
+from fuzzyport_core.sources.reading.fields import chosen_field
+from fuzzyport_core.sources.reading.grid import too_many_assets
+from fuzzyport_core.sources.reading.headers import Heading, headings
+from fuzzyport_core.sources.reading.numbers import Numbers, is_missing, looks_numeric, to_numbers
+from fuzzyport_core.sources.reading.options import Log
+from fuzzyport_core.sources.reading.repeats import without_repeats
+from fuzzyport_core.sources.reading.table import Table, period_numbers
+from fuzzyport_core.sources.reading.vocabulary import SERIES_ROLES, role
+
+#: The most cells that a long table may spread into.
+MOST_SPREAD = 30_000_000
+
+
+@dataclass(frozen=True)
+class Series:
+    """The figures as written, with periods down, oldest first, and assets across."""
+
+    values: pd.DataFrame
+    #: What the header calls them, such as 'close' or 'return'.
+    role: str | None
+    #: The assets whose figures carry percent signs.
+    percent: frozenset[str]
+    closes: pd.DataFrame | None = None
+    dividends: pd.DataFrame | None = None
+
+
+def series_of(table: Table, default_name: str, log: Log) -> Series:
+    return _Layout(table, default_name, log).series()
+
+
+class _Layout:
+    def __init__(self, table: Table, default_name: str, log: Log) -> None:
+        self.table, self.grid, self.rows, self.log = table, table.grid, table.rows, log
+        self.default_name = default_name
+        self.headings = headings(table)
+        if (count := len({h.asset or h.field for h in self.headings})) > MOST_ASSETS + 2:
+            raise too_many_assets(count - 1)
+        self.index, label_column = self._index()
+        others = [j for j in range(len(self.headings)) if j != label_column]
+        self.others = [j for j in others if not self._is_row_counter(j)]
+        self.symbols = self._symbols()
+
+    def series(self) -> Series:
+        numbers = to_numbers(self.grid, self.rows, self.others, self.log)
+        numeric = np.flatnonzero(numbers.numeric).tolist()
+        filled = [
+            k
+            for k in numeric
+            if numbers.unreadable[:, k].any() or np.isfinite(numbers.values[:, k]).any()
+        ]
+        if not filled:
+            raise InputError("It has no column of numbers. Check that it is the right file.")
+        nameless = [k for k in filled if not self._heading(k).field]
+        if nameless and len(filled) > 1:
+            where = self._where(int(np.isfinite(numbers.values[:, nameless[0]]).argmax()))
+            raise InputError(
+                f"Column {self.others[nameless[0]] + 1} has a number in {where} but no header. "
+                "Name it, or check for separators inside numbers."
+            )
+        heads = [self._heading(k) for k in filled]
+        long = self.symbols is not None and len(set(self.symbols)) > 1
+        field = chosen_field(heads, numbers.values[:, filled[:16]], long, self.log)
+        if field is None:
+            return self._wide(numbers, numeric, filled)
+        by_role = {role(self._heading(k).field): self._heading(k).field for k in reversed(filled)}
+        main = [k for k in filled if self._heading(k).field == field]
+        self.log.facts.append(f"column '{field}'" if field else "its one column")
+        if role(field) in ("close", "price") and "adjusted" not in by_role and "other" in by_role:
+            self.log.notes.append(
+                "It has no adjusted close, so its returns may leave out dividends."
+            )
+
+        if role(field) == "dividend" and "shares" in by_role:
+            self.log.notes.append(
+                f"It lists quantities, so '{field}' may be whole payments. "
+                "Dividends must be per share."
+            )
+
+        def beside(wanted: str) -> pd.DataFrame | None:
+            columns = [k for k in filled if self._heading(k).field == by_role.get(wanted)]
+            if role(field) not in ("adjusted", "close", "price") or not columns or columns == main:
+                return None
+            return self._frame(numbers, columns, by_field=True, quiet=True)
+
+        values = self._frame(numbers, main, by_field=True)
+        percent = "%" in field or numbers.percent[:, main].any()
+        named = frozenset(values.columns if percent else ())
+        return Series(values, role(field), named, beside("close"), beside("dividend"))
+
+    def _heading(self, k: int) -> Heading:
+        return self.headings[self.others[k]]
+
+    def _where(self, position: int) -> str:
+        return self.grid.where(self.rows[position])
+
+    def _cells(self, column: int, most: int | None = None) -> list[str]:
+        return self.grid.column(column, self.rows[:most])
+
+    def _index(self) -> tuple[pd.Index, int | None]:
+        """The rows' dates or labels, and the column that they are in."""
+        column = self.table.date_column
+        if column is not None:
+            found = dates.to_dates(self._cells(column), self._where, self.log)
+            return found, column
+        column = next((j for j, h in enumerate(self.headings) if role(h.field) == "date"), 0)
+        labels, header = self._cells(column), self.headings[column].field
+        figures = all(looks_numeric(label) or is_missing(label) for label in labels[:50])
+        if figures and not period_numbers(labels) and header and role(header) != "date":
+            return pd.Index([str(i + 1) for i in range(len(labels))]), None
+        if (
+            sum(any(c.isdigit() for c in label) and len(label) > 7 for label in labels)
+            > len(labels) / 2
+        ):
+            self.log.notes.append(
+                f"Labels such as '{labels[0]}' are not dates that it knows, so the rows are taken "
+                "in the order written. Write dates as 2024-01-31."
+            )
+        return pd.Index(labels), column
+
+    def _is_row_counter(self, column: int) -> bool:
+        header = self.headings[column].field.casefold()
+        unnamed = header in ("", "#", "no", "no.", "nr", "index", "row", "id") or header.startswith(
+            "unnamed"
+        )
+        counts = self._cells(column, 20) if unnamed and column < 2 else []
+        return (
+            bool(counts)
+            and all(cell.isdigit() for cell in counts)
+            and bool(period_numbers(counts) or not header)
+        )
+
+    def _symbols(self) -> list[str] | None:
+        """Each row's asset, in a long table or in one that names its only asset in a column."""
+        if any(heading.asset for heading in self.headings) or len(self.others) > 60:
+            return None
+        ranked = sorted(
+            self.others,
+            key=lambda j: {"symbol": 0, "name": 1}.get(role(self.headings[j].field) or "", 2),
+        )
+        found = None
+        for column in ranked:
+            cells, named = (
+                self._cells(column),
+                role(self.headings[column].field) in ("symbol", "name"),
+            )
+            distinct = set(cells)
+            wordy = not any(
+                looks_numeric(cell) or dates.parts(cell) or not cell for cell in distinct
+            )
+            pairs = len(set(zip(self.index, cells, strict=True)))
+            tells_apart = pairs > 1.3 * self.index.nunique()
+            coded = (
+                named
+                and all(cell.isalnum() for cell in distinct)
+                and (tells_apart or len(distinct) == 1)
+            )
+            if (wordy and (named or tells_apart)) or coded or (named and tells_apart):
+                if "" in distinct:
+                    where = self.grid.where(self.rows[cells.index("")])
+                    raise InputError(
+                        f"The row in {where} names no asset. Name it, or remove the row."
+                    )
+                found = column
+                break
+        if found is None:
+            return None
+        self.others.remove(found)
+        return _spelt_alike(self._cells(found), self.log)
+
+    def _wide(self, numbers: Numbers, numeric: list[int], filled: list[int]) -> Series:
+        skipped = [
+            k for k in range(len(self.others)) if k not in set(filled) and self._heading(k).field
+        ]
+        for k in set(skipped) - set(numeric):
+            cells = self._cells(self.others[k], 50)
+            if all(dates.parts(cell) for cell in cells if cell):
+                if self.table.date_column is None or self._cells(self.others[k]) != self._cells(
+                    self.table.date_column
+                ):
+                    raise InputError(
+                        f"Column {self.others[k] + 1} has dates of its own. Give all assets one "
+                        "column of dates, or each a file."
+                    )
+                skipped.remove(k)
+        if skipped:
+            names = listed(self._heading(k).field for k in skipped)
+            self.log.notes.append(f"There are no numbers under {names}: not used.")
+        self.symbols = None
+        values = self._frame(numbers, filled, by_field=False)
+        marked = [self._heading(k).percent or numbers.percent[:, k].any() for k in filled]
+        return Series(values, None, frozenset(values.columns[np.array(marked)]))
+
+    def _frame(
+        self, numbers: Numbers, columns: list[int], by_field: bool, quiet: bool = False
+    ) -> pd.DataFrame:
+        spoilt = np.argwhere(numbers.unreadable[:, columns])
+        if len(spoilt):
+            row, k = self.rows[spoilt[0][0]], columns[spoilt[0][1]]
+            cell = self.grid.column(self.others[k], np.array([row]))[0]
+            raise InputError(
+                f"'{cell:.40}' in {self.grid.where(row)}, under {self._heading(k).field}, is not a "
+                "number written as the others are. Correct or clear it."
+            )
+        heads = [self._heading(k) for k in columns]
+        names = [h.asset or self.default_name if by_field else h.name for h in heads]
+        if len(set(names)) < len(names):
+            twice = next(name for name in names if names.count(name) > 1)
+            raise InputError(f"Two columns are both for {twice}. Rename or remove one.")
+        order = self._oldest_first()
+        index, values = self.index[order], numbers.values[:, columns][order]
+        roles = {role(heading.field) for heading in self.headings}.intersection(SERIES_ROLES)
+        payments = self.log.options.kind == "dividends" or roles == {"dividend"}
+        once = partial(without_repeats, payments=payments, notes=[] if quiet else self.log.notes)
+        if self.symbols is None:
+            return once(pd.DataFrame(values, index, names))
+        assets: dict[Hashable, list[int]] = defaultdict(list)
+        for position, row in enumerate(order):
+            assets[self.symbols[row]].append(position)
+        if len(assets) > MOST_ASSETS:
+            raise too_many_assets(len(assets))
+        if len(assets) * index.nunique() > MOST_SPREAD:
+            raise InputError("Its assets share too few dates to make one table. Split it.")
+        each = (pd.DataFrame({name: values[rows, 0]}, index[rows]) for name, rows in assets.items())
+        periods = index.unique()
+        return pd.concat([once(frame).reindex(periods) for frame in each], axis=1)
+
+    def _oldest_first(self) -> np.ndarray:
+        order = np.arange(len(self.index))
+        if self.table.date_column is None:
+            counts = period_numbers(list(self.index.unique()))
+            return order[::-1] if counts and counts[0] > counts[-1] else order
+        if self.index[0] > self.index[-1]:
+            order = order[::-1]
+        times = np.zeros(len(order))
+        if self.index.has_duplicates:
+            times = np.array([dates.seconds_of_day(c) for c in self._cells(self.table.date_column)])
+        return order[np.lexsort((times[order], self.index.to_numpy()[order]))]
+
+
+def _spelt_alike(names: list[str], log: Log) -> list[str]:
+    """'msft' and 'MSFT.' among many 'MSFT' are the same asset, typed differently."""
+    usual: dict[str, str] = {}
+    meant = {}
+    for name, _ in Counter(names).most_common():
+        meant[name] = usual.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+    if merged := [f"'{name}' as {same}" for name, same in meant.items() if name != same]:
+        log.notes.append(f"It was read with {listed(merged)}.")
+    return [meant[name] for name in names]
