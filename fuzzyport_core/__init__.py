@@ -19,11 +19,11 @@ if TYPE_CHECKING:
     from fuzzyport_core.analysis.explanation import explain
     from fuzzyport_core.analysis.frontier import frontier
     from fuzzyport_core.analysis.holdout import holdout
-    from fuzzyport_core.analysis.orders import orders
     from fuzzyport_core.analysis.scenarios import scenarios
     from fuzzyport_core.analysis.stability import stability
     from fuzzyport_core.analysis.steering import adopt, improve
     from fuzzyport_core.analysis.sweep import sweep
+    from fuzzyport_core.analysis.trading.orders import orders
     from fuzzyport_core.market.universe import Universe
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "backtest": "analysis.backtest",
     "holdout": "analysis.holdout",
-    "orders": "analysis.orders",
+    "orders": "analysis.trading.orders",
     "stability": "analysis.stability",
     "explain": "analysis.explanation",
     "frontier": "analysis.frontier",

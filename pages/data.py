@@ -6,11 +6,15 @@ import streamlit as st
 
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.ui import asset_editor, data_views, state, text, widgets
+from fuzzyport_core.ui.account_view import account_view
 from fuzzyport_core.ui.data_selection import in_use, selection_controls
 from fuzzyport_core.ui.data_sources import data_sources
+from fuzzyport_core.ui.source_list import source_list
 
 setup = state.setup()
 data_sources()
+source_list()
+account_view()
 with st.container(border=True):
     in_use()
     selection_controls()

@@ -5,9 +5,10 @@ import time
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui import answer, state
+from fuzzyport_core.ui import answer, state, widgets
 from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
 from fuzzyport_core.ui.goal_cards import goal_cards
+from fuzzyport_core.ui.holding_controls import holding_controls
 from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
 
 #: The browser draws what arrives within about this time in one go.
@@ -28,18 +29,17 @@ with result:
 with controls, st.container(gap="xsmall"):
     model_picker()
     goal_cards()
+    holding_controls()
     method_controls()
-    for title, draw in (("Constraints", constraint_controls), ("Advanced", advanced_controls)):
-        fold = st.expander(title, key=f"fold {title}", on_change="rerun")
-        if fold.open:
-            with fold:
-                draw()
+    widgets.fold("Constraints", constraint_controls)
+    widgets.fold("Advanced", advanced_controls)
     constraints_in_force()
 
 if isinstance(setup.outcome, Solution):
     with result:
         answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
+        answer.standing(setup, setup.outcome)
         answer.since_last_round(setup, setup.outcome)
         answer.data_line(setup)
         answer.notes(setup, setup.outcome)

@@ -7,7 +7,6 @@ from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
 from fuzzyport_core.session.rounds import comparability
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.ui import state, text, widgets
-from fuzzyport_core.ui.file_source import forget_uploads
 from fuzzyport_core.ui.round_list import keep_round, round_list
 
 #: A session holds its data as text, so it may be larger than any one data file.
@@ -19,7 +18,6 @@ def open_session(key: str) -> None:
     st.session_state["session uploader"] += 1
     if upload := st.session_state[key]:
         vars(session).update(vars(Session.from_json(upload.getvalue())))
-        forget_uploads()
         st.session_state["open session"] = False
         st.toast("The session is open.")
 

@@ -8,6 +8,7 @@ import yfinance
 from hypothesis import settings
 
 from fuzzyport_core import load_universe
+from fuzzyport_core.cli import main
 from tests.canned_yahoo import CannedYahoo
 from tests.support import SHARED_DATA
 
@@ -47,3 +48,14 @@ def yahoo(monkeypatch, tmp_path_factory):
     )
     monkeypatch.setattr("fuzzyport_core.sources.yahoo.client.RETRY_SECONDS", (0, 0))
     return canned
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs the command line, and gives its exit code, its output and its errors."""
+
+    def run(*words):
+        code = main([str(word) for word in words])
+        return code, *capsys.readouterr()
+
+    return run

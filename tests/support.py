@@ -10,6 +10,8 @@ from fuzzyport_core import Problem, Universe
 ROOT = Path(__file__).parents[1]
 SHARED_DATA = ROOT.parent / "shared" / "data"
 BUNDLED = ROOT / "fuzzyport_core" / "sources" / "bundled"
+FAULTS = ROOT / "tests" / "cases" / "faults"
+POSITIONS = ROOT / "tests" / "cases" / "meeting" / "positions.csv"
 METHODS = ["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
 
 
@@ -58,3 +60,18 @@ def random_universe(seed=0, assets=8, periods=90, **options):
 
 def sample_prices():
     return pd.read_csv(BUNDLED / "sample" / "prices.csv", index_col=0, parse_dates=True)
+
+
+def meeting_files(folder):
+    """The meeting's prices and sectors, or without the public data, the sample in their place."""
+    if SHARED_DATA.is_dir():
+        prices = [
+            SHARED_DATA / "us30" / "prices.csv",
+            SHARED_DATA / "history" / "etf13_daily_prices.csv",
+        ]
+        return prices, SHARED_DATA / "us30" / "assets.csv"
+    names = {"AMD": "NVDA", "JPM": "BRK-B"}
+    sample_prices().rename(columns=names).to_csv(folder / "prices.csv")
+    table = pd.read_csv(BUNDLED / "sample" / "assets.csv", index_col=0)
+    table[["sector"]].rename(index=names).to_csv(folder / "assets.csv")
+    return [folder / "prices.csv"], folder / "assets.csv"

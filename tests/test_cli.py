@@ -31,7 +31,16 @@ def run(capsys, tmp_path):
 def test_solve_in_each_format(run):
     asked = problem("return", "variance")
     result = json.loads(run("solve", asked, *ISLAM, "--format", "json")[1])
-    assert list(result) == ["status", "score", "gap", "engine", "weights", "goals", "notes"]
+    assert list(result) == [
+        "status",
+        "score",
+        "gap",
+        "engine",
+        "weights",
+        "goals",
+        "limits",
+        "notes",
+    ]
     assert result["score"] == pytest.approx(0.61815, abs=1e-5)
     table = pd.read_csv(io.StringIO(run("solve", asked, *ISLAM, "--format", "csv")[1]), index_col=0)
     assert table["weight"].to_dict() == pytest.approx(

@@ -12,7 +12,8 @@ from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
-from tests.support import problem
+from fuzzyport_core.sources.reading.read import File
+from tests.support import POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
 
@@ -50,6 +51,20 @@ def errors(app):
 SETUPS = {
     **{example.folder: lambda e=example: Setup.of_example(e) for example in EXAMPLES},
     "kazemi": lambda: Setup.starting().with_model("kazemi"),
+    "an account": lambda: (
+        Setup.starting()
+        .on(Setup.starting().sources.adding([File.at(POSITIONS)]))
+        .asking(
+            problem(
+                "return",
+                "cvar",
+                "beta",
+                keep=["KO"],
+                groups=[{"column": "sector", "value": "Energy", "max": 0.1}],
+            )
+        )
+        .selecting(resample="monthly")
+    ),
     "one goal": lambda: Setup.starting().asking(problem("volatility")),
     "unsolvable": lambda: Setup.starting().asking(problem("turnover")),
     "out of reach": lambda: Setup.starting().asking(
@@ -71,7 +86,12 @@ TABS = {
 def test_every_page_and_tab_draws(name):
     app = opened(
         setup=SETUPS[name](),
-        **{"fold Constraints": True, "fold Advanced": True, "goal 0 more": True},
+        **{
+            "fold Constraints": True,
+            "fold Advanced": True,
+            "goal 0 more": True,
+            "fold All positions": True,
+        },
     )
     if name != "unsolvable":
         app.session_state["session"].keep()

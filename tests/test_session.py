@@ -82,7 +82,10 @@ def test_the_format_1_file_opens_whole():
         ("Edited", ""),
     ]
     assert opened.accepted == "Pinned" and opened.scenarios == ((0.6, 0.7),)
-    assert (opened.order_sheet.cash, opened.order_sheet.edits[0].value) == (25_000, 10)
+    assert (opened.setup.universe.ledger.cash, opened.setup.universe.assets.at["KO", "shares"]) == (
+        25_000,
+        10,
+    )
     assert opened.setup.pins and opened.setup.universe.assets.at["KO", "max_weight"] == 0.1
     for kept, written in zip(opened.rounds, stored["rounds"], strict=True):
         again = solve(kept.setup.universe, kept.problem)
@@ -95,7 +98,7 @@ def test_the_format_1_file_opens_whole():
     [
         (lambda text: text[: len(text) // 2], "not valid JSON"),
         (lambda text: text.replace("16.814", "16.815"), "damaged"),
-        (lambda text: text.replace('"format":1', '"format":2', 1), "format 2.*Upgrade"),
+        (lambda text: text.replace('"format":2', '"format":3', 1), "format 3.*Upgrade"),
         (lambda text: problem("return").to_json(), "not a FuzzyPort session"),
         (lambda text: b"\x80\x04pickle", "not JSON"),
     ],

@@ -6,6 +6,7 @@ import pytest
 from fuzzyport_core import DataSourceError, load_universe, solve
 from fuzzyport_core._storage import cache_folder
 from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.prices import last_prices
 from tests.canned_yahoo import LISTED, PAYOUT, adjusted
 from tests.support import problem
 
@@ -31,12 +32,10 @@ def test_pence_become_the_base_currency():
     universe = fetch(["AAA", "VOD.L"])
     pence, rate = LISTED["VOD.L"][2], LISTED["GBPUSD=X"][2]
     np.testing.assert_allclose(universe.returns["VOD.L"], (adjusted(pence) * rate).pct_change()[1:])
-    assert estimates.last_prices(universe).at["VOD.L", "price"] == pytest.approx(
+    assert last_prices(universe).at["VOD.L", "price"] == pytest.approx(
         pence.iloc[-1] / 100 * rate.iloc[-1]
     )
-    assert estimates.last_prices(fetch("VOD.L"))["price"].item() == pytest.approx(
-        pence.iloc[-1] / 100
-    )
+    assert last_prices(fetch("VOD.L"))["price"].item() == pytest.approx(pence.iloc[-1] / 100)
 
 
 def test_dates_stay_local():

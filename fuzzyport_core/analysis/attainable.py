@@ -13,7 +13,12 @@ def attainable(universe: Universe, problem: Problem) -> list[tuple[float, float]
     The other constraints are left out: they could only narrow the range, and at a far higher cost.
     """
     given = problem.constraints
-    bounds = Constraints(min_weight=given.min_weight, max_weight=given.max_weight)
+    bounds = Constraints(
+        min_weight=given.min_weight,
+        max_weight=given.max_weight,
+        keep=given.keep,
+        no_selling=given.no_selling,
+    )
     space = Workspace.of(universe, problem.model_copy(update={"constraints": bounds}))
     ranges = []
     for goal in problem.goals:

@@ -11,21 +11,31 @@ import pandas as pd
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis import parallel
-from fuzzyport_core.analysis.holdout import delivered, equal_weights, hindsight, limits_held
+from fuzzyport_core.analysis.holdout import (
+    delivered,
+    equal_weights,
+    hindsight,
+    limits_delivered,
+    limits_held,
+)
+from fuzzyport_core.analysis.limit_record import LimitRecord, broken_bounds, record_of
 from fuzzyport_core.analysis.verdict import STATUS_LABELS
 from fuzzyport_core.analysis.wealth import Track, drifted, track
 from fuzzyport_core.criteria.turnover import Turnover
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market import statistics, windows
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import LimitResult
 from fuzzyport_core.solving.solve import solve
 
 DEFAULT_COST = 0.001
 UNSOLVED = "unsolved"
 TRACK_LABELS = {
     "portfolio": "Your portfolio",
+    "today": "Today's weights",
     "equal_weight": "Equal weight",
     "least_variance": "Least variance",
     "market": "Market",
@@ -55,6 +65,10 @@ class Backtest:
     #: Per goal, the share of windows in which its limit held.
     limits_held: tuple[float | None, ...]
     notes: tuple[str, ...]
+    #: Per group and then per bound. None where no window could tell.
+    limits: tuple[LimitRecord | None, ...] = ()
+    #: Those of the notes that tell of a broken bound.
+    broken: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         dates = [row_name(label) for label in self.returns.index]
@@ -73,6 +87,7 @@ class Backtest:
                 name: dict(zip(dates, c.tolist(), strict=True)) for name, c in self.returns.items()
             },
             "summary": {**figures, "limits_held": list(self.limits_held)},
+            "limits": [each and each.to_dict() for each in self.limits],
             "notes": list(self.notes),
         }
 
@@ -85,6 +100,7 @@ class _Fit:
     least_variance: Floats
     error: FuzzyPortError | None = None
     notes: tuple[str, ...] = ()
+    limits: tuple[LimitResult | None, ...] | None = None
 
 
 def backtest(
@@ -121,8 +137,10 @@ def backtest(
     even, targets = equal_weights(universe), list[Floats]()
     for fit in fits:
         targets.append(fit.weights if fit.weights is not None else targets[-1] if targets else even)
+    today = [todays_weights(universe, "A backtest")] * len(fits) if has_today(universe) else None
     followed = {
         "portfolio": targets,
+        **({"today": today} if today else {}),
         "equal_weight": [even] * len(fits),
         "least_variance": [fit.least_variance for fit in fits],
     }
@@ -148,12 +166,23 @@ def backtest(
     ]
     earned = pd.DataFrame({name: each.returns for name, each in tracks.items()})
     short = dict.fromkeys(note for fit in fits for note in fit.notes)
+    # A window that was not solved still holds something, which the limits apply to.
+    figures = [
+        limits_delivered(problem, replace(job[0]), replace(job[1]), x)
+        if fit.limits is None
+        else fit.limits
+        for job, fit, x in zip(jobs, fits, targets, strict=True)
+    ]
+    limits = tuple(record_of(list(filter(None, each))) for each in zip(*figures, strict=True))
+    broken = tuple(broken_bounds(limits, problem, universe, earned))
     return Backtest(
         rebalances,
         earned,
         _summary(earned, tracks, universe),
         tuple(float(np.mean(goal)) if goal else None for goal in known),
-        (*_troubles(rebalances), *short, *hindsight(universe, problem), *universe.notes),
+        (*_troubles(rebalances), *broken, *short, *hindsight(universe, problem), *universe.notes),
+        limits,
+        broken,
     )
 
 
@@ -189,7 +218,14 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
     x = solution.weights.to_numpy()
     held = limits_held(solution, delivered(problem, fitted, later, x))
     short = tuple(note for note in solution.notes if "too little history" in note)
-    return _Fit(solution.status, x, held, safest, notes=short)
+    return _Fit(
+        solution.status,
+        x,
+        held,
+        safest,
+        notes=short,
+        limits=limits_delivered(problem, fitted, later, x),
+    )
 
 
 def _in_sequence(jobs: list[tuple[Universe, Universe, Problem]], progress: Progress) -> list[_Fit]:

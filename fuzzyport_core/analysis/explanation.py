@@ -100,7 +100,9 @@ def _change(space: Workspace, goal: Goal, x: Floats, y: Floats) -> float:
 def binding_rules(space: Workspace, x: Floats) -> list[tuple[Rule, str]]:
     """The rules that the portfolio is up against, each with the assets concerned."""
     program, holdings, held = space.region.program, space.region.holdings, x > 0
-    found = []
+    found, exempt = [], np.zeros(len(x), dtype=bool)
+    for rule in space.region.rules:
+        exempt |= False if rule.held_at is None else x < rule.held_at + TIGHT
     for rule in space.region.rules:
         row, assets = floor_of(space.universe, rule), np.zeros(len(x), dtype=bool)
         tight = row is not None and row.at(x) < 10 * TIGHT
@@ -109,12 +111,14 @@ def binding_rules(space: Workspace, x: Floats) -> list[tuple[Rule, str]]:
             own = space.universe.assets.reindex(columns=[column])[column].notna().to_numpy()
             bounds = program.lower if rule.sign > 0 else program.upper
             real = bounds > 0 if rule.sign > 0 else bounds < 1
-            assets = (np.abs(x - bounds) < TIGHT) & real & (own == (rule.value is None))
+            assets = (np.abs(x - bounds) < TIGHT) & real & (own == (rule.value is None)) & ~exempt
         elif holdings and rule.key == "min_holding":
             assets = held & (x < holdings.least + TIGHT)
         elif holdings and rule.key == "fixed_cost_budget":
             spare = holdings.budget - holdings.costs[held].sum()
             tight = bool(spare < holdings.costs[~held].min(initial=math.inf) < math.inf)
+        elif rule.held_at is not None:
+            tight, assets = rule.key == "keep", (x < rule.held_at + TIGHT) & (rule.key != "keep")
         elif rule.key in ("min_assets", "max_assets"):
             tight = held.sum() == rule.value
         if tight or assets.any():

@@ -8,15 +8,19 @@ import pandas as pd
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Floats
+from fuzzyport_core.analysis.wealth import drifted
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.variance import OfCovariance
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import windows
-from fuzzyport_core.market.asset_table import CASH, KNOWN_COLUMNS, TRIANGLE_PARTS, column_label
+from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, TRIANGLE_PARTS, column_label
+from fuzzyport_core.market.today import has_today, risky, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.model.solution import LimitResult, Solution
+from fuzzyport_core.solving.region import members_of
 from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.solving.standing import limit_of
 
 SURVIVORS = (
     "Assets chosen today are the ones that survived and did well enough to be noticed. "
@@ -34,6 +38,10 @@ class Holdout:
     #: The dates or labels of the rows that it was checked on.
     checked: pd.Index
     notes: tuple[str, ...]
+    #: Per group and then per bound, what the later period made of it. None where it cannot tell.
+    limits: tuple[LimitResult | None, ...] = ()
+    #: With an account, what today's weights would have delivered.
+    today: tuple[float | None, ...] | None = None
 
     @property
     def held(self) -> tuple[bool | None, ...]:
@@ -54,12 +62,16 @@ def holdout(
         raise InputError("Leave at least 2 rows to fit on and 2 to check on. Choose another split.")
     fitted, later = windows.window(universe, 0, split), windows.window(universe, split, stop)
     solution = solve(fitted, problem)
+    x = solution.weights.to_numpy()
+    today = todays_weights(universe, "Today's portfolio") if has_today(universe) else None
     return Holdout(
         solution,
-        delivered(problem, fitted, later, solution.weights.to_numpy()),
+        delivered(problem, fitted, later, x),
         delivered(problem, fitted, later, equal_weights(universe)),
         index[split:stop],
         (*solution.notes, *hindsight(universe, problem)),
+        limits_delivered(problem, fitted, later, x),
+        None if today is None else delivered(problem, fitted, later, today),
     )
 
 
@@ -74,22 +86,38 @@ def _rows_until(index: pd.Index, day: str | datetime.date) -> int:
 
 def equal_weights(universe: Universe) -> Floats:
     """Over the risky assets."""
-    risky = np.asarray(universe.names != CASH) | (universe.risk_free_rate is None)
-    return np.asarray(risky / risky.sum())
+    return np.asarray(risky(universe) / risky(universe).sum())
 
 
 def delivered(
     problem: Problem, fitted: Universe, later: Universe, x: Floats
 ) -> tuple[float | None, ...]:
     later = windows.history_alone(later)
+    return tuple(_measured(goal.criterion, fitted, later, x) for goal in problem.goals)
 
-    def measured(criterion: Criterion) -> float | None:
-        try:
-            return criterion.delivered(fitted, later, x)
-        except InputError:
-            return None
 
-    return tuple(measured(goal.criterion) for goal in problem.goals)
+def _measured(criterion: Criterion, fitted: Universe, later: Universe, x: Floats) -> float | None:
+    try:
+        return criterion.delivered(fitted, later, x)
+    except InputError:
+        return None
+
+
+def limits_delivered(
+    problem: Problem, fitted: Universe, later: Universe, x: Floats
+) -> tuple[LimitResult | None, ...]:
+    """A group's weight once the period has let it drift, and a bound's figure over the period."""
+    at_the_end = drifted(x, windows.returns_of(later, "A check").to_numpy())[1]
+    found: list[LimitResult | None] = [
+        limit_of(group, float(members_of(later, group) @ at_the_end))
+        for group in problem.constraints.groups
+    ]
+    later = windows.history_alone(later)
+    for bound in problem.constraints.bounds:
+        value = _measured(bound.criterion, fitted, later, x)
+        scale = 1.0 if value is None else bound.criterion.formula(fitted).scale
+        found.append(None if value is None else limit_of(bound, value, scale))
+    return tuple(found)
 
 
 def limits_held(solution: Solution, values: tuple[float | None, ...]) -> tuple[bool | None, ...]:
@@ -136,4 +164,10 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
         notes.append(
             "Past yields use the loaded prices. If these are adjusted, they carry hindsight."
         )
+    if has_today(universe):
+        notes.append(
+            "Today's weights are largest in what has done best, so their record carries hindsight."
+        )
+    if problem.constraints.keep or problem.constraints.no_selling:
+        notes.append("Positions that are not to be sold have today's weights in every window.")
     return [*notes, SURVIVORS]

@@ -28,6 +28,8 @@ class Stability:
     weights: pd.DataFrame
     block: int
     notes: tuple[str, ...]
+    #: How many resamples had no portfolio, and so are missing from the table.
+    unsolved: int = 0
 
 
 def stability(
@@ -59,7 +61,9 @@ def stability(
     low, median, high = np.quantile(weights, [0.05, 0.5, 0.95], axis=0)
     table = pd.DataFrame({"weight": actual, "low": low, "median": median, "high": high})
     notes = [
-        f"{len(failures)} of {resamples} resamples could not be solved. {each}"
+        f"{len(failures)} of {resamples} resamples could not be solved, and are left out, so the "
+        "weights look steadier than they are. "
+        f"{each}"
         for each in failures[:1]
     ]
     if fixed := fixed_figures(universe, problem):
@@ -73,7 +77,13 @@ def stability(
             "Resampling mixes old periods with recent ones, which "
             "unsettles a goal on recent months."
         )
-    return Stability(table.assign(held=(weights >= HELD_FROM).mean()), weights, block, tuple(notes))
+    return Stability(
+        table.assign(held=(weights >= HELD_FROM).mean()),
+        weights,
+        block,
+        tuple(notes),
+        len(failures),
+    )
 
 
 def _resampled(universe: Universe, problem: Problem, starts: Indices, block: int) -> Floats | str:

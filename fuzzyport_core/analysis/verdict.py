@@ -93,7 +93,8 @@ def record(name: str, summary: pd.DataFrame, dates: pd.Index) -> str:
         gain, risk = summary["compound_return"][track], summary["volatility"][track]
         return f"{gain:.1%} a year with volatility {risk:.1%}"
 
+    today = f"{figures('today')} for today's weights, and " if "today" in summary.index else ""
     return (
         f"{name}, {row_name(dates[0])} to {row_name(dates[-1])}: {figures('portfolio')}, "
-        f"against {figures('equal_weight')} for equal weight."
+        f"against {today}{figures('equal_weight')} for equal weight."
     )

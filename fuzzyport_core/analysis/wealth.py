@@ -18,9 +18,12 @@ class Track:
 
 
 def drifted(weights: Floats, returns: Floats) -> tuple[Floats, Floats]:
-    """Buy and hold: the portfolio's return in each period, and its weights at the end."""
+    """Buy and hold: the portfolio's return in each period, and its weights at the end.
+
+    What the weights lack of 1 is cash that earns nothing.
+    """
     holdings = weights * np.cumprod(1 + returns, axis=0)
-    wealth = np.append(1.0, holdings.sum(axis=1))
+    wealth = np.append(1.0, holdings.sum(axis=1) + round(1 - weights.sum(), 9))
     # After a total loss there is nothing left to have a return, or weights.
     growth = np.divide(wealth[1:], wealth[:-1], out=np.ones(len(returns)), where=wealth[:-1] > 0)
     return growth - 1, holdings[-1] / wealth[-1] if wealth[-1] > 0 else weights

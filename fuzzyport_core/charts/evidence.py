@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
+from fuzzyport_core.analysis.backtest import TRACK_LABELS
 from fuzzyport_core.charts.assets import lines
 from fuzzyport_core.charts.style import (
     GREY,
@@ -19,12 +20,17 @@ from fuzzyport_core.charts.style import (
 from fuzzyport_core.market import statistics
 
 _BENCHMARKS = ((GREY, "solid"), ("#2ca58d", "dot"), (GREY, "dash"))
+_TODAY = ("#5661b3", "solid")
 
 
 def _tracks(series: pd.DataFrame, own: int, shown_as: str) -> list[Spec]:
     """The investor's own tracks come first, in strong colours."""
     styles = [(HIGHLIGHT if k == 0 else nth_colour(4 * (k - 1)), "solid") for k in range(own)]
-    styles += _BENCHMARKS[: series.shape[1] - own]
+    benchmarks = iter(_BENCHMARKS)
+    styles += [
+        _TODAY if name == TRACK_LABELS["today"] else next(benchmarks)
+        for name in series.columns[own:]
+    ]
     traces = lines(series, [colour for colour, _ in styles], shown_as)
     for k, (trace, (_, dash)) in enumerate(zip(traces, styles, strict=True)):
         trace["line"] |= {"dash": dash, "width": 2.2 if k < own else 1.3}

@@ -11,6 +11,7 @@ from fuzzyport_core.charts.style import (
     ACCENT,
     GREY,
     HIGHLIGHT,
+    TODAY_MARK,
     WASH,
     Colours,
     Spec,
@@ -84,6 +85,10 @@ def front_chart(
     own = np.array([[result.value for result in solution.goals]])
     marker = {"size": 15, "color": HIGHLIGHT, "line": {"color": "white", "width": 1.5}}
     yours = points(own, "Your portfolio", ["Your portfolio"], mode="markers", marker=marker)
+    marked = [yours]
+    if solution.today:
+        now = np.array([[goal.value for goal in solution.today.goals]])
+        marked.append(points(now, "Today", ["Today"], mode="markers", marker=TODAY_MARK))
     (left, right), (low, high) = _acceptable(across), _acceptable(up)
     box = {
         "type": "scatter",
@@ -97,17 +102,18 @@ def front_chart(
         "hoverinfo": "skip",
     }
     return figure(
-        [box, singles, curve, yours],
+        [box, singles, curve, *marked],
         470,
-        xaxis=criterion_axis(across.goal.criterion, period) | _in_view("x", curve, yours, singles),
-        yaxis=criterion_axis(up.goal.criterion, period) | _in_view("y", curve, yours, singles),
+        xaxis=criterion_axis(across.goal.criterion, period)
+        | _in_view("x", [curve, *marked], singles),
+        yaxis=criterion_axis(up.goal.criterion, period) | _in_view("y", [curve, *marked], singles),
         dragmode="zoom",
     )
 
 
-def _in_view(side: str, curve: Spec, yours: Spec, singles: Spec) -> Spec:
+def _in_view(side: str, needed: list[Spec], singles: Spec) -> Spec:
     """A range that shows the front and the assets near it. A wild asset would squash the front."""
-    values = [*curve[side], *yours[side]]
+    values = [value for trace in needed for value in trace[side]]
     low, high = min(values), max(values)
     values += [v for v in singles[side] if abs(v - (low + high) / 2) < 1.3 * (high - low)]
     margin = 0.07 * (max(values) - min(values))
@@ -125,6 +131,8 @@ def _acceptable(result: GoalResult) -> tuple[float, float]:
 def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figure:
     """Parallel coordinates, made of lines with markers, because only markers can be clicked."""
     values = np.vstack([front.values, [result.value for result in solution.goals]])
+    if solution.today:
+        values = np.vstack([values, [goal.value for goal in solution.today.goals]])
     low, high = values.min(axis=0), values.max(axis=0)
     heights = (values - low) / np.where(high > low, high - low, 1)
     flipped = np.array([goal.sign < 0 for goal in front.goals])
@@ -132,7 +140,8 @@ def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figur
     units = [goal.criterion.unit for goal in front.goals]
     traces = []
     for i, (row, height) in enumerate(zip(values, heights, strict=True)):
-        yours = i == len(front.values)
+        yours = i >= len(front.values)
+        name, colour = ("Today", GREY) if i > len(front.values) else ("Your portfolio", HIGHLIGHT)
         figures = [
             f"{text(g.title)}: {u.show(v, period)}"
             for g, u, v in zip(front.goals, units, row, strict=True)
@@ -141,14 +150,12 @@ def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figur
             {
                 "type": "scatter",
                 "mode": "lines+markers",
-                "name": "Your portfolio" if yours else "Other non-dominated portfolios",
+                "name": name if yours else "Other non-dominated portfolios",
                 "showlegend": yours or i == 0,
                 "y": height.tolist(),
-                "hovertext": "<br>".join(
-                    ["Your portfolio" if yours else "Click to adopt", *figures]
-                ),
+                "hovertext": "<br>".join([name if yours else "Click to adopt", *figures]),
                 "hoverinfo": "text",
-                "line": {"color": HIGHLIGHT if yours else ACCENT, "width": 4 if yours else 1.2},
+                "line": {"color": colour if yours else ACCENT, "width": 4 if yours else 1.2},
                 "opacity": 1 if yours else 0.5,
                 **({} if yours else {"customdata": [i] * len(row)}),
                 **_NEVER_FADED,

@@ -2,28 +2,72 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from fuzzyport_core.charts.style import (
     ACCENT,
     GREY,
     HIGHLIGHT,
+    TODAY_MARK,
     WASH,
     Colours,
     Spec,
+    axis,
     figure,
     folded,
     text,
 )
 from fuzzyport_core.model.goal import ends
-from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.model.solution import GoalResult, GoalToday, Solution
 
 LONGEST_LABEL = 11
 Point = tuple[float | None, float | None]
 GAP: Point = (None, None)
 
 
-def allocation_pie(solution: Solution, colours: Colours) -> go.Figure:
+def allocation_chart(solution: Solution, colours: Colours) -> go.Figure:
+    if solution.today is None:
+        return _pie(solution, colours)
+    return _beside_today(solution.weights, solution.today.weights)
+
+
+def _beside_today(proposed: pd.Series, today: pd.Series) -> go.Figure:
+    """A pair of bars per asset, since two pies are hard to compare."""
+    both = folded(pd.DataFrame([proposed, today.clip(lower=0)]).fillna(0.0), most=13)
+    both = both.iloc[:, np.lexsort((-both.iloc[1], -both.iloc[0]))]
+
+    def bars(name: str, row: int, colour: str) -> Spec:
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": [text(label) for label in both.columns],
+            "x": both.iloc[row].tolist(),
+            "text": [f"{weight:.1%}" if weight else "" for weight in both.iloc[row]],
+            "textposition": "outside",
+            "constraintext": "none",
+            "textfont": {"size": 11},
+            "cliponaxis": False,
+            "marker": {"color": colour},
+            "hovertemplate": "%{y}: %{x:.2%}",
+        }
+
+    labels: Spec = {
+        "tickvals": list(range(both.shape[1])),
+        "ticktext": [text(_short(str(n))) for n in both],
+    }
+    return figure(
+        [bars("Today", 1, GREY), bars("Proposed", 0, ACCENT)],
+        400,
+        bargap=0.18,
+        xaxis={"visible": False, "range": [0, 1.18 * both.to_numpy().max()], "fixedrange": True},
+        yaxis=axis(type="category", autorange="reversed", fixedrange=True, **labels),
+    )
+
+
+def _pie(solution: Solution, colours: Colours) -> go.Figure:
     weights = folded(solution.weights.to_frame().T).iloc[0]
     pie = {
         "type": "pie",
@@ -58,10 +102,16 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
     lines = {name: list[Point]() for name in ("grid", "area", "ramp")}
     labels: list[tuple[float, float, str, str]] = []
     marks: list[Point] = []
+    todays: list[Point] = []
     for k, result in enumerate(solution.goals):
-        base, rise, unit = (count - 1 - k) * row + 40, row - 76, result.goal.criterion.unit
+        base, rise, unit = (
+            (count - 1 - k) * row + 40,
+            row - 76 - 14 * bool(solution.today),
+            result.goal.criterion.unit,
+        )
         corners = sorted({*ends(result.aspiration), *ends(result.limit)})
-        low, high = _shown_range(result)
+        now = solution.today.goals[k] if solution.today else None
+        low, high = _shown_range(result, now)
         ramp = [
             ((v - low) / (high - low), base + rise * result.levels.satisfaction(v))
             for v in (low, *corners, high)
@@ -69,6 +119,11 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         lines["ramp"] += [*ramp, GAP]
         lines["area"] += [(0, base), *ramp, (1, base), GAP]
         marks.append(((result.value - low) / (high - low), base + rise * result.satisfaction))
+        if now:
+            across = min(max((now.value - low) / (high - low), 0), 1)
+            todays.append((across, base + rise * now.satisfaction))
+            figures = f"{unit.show(now.value, period)} · {now.satisfaction:.0%} satisfied"
+            labels.append((-0.11, base + rise + 16, f"◆ Today {figures}", "middle right"))
         for level in (0, 1):
             lines["grid"] += [(0, base + rise * level), (1, base + rise * level), GAP]
             labels.append((0, base + rise * level, f"{level:.0%} ", "middle left"))
@@ -79,7 +134,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         labels.append(
             (
                 -0.11,
-                base + rise + 20,
+                base + rise + (34 if now else 20),
                 f"{heading} · {result.satisfaction:.0%} satisfied",
                 "middle right",
             )
@@ -101,6 +156,11 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
             cliponaxis=False,
             textfont={"size": 13},
         ),
+        *(
+            [_trace(todays, mode="markers", name="Today", marker=TODAY_MARK, hoverinfo="name")]
+            if todays
+            else []
+        ),
         _trace(marks, mode="markers", marker=marker, hovertext=hover, hoverinfo="text"),
     ]
     hidden = {"visible": False, "fixedrange": True, "automargin": False}
@@ -114,10 +174,16 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
     )
 
 
-def _shown_range(result: GoalResult) -> tuple[float, float]:
-    values = (*ends(result.aspiration), *ends(result.limit), result.value)
+def _shown_range(result: GoalResult, today: GoalToday | None) -> tuple[float, float]:
+    values = [*ends(result.aspiration), *ends(result.limit), result.value]
+    if today:
+        # Far outside, today's mark goes to the edge, or it would squash the ramp.
+        reach = 0.8 * (max(values) - min(values)) or abs(result.value)
+        values.append(min(max(today.value, min(values) - reach), max(values) + reach))
     margin = (
-        0.2 * (max(values) - min(values)) if result.levels.ramps else 0.1 * abs(result.value) or 1
+        0.2 * (max(values) - min(values))
+        if result.levels.ramps or (today and max(values) > min(values))
+        else 0.1 * abs(result.value) or 1
     )
     return min(values) - margin, max(values) + margin
 

@@ -24,6 +24,12 @@ PALETTE = (
     "#33b5cc", "#5661b3", "#e6b422", "#5a9e3d", "#f08a7a", "#7fb2e5", "#b0478f", "#86c06c",
     "#c4622d", "#2f7f86", "#b79ae0", "#d1a679",
 )  # fmt: skip
+TODAY_MARK = {
+    "symbol": "diamond",
+    "size": 13,
+    "color": "#5f7482",
+    "line": {"color": "white", "width": 1.5},
+}
 OTHER = "Other"
 
 

@@ -33,9 +33,16 @@ def parser() -> ArgumentParser:
         "--expanding", action="store_true", help="keep all earlier rows in the window"
     )
 
+    orders = _on_a_problem(
+        commands.add_parser("orders", help="the trades that reach the portfolio")
+    )
+    orders.add_argument("--fee-rate", type=float, metavar="R", help="share of each order")
+    orders.add_argument("--fixed-fee", type=float, metavar="N", help="per order")
+    orders.add_argument("--fractional", action="store_true", help="allow parts of a share")
+
     inspect = commands.add_parser("inspect", help="show how files are read")
     inspect.add_argument("files", nargs="+", metavar="FILE")
-    kinds = ["prices", "returns", "dividends", "rates", "assets", "covariance"]
+    kinds = ["prices", "returns", "dividends", "rates", "assets", "positions", "covariance"]
     inspect.add_argument("--kind", choices=kinds, help="what the files hold")
     _with_format_and_reading(inspect)
     return root
@@ -54,7 +61,11 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
         "--session", metavar="FILE", help="the data of a saved session, with its edits"
     )
     data.add_argument("--round", metavar="NAME", help="with --session: that round's data")
-    data.add_argument("--assets", metavar="FILE", help="the asset table, and holdings", **several)
+    data.add_argument("--assets", metavar="FILE", help="the asset table", **several)
+    data.add_argument(
+        "--holdings", metavar="FILE", help="a list of positions for each account", **several
+    )
+    data.add_argument("--cash", type=float, metavar="N", help="in place of the lists' own")
     data.add_argument("--dividends", metavar="FILE", **several)
     data.add_argument("--market", metavar="FILE_OR_NAME", help="a file, a column or a ticker")
     data.add_argument("--covariance", metavar="FILE", help="yearly")
@@ -82,4 +93,13 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     )
     reading.add_argument("--sheet", metavar="NAME")
     reading.add_argument("--column", metavar="HEADER", help="the price or return column to use")
+    positions = command.add_argument_group("where a list of positions leaves a doubt")
+    positions.add_argument("--table", metavar="PLACE", help='such as "line 12", or all')
+    for part in ("symbol", "shares", "price", "value"):
+        positions.add_argument(f"--{part}-column", metavar="HEADER", help="or its number")
+    positions.add_argument("--value-currency", metavar="CODE", help="all values are in this one")
+    positions.add_argument("--exchange-rates", metavar="RATES", help='such as "USD=1.35 GBP=1.7"')
+    positions.add_argument("--other-rows", choices=["cash", "positions", "ignore"])
+    positions.add_argument("--listed-cash", metavar="N", help="which of its figures is the cash")
+    positions.add_argument("--totals", choices=["ignore"])
     return command

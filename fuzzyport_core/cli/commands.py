@@ -4,12 +4,14 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from fuzzyport_core._text import counted
+from fuzzyport_core.analysis.account_words import account_line, cash_line, todays_standing
 from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.frontier import frontier
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
@@ -19,6 +21,7 @@ from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.order_sheet import OrderSheet
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources.inspection import inspection
@@ -34,13 +37,37 @@ def _solve(arguments: Namespace) -> str:
         return _json(solution.to_dict())
     if arguments.format == "csv":
         return _noted(tables.allocation_csv(solution, universe), solution.notes)
+    today = f", against {solution.today.score:.1%} today" if solution.today else ""
     return _blocks(
         verdict(solution, universe.period),
-        f"{score_label(problem.method)}: {solution.score:.1%}. {proof(solution)}",
+        f"{score_label(problem.method)}: {solution.score:.1%}{today}. {proof(solution)}",
         tables.goal_table(solution, universe.period),
+        tables.constraint_table(solution),
         tables.readable_allocation(solution, universe),
+        account_line(universe.ledger) if universe.ledger else "",
+        "\n".join(todays_standing(solution)),
         notes=solution.notes,
     )
+
+
+def _orders(arguments: Namespace) -> str:
+    problem, (universe, sheet) = _problem(arguments), _data(arguments)
+    if universe.ledger is None and sheet.cash is None:
+        raise InputError("Orders need money to start from. Give --holdings, --cash or both.")
+    given = {name: getattr(arguments, name) for name in ("fee_rate", "fixed_fee")}
+    sheet = sheet.changed(
+        **{name: fee for name, fee in given.items() if fee is not None},
+        fractional=sheet.fractional or arguments.fractional,
+    )
+    solution = solve(universe, problem)
+    placed = sheet.orders(universe, problem, solution)
+    # Orders for a portfolio that misses its limits, or rests on doubtful data, must say so.
+    placed = replace(placed, notes=tuple(dict.fromkeys((*placed.notes, *solution.notes))))
+    if arguments.format == "json":
+        return _json(placed.to_dict())
+    if arguments.format == "csv":
+        return _noted(tables.orders_csv(placed), placed.notes)
+    return _blocks(tables.orders_table(placed), cash_line(placed), notes=placed.notes)
 
 
 def _frontier(arguments: Namespace) -> str:
@@ -85,6 +112,7 @@ def _backtest(arguments: Namespace) -> str:
         f"{counted(len(tested.rebalances), 'rebalance')}.",
         tables.performance_table(tested.summary).rename(TRACK_LABELS).T.reset_index(names=""),
         tables.limits_table(problem.goals, tested.limits_held),
+        tables.record_table(tested.limits, problem.constraints),
         notes=tested.notes,
     )
 
@@ -109,6 +137,7 @@ COMMANDS: dict[str, Callable[[Namespace], str]] = {
     "solve": _solve,
     "frontier": _frontier,
     "backtest": _backtest,
+    "orders": _orders,
     "inspect": _inspect,
 }
 
@@ -118,15 +147,22 @@ def _problem(arguments: Namespace) -> Problem:
 
 
 def _universe(arguments: Namespace) -> Universe:
+    return _data(arguments)[0]
+
+
+def _data(arguments: Namespace) -> tuple[Universe, OrderSheet]:
     data = {name: getattr(arguments, name) for name in KEYWORDS}
     if not (arguments.session or arguments.round):
-        return load_universe(**data)
+        return load_universe(**data), OrderSheet()
     if not arguments.session or any(
         value is not None and value is not False for value in data.values()
     ):
         raise InputError("A session brings all of its data. Give --session, with --round at most.")
     session = Session.from_json(_content(arguments.session))
-    return (session.round(arguments.round).setup if arguments.round else session.setup).universe
+    setup = session.round(arguments.round).setup if arguments.round else session.setup
+    if arguments.command == "orders":
+        setup = setup.with_account_of(session.setup)
+    return setup.universe, session.order_sheet
 
 
 def _content(path: str) -> bytes:
@@ -148,5 +184,9 @@ def _noted(csv: str, notes: Iterable[str]) -> str:
 
 
 def _blocks(*parts: str | pd.DataFrame, notes: Iterable[str] = ()) -> str:
-    texts = [part if isinstance(part, str) else part.to_string(index=False) for part in parts]
+    texts = [
+        part if isinstance(part, str) else part.to_string(index=False)
+        for part in parts
+        if len(part)
+    ]
     return "\n\n".join(filter(None, [*texts, "\n".join(f"Note: {note}" for note in notes)]))

@@ -17,6 +17,7 @@ class Return(Windowed):
     description = "The average yearly return, or your own expected returns where you give them."
     unit = PERCENT_A_YEAR
     sense = "max"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         if not (self.window or self.months):

@@ -78,6 +78,8 @@ class Criterion(Record):
     unit: ClassVar[Unit] = PLAIN
     sense: ClassVar[Sense | None]
     suits_scipy: ClassVar[bool] = False
+    #: It can be measured on a portfolio's returns, without knowing its weights.
+    of_returns_alone: ClassVar[bool] = False
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -113,12 +115,16 @@ class Criterion(Record):
         """Figures to show beside the value, by label."""
         return {}
 
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        """The value for weights that add up to less than 1, the rest earning nothing."""
+        return self.formula(universe).value(x)
+
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         """What the period `later` made of a value estimated on `fitted`, at constant weights.
 
         Raises `InputError` if the data cannot tell.
         """
-        return self.formula(later).value(x)
+        return self.with_idle_cash(later, x)
 
     @classmethod
     def marked(cls, option: str, mark: str) -> bool:

@@ -20,6 +20,7 @@ class MeanAbsoluteDeviation(Criterion):
     description = "How far one period's return strays from its average, up or down."
     unit = PERCENT_A_PERIOD
     sense = "min"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         deviations = estimates.deviations(universe, self.label)
@@ -59,6 +60,7 @@ class SemiVariance(Criterion):
     description = "Variance that counts only the periods below the mean (semi-variance)."
     unit = Unit(per="year")
     sense = "min"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         deviations = estimates.deviations(universe, self.label)

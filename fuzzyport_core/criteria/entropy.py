@@ -26,6 +26,9 @@ class Entropy(Criterion):
     def build(self, universe: Universe) -> Formula:
         return _Entropy(len(universe.names))
 
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        return float(entr(np.maximum(np.append(x, round(1 - x.sum(), 12)), 0)).sum())
+
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
         return {"Effective number of holdings": float(np.exp(entr(x).sum()))}
 

@@ -19,6 +19,7 @@ class ConditionalValueAtRisk(Criterion):
     description = "The average loss in the worst periods."
     unit = PERCENT_A_PERIOD
     sense = "min"
+    of_returns_alone = True
 
     level: Number = probability_option(0.95, "Level", "At 95%, the worst 5% of periods count.")
 
@@ -92,6 +93,7 @@ class MaxDrawdown(Criterion):
     description = "The largest fall from a peak, with returns added up and not compounded."
     unit = PERCENT
     sense = "min"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         returns = estimates.history(universe, self.label)

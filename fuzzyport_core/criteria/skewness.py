@@ -21,6 +21,7 @@ class Skewness(Criterion):
     description = "The third moment: higher when the large surprises are gains and not losses."
     unit = CUBED_PERCENT
     sense = "max"
+    of_returns_alone = True
     suits_scipy = True
 
     def build(self, universe: Universe) -> Formula:

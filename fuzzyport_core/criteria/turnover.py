@@ -9,7 +9,8 @@ from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion
 from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.today import current_weights
 from fuzzyport_core.market.universe import Universe
 
 
@@ -21,11 +22,17 @@ class Turnover(Criterion):
     sense = "min"
 
     def build(self, universe: Universe) -> Formula:
-        formula = _Turnover(estimates.current_weights(universe))
-        if (total := formula.current.sum()) < 0.99:
+        typed = numeric_column(universe.assets, "current_weight").notna().any()
+        formula = _Turnover(current_weights(universe), of_an_account=not typed)
+        if (total := formula.current.sum()) < 0.99 and typed:
             formula.notes = (
                 f"The current weights add up to {percent(total)}. The "
                 "rest is taken as cash to invest.",
+            )
+        if typed and universe.ledger and universe.ledger.entries:
+            formula.notes += (
+                "Turnover starts from the current weights in the asset table, not from the "
+                "account.",
             )
         return formula
 
@@ -34,9 +41,9 @@ class _Turnover(Formula):
     curvature = "convex"
     smooth = False
 
-    def __init__(self, current: Floats) -> None:
+    def __init__(self, current: Floats, of_an_account: bool) -> None:
         super().__init__(len(current))
-        self.current = current
+        self.current, self.of_an_account = current, of_an_account
 
     def value(self, x: Floats) -> float:
         return float(np.abs(x - self.current).sum() / 2)
@@ -49,6 +56,13 @@ class _Turnover(Formula):
         sales = cp.sum(cp.pos(self.current[portfolio.assets] - portfolio.weights))
         out_of_view = self.current.sum() - self.current[portfolio.assets].sum()
         return sales + out_of_view + (1 - self.current.sum()) / 2
+
+    def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
+        """Any way of investing idle cash trades as much, so it goes where the money already is."""
+        if prices.any() or not self.of_an_account or self.current.sum() <= 0:
+            return None
+        x = self.current / self.current.sum()
+        return x if ((lower <= x) & (x <= upper)).all() else None
 
     @cached_property
     def essential(self) -> Mask:

@@ -61,6 +61,7 @@ class Variance(OfCovariance):
     description = "The square of volatility, as in Markowitz's model."
     unit = Unit(per="year")
     sense = "min"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         return Quadratic(self.factor(universe))
@@ -72,6 +73,7 @@ class Volatility(OfCovariance):
     description = "How far a year's return typically strays from its average."
     unit = PERCENT_A_YEAR
     sense = "min"
+    of_returns_alone = True
 
     def build(self, universe: Universe) -> Formula:
         return quantile(np.zeros(len(universe.names)), 1.0, self.factor(universe))

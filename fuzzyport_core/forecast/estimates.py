@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import counted, listed, percent, unknown
+from fuzzyport_core._text import counted, listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
@@ -80,46 +80,6 @@ def betas(universe: Universe) -> Floats:
     remedy = "Add a market series, or a beta column to the asset table."
     known = universe.market is not None
     return _filled(universe, "beta", lambda: _regression(universe)[0], remedy, known)
-
-
-def last_prices(universe: Universe) -> pd.DataFrame:
-    """Each asset's `price`, its `date`, and its `source`: typed, close, history or none."""
-    found = pd.DataFrame({"price": np.nan, "date": pd.NaT, "source": "none"}, index=universe.names)
-    for source, prices in (("history", universe.prices), ("close", universe.closes)):
-        if prices is not None:
-            known = prices.loc[:, prices.columns.isin(universe.names) & prices.notna().any()]
-            found.loc[known.columns, "price"] = known.ffill().iloc[-1]
-            found.loc[known.columns, "source"] = source
-            if isinstance(known.index, pd.DatetimeIndex):
-                found.loc[known.columns, "date"] = known.notna()[::-1].idxmax()
-    typed = numeric_column(universe.assets, "last_price").dropna()
-    found.loc[typed.index, "date"] = pd.NaT
-    found.loc[typed.index, "source"] = "typed"
-    found.loc[typed.index, "price"] = typed
-    return found
-
-
-def current_weights(universe: Universe) -> Floats:
-    """The current_weight column, else the shares held at their last prices."""
-    weights = numeric_column(universe.assets, "current_weight")
-    shares = numeric_column(universe.assets, "shares").fillna(0.0)
-    if weights.isna().all() and shares.any():
-        worth = (shares * last_prices(universe)["price"]).where(shares != 0, 0.0)
-        if worth.isna().any():
-            raise InputError(
-                f"There is no last price for {listed(worth.index[worth.isna()])}. Add it."
-            )
-        weights = worth / worth.abs().sum()
-    if weights.isna().all():
-        raise InputError(
-            "Turnover needs your holdings. Add current_weight or shares to the asset table."
-        )
-    if weights.min() < 0 or weights.sum() > 1.01:
-        raise InputError(
-            f"The current weights run from {percent(weights.min())} and add up to "
-            f"{percent(weights.sum())}. Give fractions from 0 that add up to at most 1."
-        )
-    return np.asarray(weights.fillna(0.0))
 
 
 def beta_error_factor(universe: Universe) -> Floats:

@@ -1,12 +1,15 @@
 """The asset table: one row per asset, with whatever is known about it besides its history."""
 
 import re
+from collections import Counter
 from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed, unknown
+from fuzzyport_core.account.account import Account, Position, symbol_key
+from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import asset_names
 
@@ -64,22 +67,67 @@ def tidy_table(given: pd.DataFrame) -> pd.DataFrame:
 
 def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, list[str]]:
     """The table's rows for these assets. A row for no asset is reported, or refused as a typo."""
+    table = spelt_as(table, names)
     extra = table.index.difference(names)
     unmatched = names.difference(table.index).difference([CASH])
-    # Holdings may well include assets that are not on offer, so only a near miss is a typo there.
-    holdings = table.columns.isin(["shares", "current_weight"]).any() and len(extra) < len(table)
-    typos = [
-        name
-        for name in extra[:50]
-        if not holdings or get_close_matches(name, unmatched, cutoff=0.7)
-    ]
-    if typos and len(unmatched):
+    if "shares" in table:
+        # What is held need not be on offer, and shows as outside.
+        extra = extra[~(pd.to_numeric(table["shares"][extra], errors="coerce").fillna(0) != 0)]
+    if len(extra) == len(table) and len(extra) and len(unmatched):
+        typos = list(extra)
+    else:
+        typos = [name for name in extra[:50] if get_close_matches(name, unmatched, cutoff=0.75)]
+    if typos:
         raise InputError(
             f"In the asset table: {unknown('asset', typos[0], unmatched)} "
             "Name its rows as the history names its assets."
         )
-    notes = [f"The asset table lists {listed(extra)}, which the history lacks: not used."]
-    return table.reindex(names), notes * bool(len(extra)) + _misspelt_columns(table)
+    note = f"The asset table lists {listed(extra)}, which the history lacks: not used."
+    return table.reindex(names), [note] * bool(len(extra)) + _misspelt_columns(table)
+
+
+def spelt_as(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
+    """With a row for BRK.B or brk/b named BRK-B, if that is the asset's name."""
+    strangers, free = table.index.difference(names), names.difference(table.index)
+    if strangers.empty or free.empty:
+        return table
+    wanted, given = (Counter(map(symbol_key, each)) for each in (free, strangers))
+    own = {key: name for name in free if wanted[key := symbol_key(name)] == 1 == given[key]}
+    return table.rename(index={name: own.get(symbol_key(name), name) for name in strangers})
+
+
+def account_in(table: pd.DataFrame) -> Account | None:
+    """The positions that a `shares` column gives."""
+    if "shares" not in table:
+        return None
+    known = table.reindex(columns=["name", "shares", "last_price"])
+    figures = known[["shares", "last_price"]].apply(pd.to_numeric, errors="coerce")
+    positions = [
+        Position(
+            symbol=str(symbol),
+            name=name if isinstance(name, str) else None,
+            shares=float(shares),
+            price=float(price) if 0 < price < np.inf else None,
+        )
+        for symbol, name, (shares, price) in zip(
+            table.index, known["name"], figures.to_numpy(dtype=float), strict=True
+        )
+        if np.isfinite(shares) and shares
+    ]
+    return Account(positions=tuple(positions)) if positions else None
+
+
+def with_holdings(table: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    own = [each for each in ledger.entries if each.treatment == "same"]
+    table = table.copy()
+    for column, figures in (
+        ("shares", {e.asset: e.position.shares for e in reversed(own)}),
+        ("last_price", {e.asset: e.price for e in reversed(own) if e.price_is_own}),
+    ):
+        given = pd.Series(figures, dtype=float).dropna().reindex(table.index)
+        if given.notna().any():
+            table[column] = given.where(given.notna(), table[column]) if column in table else given
+    return table
 
 
 def _misspelt_columns(table: pd.DataFrame) -> list[str]:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 import pandas as pd
@@ -10,8 +10,10 @@ import pandas as pd
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import unknown
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.ledger import Choices
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
 
@@ -41,6 +43,19 @@ class Selection(Record):
     risk_free_rate: Number | None = None
     periods_per_year: Number | None = None
     edits: tuple[Edit, ...] = ()
+    account: Choices = Choices()
+
+    def renaming(self, old: str, new: str) -> "Selection":
+        def named(name: str | None) -> str | None:
+            return new if name == old else name
+
+        decisions = [each.changed(asset=named(each.asset)) for each in self.account.decisions]
+        return self.changed(
+            left_out=[*map(named, self.left_out)],
+            market=named(self.market),
+            edits=[edit.changed(asset=named(edit.asset)) for edit in self.edits],
+            account=self.account.changed(decisions=decisions),
+        )
 
     def within(self, dataset: "Dataset") -> "Selection":
         """Without the choices that this dataset gives no meaning."""
@@ -71,6 +86,9 @@ class Dataset:
     notes: tuple[str, ...] = ()
     #: Where it came from and how it was read.
     provenance: tuple[str, ...] = ()
+    account: Account | None = None
+    #: Of the prices, where the source says.
+    currency: str | None = None
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
 
     @property
@@ -85,7 +103,22 @@ class Dataset:
         return self.history is not None and isinstance(self.history.index, pd.DatetimeIndex)
 
     def universe(self, selection: Selection) -> Universe:
-        return self._universes.get(selection, lambda: self._build(selection).noting(*self.notes))
+        return self._universes.get(selection, lambda: self._with_account(selection))
+
+    def _with_account(self, selection: Selection) -> Universe:
+        table = self.edited_table(selection)
+        # Taken from the whole table, so that leaving an asset out loses no position.
+        account = self.account or account_in(table)
+        if account:
+            table = table.drop(columns="shares", errors="ignore")
+        universe = replace(self._build(selection, table), currency=self.currency).noting(
+            *self.notes
+        )
+        if account is None and selection.account.cash is None:
+            return universe
+        account = account or Account()
+        currency = account.currency or self.currency
+        return universe.with_account(account.changed(currency=currency), selection.account)
 
     def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         """The chosen assets and dates, not yet aligned."""
@@ -126,12 +159,12 @@ class Dataset:
             raise InputError("The data has no rows between these dates. Choose a wider range.")
         return chosen
 
-    def _build(self, selection: Selection) -> Universe:
+    def _build(self, selection: Selection, table: pd.DataFrame) -> Universe:
         chosen, rate = self._chosen(selection), selection.risk_free_rate
         dropped = self.names.difference(chosen).tolist()
         if rate is None and CASH not in self.names:
             dropped.append(CASH)
-        table = self.edited_table(selection).drop(dropped, errors="ignore")
+        table = table.drop(dropped, errors="ignore")
         history = self.chosen_history(selection)
         if history is None or self.history is None:
             if selection.start or selection.end or selection.resample or self.market is not None:

@@ -11,12 +11,15 @@ import pandas as pd
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.ledger import Choices, Ledger
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import asset_table, frequency
 from fuzzyport_core.market.align import align
 from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.market.covariance import checked_covariance, covariance_notes
 from fuzzyport_core.market.oddities import oddities
+from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
 
 
@@ -39,6 +42,10 @@ class Universe:
     _closes: pd.DataFrame | None = None
     risk_free_rate: float | None = None
     notes: tuple[str, ...] = ()
+    #: Of the prices, where their source says.
+    currency: str | None = None
+    #: The investor's account, set against these assets. It is today's in every window too.
+    ledger: Ledger | None = None
     #: Results that depend on this universe alone.
     memo: Memo = field(default_factory=lambda: Memo(128), init=False)
 
@@ -155,6 +162,13 @@ class Universe:
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
+    def with_account(self, account: Account, choices: Choices) -> Self:
+        """The asset table then shows the account's shares and prices too."""
+        table = self._table if self.risk_free_rate is None else self._table.drop(CASH)
+        ledger = Ledger.of(account, choices, table, last_prices(self)["price"])
+        table = asset_table.with_holdings(self._table, ledger)
+        return replace(self, _table=table, ledger=ledger).noting(*ledger.notes)
+
     @classmethod
     def _from_history(
         cls,
@@ -229,18 +243,20 @@ class Universe:
                 cash = pd.Series(rate / self.periods_per_year, index=returns.index, name=CASH)
                 returns = pd.concat([returns, cash], axis=1)
             names = risky.append(pd.Index([CASH]))
-        table, notes = pd.DataFrame(index=names), list[str]()
+        table, notes, account = pd.DataFrame(index=names), list[str](), None
         if assets is not None:
-            table, notes = asset_table.matched_table(asset_table.tidy_table(assets), names)
+            account = asset_table.account_in(table := asset_table.tidy_table(assets))
+            table, notes = asset_table.matched_table(table, names)
         if rate is not None:
             table = asset_table.with_cash(table, rate)
         if covariance is not None:
             covariance = checked_covariance(covariance, risky)
             notes += covariance_notes(covariance, self._returns, self.periods_per_year)
             covariance = covariance.reindex(index=names, columns=names, fill_value=0.0)
-        return replace(
+        completed = replace(
             self, _table=table, _returns=returns, _covariance=covariance, risk_free_rate=rate
         ).noting(*notes)
+        return completed.with_account(account, Choices()) if account else completed
 
 
 def _beside_market(history: pd.DataFrame, market: pd.Series, kind: HistoryKind) -> pd.DataFrame:

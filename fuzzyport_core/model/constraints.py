@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from fuzzyport_core._record import Count, Number, Record
+from fuzzyport_core._record import Count, Flag, Number, Record
 from fuzzyport_core.criteria.base import Measured
 
 
@@ -56,6 +56,9 @@ class Constraints(Record):
     min_holding: Number | None = Field(None, ge=0, le=1)
     fixed_cost_budget: Number | None = Field(None, ge=0)
     min_return_to_variance: ReturnToVariance | None = None
+    # Written only when set, so that a problem without them is the file that it always was.
+    keep: tuple[str, ...] = Field((), exclude_if=lambda names: not names)
+    no_selling: Flag = Field(False, exclude_if=lambda on: not on)
 
     @property
     def on_holdings(self) -> bool:

@@ -1,10 +1,11 @@
 """A solved portfolio."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 import pandas as pd
 
+from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.model.goal import Goal, Level, Levels
 
 Status = Literal["optimal", "local", "time_limit", "limits_unreachable"]
@@ -50,6 +51,58 @@ class GoalResult:
         }
 
 
+@dataclass(frozen=True)
+class LimitResult:
+    """A group or a bound, with the figure that a portfolio achieves."""
+
+    label: str
+    value: float
+    min: float | None
+    max: float | None
+    unit: Unit
+    held: bool
+
+    @property
+    def shown(self) -> str:
+        return self.unit.show(self.value)
+
+    @property
+    def ends(self) -> str:
+        given = (("at least", self.min), ("at most", self.max))
+        return ", ".join(f"{word} {self.unit.show(end)}" for word, end in given if end is not None)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"label": self.label, "value": self.value, "min": self.min, "max": self.max}
+
+
+@dataclass(frozen=True)
+class GoalToday:
+    value: float
+    satisfaction: float
+
+
+@dataclass(frozen=True, eq=False)
+class Today:
+    """The money to allocate as it is held now, judged at the solution's levels."""
+
+    #: Uninvested cash is `Cash`.
+    weights: pd.Series
+    score: float
+    goals: tuple[GoalToday, ...]
+    limits: tuple[LimitResult, ...]
+    #: The constraints that it breaks, in words.
+    broken: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "weights": self.weights.to_dict(),
+            "score": self.score,
+            "goals": [asdict(goal) for goal in self.goals],
+            "limits": [limit.to_dict() for limit in self.limits],
+            "broken": list(self.broken),
+        }
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """Values, satisfactions and the score are all computed from the final weights."""
@@ -62,12 +115,18 @@ class Solution:
     weights: pd.Series
     goals: tuple[GoalResult, ...]
     notes: tuple[str, ...] = ()
+    #: One per group, and then one per bound.
+    limits: tuple[LimitResult, ...] = ()
+    today: Today | None = None
+    #: With an account, the value of each position that is left alone. None where it is not known.
+    outside: dict[str, float | None] | None = None
 
     @property
     def levels(self) -> tuple[Levels, ...]:
         return tuple(result.levels for result in self.goals)
 
     def to_dict(self) -> dict[str, Any]:
+        account: dict[str, Any] = {} if self.outside is None else {"outside": dict(self.outside)}
         return {
             "status": self.status,
             "score": self.score,
@@ -75,5 +134,8 @@ class Solution:
             "engine": self.engine,
             "weights": dict(zip(self.weights.index, self.weights.tolist(), strict=True)),
             "goals": [goal.to_dict() for goal in self.goals],
+            "limits": [limit.to_dict() for limit in self.limits],
+            **({"today": self.today.to_dict()} if self.today else {}),
+            **account,
             "notes": list(self.notes),
         }

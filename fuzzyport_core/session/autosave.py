@@ -7,6 +7,7 @@ import re
 import secrets
 import shutil
 from pathlib import Path
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from fuzzyport_core._storage import age_in_hours, data_folder, write_atomically
@@ -14,6 +15,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.session import file, stored_data
 from fuzzyport_core.session.session import Session
+from fuzzyport_core.sources.reading.read import File
 
 KEEP_DAYS = 90
 _ID = re.compile(r"[0-9a-f]{32}")
@@ -30,7 +32,7 @@ class Autosave:
         self.id = secrets.token_hex(16)
         self._saved: tuple[object, ...] = ()
         self._stamp: tuple[int, int] | None = None
-        self._digests: WeakKeyDictionary[Dataset, str] = WeakKeyDictionary()
+        self._digests: WeakKeyDictionary[Dataset | File, str] = WeakKeyDictionary()
 
     def resume(self, wanted: str) -> Session | None:
         """The session saved under this id. An id that was never issued is not taken over."""
@@ -38,13 +40,11 @@ class Autosave:
         if not _ID.fullmatch(wanted) or not (path := _root() / wanted / "session.json").is_file():
             return None
 
-        def fetch(name: str) -> Dataset:
+        def fetch(name: str) -> Any:
             stored = json.loads((path.parent / f"{Path(name).name}.json").read_bytes())
             if file.digest(stored) != name:
                 raise ValueError("altered data")
-            dataset = stored_data.unpacked(stored)
-            self._digests[dataset] = name
-            return dataset
+            return stored
 
         try:
             session = Session(**vars(file.read(path.read_bytes(), fetch)))
@@ -71,14 +71,16 @@ class Autosave:
             return
         folder = _root() / self.id
 
-        def store(dataset: Dataset) -> str:
-            name = self._digests.get(dataset)
+        needed = {"session"}
+
+        def store(item: Dataset | File) -> str:
+            name = self._digests.get(item)
             if name is None or not (folder / f"{name}.json").exists():
-                content = stored_data.packed(dataset)
-                name = self._digests[dataset] = file.digest(content)
-                write_atomically(
-                    folder / f"{name}.json", json.dumps(content, separators=(",", ":"))
-                )
+                content = stored_data.packed(item)
+                name = self._digests[item] = file.digest(content)
+                if not (path := folder / f"{name}.json").exists():
+                    write_atomically(path, json.dumps(content, separators=(",", ":")))
+            needed.add(name)
             return name
 
         # The folder names are the ids, so other users of the machine must not list them.
@@ -86,7 +88,6 @@ class Autosave:
         write_atomically(folder / "session.json", file.written(session, store))
         self._stamp = self._on_disk()
         self.mark_saved(session)
-        needed = {"session", *(self._digests[dataset] for dataset in session.datasets)}
         for path in folder.glob("*.json"):
             if path.stem not in needed:
                 path.unlink(missing_ok=True)

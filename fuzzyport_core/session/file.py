@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
@@ -14,11 +14,15 @@ from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.model.goal import Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.session import migration, stored_data, stored_sources
 from fuzzyport_core.session.order_sheet import OrderSheet
 from fuzzyport_core.session.rounds import Round
 from fuzzyport_core.session.setup import MODEL_LABELS, Setup
+from fuzzyport_core.solving.standing import completed
+from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.sources import Sources
 
-FORMAT = 1
+FORMAT = 2
 KIND = "fuzzyport session"
 
 
@@ -33,22 +37,28 @@ class Contents:
     order_sheet: OrderSheet = field(default_factory=OrderSheet)
 
     @property
-    def datasets(self) -> Sequence[Dataset]:
-        return list(dict.fromkeys(s.dataset for s in (self.setup, *(r.setup for r in self.rounds))))
+    def setups(self) -> list[Setup]:
+        return [self.setup, *(each.setup for each in self.rounds)]
 
 
 def digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def written(contents: Contents, store: Callable[[Dataset], Any]) -> str:
-    """`store` gives what stands for a dataset in the file: its content, or where that is."""
-    datasets = contents.datasets
+def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
+    """`store` gives what stands for a dataset or a file in it: its content, or where that is."""
+    bulk: list[Dataset | File] = []
+    sources = list(dict.fromkeys(each.sources for each in contents.setups))
+
+    def place(item: Dataset | File) -> int:
+        bulk.extend([item] * (item not in bulk))
+        return bulk.index(item)
 
     def setup(each: Setup) -> dict[str, Any]:
         outcome = vars(each).get("outcome")
         return {
-            "data": datasets.index(each.dataset),
+            "sources": sources.index(each.sources),
+            "data": place(each.dataset),
             "selection": each.selection.to_dict(),
             "problem": each.problem.to_dict(),
             "model": each.model,
@@ -63,13 +73,15 @@ def written(contents: Contents, store: Callable[[Dataset], Any]) -> str:
         "accepted": contents.accepted,
         "scenarios": contents.scenarios,
         "order_sheet": contents.order_sheet.to_dict(),
-        "data": [store(dataset) for dataset in datasets],
+        "sources": [stored_sources.packed(each, place) for each in sources],
+        "data": [store(item) for item in bulk],
     }
     header = {"format": FORMAT, "kind": KIND, "checksum": digest(body)}
     return json.dumps(header | body, separators=(",", ":"), allow_nan=False)
 
 
-def read(content: bytes | str, fetch: Callable[[Any], Dataset]) -> Contents:
+def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
+    """`fetch` gives the content that an entry of the data stands for."""
     stored = parse_json(content, "The session file")
     if not isinstance(stored, dict) or stored.pop("kind", None) != KIND:
         raise InputError(
@@ -82,16 +94,21 @@ def read(content: bytes | str, fetch: Callable[[Any], Dataset]) -> Contents:
             "Upgrade FuzzyPort."
         )
     damaged = InputError("The session file is damaged, or was edited. Open another copy of it.")
-    if number != FORMAT or stored.pop("checksum", None) != digest(stored):
+    if number not in (1, FORMAT) or stored.pop("checksum", None) != digest(stored):
         raise damaged
     try:
-        datasets = [fetch(each) for each in stored["data"]]
+        bulk = [stored_data.unpacked(fetch(each)) for each in stored["data"]]
+        if number == 1:
+            sources = migration.to_format_2(stored, bulk)
+        else:
+            sources = [stored_sources.unpacked(each, bulk) for each in stored["sources"]]
         rounds = [
-            Round(str(r["name"]), str(r["note"]), _setup(r, datasets)) for r in stored["rounds"]
+            Round(str(r["name"]), str(r["note"]), _setup(r, sources, bulk))
+            for r in stored["rounds"]
         ]
         pairs = tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"])
         return Contents(
-            _setup(stored["current"], datasets),
+            _setup(stored["current"], sources, bulk),
             tuple(rounds),
             stored["accepted"],
             pairs,
@@ -101,9 +118,10 @@ def read(content: bytes | str, fetch: Callable[[Any], Dataset]) -> Contents:
         raise damaged from error
 
 
-def _setup(stored: dict[str, Any], datasets: list[Dataset]) -> Setup:
+def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> Setup:
     setup = Setup(
-        datasets[stored["data"]],
+        sources[stored["sources"]],
+        bulk[stored["data"]],
         Selection.from_dict(stored["selection"]),
         Problem.from_dict(stored["problem"]),
         stored["model"],
@@ -126,7 +144,8 @@ def _setup(stored: dict[str, Any], datasets: list[Dataset]) -> Setup:
     )
     weights = pd.Series([result["weights"][name] for name in names], names, float, "weight")
     facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
-    return setup.solved_as(Solution(*facts, weights, goals, tuple(result["notes"])))
+    solution = Solution(*facts, weights, goals, tuple(result["notes"]))
+    return setup.solved_as(completed(setup.universe, setup.problem, solution))
 
 
 def _level(stored: Any) -> Level:

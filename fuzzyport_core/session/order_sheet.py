@@ -1,24 +1,29 @@
 """What the investor has typed in order to get orders."""
 
-from fuzzyport_core._record import Number, Record
-from fuzzyport_core.analysis.orders import Orders, orders
+from fuzzyport_core._record import Flag, Number, Record
+from fuzzyport_core.analysis.trading.orders import Orders, orders
+from fuzzyport_core.analysis.trading.sheet import price_sheet
 from fuzzyport_core.market.dataset import Edit
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Solution
 
-_COLUMNS = {"prices": "last_price", "holdings": "shares", "lots": "lot_size"}
+_COLUMNS = {"prices": "last_price", "lots": "lot_size"}
 
 
 class OrderSheet(Record):
     """Kept apart from the asset table, so that a typed price leaves the rounds as they were."""
 
-    cash: Number = 10_000.0
+    #: Where there is no account. An account has its own.
+    cash: Number | None = None
     fee_rate: Number = 0.0
     fixed_fee: Number = 0.0
+    fractional: Flag = False
     edits: tuple[Edit, ...] = ()
 
-    def figures(self, setup: Setup) -> dict[str, dict[str, float]]:
-        """The typed prices, holdings and lots of the setup's assets."""
-        names = set(setup.universe.names)
+    def figures(self, universe: Universe) -> dict[str, dict[str, float]]:
+        """The typed prices and lots of the securities in this data."""
+        names = set(price_sheet(universe).index)
         return {
             keyword: {
                 edit.asset: edit.value
@@ -28,13 +33,14 @@ class OrderSheet(Record):
             for keyword, column in _COLUMNS.items()
         }
 
-    def orders(self, setup: Setup) -> Orders:
+    def orders(self, universe: Universe, problem: Problem, solution: Solution) -> Orders:
         return orders(
-            setup.universe,
-            setup.problem,
-            setup.solution,
-            self.cash,
+            universe,
+            problem,
+            solution,
+            None if universe.ledger else self.cash,
             fee_rate=self.fee_rate,
             fixed_fee=self.fixed_fee,
-            **self.figures(setup),
+            fractional=self.fractional,
+            **self.figures(universe),
         )

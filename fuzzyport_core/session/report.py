@@ -11,9 +11,10 @@ from plotly.offline import get_plotlyjs
 
 from fuzzyport_core._text import sentence
 from fuzzyport_core.analysis import comparison, verdict
+from fuzzyport_core.analysis.account_words import account_line, todays_standing
 from fuzzyport_core.analysis.explanation import explain
 from fuzzyport_core.charts.comparisons import allocation_bars
-from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
+from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import Round, changes, comparability
@@ -43,7 +44,11 @@ def report(session: Session, round_name: str | None = None) -> str:
         "verdict": verdict.verdict(solution, universe.period),
         "score": f"{verdict.score_label(problem.method)}: {solution.score:.1%}",
         "proof": verdict.proof(solution),
-        "pie": _chart(allocation_pie(solution, setup.colours), PAGE_WIDTH, 340),
+        "pie": _chart(allocation_chart(solution, setup.colours), PAGE_WIDTH, 340),
+        "account": [account_line(universe.ledger)] if universe.ledger else [],
+        "standing": todays_standing(solution),
+        "today_score": solution.today and f"{solution.today.score:.1%}",
+        "limits": tables.constraint_table(solution),
         "memberships": _chart(membership_plots(solution, universe.period), PAGE_WIDTH),
         "allocation": tables.readable_allocation(solution, universe),
         "goals": goals,

@@ -154,16 +154,28 @@ def _rule_changes(before: Setup, after: Setup) -> list[str]:
         }
         for s in (before, after)
     )
-    return [
-        sentence(f"{name.removeprefix('the ')} {old.get(name, 'none')} → {new.get(name, 'none')}")
-        for name in {**old, **new}
-        if old.get(name) != new.get(name)
-    ]
+    was, now = before.problem.constraints, after.problem.constraints
+    kept = [f"Kept: {listed(now.keep) or 'no position'}"] * (was.keep != now.keep)
+    selling = ["No selling" if now.no_selling else "Selling allowed"] * (
+        was.no_selling != now.no_selling
+    )
+    return (
+        kept
+        + selling
+        + [
+            sentence(
+                f"{name.removeprefix('the ')} {old.get(name, 'none')} → {new.get(name, 'none')}"
+            )
+            for name in {**old, **new}
+            if old.get(name) != new.get(name)
+        ]
+    )
 
 
 def _data_changes(before: Setup, after: Setup) -> list[str]:
     if before.dataset is not after.dataset:
-        return [f"Data: {after.dataset.title}"]
+        replaced = before.dataset.account != after.dataset.account
+        return [f"Data: {after.dataset.title}{', with another account' * replaced}"]
     labels = {
         "left_out": "the assets",
         "start": "the first date",
@@ -172,6 +184,7 @@ def _data_changes(before: Setup, after: Setup) -> list[str]:
         "market": "the market index",
         "risk_free_rate": "the risk-free rate",
         "periods_per_year": "the periods a year",
+        "account": "the account's cash or what is outside",
         "edits": counted(
             len(
                 {(e.asset, e.column) for e in {*before.selection.edits} ^ {*after.selection.edits}}

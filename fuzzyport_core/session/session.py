@@ -24,10 +24,17 @@ class Session(file.Contents):
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:
-        return cls(**vars(file.read(content, stored_data.unpacked)))
+        return cls(**vars(file.read(content, lambda stored: stored)))
 
     def to_json(self) -> str:
         return file.written(self, stored_data.packed)
+
+    def use(self, setup: Setup) -> None:
+        """Prices that were typed for one account's orders do not outlast it."""
+        if setup.dataset.account != self.setup.dataset.account:
+            edits = [each for each in self.order_sheet.edits if each.column != "last_price"]
+            self.order_sheet = self.order_sheet.changed(edits=edits)
+        self.setup = setup
 
     def solve(self, problem: Problem) -> Solution:
         """Make this the current problem. If it has no solution, nothing changes."""
@@ -50,7 +57,7 @@ class Session(file.Contents):
         raise InputError(unknown("round", name, (each.name for each in self.rounds)))
 
     def restore(self, name: str) -> None:
-        self.setup = self.round(name).setup
+        self.use(self.round(name).setup)
 
     def accept(self, name: str | None) -> None:
         self.accepted = None if name is None else self.round(name).name

@@ -1,12 +1,15 @@
 """Everything that decides a portfolio, as one value that can be kept and restored."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from fuzzyport_core._memo import slow_property
+from fuzzyport_core.account.account import symbol_key
+from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.charts.style import Colours
-from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.universe import Universe
@@ -16,16 +19,21 @@ from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.sources import OWN_DATA, Sources
 
 OWN_MODEL = "own"
 MODEL_LABELS = {key: each.label for key, each in PRESETS.items()} | {OWN_MODEL: "Build your own"}
 #: The yearly rate of the cash that comes with a model, until the investor sets one.
 STARTING_CASH_RATE = 0.02
+_OF_AN_ACCOUNT = ("shares", "current_weight")
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
+    sources: Sources
+    #: What the sources came to when they were last changed. It is stored, so that it stays so.
     dataset: Dataset
     selection: Selection
     problem: Problem
@@ -36,13 +44,25 @@ class Setup:
     pins: tuple[Level, ...] | None = None
 
     @classmethod
-    def starting(cls, dataset: Dataset | None = None, selection: Selection | None = None) -> Self:
-        dataset, selection = dataset or bundled.sample(), selection or Selection()
-        return cls(dataset, selection, preset("starter", dataset.universe(selection)), "starter")
+    def starting(cls) -> Self:
+        sample = bundled.sample()
+        problem = preset("starter", sample.universe(Selection()))
+        return cls(Sources(sample), sample, Selection(), problem, "starter")
+
+    def afresh(self) -> Self:
+        """The same data, with the first model."""
+        problem = preset("starter", self.universe)
+        return type(self)(self.sources, self.dataset, self.selection, problem, "starter")
 
     @classmethod
     def of_example(cls, example: Example) -> Self:
-        return cls(example.dataset, example.selection, example.problem, example.preset)
+        return cls(
+            Sources(example.dataset),
+            example.dataset,
+            example.selection,
+            example.problem,
+            example.preset,
+        )
 
     @property
     def universe(self) -> Universe:
@@ -110,22 +130,96 @@ class Setup:
         """With these cells of the asset table changed."""
         return self.selecting(edits=with_edits(self.selection.edits, edits))
 
-    def on(self, dataset: Dataset, without: tuple[str, ...] = ()) -> Self:
-        """The same goals on other data. An untouched model starts afresh, to suit that data."""
-        if dataset.title == self.dataset.title:
-            selection = self.selection.changed(
-                left_out=sorted({*self.selection.left_out, *without})
-            )
-        else:
-            selection = Selection(left_out=without, risk_free_rate=self.selection.risk_free_rate)
+    def choosing(self, choices: Choices) -> Self:
+        return self.selecting(account=choices).keeping_what_is_held()
+
+    def on(self, sources: Sources) -> Self:
+        """The same goals on other sources. An untouched model starts afresh, to suit their data."""
+        if sources.in_use == self.sources.in_use:
+            return self._with(sources=sources)
+        dataset = sources.assembly.dataset
+        moved = replace(self, sources=sources, dataset=dataset, selection=self._carried(sources))
         if dataset.title != self.dataset.title and self.dataset.title in (
             e.title for e in EXAMPLES
         ):
-            return self.starting(dataset, Selection(left_out=without))
-        moved = replace(self, dataset=dataset, selection=selection.within(dataset))
+            return moved.afresh()
         if self.model in PRESETS and self.problem == preset(self.model, self.universe):
             return moved.asking(preset(self.model, moved.universe))
-        return moved
+        return moved.keeping_what_is_held()
+
+    def renaming(self, old: str, new: str) -> Self:
+        new = " ".join(new.split())
+        if not new or new in (CASH, *self.dataset.names):
+            raise InputError(f"Give {old} a name that no other asset has.")
+        ledger, choices = self.universe.ledger, self.selection.account
+        for entry in ledger.entries if ledger else ():
+            if entry.asset == old:
+                choices = choices.deciding(
+                    Decision(symbol=entry.symbol, treatment=entry.treatment, asset=old)
+                )
+        sources, rules = self.sources.renaming(old, new), self.problem.constraints
+        keep = [new if name == old else name for name in rules.keep]
+        return replace(
+            self,
+            sources=sources,
+            dataset=sources.assembly.dataset,
+            selection=self.selection.changed(account=choices).renaming(old, new),
+            problem=self.problem.changed(constraints=rules.changed(keep=keep)),
+        ).keeping_what_is_held()
+
+    def with_account_of(self, other: Self) -> Self:
+        """This portfolio, to be reached from the other's account."""
+        account, choices = other.dataset.account, other.selection.account
+        if account is None or (account, choices) == (self.dataset.account, self.selection.account):
+            return self
+        moved = replace(self, dataset=replace(self.dataset, account=account)).choosing(choices)
+        return moved.solved_as(completed(moved.universe, moved.problem, self.solution))
+
+    def _with(self, sources: Sources) -> Self:
+        """With sources that give the same data, and so the same answer."""
+        same = replace(self, sources=sources)
+        vars(same).update({key: v for key, v in vars(self).items() if key == "outcome"})
+        return same
+
+    def _carried(self, sources: Sources) -> Selection:
+        """The choices that still apply. Another account has cash and weights of its own."""
+        dataset, chosen = sources.assembly.dataset, self.selection
+        if dataset.account != self.dataset.account:
+            held = {each.symbol for each in dataset.account.positions} if dataset.account else set()
+            lasting = [
+                d for d in chosen.account.decisions if d.symbol in held and d.treatment != "sell"
+            ]
+            edits = [edit for edit in chosen.edits if edit.column not in _OF_AN_ACCOUNT]
+            chosen = chosen.changed(account=Choices(decisions=tuple(lasting)), edits=edits)
+        fresh = Selection(
+            left_out=sources.without, risk_free_rate=chosen.risk_free_rate, account=chosen.account
+        ).within(dataset)
+        titles = {dataset.title, self.dataset.title}
+        if len(titles) > 1 and not titles <= set(OWN_DATA):
+            return fresh
+        carried = chosen.changed(left_out=sorted({*chosen.left_out, *sources.without})).within(
+            dataset
+        )
+        for selection in (carried, carried.changed(start=None, end=None, resample=None)):
+            with suppress(InputError):
+                dataset.universe(selection)
+                return selection
+        return fresh
+
+    def keeping_what_is_held(self) -> Self:
+        """Without the rules on positions that the account no longer has."""
+        ledger, rules = self.universe.ledger, self.problem.constraints
+        entries = ledger.entries if ledger and ledger.weights is not None else ()
+        held = {
+            symbol_key(name)
+            for e in entries
+            if e.treatment != "sell"
+            for name in (e.symbol, e.asset)
+            if name
+        }
+        keep = [name for name in rules.keep if symbol_key(name) in held]
+        rules = rules.changed(keep=keep, no_selling=rules.no_selling and bool(entries))
+        return self.asking(self.problem.changed(constraints=rules))
 
     def with_model(self, model: str) -> Self:
         """A model's goals and method, under the constraints that are already set."""

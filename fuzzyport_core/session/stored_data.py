@@ -1,16 +1,37 @@
-"""A dataset as JSON. Every float is written in full, so it reads back bit for bit."""
+"""A dataset or a file as JSON. Every float is written in full, so it reads back bit for bit."""
 
+import zlib
+from base64 import b64decode, b64encode
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.sources.reading.grid import MOST_BYTES
+from fuzzyport_core.sources.reading.read import File
 
 _SERIES = ("history", "dividends", "closes", "covariance")
 
 
-def packed(dataset: Dataset) -> dict[str, Any]:
+def packed(item: Dataset | File) -> dict[str, Any]:
+    if isinstance(item, File):
+        return {"file": item.name, "content": b64encode(zlib.compress(item.content)).decode()}
+    return _packed_dataset(item)
+
+
+def unpacked(stored: dict[str, Any]) -> Dataset | File:
+    if "file" not in stored:
+        return _dataset(stored)
+    try:
+        content = zlib.decompressobj().decompress(b64decode(stored["content"]), MOST_BYTES + 1)
+    except zlib.error as error:
+        raise ValueError("not a stored file") from error
+    return File(str(stored["file"]), content)
+
+
+def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
     frames = {name: getattr(dataset, name) for name in (*_SERIES, "table")}
     frames["market"] = None if dataset.market is None else dataset.market.to_frame()
     return {
@@ -18,11 +39,13 @@ def packed(dataset: Dataset) -> dict[str, Any]:
         "kind": dataset.kind,
         "notes": list(dataset.notes),
         "provenance": list(dataset.provenance),
+        "account": dataset.account and dataset.account.to_dict(),
+        "currency": dataset.currency,
         **{name: _packed_frame(frame) for name, frame in frames.items() if frame is not None},
     }
 
 
-def unpacked(stored: dict[str, Any]) -> Dataset:
+def _dataset(stored: dict[str, Any]) -> Dataset:
     if stored["kind"] not in ("prices", "returns") or not stored.keys() & {"history", "table"}:
         raise ValueError("no data")
     return Dataset(
@@ -32,6 +55,8 @@ def unpacked(stored: dict[str, Any]) -> Dataset:
         market=_frame(stored["market"], float).iloc[:, 0] if "market" in stored else None,
         notes=tuple(map(str, stored["notes"])),
         provenance=tuple(map(str, stored["provenance"])),
+        account=stored.get("account") and Account.from_dict(stored["account"]),
+        currency=stored.get("currency"),
         **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
     )
 

@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from fuzzyport_core.account.ledger import Ledger
+from fuzzyport_core.account.money import show_price
 from fuzzyport_core.analysis.holdout import Holdout
-from fuzzyport_core.analysis.orders import Orders
+from fuzzyport_core.analysis.limit_record import LimitRecord
+from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
 from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
+from fuzzyport_core.solving.standing import limit_of
 
 WEIGHT_DECIMALS = 6
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -54,8 +60,23 @@ def allocation_csv(solution: Solution, universe: Universe) -> str:
 
 
 def readable_allocation(solution: Solution, universe: Universe) -> pd.DataFrame:
-    table = allocation(solution, universe, decimals=4).fillna("")
-    return table.assign(weight=table["weight"].map("{:.2%}".format)).rename(columns=str.capitalize)
+    """With an account: today's weights and both sums of money, and what is outside."""
+    table, ledger = allocation(solution, universe, decimals=4).set_index("asset"), universe.ledger
+    if not (solution.today and ledger):
+        table["weight"] = table["weight"].map("{:.2%}".format)
+        return table.fillna("").reset_index().rename(columns=str.capitalize)
+    today = solution.today.weights[solution.today.weights != 0].sort_values(ascending=False)
+    names = table.index.union(today.index, sort=False)
+    shown = universe.assets.filter(["name", "sector"]).reindex(names).rename(columns=str.capitalize)
+    for label, weights in (("Today", today), ("Proposed", solution.weights)):
+        weights = weights.reindex(names, fill_value=0.0)
+        shown[label] = weights.map("{:.2%}".format)
+        shown[f"{label}, in money"] = (weights * ledger.to_allocate).map(ledger.money)
+    for symbol, value in ledger.outside.items():
+        shown.loc[f"{symbol} (outside)", ["Today, in money", "Proposed, in money"]] = ledger.money(
+            value
+        )
+    return shown.fillna("").reset_index(names="Asset")
 
 
 def allocations_csv(solutions: Mapping[str, Solution]) -> str:
@@ -66,16 +87,90 @@ def allocations_csv(solutions: Mapping[str, Solution]) -> str:
 
 
 def orders_csv(placed: Orders) -> str:
+    """Trades alone, so that every row can go to a broker."""
     table = placed.table[placed.table["shares"] != 0]
     written = {
         "asset": table.index,
         "action": np.where(table["shares"] > 0, "buy", "sell"),
-        "shares": table["shares"].abs().map("{:.12g}".format),
-        "price": table["price"],
-        "amount": table["amount"].abs().round(6),
-        "fee": table["fee"].round(6),
+        "shares": table["shares"].abs().map("{:.15g}".format),
+        "price": table["price"].map(partial(show_price, grouped=False)),
+        "amount": table["amount"].abs(),
+        "fee": table["fee"],
+        "currency": placed.currency or "",
     }
-    return to_csv(pd.DataFrame(written))
+    return to_csv(pd.DataFrame(written), decimals=2)
+
+
+def orders_table(placed: Orders) -> pd.DataFrame:
+    table, unit = placed.table, f" ({placed.currency})" if placed.currency else ""
+    actions = np.select([table["shares"] > 0, table["shares"] < 0], ["Buy", "Sell"], "No trade")
+    shown = {
+        "Asset": table.index,
+        "Action": actions,
+        "Shares": table["shares"].abs().map("{:,.12g}".format),
+        f"Price{unit}": table["price"].map(show_price),
+        f"Amount{unit}": table["amount"].abs().map("{:,.2f}".format),
+        f"Fee{unit}": table["fee"].map("{:,.2f}".format),
+        "Shares afterwards": table["shares_after"].map("{:,.12g}".format),
+        "Weight": table["weight"].map("{:.2%}".format),
+        "Target": table["target"].map("{:.2%}".format, na_action="ignore").fillna(""),
+    }
+    return pd.DataFrame(shown)
+
+
+def outside_table(ledger: Ledger) -> pd.DataFrame:
+    left = [each for each in ledger.entries if each.treatment == "leave"]
+    return pd.DataFrame(
+        {
+            "Outside": [each.symbol for each in left],
+            "Name": [each.position.name or "" for each in left],
+            "Value": [ledger.money(each.value) for each in left],
+        }
+    )
+
+
+def constraint_table(solution: Solution) -> pd.DataFrame:
+    """Each group and bound, with the figure achieved and today's."""
+
+    def figures(limits: Sequence[LimitResult]) -> list[str]:
+        return [each.shown if each.held else f"{each.shown} (broken)" for each in limits]
+
+    columns = {
+        "Limit on": [each.label for each in solution.limits],
+        "Allowed": [each.ends for each in solution.limits],
+    }
+    if solution.today:
+        columns["Today"] = figures(solution.today.limits)
+    return pd.DataFrame(
+        columns | {"Proposed" if solution.today else "Achieved": figures(solution.limits)}
+    )
+
+
+def record_table(limits: Sequence[LimitRecord | None], constraints: Constraints) -> pd.DataFrame:
+    rules: list[Group | Bound] = [*constraints.groups, *constraints.bounds]
+    promised = [limit_of(rule, 0.0) for rule in rules]
+    return pd.DataFrame(
+        {
+            "Limit on": limit.label,
+            "Allowed": limit.ends,
+            "Held in": f"{record.held:.0%} of windows" if record else "not measurable",
+            "At worst": record.worst.shown if record else "",
+        }
+        for record, limit in zip(limits, promised, strict=True)
+    )
+
+
+def holdout_limits(checked: Holdout) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Limit on": promised.label,
+            "Allowed": promised.ends,
+            "Promised": promised.shown,
+            "Delivered": later.shown if later else "not measurable",
+            "Held": "" if later is None else "Yes" if later.held else "No",
+        }
+        for promised, later in zip(checked.solution.limits, checked.limits, strict=True)
+    )
 
 
 def performance_table(summary: pd.DataFrame) -> pd.DataFrame:
@@ -101,7 +196,7 @@ def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
     rows = zip(
         checked.solution.goals, checked.delivered, checked.equal_weight, checked.held, strict=True
     )
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Goal": result.goal.title,
             "Promised": shown(result, result.value),
@@ -112,10 +207,14 @@ def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
         }
         for result, value, even, held in rows
     )
+    if checked.today:
+        today = list(map(shown, checked.solution.goals, checked.today))
+        table.insert(table.shape[1] - 1, "Today's weights delivered", today)
+    return table
 
 
 def goal_table(solution: Solution, period: str) -> pd.DataFrame:
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Goal": result.goal.title,
             "Value": result.goal.criterion.unit.show(result.value, period),
@@ -125,3 +224,9 @@ def goal_table(solution: Solution, period: str) -> pd.DataFrame:
         }
         for result in solution.goals
     )
+    if solution.today:
+        table["Today"] = [
+            f"{result.goal.criterion.unit.show(now.value, period)} ({now.satisfaction:.1%})"
+            for result, now in zip(solution.goals, solution.today.goals, strict=True)
+        ]
+    return table

@@ -89,7 +89,7 @@ def _arithmetic(universe: Universe, region: Region) -> str:
             return f": {counted(len(values), 'asset')} {verb} {percent(values[0])} add up to"
         return f": these limits on {counted(len(values), 'asset')} add up to"
 
-    if holdings and not upper.all():
+    if (holdings and not upper.all()) or any(rule.held_at is not None for rule in region.rules):
         return ""
     if (lower > upper).any():
         i = int(np.argmax(lower - upper))
@@ -101,7 +101,7 @@ def _arithmetic(universe: Universe, region: Region) -> str:
         return f"{total(caps, 'capped at')} only {percent(caps.sum())}"
     if holdings and holdings.fewest > len(lower):
         return f": the data has {counted(len(lower), 'asset')}"
-    least = np.full(holdings.fewest, holdings.least) if holdings and lower.sum() <= 1 else lower
+    least = np.sort(holdings.least)[: holdings.fewest] if holdings and lower.sum() <= 1 else lower
     if least.sum() > 1 + 1e-10:
         return f"{total(least, 'of at least')} {percent(least.sum())}"
     return ""

@@ -13,8 +13,8 @@ from fuzzyport_core.solving.simplex import DUST
 class Holdings:
     fewest: int
     most: int
-    #: The least weight of an asset that is held.
-    least: float
+    #: Each asset's least weight, if it is held.
+    least: Floats
     costs: Floats
     budget: float
 
@@ -24,7 +24,7 @@ class Holdings:
 
     def kept_by(self, x: Floats) -> bool:
         held = x >= DUST
-        return self.allows(held) and bool((x[held] >= self.least - DUST / 100).all())
+        return self.allows(held) and bool((x[held] >= self.least[held] - DUST / 100).all())
 
     def holding(self, program: Program, held: Mask) -> Program:
         """The program in which exactly these assets are held."""

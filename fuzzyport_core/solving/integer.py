@@ -109,7 +109,7 @@ def _dive(program: Program, holdings: Holdings, x: Floats, context: Context) -> 
     held = np.zeros(len(x), dtype=bool)
     for asset in order[program.upper[order] > 0]:
         enough = held.sum() >= holdings.fewest and program.upper[held].sum() >= 1
-        if enough and x[asset] < max(holdings.least / 2, DUST) and program.lower[asset] <= 0:
+        if enough and x[asset] < max(holdings.least[asset] / 2, DUST) and program.lower[asset] <= 0:
             break
         held[asset] = True
         least = np.maximum(program.lower, holdings.least)[held].sum()

@@ -49,7 +49,7 @@ def choose_holdings(
         rows.over(assets) @ unknowns + rows.constants >= 0,
         cp.sum(x) == 1,
         x >= program.lower[assets],
-        x >= holdings.least * held,
+        x >= cp.multiply(holdings.least[assets], held),
         x <= cp.multiply(program.upper[assets], held),
         cp.sum(held) >= holdings.fewest,
         cp.sum(held) <= holdings.most,

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed, lowered, percent, unknown
 from fuzzyport_core._types import Floats
+from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.errors import InputError
+from fuzzyport_core.errors import InfeasibleError, InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.solving.holdings import Holdings
@@ -40,6 +42,8 @@ class Rule:
     formula: Formula | None = None
     #: Where its value stands in the constraints, if not under its key.
     path: tuple[str | int, ...] = ()
+    #: For a rule that holds positions where they are, the weight of each. The others have NaN.
+    held_at: Floats | None = None
 
     def __str__(self) -> str:
         return self.name if self.value is None else f"{self.name} ({self.show(self.value)})"
@@ -69,14 +73,60 @@ def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
         if len(given := _per_asset(universe, column).dropna()):
             each = listed((f"{name} {percent(value)}" for name, value in given.items()), most=4)
             rules.append(Rule(f"{column} column", f"the asset table's {noun} ({each})", sign))
+    rules += _account_rules(universe, constraints)
     for index, group in enumerate(constraints.groups):
-        members = Linear(_members(universe, group))
+        members = Linear(members_of(universe, group))
         rules += _ends(group, ("groups", index), f"weight in {group.value}", members, percent)
     for index, bound in enumerate(constraints.bounds):
         criterion = bound.criterion
         formula, name = criterion.formula(universe), lowered(criterion.title)
         rules += _ends(bound, ("bounds", index), name, formula, criterion.unit.show)
     return tuple(rules)
+
+
+def kept_assets(universe: Universe, names: Sequence[str]) -> list[str]:
+    """The assets behind these names, which may be the broker's. What is outside stays anyway."""
+    if not names:
+        return []
+    position_weights(universe, "Keeping a position")
+    assert universe.ledger is not None
+    entries = universe.ledger.entries
+    held = {symbol_key(name): e for e in entries for name in (e.symbol, e.asset) if name}
+    for name in names:
+        entry = held.get(symbol_key(name))
+        if entry is None and name in universe.names:
+            raise InputError(
+                f"The account holds no {name} to keep. Take it off the kept positions."
+            )
+        if entry is None:
+            raise InputError(unknown("position", name, (e.asset or e.symbol for e in entries)))
+        if entry.treatment == "sell":
+            raise InputError(f"{name} is both to be kept and to be sold. Choose one.")
+    return list(dict.fromkeys(filter(None, (held[symbol_key(name)].asset for name in names))))
+
+
+def _account_rules(universe: Universe, constraints: Constraints) -> list[Rule]:
+    rules = []
+    for asset in kept_assets(universe, constraints.keep):
+        weights = np.where(universe.names == asset, position_weights(universe, "Keeping"), np.nan)
+        rules.append(
+            Rule("keep", f"the kept {asset} ({percent(np.nansum(weights))})", 1, held_at=weights)
+        )
+    if constraints.no_selling:
+        weights = position_weights(universe, "Not selling")
+        if weights.sum() > 1 + 1e-10:
+            raise InfeasibleError(
+                "The account's cash is below zero, which only a sale can mend. Allow selling."
+            )
+        rules.append(
+            Rule(
+                "no_selling",
+                "the rule not to sell",
+                1,
+                held_at=np.where(weights > 0, weights, np.nan),
+            )
+        )
+    return rules
 
 
 def _ends(
@@ -117,24 +167,34 @@ class Region:
         lower, upper = bounds("min_weight", 0.0), bounds("max_weight", 1.0)
         floors = tuple(row for rule in rules if (row := floor_of(universe, rule)))
         holdings, notes = _holdings(universe, given)
+        for rule in sorted(rules, key=lambda rule: rule.key == "keep"):
+            if rule.held_at is not None:
+                # What may not be sold stays, above the cap or below the least holding.
+                at, held = (
+                    np.where(rule.held_at < 2 * DUST, 0.0, rule.held_at),
+                    ~np.isnan(rule.held_at),
+                )
+                lower = np.where(held, at if rule.key == "keep" else np.maximum(lower, at), lower)
+                upper = np.where(held, at if rule.key == "keep" else np.maximum(upper, at), upper)
+                if holdings:
+                    least = np.where(at > 0, np.minimum(holdings.least, at), holdings.least)
+                    holdings = replace(holdings, least=least)
         if holdings:
             upper = np.where(upper < holdings.least, 0.0, upper)
         notes += [note for row in floors for note in row.formula.notes]
         return cls(Program((), floors, lower, upper), holdings, tuple(rules), tuple(notes))
 
 
-def broken_rules(universe: Universe, constraints: Constraints, x: Floats) -> list[Rule]:
-    broken = []
-    rules = rules_of(universe, constraints)
-    for rule in rules:
-        # A per-asset bound takes the place of the general one, so the general one needs it beside.
-        company = [other for other in rules if other.key == f"{rule.key} column"]
-        alone = Region.of(universe, [rule, *company])
-        program, holdings = alone.program, alone.holdings
-        missed = max(program.violation(x), (program.lower - x).max(), (x - program.upper).max())
-        if missed > 1e-4 or (holdings and not holdings.kept_by(x)):
-            broken.append(rule)
-    return broken
+def weight_bounds(universe: Universe, constraints: Constraints) -> tuple[Floats, Floats]:
+    """Each asset's least weight and its cap, before any allowance for what is held."""
+    lower, upper = (
+        _per_asset(universe, column).fillna(loosest if general is None else general).to_numpy()
+        for column, general, loosest in (
+            ("min_weight", constraints.min_weight, 0.0),
+            ("max_weight", constraints.max_weight, 1.0),
+        )
+    )
+    return lower, upper
 
 
 def floor_of(universe: Universe, rule: Rule) -> Row | None:
@@ -163,7 +223,9 @@ def _holdings(
         )
     most = int(given.get("max_assets") or count)
     budget = math.inf if budget is None else budget
-    return Holdings(fewest, most, least and max(least, 2 * DUST), costs, budget), notes
+    return Holdings(
+        fewest, most, np.full(count, least and max(least, 2 * DUST)), costs, budget
+    ), notes
 
 
 def _per_asset(universe: Universe, column: str) -> pd.Series:
@@ -175,6 +237,11 @@ def _per_asset(universe: Universe, column: str) -> pd.Series:
             "Give a fraction from 0 to 1: 0.25 for 25%."
         )
     return values
+
+
+def members_of(universe: Universe, group: Group) -> Floats:
+    key = ("members", group.column, str(group.value))
+    return universe.memo.get(key, lambda: _members(universe, group))
 
 
 def _members(universe: Universe, group: Group) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyport_core._text import lowered
+from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.market.universe import Universe
@@ -18,6 +18,8 @@ from fuzzyport_core.solving.diagnosis import shown_within_reach
 from fuzzyport_core.solving.levels import Scales, aim, in_order, scales
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.region import weight_bounds
+from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.solving.threads import single_threaded
 from fuzzyport_core.solving.workspace import Workspace
 
@@ -44,9 +46,8 @@ def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solu
         aims = [aim(space, goal) for goal in problem.goals]
         program, outcome = space.region.program.aiming(aims[:1]), in_order(space, aims)
     x = _settled(space, program, outcome)
-    return _report(
-        universe, space, problem, scale, replace(outcome, x=x, objective=program.objective(x))
-    )
+    settled = replace(outcome, x=x, objective=program.objective(x))
+    return completed(universe, problem, _report(universe, space, problem, scale, settled))
 
 
 def _settled(space: Workspace, program: Program, outcome: Outcome) -> Floats:
@@ -86,6 +87,7 @@ def _report(
         *_typed_as_percent(space, problem),
         *(note for goal in problem.goals for note in space.formula(goal).notes),
         *space.region.notes,
+        *_above_the_cap(space, problem, x),
         *universe.notes,
     ]
     if problem.method.as_published:
@@ -129,6 +131,14 @@ def _status(
     # Unreachable is a claim too, and a search that the clock cut short cannot make it.
     cut_short = outcome.timed_out and outcome.bound >= 0
     return "time_limit" if cut_short else "limits_unreachable", notes
+
+
+def _above_the_cap(space: Workspace, problem: Problem, x: Floats) -> list[str]:
+    if not problem.constraints.no_selling:
+        return []
+    above = space.universe.names[x > weight_bounds(space.universe, problem.constraints)[1] + 1e-9]
+    note = f"Without selling, the weight of {listed(above)} stays above the cap."
+    return [note] * bool(len(above))
 
 
 def _typed_as_percent(space: Workspace, problem: Problem) -> list[str]:

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.asset_table import matched_table
+from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
 from fuzzyport_core.sources.reading.read import Reading
@@ -21,7 +23,9 @@ def combine(
 ) -> Dataset:
     """The files' contents, added to `base` if there is one."""
     start = base or Dataset(OWN_FILES)
+    lists = [reading for reading in readings if reading.account]
     everything = [*readings, *filter(None, [market])]
+    readings = [reading for reading in readings if not reading.account]
     notes = [*start.notes, *_grouped_notes(everything)]
 
     def gathered(earlier: pd.DataFrame | None, kind: str, beside: str = "") -> Named:
@@ -41,6 +45,8 @@ def combine(
     kind: HistoryKind = "returns" if "returns" in kinds else "prices"
     history = joined(gathered(start.history, kind), notes)
     table = _merged_tables(gathered(start.table, "assets"), history)
+    table = _with_lists(table, history, lists)
+    accounts = [*filter(None, [start.account, *(reading.account for reading in lists)])]
     covariances = gathered(start.covariance, "covariance")
     if rates := [r.file for r in readings if r.kind == "rates"]:
         notes.append(
@@ -66,7 +72,9 @@ def combine(
         closes=joined(gathered(start.closes, "", "closes"), []),
         covariance=covariances[-1][1] if covariances else None,
         notes=tuple(dict.fromkeys(notes)),
-        provenance=(*start.provenance, *(reading.description for reading in everything)),
+        provenance=(*start.provenance, *(reading.provenance for reading in everything)),
+        account=Account.together(accounts) if accounts else None,
+        currency=start.currency,
     )
 
 
@@ -75,7 +83,9 @@ def _grouped_notes(readings: Sequence[Reading]) -> list[str]:
     files: dict[str, list[str]] = {}
     for reading in readings:
         for note in dict.fromkeys(reading.log.notes):
-            files.setdefault(note, []).append(reading.file)
+            files.setdefault(note, []).append(
+                "The list of positions" if reading.account else reading.file
+            )
     return [f"{listed(names, 3)}: {note}" for note, names in files.items()]
 
 
@@ -116,6 +126,7 @@ def _continued(
 def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame | None:
     merged = None
     for file, table in tables:
+        table = table if history is None else spelt_as(table, history.columns)
         if history is not None and not table.index.isin(history.columns).any():
             table = _keyed_by_ticker(table, history.columns)
         # The first table is checked once the assets are chosen. A later one would hide in it.
@@ -124,13 +135,45 @@ def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame 
                 matched_table(table, merged.index if history is None else history.columns)
             except InputError as error:
                 raise InputError(f"{file}: {error}") from None
-            rows, columns = (
-                merged.index.union(table.index, sort=False),
-                merged.columns.union(table.columns, sort=False),
-            )
-            table = table.combine_first(merged).reindex(index=rows, columns=columns)
+            table = _overlaid(table, merged)
         merged = table
     return merged
+
+
+def _overlaid(upper: pd.DataFrame, lower: pd.DataFrame) -> pd.DataFrame:
+    rows = lower.index.union(upper.index, sort=False)
+    columns = lower.columns.union(upper.columns, sort=False)
+    return upper.combine_first(lower).reindex(index=rows, columns=columns)
+
+
+def _with_lists(
+    table: pd.DataFrame | None, history: pd.DataFrame | None, lists: Sequence[Reading]
+) -> pd.DataFrame | None:
+    """What lists of positions say of the assets fills the table's blanks. With no other data,
+    they are the assets."""
+    names = None if table is None else table.index
+    names = names if history is None else history.columns
+    for reading in lists:
+        assert reading.account is not None
+        own = reading.values.drop(columns="shares", errors="ignore")
+        if names is not None:
+            held = {each.symbol: each for each in reading.account.positions}
+            rows = [held.get(symbol) or Position(symbol=symbol) for symbol in own.index]
+            known = pd.DataFrame(index=names) if table is None else table.reindex(names)
+            assets = Directory(known).matches([row for row in rows if not row.derivative])
+            own = own.loc[list(assets)].rename(index=assets)
+            own = own[~own.index.duplicated()]
+            # A held asset's price comes with the account, which may match it otherwise.
+            if "last_price" in own:
+                own.loc[own.index.isin([assets.get(symbol) for symbol in held]), "last_price"] = (
+                    np.nan
+                )
+        own = own.dropna(axis=1, how="all")
+        if table is None:
+            table = own
+        elif len(own):
+            table = _overlaid(table, own)
+    return table
 
 
 def _keyed_by_ticker(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:

@@ -7,11 +7,13 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.sources.combine import joined
+from fuzzyport_core.sources.positions.descriptions import held_table
 from fuzzyport_core.sources.reading.options import Kind
 from fuzzyport_core.sources.reading.read import PER_ASSET, Reading
 
@@ -22,6 +24,7 @@ class Inspection:
     values: pd.DataFrame
     descriptions: list[str]
     notes: list[str]
+    account: Account | None = None
 
     @property
     def series(self) -> dict[str, dict[str, Any]]:
@@ -61,11 +64,15 @@ class Inspection:
             result["assets"] = (
                 self.values.astype(object).where(self.values.notna(), None).to_dict("index")
             )
-        return result
+        return result | ({"account": self.account.as_read()} if self.account else {})
 
 
 def inspection(readings: Sequence[Reading]) -> Inspection:
-    kind = readings[0].kind
+    kind, accounts = readings[0].kind, [each.account for each in readings if each.account]
+    if len(accounts) == len(readings):
+        account = Account.together(accounts)
+        table = readings[0].values if len(readings) == 1 else held_table(account)
+        return Inspection(kind, table, [each.description for each in readings], [], account)
     if any(reading.kind != kind for reading in readings) or (
         kind in PER_ASSET and len(readings) > 1
     ):

@@ -1,20 +1,25 @@
 """From files, tickers or the sample to a Universe."""
 
 import datetime
+import math
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from fuzzyport_core._text import unknown
+from fuzzyport_core.account.account import Account, symbol_key
+from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.sources import bundled
-from fuzzyport_core.sources.combine import combine
-from fuzzyport_core.sources.reading.options import Kind, ReadOptions
-from fuzzyport_core.sources.reading.read import File, Reading, read_file
-from fuzzyport_core.sources.yahoo import fetch_dataset
+from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions
+from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.sources import Sources, Tickers, Upload
+from fuzzyport_core.sources.yahoo import fetch_dataset, symbols_in, tickers_of
 
 FilePath = str | os.PathLike[str]
 Files = FilePath | Sequence[FilePath] | None
@@ -28,6 +33,10 @@ class DataKeywords(TypedDict, total=False):
     returns: Files
     tickers: str | Sequence[str] | None
     assets: Files
+    #: Lists of positions. Several are several accounts.
+    holdings: Files
+    #: In place of the lists' own.
+    cash: float | None
     dividends: Files
     #: A file, a series of the history, or a ticker.
     market: FilePath | None
@@ -47,6 +56,16 @@ class DataKeywords(TypedDict, total=False):
     encoding: str | None
     sheet: str | None
     column: str | None
+    table: str | None
+    symbol_column: str | None
+    shares_column: str | None
+    price_column: str | None
+    value_column: str | None
+    value_currency: str | None
+    exchange_rates: str | None
+    other_rows: str | None
+    listed_cash: str | None
+    totals: str | None
 
 
 KEYWORDS = tuple(DataKeywords.__annotations__)
@@ -56,19 +75,30 @@ _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 def load_universe(**data: Unpack[DataKeywords]) -> Universe:
     """Load `sample`, `prices`, `returns` or `tickers`. The keywords are the command's flags."""
-    dataset, selection = load_data(data)
+    _, dataset, selection = load_data(data)
     return dataset.universe(selection)
 
 
-def load_data(data: Mapping[str, Any]) -> tuple[Dataset, Selection]:
+def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     for keyword in data:
         if keyword not in KEYWORDS:
             raise InputError(unknown("keyword", keyword, KEYWORDS))
     options = ReadOptions.from_dict({name: data.get(name) for name in ReadOptions.model_fields})
-    left_out = data.get("leave_out") or ()
+    left_out, cash = data.get("leave_out") or (), data.get("cash")
+    if cash is not None:
+        cash = float(cash) if isinstance(cash, Real) and not isinstance(cash, bool) else math.nan
+        if not abs(cash) < MOST_MONEY:
+            raise InputError(f"The cash is {data['cash']}. Give a sum of money, such as 2500.")
+        # The files' own cash is then not worth a question.
+        options = (
+            options.changed(listed_cash=options.listed_cash or str(cash))
+            if data.get("holdings")
+            else options
+        )
     selection = Selection.from_dict(
         {name: data[name] for name in data.keys() & Selection.model_fields.keys() - {"market"}}
         | {"left_out": [left_out] if isinstance(left_out, str) else left_out}
+        | {"account": {"cash": cash}}
     )
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
     given = {kind: _paths(data.get(kind)) for kind in _FILE_KINDS}
@@ -79,19 +109,43 @@ def load_data(data: Mapping[str, Any]) -> tuple[Dataset, Selection]:
         raise InputError("There is no data. Give the sample, prices, returns, tickers or assets.")
     if currency and not tickers:
         raise InputError("A currency applies to tickers alone. Convert the files before loading.")
-    readings = [_read(path, kind, options) for kind, paths in given.items() for path in paths]
-    market_file = market and (
-        Path(market).is_file() or Path(market).suffix.lower() in _FILE_ENDINGS
-    )
-    index = _read(market, None, options) if market and market_file else None
-    named = str(market) if market and not market_file else None
-    base = bundled.sample() if sample else None
-    if tickers:
-        base, named = fetch_dataset(tickers, selection.start, selection.end, named, currency), None
-    if base is not None and base.market is not None and named == base.market.name:
+    holdings = _paths(data.get("holdings"))
+    files = [
+        _upload(path, kind, options, holdings) for kind, paths in given.items() for path in paths
+    ]
+    files += [_upload(path, "positions", options, holdings) for path in holdings]
+    named = str(market) if market else None
+    if market and (Path(market).is_file() or Path(market).suffix.lower() in _FILE_ENDINGS):
+        files.append(replace(_upload(market, None, options, holdings), is_market=True))
         named = None
-    dataset = combine(readings, index, base) if readings or index or base is None else base
-    return dataset, selection.changed(market=named)
+    found = Sources(bundled.sample() if sample else None, files=tuple(files))
+    if tickers:
+        asked = Tickers(
+            symbols=symbols_in(tickers),
+            start=selection.start,
+            end=selection.end,
+            market=named,
+            currency=currency,
+        )
+        found, named = _with_tickers(found, asked), None
+    if found.base is not None and found.base.market is not None and named == found.base.market.name:
+        named = None
+    dataset = found.dataset()
+    if sample and dataset.title != bundled.sample().title:
+        raise InputError("The asset table names none of the sample's assets. Give their history.")
+    return found, dataset, selection.changed(market=named)
+
+
+def _with_tickers(sources: Sources, asked: Tickers) -> Sources:
+    """A held ticker is fetched too, and all are converted to the account's currency."""
+    lists = (each for each in sources.files if each.options.kind == "positions")
+    account = Account.together([each.account for each in lists if each.account])
+    known = set(map(symbol_key, asked.symbols))
+    held = [symbol for symbol in tickers_of(account) if symbol_key(symbol) not in known]
+    asked = asked.changed(
+        symbols=[*asked.symbols, *held], currency=asked.currency or account.currency
+    )
+    return replace(sources, base=fetch_dataset(**dict(asked)), tickers=asked)
 
 
 def _paths(given: Files) -> list[FilePath]:
@@ -104,6 +158,11 @@ def _paths(given: Files) -> list[FilePath]:
     raise InputError("load_universe takes paths. For a table in memory, use Universe.from_prices.")
 
 
-def _read(path: FilePath, kind: Kind | None, options: ReadOptions) -> Reading:
+def _upload(
+    path: FilePath, kind: Kind | None, options: ReadOptions, holdings: list[FilePath]
+) -> Upload:
+    """Each file gets the options that are meant for its kind."""
     column = options.column if kind in ("prices", "returns") else None
-    return read_file(File.at(path), options.changed(kind=kind, column=column))
+    lists = kind == "positions" or (kind == "assets" and not holdings)
+    others = {} if lists else dict.fromkeys(FOR_POSITIONS)
+    return Upload(File.at(path), options.changed(kind=kind, column=column, **others), investor=1)

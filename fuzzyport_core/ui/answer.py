@@ -3,8 +3,9 @@
 import streamlit as st
 
 from fuzzyport_core._text import lowered
+from fuzzyport_core.analysis.account_words import account_line, todays_standing
 from fuzzyport_core.analysis.verdict import extent, proof, score_label, verdict
-from fuzzyport_core.charts.portfolio import allocation_pie, membership_plots
+from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import changes, movements, why_incomparable
@@ -18,6 +19,8 @@ from fuzzyport_core.ui.round_list import keep_round
 def headline(setup: Setup, solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         st.metric(score_label(setup.problem.method), f"{solution.score:.1%}", width="content")
+        if solution.today:
+            st.metric("As held today", f"{solution.today.score:.1%}", width="content")
         with st.container(gap="xxsmall"):
             st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
             st.caption(text.plain(proof(solution)))
@@ -27,7 +30,7 @@ def charts(setup: Setup, solution: Solution) -> None:
     with st.container(key="stacking-answer"):
         left, right = st.columns(2, vertical_alignment="center")
     with left:
-        widgets.chart(allocation_pie(solution, setup.colours), "pie", "The allocation")
+        widgets.chart(allocation_chart(solution, setup.colours), "pie", "The allocation")
     with right:
         plots = membership_plots(solution, setup.universe.period)
         widgets.chart(plots, "memberships", "Satisfaction with each goal (membership)")
@@ -54,6 +57,16 @@ def actions(setup: Setup, solution: Solution) -> None:
     state.complaint("actions", "keep")
 
 
+def standing(setup: Setup, solution: Solution) -> None:
+    """Where the money is, each limit beside its figure, and what today's portfolio breaks."""
+    if ledger := setup.universe.ledger:
+        st.markdown(text.plain(account_line(ledger)))
+    if solution.limits:
+        widgets.table(tables.constraint_table(solution))
+    if broken := todays_standing(solution):
+        st.markdown(text.bullets(broken))
+
+
 def since_last_round(setup: Setup, solution: Solution) -> None:
     if not (rounds := state.session().rounds):
         return
@@ -78,7 +91,8 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
 
 def notes(setup: Setup, solution: Solution) -> None:
     """What needs attention stands out. What the data always says stays quiet."""
-    said = (DEMONSTRATION, UNPROVEN_LEVEL)
+    ledger = setup.universe.ledger
+    said = (DEMONSTRATION, UNPROVEN_LEVEL, ledger and ledger.outside_note)
     warnings = [note for note in solution.notes if note not in said]
     if warnings:
         show = st.info if solution.status in ("optimal", "local") else st.warning
@@ -96,6 +110,6 @@ def no_answer(setup: Setup) -> None:
     state.button(
         "Start afresh on this data",
         "afresh",
-        lambda: state.adopt(Setup.starting(setup.dataset, setup.selection)),
+        lambda: state.adopt(setup.afresh()),
         icon=":material/restart_alt:",
     )

@@ -18,7 +18,7 @@ PERCENTS = {
     "dividend_yield": "A year. Leave it empty to use the last twelve months' dividends.",
     "min_weight": "For this asset, in place of the general limit.",
     "max_weight": "For this asset, in place of the general cap.",
-    "current_weight": "What you hold today, for the turnover goal.",
+    "current_weight": "For the turnover goal, in place of an account's weights.",
 }
 OFFERED = ["sector", *PERCENTS, "beta", "fixed_cost"]
 TRIANGLE_COLUMNS = [
@@ -29,7 +29,9 @@ MOST_TRIANGLES = 30
 
 
 def asset_table() -> None:
-    table = state.setup().universe.assets.drop(columns=TRIANGLE_COLUMNS, errors="ignore")
+    universe = state.setup().universe
+    elsewhere = [*TRIANGLE_COLUMNS, *(("shares", "last_price") if universe.ledger else ())]
+    table = universe.assets.drop(columns=elsewhere, errors="ignore")
     table = table.reindex(columns=list(dict.fromkeys([*table.filter(["name"]), *OFFERED, *table])))
     config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
     for name in table.columns:
@@ -57,10 +59,34 @@ def asset_table() -> None:
 
     st.caption("Double-click a cell to change it. Where a cell is empty, the history is used.")
     widgets.editor(table, "asset table", change, column_config=config, height=_height(len(table)))
-    label = "Add a column of figures, to use as a goal or a bound"
-    state.control(
-        st.text_input, label, "new column", "", _add_column, placeholder="ESG score", width=420
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = "Add a column of figures, to use as a goal or a bound"
+        state.control(
+            st.text_input,
+            label,
+            "new column",
+            "",
+            _add_column,
+            "assets",
+            placeholder="ESG score",
+            width=420,
+        )
+        _renamer()
+    state.complaint("assets")
+
+
+def _renamer() -> None:
+    def rename() -> None:
+        renamed = state.setup().renaming(st.session_state["old name"], st.session_state["new name"])
+        state.adopt(renamed, even_if_unsolved=True)
+        st.session_state["rename"] = False
+
+    popover = st.popover("Rename an asset", key="rename", on_change="rerun", icon=":material/edit:")
+    if popover.open:
+        with popover, st.form("rename form", border=False, width=320):
+            st.selectbox("Asset to rename", state.setup().dataset.names, key="old name")
+            st.text_input("New name", max_chars=80, key="new name")
+            st.form_submit_button("Rename it", on_click=state.attempt, args=("assets", rename))
 
 
 def _add_column(header: str) -> None:

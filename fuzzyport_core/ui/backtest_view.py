@@ -110,6 +110,16 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
     summary = pd.concat([own, first.summary.drop("portfolio").rename(TRACK_LABELS)])
     st.markdown(f"**{text.plain(record(leader, first.summary, returns.index))}**")
     widgets.text_table(tables.performance_table(summary))
+    if first.limits:
+        widgets.table(tables.record_table(first.limits, setups[leader].problem.constraints))
+        st.caption(
+            text.plain(
+                f"For {leader}. A group is measured at the end of each window, once its weight "
+                "has drifted."
+            )
+        )
+    if first.broken:
+        st.warning(text.bullets(first.broken))
     left, right = widgets.side_by_side("backtest")
     with left:
         widgets.chart(wealth_chart(returns, len(results)), "wealth", "Growth out of sample")
@@ -133,4 +143,10 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
         st.caption(
             "A short holding period is noisy, so even a sound limit on return is often missed."
         )
-        st.info(text.bullets(closer.notes))
+        if closer is not first and closer.limits:
+            widgets.table(tables.record_table(closer.limits, setup.problem.constraints))
+        st.info(
+            text.bullets(
+                note for note in closer.notes if closer is not first or note not in first.broken
+            )
+        )

@@ -28,7 +28,7 @@ def constraint_controls() -> None:
     constraints = state.setup().problem.constraints
     for pair in _SIMPLE:
         for (name, label), column in zip(pair, st.columns(2), strict=True):
-            given = (label, name, getattr(constraints, name), partial(_set, name))
+            given = (label, name, getattr(constraints, name), partial(set_constraint, name))
             with column:
                 if name.endswith("_assets"):
                     widgets.count(*given, complain_as=pair[0][0])
@@ -65,7 +65,7 @@ def _ratio_floor() -> None:
     )
 
     def change(ratio: float | None, kind: str) -> None:
-        _set(
+        set_constraint(
             "min_return_to_variance", None if ratio is None else {"ratio": ratio, "variance": kind}
         )
 
@@ -92,7 +92,7 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
 
     def replace(*rules: Group | Bound) -> None:
         existing = getattr(state.setup().problem.constraints, kind)
-        _set(kind, [*existing[:index], *rules, *existing[index + 1 :]])
+        set_constraint(kind, [*existing[:index], *rules, *existing[index + 1 :]])
 
     def change(**changes: Any) -> None:
         replace(rule.changed(**changes))
@@ -130,7 +130,7 @@ def _group_picker() -> None:
     def add(index: int | None) -> None:
         if index is not None:
             group = Group(column=groups[index][0], value=groups[index][1], max=1.0)
-            _set("groups", [*state.setup().problem.constraints.groups, group])
+            set_constraint("groups", [*state.setup().problem.constraints.groups, group])
 
     labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(groups)}
     placeholder = "Choose a group" if groups else "Add a sector column on the Data page first"
@@ -145,9 +145,11 @@ def _add_bound(written: dict[str, Any]) -> None:
     low, high = attainable(setup.universe, setup.problem.changed(goals=[goal]))[0]
     slack = (high - low) / 100
     end, value = ("max", high + slack) if goal.criterion.sense == "min" else ("min", low - slack)
-    _set("bounds", [*setup.problem.constraints.bounds, written | {end: float(f"{value:.4g}")}])
+    set_constraint(
+        "bounds", [*setup.problem.constraints.bounds, written | {end: float(f"{value:.4g}")}]
+    )
 
 
-def _set(name: str, value: Any) -> None:
+def set_constraint(name: str, value: Any) -> None:
     problem = state.setup().problem
     state.ask(problem.changed(constraints=problem.constraints.changed(**{name: value})))

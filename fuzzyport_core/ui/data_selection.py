@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import short_histories
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui import state, text, widgets
 
 FREQUENCIES = {"": "As loaded", "weekly": "Weekly", "monthly": "Monthly"}
@@ -20,12 +20,13 @@ def in_use() -> None:
     universe = setup.universe
     st.subheader(text.plain(setup.dataset.title), anchor=False)
     st.markdown(text.plain(extent(universe)))
-    # The list of uploads says how each was read, for as long as it is there.
-    if (provenance := setup.dataset.provenance) and "uploads" not in st.session_state:
-        more = [f"And {counted(len(provenance) - 4, 'more file')}."] * (len(provenance) > 4)
-        st.caption(text.plain(" ".join([*provenance[:4], *more])))
+    # The investor's own sources are listed above, each with how it was read.
+    if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
+        st.caption(text.plain(" ".join(base.provenance[:4])))
     from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
-    if notes := [*universe.notes, *(note for note in from_goals if "history" in note)]:
+    said = universe.ledger and universe.ledger.outside_note
+    about_data = [*universe.notes, *(note for note in from_goals if "history" in note)]
+    if notes := [note for note in about_data if note != said]:
         st.info(text.bullets(notes))
     history, left_out = setup.dataset.chosen_history(setup.selection), setup.selection.left_out
     if history is not None and (

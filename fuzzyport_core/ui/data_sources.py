@@ -1,18 +1,28 @@
 """Choosing where the data comes from."""
 
 import datetime
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core._types import Progress, unreported
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.sources import bundled
-from fuzzyport_core.sources.yahoo import DEFAULT_YEARS, fetch_dataset
+from fuzzyport_core.sources.sources import Tickers
+from fuzzyport_core.sources.yahoo import (
+    DEFAULT_YEARS,
+    as_ticker,
+    fetch_dataset,
+    symbols_in,
+    tickers_of,
+)
 from fuzzyport_core.ui import state, widgets, work
-from fuzzyport_core.ui.file_source import file_source, forget_uploads
+from fuzzyport_core.ui.file_source import file_source
+from fuzzyport_core.ui.source_list import use_sources
 
 CURRENCIES = ["USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "SEK", "NOK", "DKK", "PLN"]
 
@@ -22,18 +32,27 @@ def data_sources() -> None:
     widgets.lazy_tabs("source", views)
 
 
-def _use(dataset: Dataset) -> None:
-    state.adopt(state.setup().on(dataset), even_if_unsolved=True)
-    forget_uploads()
+def _use_sample() -> None:
+    use_sources(state.setup().sources.on_example(bundled.sample()))
 
 
 def _use_example(example: Example) -> None:
     state.adopt(Setup.of_example(example), even_if_unsolved=True)
-    forget_uploads()
+
+
+def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
+    fetched = fetch_dataset(**dict(asked), progress=progress)
+    use_sources(replace(state.setup().sources, base=fetched, tickers=asked))
+
+
+def fetch_also(symbol: str) -> None:
+    asked = state.setup().sources.tickers
+    assert asked is not None
+    _fetch(asked.changed(symbols=symbols_in([*asked.symbols, as_ticker(symbol)])))
 
 
 def _bundled() -> None:
-    state.button(bundled.sample().title, "sample", lambda: _use(bundled.sample()))
+    state.button(bundled.sample().title, "sample", _use_sample)
     st.caption("Each paper's example opens with its own data and model, in place of your settings.")
     with st.container(horizontal=True):
         for example in EXAMPLES:
@@ -43,9 +62,19 @@ def _bundled() -> None:
 def _tickers() -> None:
     today = datetime.date.today()
     kept: dict[str, Any] = {"persist_state": "session"}
+    setup = state.setup()
+    account = setup.dataset.account or Account()
+    before = setup.sources.tickers or Tickers(
+        symbols=tickers_of(account), market="^GSPC", currency=account.currency
+    )
     with st.form("tickers", border=False):
         symbols = st.text_area(
-            "Yahoo symbols", placeholder="AAPL MSFT KO VOD.L", height=68, key="symbols", **kept
+            "Yahoo symbols",
+            " ".join(before.symbols),
+            placeholder="AAPL MSFT KO VOD.L",
+            height=68,
+            key=f"symbols {hash(before)}",
+            **kept,
         )
         first, last, index, base = st.columns(4)
         days: dict[str, Any] = {
@@ -56,19 +85,21 @@ def _tickers() -> None:
         }
         start = first.date_input(
             "From",
-            today - datetime.timedelta(round(365.25 * DEFAULT_YEARS)),
+            before.start or today - datetime.timedelta(round(365.25 * DEFAULT_YEARS)),
             key="fetch from",
             **days,
         )
         end = last.date_input("To", today, key="fetch to", **days)
-        market = index.text_input("Market index, for beta", "^GSPC", key="fetch market", **kept)
+        market = index.text_input(
+            "Market index, for beta", before.market or "", key="fetch market", **kept
+        )
         currency = base.selectbox(
             "Currency",
-            CURRENCIES,
-            None,
+            currencies := list(dict.fromkeys(filter(None, [*CURRENCIES, before.currency]))),
+            currencies.index(before.currency) if before.currency else None,
             placeholder="The first ticker's",
             accept_new_options=True,
-            key="fetch currency",
+            key=f"fetch currency {before.currency}",
             **kept,
         )
         asked = st.form_submit_button(
@@ -78,7 +109,16 @@ def _tickers() -> None:
         with work.progress("Fetching") as report:
             state.attempt(
                 "tickers",
-                lambda: _use(fetch_dataset(symbols or "", start, end, market, currency, report)),
+                lambda: _fetch(
+                    Tickers(
+                        symbols=symbols_in(symbols or ""),
+                        start=start,
+                        end=end,
+                        market=market or None,
+                        currency=currency,
+                    ),
+                    report,
+                ),
             )
         st.rerun()
     state.complaint("tickers")

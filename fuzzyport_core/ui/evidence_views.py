@@ -49,10 +49,14 @@ def holdout_view(returns: pd.DataFrame) -> None:
     )
     if checked:
         known = [held for held in checked.held if held is not None]
+        known += [limit.held for limit in checked.limits if limit]
         span = f"{row_name(checked.checked[0])} to {row_name(checked.checked[-1])}"
         result = f"From {span}, {sum(known)} of {counted(len(known), 'measurable limit')} held."
         st.markdown(f"**{text.plain(result)}**")
         widgets.table(tables.holdout_table(checked, period))
+        if checked.limits:
+            widgets.table(tables.holdout_limits(checked))
+            st.caption("A group is measured at the end of the period, once its weight has drifted.")
         st.info(text.bullets(note for note in checked.notes if note != UNPROVEN_LEVEL))
 
 
@@ -83,6 +87,8 @@ def stability_view() -> None:
     )
     if not found:
         return
+    if found.unsolved:
+        st.warning(text.plain(found.notes[0]), icon=":material/warning:")
     table = found.table.sort_values(["weight", "held"], ascending=False)
     table = table[(table["weight"] > 0) | (table["held"] > 0)].rename_axis("Asset")
     moved = (found.weights - found.table["weight"]).abs().sum(axis=1).median() / 2
@@ -110,4 +116,4 @@ def stability_view() -> None:
         f"{counted(found.block, setup.universe.period)}. "
         f"An asset counts as held from {HELD_FROM:.1%}."
     )
-    st.caption(text.plain(" ".join([method, *found.notes])))
+    st.caption(text.plain(" ".join([method, *found.notes[bool(found.unsolved) :]])))

@@ -1,69 +1,95 @@
-"""Whole-share orders."""
+"""Orders."""
 
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.analysis.orders import Orders, price_sheet
+from fuzzyport_core.account.money import MOST_MONEY, show_money
+from fuzzyport_core.analysis.account_words import cash_line
+from fuzzyport_core.analysis.trading.orders import Orders
+from fuzzyport_core.analysis.trading.sheet import price_sheet
 from fuzzyport_core.analysis.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN
 from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import state, text, widgets, work
+from fuzzyport_core.ui.account_view import cash_box
 
-_INPUTS = (
-    ("cash", "Cash to invest", PLAIN, 1000.0),
+_FEES = (
     ("fee_rate", "Fee (% of each order)", PERCENT, 0.05),
     ("fixed_fee", "Fee per order", PLAIN, 1.0),
 )
+_MONEY: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY, "format": "%.2f"}
 
 
-def order_view(setup: Setup) -> None:
-    sheet = state.session().order_sheet
-    for (name, label, unit, step), column in zip(_INPUTS, st.columns(3), strict=True):
-        with column:
-            change = partial(_change, name)
+def order_view(chosen: Setup) -> None:
+    current, sheet = state.setup(), state.session().order_sheet
+    setup = chosen.with_account_of(current)
+    universe = setup.universe
+    if setup is not chosen:
+        st.info(
+            "This round was kept with another account, or other cash. These orders reach its "
+            "weights from the account as it is now."
+        )
+    cash, *fees, fractions = st.columns(4, vertical_alignment="bottom")
+    with cash:
+        if universe.ledger is None:
             widgets.number(
-                label,
-                f"order {name}",
-                getattr(sheet, name),
-                change,
-                unit,
-                step=step,
-                min_value=0.0,
-                format="%.2f",
+                "Cash to invest",
+                "order cash",
+                sheet.cash,
+                partial(_change, "cash"),
+                step=1000.0,
+                placeholder="Type an amount",
+                **_MONEY,
             )
-    fold = st.expander(
-        "Prices, your current holdings and lot sizes", key="fold prices", on_change="rerun"
-    )
-    if fold.open:
-        with fold:
-            _price_editor(setup)
+        elif current.universe.ledger:
+            cash_box("account cash")
+    for (name, label, unit, step), column in zip(_FEES, fees, strict=True):
+        with column:
+            change = partial(_change, name, empty=0.0)
+            widgets.number(
+                label, f"order {name}", getattr(sheet, name), change, unit, step=step, **_MONEY
+            )
+    with fractions:
+        state.control(
+            st.toggle,
+            "Fractional shares",
+            "fractional",
+            sheet.fractional,
+            partial(_change, "fractional"),
+        )
+    widgets.fold("Prices and lot sizes", partial(_price_editor, setup))
+    if universe.ledger is None and sheet.cash is None:
+        st.info("Type the cash to invest, or load a list of positions on the Data page.")
+        return
     placed = work.result(
         "Rounding",
-        (setup, sheet),
-        lambda _: sheet.orders(setup),
+        (chosen, current.dataset.account, current.selection.account, sheet),
+        lambda _: sheet.orders(universe, setup.problem, setup.solution),
         "Work out the orders",
         at_once=True,
     )
     if placed:
         _show(placed, setup)
+    if universe.ledger and universe.ledger.outside:
+        st.markdown("**Left as they are**")
+        widgets.table(
+            tables.outside_table(universe.ledger), column_config=widgets.right_aligned(["Value"])
+        )
 
 
-def _change(name: str, value: Any) -> None:
+def _change(name: str, value: Any, empty: float | None = None) -> None:
     session = state.session()
-    session.order_sheet = session.order_sheet.changed(**{name: 0.0 if value is None else value})
+    session.order_sheet = session.order_sheet.changed(**{name: empty if value is None else value})
 
 
 def _price_editor(setup: Setup) -> None:
-    sheet = state.session().order_sheet
-    table = price_sheet(setup.universe, **sheet.figures(setup))
-    table = table.loc[
-        setup.solution.weights[table.index].sort_values(ascending=False, kind="stable").index
-    ]
+    table = price_sheet(setup.universe, **state.session().order_sheet.figures(setup.universe))
+    order = table.assign(weight=setup.solution.weights).fillna({"weight": 0})
+    table = table.loc[order.sort_values(["weight", "shares"], ascending=False, kind="stable").index]
 
     def change(cells: list[tuple[str, str, Any]]) -> None:
         edits = (Edit(asset=asset, column=column, value=value) for asset, column, value in cells)
@@ -73,18 +99,18 @@ def _price_editor(setup: Setup) -> None:
     config = {
         "_index": st.column_config.TextColumn("Asset", disabled=True),
         "last_price": number("Price", format="%.4f"),
-        "shares": number("Shares held"),
         "lot_size": number("Lot size"),
         "warning": st.column_config.TextColumn("About the price", disabled=True),
     }
-    widgets.editor(table, "prices", change, column_config=config)
+    widgets.editor(
+        table[["last_price", "lot_size", "warning"]], "prices", change, column_config=config
+    )
 
 
 def _show(placed: Orders, setup: Setup) -> None:
-    table = placed.table
     with st.container(horizontal=True, gap="large", vertical_alignment="center"):
-        st.metric("Cash left", f"{placed.cash_left:,.2f}", width="content")
-        st.metric("Fees", f"{table['fee'].sum():,.2f}", width="content")
+        st.metric("Cash left", show_money(placed.cash_left, placed.currency), width="content")
+        st.metric("Fees", show_money(placed.table["fee"].sum(), placed.currency), width="content")
         st.metric(
             f"{score_label(setup.problem.method)} after rounding",
             f"{placed.score:.1%}",
@@ -93,20 +119,9 @@ def _show(placed: Orders, setup: Setup) -> None:
         widgets.download(
             "Download orders (CSV)", lambda: tables.orders_csv(placed), "orders.csv", type="primary"
         )
-    if placed.notes:
-        st.warning(text.bullets(placed.notes))
-    shown = {
-        "Asset": table.index,
-        "Action": table["shares"].map(
-            lambda n: "Buy" if n > 0 else "Sell" if n < 0 else "No trade"
-        ),
-        "Shares": table["shares"].abs().map("{:,.12g}".format),
-        "Price": table["price"].map("{:,.2f}".format),
-        "Amount": table["amount"].abs().map("{:,.2f}".format),
-        "Fee": table["fee"].map("{:,.2f}".format),
-        "Shares afterwards": table["shares_after"].map("{:,.12g}".format),
-        "Weight": table["weight"].map("{:.2%}".format),
-        "Target": table["target"].map("{:.2%}".format),
-    }
-    figures = {name: st.column_config.TextColumn(alignment="right") for name in list(shown)[2:]}
-    widgets.table(pd.DataFrame(shown), column_config=figures)
+    ledger = setup.universe.ledger
+    if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
+        st.warning(text.bullets(notes))
+    table = tables.orders_table(placed)
+    widgets.table(table, column_config=widgets.right_aligned(table.columns[2:]))
+    st.caption(text.plain(cash_line(placed)))

@@ -10,7 +10,6 @@ from fuzzyport_core.analysis.verdict import score_label
 from fuzzyport_core.session.rounds import Round, changes
 from fuzzyport_core.session.setup import MODEL_LABELS
 from fuzzyport_core.ui import state, text
-from fuzzyport_core.ui.file_source import forget_uploads
 
 
 def keep_round(where: str) -> None:
@@ -106,7 +105,5 @@ def _is_current(kept: Round) -> bool:
 
 
 def _restore(name: str) -> None:
-    if state.session().round(name).setup.dataset is not state.setup().dataset:
-        forget_uploads()
     state.session().restore(name)
     st.toast(text.plain(f"{name} is restored."))

@@ -38,7 +38,7 @@ def adopt(new: Setup, even_if_unsolved: bool = False) -> None:
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome
-    current.setup = new
+    current.use(new)
 
 
 def ask(problem: Problem) -> None:

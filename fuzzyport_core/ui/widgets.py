@@ -1,7 +1,7 @@
 """Controls and displays that several pages use."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -123,6 +123,18 @@ def table(frame: pd.DataFrame, **options: Any) -> None:
     """A table without its index, at full height unless it is long."""
     height: Any = "content" if len(frame) <= 30 else 600
     st.dataframe(frame, hide_index=True, height=height, placeholder="", **options)
+
+
+def right_aligned(columns: Iterable[str]) -> dict[str, Any]:
+    return {name: st.column_config.TextColumn(alignment="right") for name in columns}
+
+
+def fold(title: str, draw: Callable[[], None]) -> None:
+    """An expander whose contents are computed only while it is open."""
+    expander = st.expander(title, key=f"fold {title}", on_change="rerun")
+    if expander.open:
+        with expander:
+            draw()
 
 
 def text_table(frame: pd.DataFrame) -> None:

@@ -25,7 +25,7 @@ def test_per_ticker_files_give_a_portfolio_and_a_broken_one_loses_nothing(dashbo
     (broken := tmp_path / "broken.csv").write_text("Date,Close\n2020-01-13,5\n2020-01-14,oops\n")
     dashboard.go("Data")
     dashboard.upload(broken)
-    assert "'oops' in line 3" in dashboard.text and "your data is as it was" in dashboard.text
+    assert "'oops' in line 3" in dashboard.text and "Not in use" in dashboard.text
     dashboard.go("Portfolio")
     assert dashboard.score == f"{expected.score:.1%}"
 
@@ -72,7 +72,8 @@ def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboar
     dashboard.click("Asset table", role="tab")
     dashboard.edit_cell(row=4, right=3, value="90")
     dashboard.go("Export")
-    dashboard.unfold("Prices, your current holdings")
+    dashboard.type("Cash to invest", 10_000)
+    dashboard.unfold("Prices and lot sizes")
     dashboard.edit_cell(row=0, right=1, value="50")
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
     assert placed.loc["GE", ["shares", "price"]].tolist() == [40, 50]

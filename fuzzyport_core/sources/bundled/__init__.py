@@ -24,6 +24,7 @@ def sample() -> Dataset:
         table=_read("sample/assets.csv"),
         market=tidy_series(_read("sample/market.csv"), "market").iloc[:, 0],
         notes=(DEMONSTRATION,),
+        currency="USD",
         provenance=(
             "Daily adjusted prices and the S&P 500 index, from the data of the skfolio package "
             "(BSD-3). Dividend figures are computed from Yahoo's dividend history.",

@@ -1,4 +1,4 @@
-"""Tables with one row per asset: the asset table, holdings and covariances."""
+"""Tables with one row per asset: the asset table and covariances."""
 
 import re
 
@@ -14,7 +14,7 @@ from fuzzyport_core.sources.reading.headers import Heading
 from fuzzyport_core.sources.reading.numbers import is_missing, looks_numeric, to_numbers
 from fuzzyport_core.sources.reading.options import Doubt, Kind, Log
 from fuzzyport_core.sources.reading.table import Table, period_numbers
-from fuzzyport_core.sources.reading.vocabulary import SERIES_ROLES, key, role
+from fuzzyport_core.sources.reading.vocabulary import key, role
 
 # A bare "Price" is left out: in a list of holdings it is as likely the purchase price.
 _BY_ROLE = {
@@ -32,14 +32,7 @@ def per_asset_kind(table: Table) -> Kind | None:
     header = table.above[-1] if table.above else []
     first = _name_column(table)
     labels = table.grid.column(first, table.rows)
-    roles = {role(cell) for cell in header}
-    # Positions may repeat an asset, once for each lot. With dates and prices they are a history.
-    positions = "shares" in roles and (table.date_column is None or roles.isdisjoint(SERIES_ROLES))
-    if (
-        len(header) < 2
-        or table.date_column == 0
-        or (len(set(labels)) < 0.9 * len(labels) and not positions)
-    ):
+    if len(header) < 2 or table.date_column == 0 or len(set(labels)) < 0.9 * len(labels):
         return None
     if len({*map(key, labels)} & {*map(key, header)}) > max(1, 0.7 * len(labels)):
         return "covariance"
@@ -93,10 +86,6 @@ def attribute_table(table: Table, kind: Kind, log: Log) -> pd.DataFrame:
     frame = pd.DataFrame(content, index=pd.Index(names, dtype="str"))
     if kind == "covariance":
         return frame
-    if "shares" in frame and frame.index.has_duplicates:
-        log.facts.append("with the lots of each asset added up")
-        summed = frame.filter(["shares", "current_weight"]).groupby(level=0).sum(min_count=1)
-        frame = frame.groupby(level=0, sort=False).first().assign(**summed)
     return tidy_table(_as_fractions(frame, unmarked, log))
 
 

@@ -6,10 +6,9 @@ import io
 import re
 from collections.abc import Iterator
 
-from charset_normalizer import from_bytes
-
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.reading import workbook
+from fuzzyport_core.sources.reading.code_pages import ALPHABETIC, EAST_ASIAN, code_page
 from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
 from fuzzyport_core.sources.reading.options import Log
 
@@ -21,7 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _QUOTED = re.compile(r'"[^"]*"')
 
@@ -71,8 +69,8 @@ def _text(content: bytes, log: Log) -> str:
     ) > 3 * patched.count("\ufffd"):
         log.notes.append("It is UTF-8 with some damaged letters, which show as \ufffd.")
         return patched
-    log.offers["encoding"] = (*CODE_PAGES, "gbk", "cp932", "cp949")
-    encoding = log.options.encoding or _code_page(content)
+    log.offers["encoding"] = (*ALPHABETIC, *EAST_ASIAN)
+    encoding = log.options.encoding or code_page(content)
     try:
         text = content.decode(encoding)
         text.encode()
@@ -83,24 +81,6 @@ def _text(content: bytes, log: Log) -> str:
             f"It is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
         )
     return text
-
-
-def _code_page(content: bytes) -> str:
-    """The most orderly reading of the words that are not ASCII. A tie goes to the commonest."""
-    head = content[:200_000]
-    words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s\d,;|\"]+", head) if not w.isascii()))
-    disorder = {}
-    for name in CODE_PAGES:
-        if match := from_bytes(
-            words, cp_isolation=[name], threshold=9, enable_fallback=False
-        ).best():
-            # Symbols inside a word, or a word of accents alone, mean the wrong Latin code page.
-            text = str(match)
-            odd = len(
-                re.findall(r"(?<=\w)[^\w\s!-~’´](?=\w)|\w[¹³¼½¾]|[À-ɏ]{4}|[a-z][À-ÞŽŠ]", text)
-            )
-            disorder[name] = odd + (match.chaos > 0.5)
-    return min(disorder, key=disorder.__getitem__, default="latin-1")
 
 
 def _rows(text: str, log: Log) -> Iterator[list[str]]:

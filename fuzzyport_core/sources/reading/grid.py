@@ -40,6 +40,8 @@ class Grid:
         self.lines = lines
         self.width = int(lengths.max(initial=0))
         self.place = "line"
+        #: Its name in a workbook.
+        self.sheet = ""
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]]) -> "Grid":
@@ -71,8 +73,11 @@ class Grid:
         return len(self.lengths)
 
     def row(self, index: int) -> list[str]:
-        cells = self._cells.slice(self._starts[index], self.lengths[index]).to_pylist()
-        return [str(cell).lstrip(EXACT) for cell in cells]
+        return [cell.lstrip(EXACT) for cell in self.raw_row(index)]
+
+    def raw_row(self, index: int) -> list[str]:
+        """With the marks of a workbook's numbers."""
+        return list(self._cells.slice(self._starts[index], self.lengths[index]).to_pylist())
 
     def block(self, rows: Indices, columns: Sequence[int] | Indices) -> pa.Array:
         """The cells of these rows, one column after another."""

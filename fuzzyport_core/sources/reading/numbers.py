@@ -74,7 +74,7 @@ def to_numbers(grid: Grid, rows: Indices, columns: Sequence[int], log: Log) -> N
     for batch in _batches(*shape):
         cells = grid.block(rows, columns[batch])
         for target, found in zip(
-            (read["point"], read["comma"], filled, percent), _both_ways(cells), strict=True
+            (read["point"], read["comma"], filled, percent), both_ways(cells), strict=True
         ):
             target[batch] = found.reshape(-1, len(rows))
     values = read[_decimal_mark(grid, rows, columns, read, log)]
@@ -89,7 +89,7 @@ def _batches(columns: int, rows: int) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, columns, step))
 
 
-def _both_ways(cells: pa.Array) -> tuple[Floats, Floats, Mask, Mask]:
+def both_ways(cells: pa.Array) -> tuple[Floats, Floats, Mask, Mask]:
     """The cells' values with a decimal point and with a comma, which are filled, which percent."""
     exact = _mask(pc.starts_with(cells, EXACT))
     cells = pc.utf8_ltrim(cells, EXACT)

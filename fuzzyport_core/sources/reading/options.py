@@ -5,7 +5,7 @@ from typing import Literal
 from fuzzyport_core._record import Record
 from fuzzyport_core.errors import InputError
 
-Kind = Literal["prices", "returns", "dividends", "rates", "assets", "covariance"]
+Kind = Literal["prices", "returns", "dividends", "rates", "assets", "positions", "covariance"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 
@@ -18,7 +18,8 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
             "returns": "Returns",
             "dividends": "Dividends",
             "rates": "Interest rates (not used)",
-            "assets": "An asset table or holdings",
+            "assets": "An asset table",
+            "positions": "A list of positions",
             "covariance": "A covariance table",
         },
     ),
@@ -32,7 +33,22 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "encoding": ("Encoding", {}),
     "sheet": ("Sheet", {}),
     "column": ("Column to use", {}),
+    "table": ("Table of positions", {}),
+    "symbol_column": ("Symbols or names are in", {}),
+    "shares_column": ("Quantities are in", {}),
+    "price_column": ("Today's prices are in", {}),
+    "value_column": ("Today's values are in", {}),
+    "value_currency": ("All values are in", {}),
+    "exchange_rates": ("Exchange rates", {}),
+    "other_rows": (
+        "Rows with a value alone",
+        {"cash": "Are cash", "positions": "Are positions", "ignore": "Are not holdings"},
+    ),
+    "listed_cash": ("Its cash", {}),
+    "totals": ("A total that differs", {"ignore": "Is to be ignored"}),
 }
+#: The options that say how to read a list of positions, and nothing else.
+FOR_POSITIONS = tuple(OPTIONS)[tuple(OPTIONS).index("table") :]
 
 
 class ReadOptions(Record):
@@ -44,6 +60,16 @@ class ReadOptions(Record):
     encoding: str | None = None
     sheet: str | None = None
     column: str | None = None
+    table: str | None = None
+    symbol_column: str | None = None
+    shares_column: str | None = None
+    price_column: str | None = None
+    value_column: str | None = None
+    value_currency: str | None = None
+    exchange_rates: str | None = None
+    other_rows: Literal["cash", "positions", "ignore"] | None = None
+    listed_cash: str | None = None
+    totals: Literal["ignore"] | None = None
 
 
 class Doubt(InputError):
@@ -52,7 +78,10 @@ class Doubt(InputError):
     def __init__(self, question: str, option: str, choices: tuple[str, ...]) -> None:
         self.question, self.option, self.choices = question, option, choices
         flag = f"--{option.replace('_', '-')}"
-        super().__init__(f"{question} Choose with {' or '.join(f'{flag} {c}' for c in choices)}.")
+        typed = (
+            f'{flag} "{choice}"' if " " in choice else f"{flag} {choice}" for choice in choices
+        )
+        super().__init__(f"{question} Choose with {' or '.join(typed)}.")
 
     def __reduce__(self) -> tuple[type["Doubt"], tuple[str, str, tuple[str, ...]]]:
         return Doubt, (self.question, self.option, self.choices)

@@ -2,16 +2,20 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
 import pandas as pd
 
 from fuzzyport_core._text import counted
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.series import row_name, tidy_series
+from fuzzyport_core.sources.positions.read import read_positions
 from fuzzyport_core.sources.reading.attributes import attribute_table, per_asset_kind
 from fuzzyport_core.sources.reading.decode import grids, too_large
 from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
@@ -50,15 +54,42 @@ class Reading:
     log: Log
     closes: pd.DataFrame | None = None
     dividends: pd.DataFrame | None = None
+    #: For a list of positions, whose `values` describe its assets.
+    account: Account | None = None
 
     @property
     def notes(self) -> list[str]:
         return [f"{self.file}: {note}" for note in dict.fromkeys(self.log.notes)]
 
     @property
+    def provenance(self) -> str:
+        """For the report. A broker's file may be named after the account, or its owner."""
+        if self.account:
+            return f"A list of {counted(len(self.account.positions), 'position')}."
+        return self.description
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        def columns(frame: pd.DataFrame | None) -> pd.DataFrame | None:
+            return None if frame is None else frame.rename(columns=names)
+
+        if self.account or not names:
+            return self
+        values = self.values if self.kind == "assets" else self.values.rename(columns=names)
+        values = values.rename(index=names) if self.kind in PER_ASSET else values
+        return replace(
+            self, values=values, closes=columns(self.closes), dividends=columns(self.dividends)
+        )
+
+    @property
     def description(self) -> str:
         values = self.values
-        if self.kind in PER_ASSET:
+        if self.account:
+            cash = self.account.cash
+            held = counted(len(self.account.positions), "position")
+            held += (
+                "" if cash is None else f" and {show_money(cash, self.account.currency)} of cash"
+            )
+        elif self.kind in PER_ASSET:
             what = "a covariance table" if self.kind == "covariance" else "an asset table"
             held = f"{what} of {counted(len(values), 'asset')}"
         else:
@@ -71,9 +102,12 @@ class Reading:
         return f"{self.file}: {held} ({'; '.join(self.log.facts)})."
 
 
-def read_file(file: File, options: ReadOptions | None = None) -> Reading:
-    """Raises `InputError`, or a `Doubt` that names the option that would settle it."""
-    log = Log(options or ReadOptions())
+def read_file(file: File, options: ReadOptions | None = None, log: Log | None = None) -> Reading:
+    """Raises `InputError`, or a `Doubt` that names the option that would settle it.
+
+    A `log` that is passed in keeps the choices that the file offers, even if it is not read.
+    """
+    log = log or Log(options or ReadOptions())
     try:
         return _first_table(file, log)
     except Doubt as doubt:
@@ -84,9 +118,23 @@ def read_file(file: File, options: ReadOptions | None = None) -> Reading:
 
 def _first_table(file: File, log: Log) -> Reading:
     """A workbook may open with a cover sheet, so one without numbers is passed over."""
-    for grid in grids(file.content, log):
-        last_chance = "sheet" not in log.offers or log.options.sheet
-        if last_chance or (len(grid) > 2 and (grid.lengths > 1).mean() > 0.5 and _has_digits(grid)):
+    sheets = list(grids(file.content, log))
+    if log.options.kind in (None, "assets", "positions") and (found := read_positions(sheets, log)):
+        account, table = found
+        # Given as positions alone, it says nothing that could take the place of an estimate.
+        table = (
+            table.filter(["name", "sector", "shares", "last_price"])
+            if log.options.kind == "positions"
+            else table
+        )
+        return Reading(file.name, "assets", table, log, account=account)
+    for grid in sheets:
+        if len(sheets) == 1 or (
+            len(grid) > 2 and (grid.lengths > 1).mean() > 0.5 and _has_digits(grid)
+        ):
+            log.facts += [f"sheet {grid.sheet}"] * bool(grid.sheet)
+            if len(sheets) > 1:
+                log.notes.append(f"Of its {len(sheets)} sheets, only '{grid.sheet}' was read.")
             return _read(grid, file.name, log)
     raise InputError("None of its sheets has a table. Give a header with rows of figures below it.")
 

@@ -35,10 +35,9 @@ def sheets(content: bytes, log: Log) -> Iterator[Grid]:
     if len(found) > 1:
         log.offers["sheet"] = tuple(found)
     for name in [wanted] if wanted else found:
-        log.facts[:] = [f"sheet {name}"]
-        if len(found) > 1 and not wanted:
-            log.notes[:] = [f"Of its {len(found)} sheets, only '{name}' was read."]
-        yield _guarded(partial(lambda rows: Grid.of(rows()), found[name]))
+        grid = _guarded(partial(lambda rows: Grid.of(rows()), found[name]))
+        grid.sheet = name
+        yield grid
 
 
 def _guarded(read: Callable[[], Any]) -> Any:

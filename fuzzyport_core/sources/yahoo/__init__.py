@@ -8,10 +8,11 @@ import pandas as pd
 
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core._types import Progress, unreported
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.errors import DataSourceError, InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
-from fuzzyport_core.sources.yahoo.client import Outage, Quotes, UnknownSymbol, quotes
+from fuzzyport_core.sources.yahoo.client import SYMBOL, Outage, Quotes, UnknownSymbol, quotes
 
 DEFAULT_YEARS = 5
 TITLE = "Tickers from Yahoo"
@@ -21,8 +22,26 @@ _MINOR_UNITS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS", "USX": "
 _RATE_KEEPS = pd.Timedelta(days=5)
 
 
+def symbols_in(tickers: str | Sequence[str]) -> tuple[str, ...]:
+    typed = tickers if isinstance(tickers, str) else " ".join(tickers)
+    return tuple(dict.fromkeys(filter(None, re.split(r"[\s,;\"']+", typed.upper()))))
+
+
+def as_ticker(symbol: str) -> str:
+    """A US share class as Yahoo writes it: BRK-B for BRK.B. Other endings name exchanges."""
+    return re.sub(r"^([A-Z]{1,4})[./ ]([ABC])$", r"\1-\2", symbol)
+
+
+def tickers_of(account: Account) -> tuple[str, ...]:
+    held = (each for each in account.positions if not (each.derivative or each.short))
+    symbols = (
+        as_ticker(each.symbol) for each in held if each.symbol not in (each.name, *each.isins)
+    )
+    return tuple(filter(SYMBOL.fullmatch, symbols))
+
+
 def fetch_dataset(
-    tickers: str | Sequence[str],
+    symbols: Sequence[str],
     start: datetime.date | None = None,
     end: datetime.date | None = None,
     market: str | None = None,
@@ -30,8 +49,6 @@ def fetch_dataset(
     progress: Progress = unreported,
 ) -> Dataset:
     """A symbol that fails is left out with a note. If all fail, that is a `DataSourceError`."""
-    typed = tickers if isinstance(tickers, str) else " ".join(tickers)
-    symbols = list(dict.fromkeys(filter(None, re.split(r"[\s,;\"']+", typed.upper()))))
     end = end or datetime.date.today()
     start = start or (pd.Timestamp(end) - pd.DateOffset(years=DEFAULT_YEARS)).date()
     if not 0 < len(symbols) <= MOST_ASSETS:
@@ -70,6 +87,7 @@ def fetch_dataset(
         dividends=paying_days(column("dividend")),
         closes=column("close"),
         notes=tuple(notes),
+        currency=fetcher.base,
         provenance=(
             f"Daily adjusted prices and dividends of {counted(len(held), 'ticker')}, {start} to "
             f"{end}, in {fetcher.base}.",

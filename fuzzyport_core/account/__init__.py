@@ -1,0 +1,1 @@
+"""What the investor holds, and how it divides into money to allocate and money outside."""

@@ -1,0 +1,190 @@
+"""An account set against the assets on offer. Every position has exactly one place in it."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, Self
+
+import pandas as pd
+
+from fuzzyport_core._record import Number, Record
+from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.matching import Directory
+from fuzzyport_core.account.money import show_money, show_price
+
+#: `same` is the asset itself, and `stand_in` only borrows its history.
+Treatment = Literal["same", "stand_in", "sell", "leave"]
+#: A history's last price this many times the account's, or less by as much, is worth a note.
+PRICES_APART = 1.5
+
+
+class Decision(Record):
+    """What the investor chose for a position, in place of the automatic match."""
+
+    symbol: str
+    treatment: Treatment
+    asset: str | None = None
+
+
+class Choices(Record):
+    #: In place of the account's own cash.
+    cash: Number | None = None
+    decisions: tuple[Decision, ...] = ()
+
+    def deciding(self, decision: Decision) -> Self:
+        others = [each for each in self.decisions if each.symbol != decision.symbol]
+        return self.changed(decisions=[*others, decision])
+
+
+@dataclass(frozen=True)
+class Entry:
+    position: Position
+    treatment: Treatment
+    asset: str | None
+    price: float | None
+    value: float | None
+
+    @property
+    def symbol(self) -> str:
+        return self.position.symbol
+
+    @property
+    def price_is_own(self) -> bool:
+        """Whether the price is the account's, and not borrowed from the history."""
+        held = self.position
+        return held.value is not None or (held.price is not None and held.price == self.price)
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    entries: tuple[Entry, ...]
+    cash: float
+    currency: str | None
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, account: Account, choices: Choices, table: pd.DataFrame, prices: pd.Series) -> Self:
+        """`table` has a row for each asset that can be bought, and `prices` their last ones."""
+        ordinary = [each for each in account.positions if not (each.derivative or each.short)]
+        decisions = {
+            symbol: Decision(symbol=symbol, treatment="same", asset=asset)
+            for symbol, asset in Directory(table).matches(ordinary).items()
+        }
+        symbols = {each.symbol for each in ordinary}
+        for decision in choices.decisions:
+            if decision.symbol in symbols and decision.asset in (None, *table.index):
+                decisions[decision.symbol] = decision
+        entries = tuple(
+            _entry(each, decisions.get(each.symbol), prices) for each in account.positions
+        )
+        cash = (account.cash or 0.0) if choices.cash is None else choices.cash
+        notes = (*_outside_notes(entries, account.currency), *_price_notes(entries, prices))
+        ledger = cls(entries, cash, account.currency, notes)
+        if ledger.weights is None:
+            why = f"Today's portfolio cannot be shown. {ledger.why_no_weights}"
+            return replace(ledger, notes=(*notes, why))
+        return ledger
+
+    @cached_property
+    def allocated(self) -> tuple[Entry, ...]:
+        """The positions whose money the portfolio may use."""
+        return tuple(each for each in self.entries if each.treatment != "leave")
+
+    @cached_property
+    def outside(self) -> dict[str, float | None]:
+        return {each.symbol: each.value for each in self.entries if each.treatment == "leave"}
+
+    @cached_property
+    def unvalued(self) -> list[str]:
+        return [each.symbol for each in self.allocated if each.value is None]
+
+    @cached_property
+    def to_allocate(self) -> float:
+        return math.fsum([self.cash, *(each.value or 0.0 for each in self.allocated)])
+
+    @property
+    def outside_value(self) -> float:
+        return math.fsum(value or 0.0 for value in self.outside.values())
+
+    @property
+    def total(self) -> float:
+        return self.to_allocate + self.outside_value
+
+    @cached_property
+    def weights(self) -> dict[str, float] | None:
+        """Each held asset's share of the money to allocate. The rest is cash, or about to be."""
+        if self.unvalued or self.to_allocate <= 0:
+            return None
+        shares: dict[str, float] = {}
+        for each in self.allocated:
+            if each.asset and each.value:
+                shares[each.asset] = shares.get(each.asset, 0.0) + each.value / self.to_allocate
+        return shares
+
+    @property
+    def outside_note(self) -> str | None:
+        """For where nothing else shows what is outside."""
+        return self.notes[0] if self.outside else None
+
+    @property
+    def why_no_weights(self) -> str:
+        if self.unvalued:
+            return f"There is no last price for {listed(self.unvalued)}. Add it."
+        return (
+            f"The account has {self.money(self.to_allocate)} to allocate. Add its cash, or a "
+            "history for its positions."
+        )
+
+    def money(self, amount: float | None) -> str:
+        return show_money(amount, self.currency)
+
+
+def _entry(position: Position, decision: Decision | None, prices: pd.Series) -> Entry:
+    decision = decision or Decision(symbol=position.symbol, treatment="leave")
+    price = None if position.price_in_doubt else position.price
+    if price is None and position.value is not None and position.shares:
+        price = round(position.value / position.shares, 8)
+    last = _last_price(decision.treatment, decision.asset, prices)
+    price = last if price is None and last > 0 else price
+    price = position.price if price is None else price
+    value = position.value
+    if value is None and price is not None and position.shares and not position.derivative:
+        value = round(position.shares * price, 8)
+    return Entry(position, decision.treatment, decision.asset, price, value)
+
+
+def _last_price(treatment: Treatment, asset: str | None, prices: pd.Series) -> float:
+    return float(prices[asset]) if asset and treatment == "same" else math.nan
+
+
+def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str]:
+    outside = [
+        f"{each.symbol} ({'value ' * (each.value is None)}{show_money(each.value, currency)})"
+        for each in entries
+        if each.treatment == "leave"
+    ]
+    notes = [f"Outside the allocation, so not used and left as held: {listed(outside)}."]
+    stand_ins = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
+    borrowed = [f"Another asset's history stands in: {listed(stand_ins)}."]
+    return notes * bool(outside) + borrowed * bool(stand_ins)
+
+
+def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
+    apart, passed_over, doubted = [], [], []
+    for each in entries:
+        last = _last_price(each.treatment, each.asset, prices)
+        if each.position.price_in_doubt and each.price == each.position.price:
+            doubted += [each.symbol] * (each.price != last)
+        elif each.position.price_in_doubt:
+            passed_over.append(each.symbol)
+        elif each.price and last > 0 and not 1 / PRICES_APART < last / each.price < PRICES_APART:
+            apart.append(f"{each.symbol} ({show_price(each.price)} against {show_price(last)})")
+    notes = {
+        f"The account's prices are far from the history's last ones for {listed(apart, 3)}. The "
+        "history may be old, or in another currency: check the price of all you buy.": apart,
+        f"The list's price of {listed(passed_over)} may be the purchase price, so the history's "
+        "last one is used. If it is today's, head that column 'Last price'.": passed_over,
+        f"The list's price of {listed(doubted)} is used, but may be the purchase price.": doubted,
+    }
+    return [note for note, concerned in notes.items() if concerned]

@@ -1,0 +1,222 @@
+"""The trades that come closest to target amounts, by integer programming."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.account.money import cents, exact
+from fuzzyport_core.errors import InputError, SolverError
+
+TIME_LIMIT_SECONDS = 5.0
+#: Fractional orders are cut to this many decimals, which brokers commonly take.
+FRACTION_DECIMALS = 4
+_TOO_HARD = "No orders were found in time. Try fewer assets, or larger lots."
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """One line per security that is held, or may be bought."""
+
+    cash: float
+    prices: Floats
+    shares: Floats
+    lots: Floats
+    #: Assets by lines: 1 where the line counts toward the asset. A stand-in has two lines.
+    counts_as: Floats
+    may_buy: Mask
+    may_sell: Mask
+    #: The lines that are to be sold whole.
+    closing: Mask
+    fee_rate: float = 0.0
+    fixed_fee: float = 0.0
+    fractional: bool = False
+
+    @property
+    def wealth(self) -> float:
+        return self.cash + float(self.prices @ self.shares)
+
+    @property
+    def close_enough(self) -> float:
+        """Orders count as the closest if no others are nearer by this much money."""
+        return max(0.005, 5e-6 * self.wealth)
+
+    def costs(self, traded: Floats) -> tuple[list[Decimal], list[Decimal]]:
+        """Each line's amount and fee, exactly."""
+        amounts = [exact(n) * exact(price) for n, price in zip(traded, self.prices, strict=True)]
+        rate, fixed = exact(self.fee_rate), exact(self.fixed_fee)
+        return amounts, [rate * abs(amount) + fixed * (amount != 0) for amount in amounts]
+
+    def cash_after(self, traded: Floats) -> Decimal:
+        """With every amount and fee rounded to cents, as on a contract note."""
+        amounts, fees = self.costs(traded)
+        return cents(self.cash) - sum(map(cents, (*amounts, *fees)))
+
+    def overspent(self, traded: Floats) -> float:
+        """Whether or not the broker rounds."""
+        amounts, fees = self.costs(traded)
+        return float(-min(self.cash_after(traded), exact(self.cash) - sum((*amounts, *fees))))
+
+
+@dataclass(frozen=True, eq=False)
+class Ceilings:
+    """The most that sets of lines may be worth, as shares of the whole sum after fees."""
+
+    #: Ceilings by lines, with a last column for the cash that is left.
+    members: Floats
+    shares: Floats
+    #: Money by which each may be crossed, or below zero, by which it must be cleared.
+    leeway: Floats
+
+    @classmethod
+    def none(cls, lines: int) -> "Ceilings":
+        return cls(np.zeros((0, lines + 1)), np.zeros(0), np.zeros(0))
+
+    def only(self, kept: Mask) -> "Ceilings":
+        return Ceilings(self.members[kept], self.shares[kept], self.leeway[kept])
+
+    def excess(self, book: Book, traded: Floats) -> Floats:
+        worth = np.append((book.shares + traded) * book.prices, float(book.cash_after(traded)))
+        return np.asarray(self.members @ worth - self.shares * worth.sum() - self.leeway)
+
+    def crossed(self, book: Book, traded: Floats) -> Mask:
+        return self.excess(book, traded) > 1e-12 * abs(book.wealth)
+
+
+def closest_trades(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Floats, float]:
+    """Shares to buy (or, negative, to sell), and how much nearer any others could come.
+
+    It minimises the sum of absolute distances from the assets' targets, plus the fees. If that
+    crosses a ceiling, it is done again under them, with idle cash counted as distance too, so that
+    what they free is put to work. If they cannot all hold, any on cash gives way, and the rest as
+    little as can be.
+    """
+    free = _checked(book, targets, Ceilings.none(len(book.shares)))
+    if free is None:
+        cause = (
+            "The cash is below zero, and what may be sold does not cover it. Allow more selling."
+        )
+        raise InputError(cause) if book.cash < 0 else SolverError(_TOO_HARD)
+    if not ceilings.crossed(book, free[0]).any():
+        return free
+    on_assets = ceilings.only(ceilings.members[:, -1] == 0)
+    for tried in (ceilings, on_assets)[: 1 + (len(on_assets.shares) < len(ceilings.shares))]:
+        if found := _checked(book, targets, tried):
+            return found
+    if (least := _Program(book, targets, on_assets, reserve=0.0).least_excess()) is None:
+        return free
+    # A cent a line allows for the rounding of amounts and fees.
+    leeway = np.where(least > 0, least + 0.01 * len(book.shares), 0)
+    return _checked(book, targets, replace(on_assets, leeway=leeway)) or free
+
+
+def _checked(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Floats, float] | None:
+    """Where tolerances or rounding let the solver cross a line by a trace, hold that much back."""
+    reserve, tightened = 0.0, ceilings
+    for _ in range(8):
+        found = _Program(book, targets, tightened, reserve).closest()
+        if found is None:
+            return None
+        overspent = book.overspent(found[0])
+        excess, crossed = ceilings.excess(book, found[0]), ceilings.crossed(book, found[0])
+        if overspent <= 0 and not crossed.any():
+            return found
+        reserve = 2 * reserve + overspent + 1e-5 if overspent > 0 else reserve
+        held_back = 2 * (ceilings.leeway - tightened.leeway) + excess + 1e-5
+        tightened = replace(
+            ceilings, leeway=np.where(crossed, ceilings.leeway - held_back, tightened.leeway)
+        )
+    return None
+
+
+class _Program:
+    def __init__(self, book: Book, targets: Floats, ceilings: Ceilings, reserve: float) -> None:
+        self.book, count = book, len(book.shares)
+        self.lots = np.ones(count) if book.fractional else book.lots
+        lot_prices, worth = self.lots * book.prices, book.shares * book.prices
+        wanted = targets - book.counts_as @ worth
+        per_line = wanted @ book.counts_as
+        # Where two lines make one asset, neither is sold to buy the other.
+        paired = book.counts_as.sum(axis=1) @ book.counts_as > 1
+        sellable = book.closing | (book.may_sell & ~(paired & (per_line >= 0)))
+        most_bought = np.maximum(per_line, 0) / lot_prices * (book.may_buy & ~book.closing)
+        most_sold = book.shares / self.lots * sellable
+        if not book.fractional:
+            most_bought, most_sold = np.ceil(most_bought), np.floor(most_sold + 1e-9)
+        # What is left of a position after its whole lots can only go with all of them.
+        self.odd = np.round(book.shares * sellable - most_sold * self.lots, 9)
+        whole, zeros = not book.fractional, np.zeros(count)
+        self.bought = cp.Variable(count, integer=whole, bounds=[zeros, most_bought])
+        self.sold = cp.Variable(count, integer=whole, bounds=[most_sold * book.closing, most_sold])
+        has_odd = self.odd > 0
+        self.closed = cp.Variable(
+            count, integer=True, bounds=[1.0 * (has_odd & book.closing), 1.0 * has_odd]
+        )
+        ordered = cp.Variable(count, integer=True, bounds=[zeros, zeros + 1])
+        purchases = cp.multiply(lot_prices, self.bought)
+        sales = cp.multiply(lot_prices, self.sold) + cp.multiply(
+            self.odd * book.prices, self.closed
+        )
+        fees = book.fee_rate * cp.sum(purchases + sales) + book.fixed_fee * cp.sum(ordered)
+        left = book.cash - cp.sum(purchases - sales) - fees
+        self.distance = cp.norm1(book.counts_as @ (purchases - sales) - wanted) + fees
+        self.rules = [
+            left >= reserve,
+            self.sold >= cp.multiply(most_sold, self.closed),
+            self.bought <= cp.multiply(most_bought, ordered),
+            self.bought <= cp.multiply(most_bought, 1 - self.closed),
+            self.sold <= cp.multiply(most_sold, ordered),
+            self.closed <= ordered,
+        ]
+        self.excess = None
+        if len(ceilings.shares):
+            self.distance += cp.abs(left - (book.wealth - targets.sum()))
+            after = cp.hstack([worth + purchases - sales, left])
+            self.excess = (
+                ceilings.members @ after - ceilings.shares * (book.wealth - fees) - ceilings.leeway
+            )
+
+    def closest(self) -> tuple[Floats, float] | None:
+        gap = _minimised(
+            self.distance,
+            [*self.rules, *([] if self.excess is None else [self.excess <= 0])],
+            self.book.close_enough / 5,
+        )
+        if gap is None:
+            return None
+        lots = np.asarray(self.bought.value) - np.asarray(self.sold.value)
+        if self.book.fractional:
+            # Cut toward holding less, which can cross no ceiling.
+            scale = 10**FRACTION_DECIMALS
+            traded = np.maximum(np.floor(lots * scale + 1e-3) / scale, -self.book.shares)
+        else:
+            traded = np.round(lots) * self.lots - self.odd * np.round(np.asarray(self.closed.value))
+        emptied = self.book.closing | (np.abs(traded + self.book.shares) < 2e-9)
+        return np.where(emptied, -self.book.shares, np.round(traded, 9)) + 0.0, gap
+
+    def least_excess(self) -> Floats | None:
+        if self.excess is None:
+            return None
+        solved = _minimised(cp.sum(cp.pos(self.excess)), self.rules, 0.001)
+        return None if solved is None else np.maximum(np.asarray(self.excess.value), 0)
+
+
+def _minimised(
+    objective: cp.Expression, rules: list[cp.Constraint], tolerance: float
+) -> float | None:
+    """The gap to the best possible, or None if nothing was found."""
+    problem = cp.Problem(cp.Minimize(objective), rules)
+    data, chain, inverse = problem.get_problem_data(cp.HIGHS, solver_opts={})
+    options = {
+        "time_limit": TIME_LIMIT_SECONDS,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": tolerance,
+    }
+    raw = chain.solver.solve_via_data(data, False, False, options)
+    info = raw["info"]
+    if info.primal_solution_status != 2:
+        return None
+    problem.unpack(chain.invert(raw, inverse))
+    return max(float(info.objective_function_value - info.mip_dual_bound), 0.0)

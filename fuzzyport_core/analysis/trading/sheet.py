@@ -1,0 +1,118 @@
+"""The prices, shares and lot sizes that orders start from."""
+
+import datetime
+import math
+from collections.abc import Mapping
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core._text import listed, unknown
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.prices import last_prices
+from fuzzyport_core.market.today import risky
+from fuzzyport_core.market.universe import Universe
+
+STALE_DAYS = 7
+#: A history whose prices are this many times the account's, or as small a part, is in another unit.
+OTHER_UNIT = 20
+Figures = Mapping[str, float] | pd.Series | None
+
+
+def price_sheet(
+    universe: Universe, prices: Figures = None, holdings: Figures = None, lots: Figures = None
+) -> pd.DataFrame:
+    """A line per asset, and per position that can only be sold.
+
+    Each has its `last_price`, `shares` and `lot_size`, a `warning` about its price, and the `asset`
+    that it counts toward.
+    """
+    known, table = last_prices(universe), universe.assets
+    sheet = pd.DataFrame(
+        {
+            "last_price": known["price"],
+            "shares": numeric_column(table, "shares").fillna(0.0),
+            "lot_size": numeric_column(table, "lot_size").fillna(1.0),
+            "warning": [_warning(*row) for row in known[["source", "date"]].to_numpy()],
+            "asset": universe.names.astype(object),
+        }
+    )[risky(universe)]
+    if unit := _other_unit(universe):
+        borrowed = known["source"][sheet.index] != "typed"
+        sheet.loc[borrowed, "last_price"], sheet.loc[borrowed, "warning"] = np.nan, unit
+    _add_positions(sheet, universe)
+    for column, given in zip(sheet.columns, (prices, holdings, lots), strict=False):
+        for name, value in dict({} if given is None else given).items():
+            if name not in sheet.index and name not in universe.names:
+                raise InputError(unknown("asset", name, sheet.index))
+            if not isinstance(value, Real):
+                raise InputError(
+                    f"The {column.replace('_', ' ')} of {name} is not a number. Correct it."
+                )
+            if name in sheet.index:
+                sheet.loc[name, column] = float(value)
+                if column == "last_price":
+                    sheet.loc[name, "warning"] = ""
+    return sheet
+
+
+def _add_positions(sheet: pd.DataFrame, universe: Universe) -> None:
+    """Only what is held under an asset's own name is that asset's to sell."""
+    if universe.ledger is None:
+        return
+    sheet["shares"], taken = 0.0, set()
+    for entry in universe.ledger.allocated:
+        shares = math.nan if entry.position.shares is None else entry.position.shares
+        if entry.treatment == "same" and entry.asset and entry.asset not in taken:
+            taken.add(entry.asset)
+            sheet.loc[entry.asset, "shares"] = shares
+        else:
+            name = f"{entry.symbol} (held)" if entry.symbol in sheet.index else entry.symbol
+            price = math.nan if entry.price is None else entry.price
+            doubt = "perhaps the purchase price" * entry.position.price_in_doubt
+            sheet.loc[name] = [price, shares, 1.0, doubt, entry.asset]
+
+
+def _other_unit(universe: Universe) -> str:
+    """Why the history's prices are no use for this account's orders, if they are not."""
+    ledger = universe.ledger
+    if ledger and ledger.currency and universe.currency not in (None, ledger.currency):
+        return f"in {universe.currency}, not {ledger.currency}"
+    history = universe.prices if universe.closes is None else universe.closes
+    if ledger is None or history is None:
+        return ""
+    ratios = [
+        history[each.asset].dropna().iloc[-1] / each.price
+        for each in ledger.allocated
+        if each.treatment == "same"
+        and each.price
+        and each.asset in history
+        and history[each.asset].count()
+    ]
+    far = ratios and not 1 / OTHER_UNIT < np.median(ratios) < OTHER_UNIT
+    return "in another unit than the account's" if far else ""
+
+
+def _warning(source: str, date: pd.Timestamp) -> str:
+    if source in ("typed", "none"):
+        return "no price" * (source == "none")
+    doubts = ["perhaps adjusted for dividends"] * (source == "history")
+    if pd.isna(date):
+        doubts.append("undated")
+    elif (datetime.date.today() - date.date()).days > STALE_DAYS:
+        doubts.append(f"stale, from {date.date()}")
+    return "; ".join(doubts)
+
+
+def check_sheet(sheet: pd.DataFrame) -> None:
+    for column, allowed, rule in (
+        ("last_price", sheet["last_price"] > 0, "a price above zero"),
+        ("shares", sheet["shares"] >= 0, "zero or more shares held"),
+        ("lot_size", sheet["lot_size"] > 0, "a lot size above zero"),
+    ):
+        if len(wrong := sheet[~(allowed & (sheet[column] < math.inf))]):
+            warning = wrong["warning"].iloc[0] if column == "last_price" else ""
+            why = f" The history's is {warning}." if warning.startswith("in ") else ""
+            raise InputError(f"Orders need {rule} for {listed(wrong.index)}.{why} Type it in.")

@@ -1,0 +1,10 @@
+"""Reading a broker's list of positions, from its structure and not from who wrote it.
+
+    blocks      rows become blocks, each under a header        blocks.py, cells.py
+    columns     quantity, price and value; symbol and name     figures.py, names.py, words.py
+    tables      positions, not trades, and none of them twice  trades.py, listing.py
+    rows        positions, cash, totals and lots               rows.py, balances.py
+    money       one currency, checked against the file         currencies.py, checks.py
+
+`read.py` runs them. What the file does not settle is raised as a `Doubt`.
+"""

@@ -1,0 +1,155 @@
+"""Cash and totals that stand above, below or beside the table of positions."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.sources.positions import words
+from fuzzyport_core.sources.positions.blocks import Block
+from fuzzyport_core.sources.positions.cells import (
+    Column,
+    currency_alone,
+    currency_in,
+    is_date,
+    is_figure,
+    is_word,
+    major,
+)
+from fuzzyport_core.sources.positions.currencies import Exchange
+from fuzzyport_core.sources.reading.options import DecimalMark, Doubt
+
+_NEUTRAL = ("data", "base currency summary")
+
+
+@dataclass(frozen=True)
+class Balance:
+    label: str
+    amount: float
+    currency: str | None
+    #: Its sheet, and the header that it stands under.
+    place: tuple[object, ...]
+    #: The row says that it sums up every currency.
+    in_base: bool = False
+
+    @property
+    def is_cash(self) -> bool:
+        return words.CASH(self.label) and not (words.NOT_CASH(self.label) or words.COST(self.label))
+
+    @property
+    def is_total(self) -> bool:
+        aside = words.COST(self.label) or words.CHANGE(self.label) or words.CASH(self.label)
+        return not aside and (words.VALUE(self.label) or words.TOTAL.make_up(self.label))
+
+
+def balances_of(blocks: list[Block], mark: DecimalMark | None) -> list[Balance]:
+    """Every figure that has a label: to its left, or else above it."""
+    found = (
+        each for block in blocks for row in block.rows[:200] for each in _labelled(block, row, mark)
+    )
+    return [
+        each
+        for each in found
+        if math.isfinite(each.amount)
+        and (each.is_cash or each.is_total or words.BALANCE(each.label) or words.TOTAL(each.label))
+    ]
+
+
+def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterator[Balance]:
+    header = dict(enumerate(block.header))
+    if any(is_date(cell) for cell in row) and any(
+        map(words.TRADE, [block.title, *header.values()])
+    ):
+        return
+    currency = next(filter(None, map(currency_alone, row)), None)
+    in_base = any(cell.casefold() == _NEUTRAL[1] for cell in row)
+    label, figures = "", list[int]()
+
+    def balance(text: str, place: int) -> Balance:
+        amount = float(Column(0, "", [row[place]]).ways(mark)[0][0])
+        own = (
+            currency_in(row[place])
+            or currency_in(header.get(place, ""))
+            or currency
+            or currency_in(text)
+        )
+        return Balance(text, amount, own, (block.sheet, *block.header), in_base)
+
+    def merit(place: int) -> float:
+        text = header.get(place, "")
+        aside = (
+            words.EARLIER(text) or words.CHANGE(text) or words.COST(text) or words.NOT_CASH(text)
+        )
+        return (
+            words.CURRENT(text)
+            + words.TOTAL(text)
+            + words.VALUE(text)
+            + 0.5 * bool(currency_in(text))
+            - 5 * aside
+        )
+
+    for place, cell in enumerate([*row, "end"]):
+        if is_figure(cell) and "%" not in cell:
+            figures.append(place)
+        elif is_word(cell) and not currency_alone(cell) and cell.casefold() not in _NEUTRAL:
+            if figures:
+                beside = balance(label, max(figures, key=merit))
+                above = [balance(header.get(each, ""), each) for each in figures]
+                if beside.is_cash or beside.is_total or words.BALANCE(label):
+                    yield beside
+                elif words.CASH(block.title) and not (label or any(map(is_date, row))):
+                    yield balance(block.title, max(figures, key=merit))
+                elif len(block.rows) < 20:
+                    yield from above
+            label, figures = cell, []
+
+
+def cash_among(
+    balances: list[Balance], exchange: Exchange, positions: float, typed: str | None
+) -> float | None:
+    if typed is not None:
+        try:
+            if math.isfinite(amount := float(typed)):
+                return amount
+        except ValueError:
+            pass
+        raise InputError(f"'{typed:.40}' is not an amount of cash. Write it as in 1250.50.")
+    totals = [each.amount for each in balances if each.is_total]
+
+    def completes(amount: float) -> bool:
+        return any(abs(positions + amount - total) < 1 for total in (*totals, sum(totals)))
+
+    # A plain balance may be the whole account's, so only a total can show that it is the cash.
+    cash = [each for each in balances if each.is_cash]
+    cash = cash or [each for each in balances if not each.is_total and completes(each.amount)][:1]
+    cash = [each for each in cash if words.SURE_CASH(each.label)] or cash
+    cash = [each for each in cash if each.in_base] or cash
+    known = (
+        {None, exchange.currency, *exchange.rates}
+        if exchange.currency
+        else {None, *(c.currency for c in cash[:1])}
+    )
+    if foreign := {major(each.currency) for each in cash if each.amount} - known:
+        own = sum(each.amount for each in cash if each.currency in (None, exchange.currency))
+        question = (
+            f"Some of its cash is in {listed(sorted(map(str, foreign)))}, with no "
+            "exchange rate. Give all of it as one sum."
+        )
+        raise Doubt(question, "listed_cash", (f"{own:.2f}",))
+    # One label under one header is several accounts or currencies. Otherwise it is said again.
+    sums: dict[object, float] = defaultdict(float)
+    for each in cash:
+        sums[each.label.replace(each.currency or "", ""), each.place] += (
+            each.amount * exchange.rates.get(each.currency or "", 1.0)
+        )
+    amounts = list(dict.fromkeys(round(amount, 2) for amount in sums.values() if amount))
+    if len(amounts) < 2:
+        return amounts[0] if amounts else 0.0 if cash else None
+    amounts.append(round(sum(amounts), 2))
+    proven = list(filter(completes, amounts))
+    if len(proven) == 1:
+        return proven[0]
+    question = "It gives several figures for its cash. The last choice is their sum."
+    raise Doubt(question, "listed_cash", tuple(f"{amount:.2f}" for amount in amounts))
