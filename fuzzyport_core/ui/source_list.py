@@ -19,7 +19,7 @@ from fuzzyport_core.ui import state, text, widgets
 MOST_LISTED = 12
 #: The options that are typed, each with an example.
 _TYPED = {"exchange_rates": "USD=1.35 GBP=1.7", "listed_cash": "1250.50"}
-_FOR_SERIES = ("date_order", "assets_in", "column")
+_FOR_SERIES = ("date_order", "units", "assets_in", "column")
 
 
 def use_sources(sources: Sources) -> None:

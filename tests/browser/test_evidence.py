@@ -19,7 +19,9 @@ def test_a_backtest_and_orders_for_25000(dashboard, sample):
     dashboard.go("Export")
     dashboard.type("Cash to invest", 25_000)
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
-    left = 25_000 - placed["shares"] @ sample_prices().iloc[-1][placed.index]
+    cost = placed["shares"] * sample_prices().iloc[-1][placed.index]
+    assert (cost - placed["amount"]).abs().max() < 0.0051
+    left = 25_000 - placed["amount"].sum()
     assert placed["shares"].dtype == int and set(placed["action"]) == {"buy"}
     assert 0 <= left < 600 and f"{left:,.2f}" in dashboard.text
 

@@ -199,8 +199,9 @@ class _Program:
     def least_excess(self) -> Floats | None:
         if self.excess is None:
             return None
-        solved = _minimised(cp.sum(cp.pos(self.excess)), self.rules, 0.001)
-        return None if solved is None else np.maximum(np.asarray(self.excess.value), 0)
+        over = cp.Variable(self.excess.size, nonneg=True)
+        solved = _minimised(cp.sum(over), [*self.rules, self.excess <= over], 0.001)
+        return None if solved is None else np.maximum(np.asarray(over.value), 0)
 
 
 def _minimised(
