@@ -7,6 +7,7 @@ import streamlit as st
 
 from fuzzyport_core.ui import state, widgets
 from fuzzyport_core.ui.backtest_view import backtest_view
+from fuzzyport_core.ui.data_selection import ask_for_frequency
 from fuzzyport_core.ui.evidence_views import holdout_view, stability_view
 
 FEWEST_ROWS = 6
@@ -15,7 +16,7 @@ widgets.solution_or_stop()
 returns = state.setup().universe.returns
 if returns is None or len(returns) < FEWEST_ROWS:
     st.info(f"Evidence needs at least {FEWEST_ROWS} periods of history. Add them on the Data page.")
-else:
+elif not ask_for_frequency():
     views: dict[str, Callable[[], None]] = {
         "Backtest": partial(backtest_view, returns),
         "Hold-out check": partial(holdout_view, returns),

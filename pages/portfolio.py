@@ -7,6 +7,7 @@ import streamlit as st
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import answer, state, widgets
 from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
+from fuzzyport_core.ui.data_selection import ask_for_frequency
 from fuzzyport_core.ui.goal_cards import goal_cards
 from fuzzyport_core.ui.holding_controls import holding_controls
 from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
@@ -37,6 +38,7 @@ with controls, st.container(gap="xsmall"):
 
 if isinstance(setup.outcome, Solution):
     with result:
+        ask_for_frequency()
         answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
         answer.standing(setup, setup.outcome)

@@ -46,7 +46,7 @@ def yahoo(monkeypatch, tmp_path_factory):
     monkeypatch.setattr(
         "curl_cffi.requests.Session.request", lambda _, *given, **options: canned(*given, **options)
     )
-    monkeypatch.setattr("fuzzyport_core.sources.yahoo.client.RETRY_SECONDS", (0, 0))
+    monkeypatch.setattr("fuzzyport_core.sources.yahoo.connection.RETRY_SECONDS", (0, 0))
     return canned
 
 

@@ -50,6 +50,13 @@ class Entry:
         return self.position.symbol
 
     @property
+    def label(self) -> str:
+        """What a person knows it by."""
+        return (
+            self.position.name or self.symbol if self.symbol in self.position.isins else self.symbol
+        )
+
+    @property
     def price_is_own(self) -> bool:
         """Whether the price is the account's, and not borrowed from the history."""
         held = self.position
@@ -160,7 +167,7 @@ def _last_price(treatment: Treatment, asset: str | None, prices: pd.Series) -> f
 
 def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str]:
     outside = [
-        f"{each.symbol} ({'value ' * (each.value is None)}{show_money(each.value, currency)})"
+        f"{each.label} ({'value ' * (each.value is None)}{show_money(each.value, currency)})"
         for each in entries
         if each.treatment == "leave"
     ]

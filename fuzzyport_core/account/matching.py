@@ -12,6 +12,7 @@ from fuzzyport_core.account.account import ISIN, Position, symbol_key
 
 _CODE_COLUMN = re.compile(r"(?i)isin|wkn|cusip|sedol|ticker|symbol|code")
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9]{0,5}([./ :-][A-Za-z]{1,4})?")
+_CLASS = re.compile(r"\b(?:cl|class|ser|series) ([a-c])\b")
 _LEGAL_FORM = re.compile(
     r"\b(the|inc|incorporated|corp|corporation|co|company|com|plc|ltd|limited|ag|se|sa|nv|ab|asa"
     r"|spa|oyj|group|holdings?|ord|shs|cl|class|o n|na|new|adr|[abc])\b"
@@ -84,6 +85,23 @@ class Directory:
             if not (position.isins and self._isins[asset]) or position.isins & self._isins[asset]
         ]
         return found[0] if len(found) == 1 else None
+
+    def could_be(self, position: Position, asset: str) -> bool:
+        """Whether nothing shows the two to be different securities, such as two share classes."""
+        names = [name for name, assets in self._by_long_name.items() if asset in assets]
+        own, other = (
+            set(_CLASS.findall(name)) for name in (name_key(position.name or ""), " ".join(names))
+        )
+        both_tickers = position.symbol != position.name and all(
+            map(_TICKER.fullmatch, (position.symbol, asset))
+        )
+        stems = [set(re.split(r"[-:]", symbol_key(each))) for each in (position.symbol, asset)]
+        classes = [stem & {"A", "B", "C"} for stem in stems]
+        return not (
+            (own and other and own != other)
+            or (both_tickers and (stems[0].isdisjoint(stems[1]) or classes[0] != classes[1]))
+            or self._only(position, {asset}) is None
+        )
 
     def suggestion(self, position: Position) -> str | None:
         """A looser match, for the investor to confirm: another exchange, or a similar name."""

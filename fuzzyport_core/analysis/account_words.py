@@ -14,7 +14,9 @@ def account_line(ledger: Ledger) -> str:
     line = f"To allocate: {money(ledger.to_allocate)}, of which {money(ledger.cash)} is cash."
     if not ledger.outside:
         return line
-    outside = listed(f"{symbol} ({money(value)})" for symbol, value in ledger.outside.items())
+    outside = listed(
+        f"{e.label} ({money(e.value)})" for e in ledger.entries if e.treatment == "leave"
+    )
     unknown = ", without the unknown values" * (None in ledger.outside.values())
     return f"{line} Outside: {outside}. In all: {money(ledger.total)}{unknown}."
 

@@ -4,13 +4,14 @@ import io
 import sys
 from collections.abc import Sequence
 
-from fuzzyport_core.cli.arguments import parser
+from fuzzyport_core.cli.arguments import parser, with_patterns_expanded
 from fuzzyport_core.cli.launch import launch
+from fuzzyport_core.cli.terminal import printable
 from fuzzyport_core.errors import FuzzyPortError, InfeasibleError, SolverError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
+    arguments = with_patterns_expanded(parser().parse_args(argv))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     try:
@@ -20,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         print(COMMANDS[arguments.command](arguments).rstrip("\n"), flush=True)
     except FuzzyPortError as error:
-        print(error, file=sys.stderr)
+        print(printable(str(error)), file=sys.stderr)
         return (
             3 if isinstance(error, InfeasibleError) else 1 if isinstance(error, SolverError) else 2
         )

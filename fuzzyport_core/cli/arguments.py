@@ -1,6 +1,8 @@
 """The command line's grammar."""
 
-from argparse import ArgumentParser
+import glob
+import os
+from argparse import ArgumentParser, Namespace
 from typing import Any
 
 
@@ -87,6 +89,7 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     reading.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
     reading.add_argument("--decimal", choices=["point", "comma"])
     reading.add_argument("--units", choices=["fraction", "percent"])
+    reading.add_argument("--returns-are", choices=["simple", "log"])
     reading.add_argument("--assets-in", choices=["columns", "rows"])
     reading.add_argument(
         "--encoding", metavar="NAME", help="for text that is not UTF, such as cp1250"
@@ -103,3 +106,18 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     positions.add_argument("--listed-cash", metavar="N", help="which of its figures is the cash")
     positions.add_argument("--totals", choices=["ignore"])
     return command
+
+
+def with_patterns_expanded(arguments: Namespace) -> Namespace:
+    """cmd and PowerShell hand over *.csv as it was typed."""
+
+    def matches(word: str) -> list[str]:
+        if not {"*", "?"} & set(word) or os.path.exists(word):  # noqa: PTH110 (never raises)
+            return [word]
+        # Brackets are common in folders' names, and no pattern to those shells.
+        return sorted(glob.glob(word.replace("[", "[[]"))) or [word]  # noqa: PTH207
+
+    for name in ("files", "prices", "returns", "assets", "holdings", "dividends"):
+        if words := getattr(arguments, name, None):
+            setattr(arguments, name, [path for word in words for path in matches(word)])
+    return arguments

@@ -15,18 +15,20 @@ from fuzzyport_core.analysis.account_words import account_line, cash_line, today
 from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.frontier import frontier
 from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.cli.terminal import printable, printable_json
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.csv_text import to_csv
 from fuzzyport_core.session.order_sheet import OrderSheet
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources.inspection import inspection
 from fuzzyport_core.sources.load import KEYWORDS, load_universe
-from fuzzyport_core.sources.reading.options import ReadOptions
+from fuzzyport_core.sources.reading.options import ReadOptions, idle_options
 from fuzzyport_core.sources.reading.read import File, read_file
 
 
@@ -77,7 +79,7 @@ def _frontier(arguments: Namespace) -> str:
         return _json(front.to_dict())
     values = pd.DataFrame(front.values, columns=[goal.title for goal in problem.goals])
     if arguments.format == "csv":
-        return _noted(tables.to_csv(pd.concat([values, front.weights], axis=1)), front.notes)
+        return _noted(to_csv(pd.concat([values, front.weights], axis=1)), front.notes)
     units = [goal.criterion.unit for goal in problem.goals]
     shown = pd.DataFrame(
         [
@@ -105,7 +107,7 @@ def _backtest(arguments: Namespace) -> str:
     dates = tested.returns.index.map(row_name)
     if arguments.format == "csv":
         return _noted(
-            tables.to_csv(tested.returns.set_axis(dates).reset_index(names="date")), tested.notes
+            to_csv(tested.returns.set_axis(dates).reset_index(names="date")), tested.notes
         )
     return _blocks(
         f"Out of sample from {dates[0]} to {dates[-1]}, with "
@@ -121,11 +123,13 @@ def _inspect(arguments: Namespace) -> str:
     options = ReadOptions.from_dict(
         {name: getattr(arguments, name) for name in ReadOptions.model_fields}
     )
-    found = inspection([read_file(File.at(path), options) for path in arguments.files])
+    readings = [read_file(File.at(path), options) for path in arguments.files]
+    found = inspection(readings)
+    found.notes.extend(idle_options(options, (reading.log for reading in readings)))
     if arguments.format == "json":
         return _json(found.to_dict())
     if arguments.format == "csv":
-        return _noted(tables.to_csv(found.table), found.notes)
+        return _noted(to_csv(found.table), found.notes)
     series = (
         pd.DataFrame.from_dict(found.series, orient="index").rename_axis("series").reset_index()
     )
@@ -173,20 +177,23 @@ def _content(path: str) -> bytes:
 
 
 def _json(result: dict[str, Any]) -> str:
-    return json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False)
+    return printable_json(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
 
 
 def _noted(csv: str, notes: Iterable[str]) -> str:
     """CSV has no room for notes, and they must not be lost, so they go to standard error."""
     for note in notes:
-        print(f"Note: {note}", file=sys.stderr)
-    return csv
+        print(printable(f"Note: {note}"), file=sys.stderr)
+    # In a file, names stay exactly as they were.
+    return printable(csv, keep="\n") if sys.stdout.isatty() else csv
 
 
 def _blocks(*parts: str | pd.DataFrame, notes: Iterable[str] = ()) -> str:
-    texts = [
-        part if isinstance(part, str) else part.to_string(index=False)
-        for part in parts
-        if len(part)
-    ]
-    return "\n\n".join(filter(None, [*texts, "\n".join(f"Note: {note}" for note in notes)]))
+    def shown(part: str | pd.DataFrame) -> str:
+        if isinstance(part, str):
+            return printable(part, keep="\n")
+        table = part.map(lambda cell: printable(cell) if isinstance(cell, str) else cell)
+        return table.rename(columns=lambda header: printable(str(header))).to_string(index=False)
+
+    texts = [shown(part) for part in parts if len(part)]
+    return "\n\n".join(filter(None, [*texts, "\n".join(printable(f"Note: {n}") for n in notes)]))

@@ -18,6 +18,8 @@ from fuzzyport_core.market.frequency import (
 from fuzzyport_core.market.series import HistoryKind, row_name
 
 FEWEST_RETURNS = 2
+#: Leaving out more assets than this, to gain rows, is no advice.
+FEW_ENOUGH_TO_LEAVE = 5
 # Past this share of missing rows, the usual periods a year would misstate yearly figures.
 SPARSE_CALENDAR = 0.05
 
@@ -71,29 +73,33 @@ def align(frame: pd.DataFrame, kind: HistoryKind, wanted: Frequency | None = Non
 
 @dataclass(frozen=True)
 class ShortHistory:
-    asset: str
+    """The assets that share the latest start or the earliest end, and so cut all the others."""
+
+    assets: tuple[str, ...]
     note: str
 
 
-def short_histories(frame: pd.DataFrame, most: int = 5) -> list[ShortHistory]:
-    """The assets that cut the others' history most, by starting late or ending early."""
+def short_histories(frame: pd.DataFrame) -> list[ShortHistory]:
     present = frame.notna().to_numpy()
-    found = []
+    edges: dict[tuple[str, ...], list[tuple[str, int, int]]] = {}
     for rows, labels, verb in (
-        (present, frame.index, "starts late, at"),
-        (present[::-1], frame.index[::-1], "ends early, at"),
+        (present, frame.index, "start{} late"),
+        (present[::-1], frame.index[::-1], "end{} early"),
     ):
         first = rows.argmax(axis=0)
-        for column in np.argsort(-first, kind="stable")[:most]:
-            lost, name = int(first[column] - first.min()), str(frame.columns[column])
-            cost = f"{lost:,} of {counted(len(frame), 'row')}"
-            if first[column] == first.max():
-                effect = f"which costs the others {cost}. Leave it out to use more of them."
-            else:
-                effect = f"and by itself would cost {cost}."
-            if lost:
-                when = row_name(labels[first[column]])
-                found.append(ShortHistory(name, f"{name} {verb} {when}, {effect}"))
+        if (last := int(first.max())) > first.min():
+            assets = tuple(frame.columns[first == last])
+            what = f"{verb.format('s' * (len(assets) == 1))}, at {row_name(labels[last])}"
+            gain = last - first[first < last].max()
+            edges.setdefault(assets, []).append((what, int(last - first.min()), int(gain)))
+    found = []
+    for assets, cuts in edges.items():
+        whats, losses, gains = zip(*cuts, strict=True)
+        note = f"{listed(assets, 3)} {', and '.join(whats)}, which costs the others "
+        note += f"{'up to ' * (gains != losses)}{sum(losses):,} of {counted(len(frame), 'row')}."
+        if len(assets) <= FEW_ENOUGH_TO_LEAVE:
+            note += f" Leave {'it' if len(assets) == 1 else 'them'} out to use {sum(gains):,} more."
+        found.append(ShortHistory(assets, note))
     return found
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from difflib import get_close_matches
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -47,6 +48,23 @@ def standard_column(header: object) -> str:
     text = str(header).strip()
     key = re.sub(r"[\s,_-]+", "_", text.casefold())
     return key if key in KNOWN_COLUMNS else text
+
+
+def label_key(label: object) -> str:
+    """The same for 'Health Care', 'HEALTHCARE' and 'health-care', but not for A+ and A-."""
+    text = normalize("NFKC", str(label)).casefold().replace("&", "and").strip()
+    try:
+        return repr(float(text))
+    except ValueError:
+        return re.sub(r"[\s,_/'’·]|(?<!\d)[.–-](?=.)|\.$", "", text)
+
+
+def spellings(labels: pd.Series) -> dict[str, list[str]]:
+    """By key, the ways in which each label is written, the commonest first."""
+    found: dict[str, list[str]] = {}
+    for label, _ in Counter(labels.dropna().astype(str)).most_common():
+        found.setdefault(label_key(label), []).append(label)
+    return found
 
 
 def tidy_table(given: pd.DataFrame) -> pd.DataFrame:

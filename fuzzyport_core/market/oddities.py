@@ -50,7 +50,7 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
     sizes = np.abs(moves)
     rows = np.nanargmax(sizes, axis=0)
     largest = np.nanmax(sizes, axis=0)
-    splits, others = [], []
+    splits, units, others = [], [], []
     for column in np.flatnonzero(largest > np.log(1.45)):
         usual = np.nanmedian(sizes[:, column])
         ratio = SPLIT_RATIOS[np.abs(np.log(SPLIT_RATIOS) - largest[column]).argmin()]
@@ -60,7 +60,9 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
         move = f"{returns.columns[int(column)]} ({change:+.0%} at {when})"
         # A fall of a third is also what a bad earnings report looks like.
         rare = largest[column] > (10 if ratio > 1.5 else 25) * usual
-        if near and rare and (change < 0 or ratio > 1.5):
+        if abs(largest[column] - np.log(100)) < 0.3:
+            units.append(move)
+        elif near and rare and (change < 0 or ratio > 1.5):
             splits.append(move)
         elif largest[column] > max(np.log(1.8), 15 * usual):
             others.append(move)
@@ -69,6 +71,11 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
         notes.append(
             f"A jump looks like an unadjusted split in {listed(splits, most)}. "
             "If it is one, load adjusted prices, or choose dates after it."
+        )
+    if units:
+        notes.append(
+            f"A jump in {listed(units, most)} looks like a 100-fold change of unit, or an "
+            "unadjusted split. Correct the prices, or choose dates after it."
         )
     if others:
         notes.append(

@@ -1,10 +1,9 @@
 """The assets that a portfolio may hold, and all that is known about them."""
 
-import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,10 +16,15 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import asset_table, frequency
 from fuzzyport_core.market.align import align
 from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.clock import local_days
 from fuzzyport_core.market.covariance import checked_covariance, covariance_notes
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
+from fuzzyport_core.market.slips import without_slips
+
+Table = TypeVar("Table", pd.DataFrame, pd.Series)
+UNDATED = "The rows have no dates, so each counts as a year unless you set periods a year."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +72,9 @@ class Universe:
         if dividends is not None and not dividends.empty:
             universe = universe._with_dividends(dividends)
         if closes is not None and not closes.empty:
-            universe = replace(universe, _closes=tidy_series(closes, "closing prices"))
+            universe = replace(
+                universe, _closes=without_slips(tidy_series(closes, "closing prices"), "prices")[0]
+            )
         return universe._completed(assets, covariance, risk_free_rate)
 
     @classmethod
@@ -180,9 +186,10 @@ class Universe:
     ) -> Self:
         if resample is not None and resample not in frequency.ON_REQUEST:
             raise InputError(f"Cannot resample to '{resample}'. Choose weekly or monthly.")
-        history = tidy_series(given, kind)
+        given, dating = _on_local_days(given)
+        history, slips = without_slips(tidy_series(given, kind), kind)
         names = history.columns
-        both = history if market is None else _beside_market(history, market, kind)
+        both = history if market is None else _beside_market(history, market, kind, slips)
         check_history(both, kind)
         aligned = align(both, kind, frequency.ON_REQUEST.get(resample or ""))
         periods, notes = _periods_per_year(periods_per_year, aligned.periods_per_year)
@@ -195,7 +202,13 @@ class Universe:
             periods_per_year=periods,
             _market=None if market is None else aligned.returns.iloc[:, -1],
             _prices=history if kind == "prices" else None,
-            notes=(*aligned.notes, *notes, *oddities(history, kind, returns, periods)),
+            notes=(
+                *dating,
+                *slips,
+                *aligned.notes,
+                *notes,
+                *oddities(history, kind, returns, periods),
+            ),
         )
 
     def _with_dividends(self, given: pd.DataFrame) -> Self:
@@ -259,11 +272,28 @@ class Universe:
         return completed.with_account(account, Choices()) if account else completed
 
 
-def _beside_market(history: pd.DataFrame, market: pd.Series, kind: HistoryKind) -> pd.DataFrame:
-    series = tidy_series(market, f"market {kind}")
+def _on_local_days(given: Table) -> tuple[Table, list[str]]:
+    index = getattr(given, "index", None)
+    if (
+        not isinstance(index, pd.DatetimeIndex)
+        or str(index.tz) != "UTC"
+        or index.hasnans
+        or index.empty
+    ):
+        return given, []
+    days, notes = local_days(index.tz_localize(None), in_utc=True)
+    return given.set_axis(days), [f"The history: {note}" for note in notes]
+
+
+def _beside_market(
+    history: pd.DataFrame, market: pd.Series, kind: HistoryKind, notes: list[str]
+) -> pd.DataFrame:
+    series = tidy_series(_on_local_days(market)[0], f"market {kind}")
     if series.shape[1] != 1:
         raise InputError(f"The market has {series.shape[1]} series. Give exactly one.")
     series.columns = pd.Index(["The market series"])
+    series, slips = without_slips(series, kind)
+    notes += slips
     dated = [isinstance(each.index, pd.DatetimeIndex) for each in (history, series)]
     if all(dated):
         both = pd.concat([history, series], axis=1, sort=True)
@@ -275,12 +305,17 @@ def _beside_market(history: pd.DataFrame, market: pd.Series, kind: HistoryKind) 
 
 def _periods_per_year(given: float | None, inferred: float | None) -> tuple[float, list[str]]:
     if given is None:
-        undated = "The rows have no dates, so each counts as a year unless you set periods a year."
-        return (inferred, []) if inferred else (1.0, [undated])
-    if not isinstance(given, Real) or not 0 < given < math.inf:
+        return (inferred, []) if inferred else (1.0, [UNDATED])
+    if not isinstance(given, Real) or not 1e-3 <= given <= 1e6:
         raise InputError(
             f"Periods a year is {given}. Give a positive number, such as 252, 52 or 12."
         )
+    if inferred and given > 400:
+        # A history has one row a day at most, whatever its file had.
+        daily = (
+            f"Each row is a day or more, so {inferred:g} periods a year are used, not {given:g}."
+        )
+        return inferred, [daily]
     if inferred and abs(np.log(given / inferred)) > np.log(1.5):
         clash = (
             f"The dates come about {inferred:g} times a year, but {given:g} was set and is used."

@@ -82,7 +82,16 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
 
 def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
     """`fetch` gives the content that an entry of the data stands for."""
-    stored = parse_json(content, "The session file")
+    try:
+        stored = parse_json(content, "The session file")
+    except InputError:
+        start = content[:80] if isinstance(content, str) else content[:80].decode(errors="replace")
+        if KIND not in start:
+            raise
+        raise InputError(
+            "The session file is incomplete, as after a download that was cut short, or "
+            "damaged. Save or copy it again."
+        ) from None
     if not isinstance(stored, dict) or stored.pop("kind", None) != KIND:
         raise InputError(
             "This is not a FuzzyPort session file. Choose one saved on the Rounds page."

@@ -57,7 +57,13 @@ class Session(file.Contents):
         raise InputError(unknown("round", name, (each.name for each in self.rounds)))
 
     def restore(self, name: str) -> None:
-        self.use(self.round(name).setup)
+        """A round's goals and data come back. An account that has been replaced does not."""
+        kept, now = self.round(name).setup, self.setup
+        if now.dataset.account not in (None, kept.dataset.account):
+            kept = kept.on(kept.sources.with_account_of(now.sources)).choosing(
+                now.selection.account
+            )
+        self.use(kept)
 
     def accept(self, name: str | None) -> None:
         self.accepted = None if name is None else self.round(name).name

@@ -190,7 +190,10 @@ class Setup:
                 d for d in chosen.account.decisions if d.symbol in held and d.treatment != "sell"
             ]
             edits = [edit for edit in chosen.edits if edit.column not in _OF_AN_ACCOUNT]
-            chosen = chosen.changed(account=Choices(decisions=tuple(lasting)), edits=edits)
+            chosen = chosen.changed(
+                account=Choices(cash=self._cash_beside(sources), decisions=tuple(lasting)),
+                edits=edits,
+            )
         fresh = Selection(
             left_out=sources.without, risk_free_rate=chosen.risk_free_rate, account=chosen.account
         ).within(dataset)
@@ -205,6 +208,18 @@ class Setup:
                 dataset.universe(selection)
                 return selection
         return fresh
+
+    def _cash_beside(self, sources: Sources) -> float | None:
+        """Typed cash outlasts the adding of another account, which brings its own."""
+        typed, old, new = (
+            self.selection.account.cash,
+            self.dataset.account,
+            sources.assembly.dataset.account,
+        )
+        lists = {each for each in self.sources.files if each.account}
+        if typed is None or not (old and new and lists and lists <= set(sources.files)):
+            return None
+        return round(typed + (new.cash or 0) - (old.cash or 0), 2)
 
     def keeping_what_is_held(self) -> Self:
         """Without the rules on positions that the account no longer has."""

@@ -1,6 +1,5 @@
-"""Results as tables, and tables as CSV that a spreadsheet cannot mistake for formulas."""
+"""Results as tables."""
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -18,22 +17,10 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
+from fuzzyport_core.session.csv_text import to_csv
 from fuzzyport_core.solving.standing import limit_of
 
 WEIGHT_DECIMALS = 6
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-
-
-def to_csv(table: pd.DataFrame, decimals: int | None = None) -> str:
-    def inert(cell: object) -> object:
-        return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
-
-    safe: pd.DataFrame = table.apply(
-        lambda column: column if column.dtype.kind in "fiu" else column.map(inert)
-    )
-    safe.columns = pd.Index([inert(header) for header in table.columns])
-    places = None if decimals is None else f"%.{decimals}f"
-    return safe.to_csv(index=False, lineterminator="\n", float_format=places)
 
 
 def rounded(weights: pd.Series, decimals: int = WEIGHT_DECIMALS) -> pd.Series:

@@ -7,6 +7,7 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 from cvxpy.reductions.solvers.conic_solvers.scip_conif import SCIP
+from pyscipopt import Model
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.conic import Inequalities, Portfolio, curved, formulate
@@ -26,12 +27,25 @@ class Choice:
 
 
 class _Scip(SCIP):  # type: ignore[misc]
-    """SCIP without Python's global lock, which would freeze every other visitor's page."""
+    """SCIP without Python's global lock, which would freeze every other visitor's page.
 
-    def _solve(self, model: Any, *rest: Any) -> Any:
-        model.optimizeNogil()
-        # The parent's own call to optimise then returns at once, and it reads the result.
-        return super()._solve(model, *rest)
+    It must then never call back into Python. CVXPY's own model does so to print, and crashes.
+    """
+
+    def run(self, data: dict[str, Any], options: dict[str, Any], context: Context) -> Any:
+        model = Model()
+        model.hideOutput()
+        matrix, constants, costs, dimensions = self._define_data(data)
+        variables = self._create_variables(model, data, costs)
+        self._add_constraints(model, variables, matrix, constants, dimensions)
+        # The clock is read last, since building the model can take seconds.
+        model.setParams(options | {"limits/time": max(context.seconds_left, 0.01)})
+        # PySCIPOpt raises a bare Exception on numerical trouble, which leaves only a lack of proof.
+        try:
+            model.optimizeNogil()
+        except Exception:
+            return model, variables, False
+        return model, variables, True
 
 
 def choose_holdings(
@@ -91,17 +105,24 @@ def _by_highs(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]
 def _by_scip(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]:
     data, chain, inverse = problem.get_problem_data(cp.SCIP, solver_opts={})
     options = {
-        "limits/time": max(0.9 * context.seconds_left, 0.05),
         "limits/absgap": CLOSED,
         # Clarabel polishes the weights afterwards, so SCIP's own nonlinear solver is dead weight.
         "nlp/disable": True,
         "misc/catchctrlc": False,
     }
-    raw = _Scip().solve_via_data(data, False, False, {"scip_params": options})
-    if raw["scip_status"] == "infeasible":
+    model, variables, finished = _Scip().run(data, options, context)
+    status = model.getStatus() if finished else "failed"
+    if status == "infeasible":
         return False, -math.inf, False
-    found = "primal" in raw
-    if found:
-        problem.unpack(chain.invert(raw | {"status": cp.OPTIMAL, "value": 0.0}, inverse))
-    bound = -raw["model"].getDualbound()
-    return found, bound if abs(bound) < 1e19 else math.inf, raw["scip_status"] == "timelimit"
+    if found := model.getNSols() > 0:
+        best = model.getBestSol()
+        raw = {
+            "primal": np.array([best[each] for each in variables]),
+            "status": cp.OPTIMAL,
+            "value": 0.0,
+        }
+        problem.unpack(
+            chain.invert(raw | {cp.settings.SOLVE_TIME: 0, cp.settings.NUM_ITERS: 0}, inverse)
+        )
+    bound = -model.getDualbound() if finished else math.inf
+    return found, bound if abs(bound) < 1e19 else math.inf, status == "timelimit"

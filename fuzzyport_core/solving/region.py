@@ -15,7 +15,7 @@ from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InfeasibleError, InputError
 from fuzzyport_core.forecast import estimates
-from fuzzyport_core.market.asset_table import numeric_column
+from fuzzyport_core.market.asset_table import label_key, numeric_column, spellings
 from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
@@ -249,7 +249,8 @@ def _members(universe: Universe, group: Group) -> Floats:
     if group.column not in table:
         raise InputError(unknown("column", group.column, table.columns))
     labels = table[group.column]
-    members = ((labels == group.value) | (labels.astype(str) == str(group.value))).fillna(False)
+    written = spellings(labels).get(label_key(group.value), [])
+    members = ((labels == group.value) | labels.astype(str).isin(written)).fillna(False)
     if not members.any():
         raise InputError(unknown(f"{group.column} group", group.value, labels.dropna().unique()))
     return np.asarray(members, dtype=float)

@@ -1,12 +1,13 @@
 """Many files become one dataset."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.account import Account, Position, symbol_key
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
@@ -27,6 +28,8 @@ def combine(
     everything = [*readings, *filter(None, [market])]
     readings = [reading for reading in readings if not reading.account]
     notes = [*start.notes, *_grouped_notes(everything)]
+
+    readings = _spelt_alike(start, readings, notes)
 
     def gathered(earlier: pd.DataFrame | None, kind: str, beside: str = "") -> Named:
         found = [
@@ -58,6 +61,17 @@ def combine(
         raise InputError("There are no prices, returns or asset table among the files. Add one.")
     # A dividends file speaks for its assets in place of a price file's dividend column.
     paid = joined(gathered(None, "dividends"), notes)
+    nameless = [r.file for r in readings if r.kind == "dividends" and r.unnamed]
+    if (
+        nameless
+        and paid is not None
+        and history is not None
+        and not paid.columns.isin(history.columns).any()
+    ):
+        raise InputError(
+            f"{nameless[0]} names no asset. Add a column that says whose dividend each is, "
+            "or name the file after its asset."
+        )
     beside = joined(gathered(start.dividends, "", "dividends"), notes)
     if beside is not None:
         beside = beside.drop(columns=[] if paid is None else paid.columns, errors="ignore")
@@ -76,6 +90,30 @@ def combine(
         account=Account.together(accounts) if accounts else None,
         currency=start.currency,
     )
+
+
+def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[str]) -> list[Reading]:
+    """One file's 'brk.b' is another's 'BRK-B'. The first history's spelling stands."""
+    usual = (
+        {} if start.history is None else {symbol_key(name): name for name in start.history.columns}
+    )
+    renamed = {}
+    for reading in sorted(readings, key=lambda r: r.kind not in ("prices", "returns")):
+        if reading.kind == "assets":
+            continue
+        own = reading.values.columns
+        keys = Counter(map(symbol_key, own))
+        names = {n: usual.setdefault(symbol_key(n), n) for n in own if keys[symbol_key(n)] == 1}
+        if names := {name: meant for name, meant in names.items() if name != meant}:
+            renamed[reading] = reading.renamed(names)
+            changes = listed(f"{name} as {meant}" for name, meant in names.items())
+            notes.append(f"{reading.file} was read with {changes}.")
+        if twins := [name for name in own if keys[symbol_key(name)] > 1]:
+            notes.append(
+                f"{reading.file} has {listed(twins)} as separate assets. If they are one, leave "
+                "one out."
+            )
+    return [renamed.get(reading, reading) for reading in readings]
 
 
 def _grouped_notes(readings: Sequence[Reading]) -> list[str]:

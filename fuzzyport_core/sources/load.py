@@ -16,7 +16,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.sources import bundled
-from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions
+from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions, idle_options
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources, Tickers, Upload
 from fuzzyport_core.sources.yahoo import fetch_dataset, symbols_in, tickers_of
@@ -52,6 +52,7 @@ class DataKeywords(TypedDict, total=False):
     date_order: str | None
     decimal: str | None
     units: str | None
+    returns_are: str | None
     assets_in: str | None
     encoding: str | None
     sheet: str | None
@@ -131,6 +132,11 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     if found.base is not None and found.base.market is not None and named == found.base.market.name:
         named = None
     dataset = found.dataset()
+    given_options = options.changed(listed_cash=data.get("listed_cash"))
+    idle = idle_options(given_options, (each.log for each in files))
+    if selection.periods_per_year and dataset.history is None:
+        idle.append("The periods a year had no history to apply to, and changed nothing.")
+    dataset = replace(dataset, notes=(*dataset.notes, *idle)) if idle else dataset
     if sample and dataset.title != bundled.sample().title:
         raise InputError("The asset table names none of the sample's assets. Give their history.")
     return found, dataset, selection.changed(market=named)

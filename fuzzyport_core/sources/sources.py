@@ -4,6 +4,7 @@ The data is a function of these alone, so a reload cannot change it.
 """
 
 import datetime
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -56,8 +57,8 @@ class Upload:
         return self._read[0]
 
     @property
-    def offers(self) -> dict[str, tuple[str, ...]]:
-        return self._read[1].offers
+    def log(self) -> Log:
+        return self._read[1]
 
     @property
     def account(self) -> Account | None:
@@ -126,10 +127,15 @@ class Sources:
         renames = tuple((given, known) for given, known in names.items() if given != known)
         return replace(self, renames=renames, without=without)
 
+    def with_account_of(self, other: Self) -> Self:
+        lists = tuple(each for each in other.files if each.account)
+        names = {each.file.name for each in lists}
+        rest = tuple(each for each in self.files if not (each.account or each.file.name in names))
+        return replace(self, files=(*rest, *lists), typed=other.typed)
+
     def on_example(self, example: Dataset) -> Self:
         """The example's data, with the account as it is."""
-        lists = tuple(each for each in self.files if each.account)
-        return type(self)(example, files=lists, typed=self.typed)
+        return type(self)(example).with_account_of(self)
 
     def _with(self, files: tuple[Upload, ...]) -> Self:
         """Only the latest investor's positions stay."""
@@ -177,12 +183,17 @@ class Sources:
         dataset.universe(Selection(left_out=self.without).within(dataset))
         return dataset, base_in_use
 
-    def _combined(self, uploads: Iterable[Upload]) -> tuple[Dataset, bool]:
+    def _combined(self, uploads: Sequence[Upload]) -> tuple[Dataset, bool]:
         readings, markets, names = list[Reading](), list[Reading](), dict(self.renames)
         for upload in uploads:
             if isinstance(upload.reading, InputError):
                 raise upload.reading
             (markets if upload.is_market else readings).append(upload.reading.renamed(names))
+        lists = Counter(each.file.content for each in uploads if each.account)
+        if any(count > 1 for count in lists.values()):
+            raise InputError(
+                "One list of positions is given twice, which would double it. Keep one."
+            )
         if len(markets) > 1:
             raise InputError("Two files are marked as the market. Keep one.")
         base = self.base and _renamed(self.base, names)

@@ -69,24 +69,20 @@ def _open_positions(ledger: Ledger) -> None:
             if entry.position.derivative or entry.position.short:
                 st.caption("Options and short positions always stay outside.", width=320)
             else:
-                _decision(entry, table.index, directory.suggestion(entry.position))
+                _decision(entry, table.index, directory)
     state.complaint("account")
 
 
-def _decision(entry: Entry, assets: pd.Index, suggestion: str | None) -> None:
+def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
     def decision(treatment: str, asset: str | None = None) -> Decision:
         return Decision.from_dict({"symbol": entry.symbol, "treatment": treatment, "asset": asset})
 
     key = f"position {entry.symbol}"
-    if entry.treatment == "leave" and suggestion:
-        same = partial(_decide, decision("same", suggestion))
-        state.button(
-            f"It is {text.plain(suggestion)}",
-            f"{key} same",
-            same,
-            "account",
-            icon=":material/link:",
-        )
+    if entry.treatment == "leave" and (near := directory.suggestion(entry.position)):
+        same = directory.could_be(entry.position, near)
+        label = f"It is {near}" if same else f"Let {near} stand in"
+        accept = partial(_decide, decision("same" if same else "stand_in", near))
+        state.button(text.plain(label), f"{key} near", accept, "account", icon=":material/link:")
     if entry.treatment == "leave" and state.setup().sources.tickers and entry.symbol not in assets:
         state.button(
             "Fetch its history",

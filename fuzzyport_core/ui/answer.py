@@ -6,6 +6,7 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.account_words import account_line, todays_standing
 from fuzzyport_core.analysis.verdict import extent, proof, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
+from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import changes, movements, why_incomparable
@@ -92,7 +93,7 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
 def notes(setup: Setup, solution: Solution) -> None:
     """What needs attention stands out. What the data always says stays quiet."""
     ledger = setup.universe.ledger
-    said = (DEMONSTRATION, UNPROVEN_LEVEL, ledger and ledger.outside_note)
+    said = (DEMONSTRATION, UNDATED, UNPROVEN_LEVEL, ledger and ledger.outside_note)
     warnings = [note for note in solution.notes if note not in said]
     if warnings:
         show = st.info if solution.status in ("optimal", "local") else st.warning

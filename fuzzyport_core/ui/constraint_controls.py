@@ -8,7 +8,7 @@ import streamlit as st
 from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.attainable import attainable
 from fuzzyport_core.criteria.base import PERCENT, Unit
-from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.asset_table import column_label, spellings
 from fuzzyport_core.model.constraints import Bound, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
@@ -124,7 +124,7 @@ def _group_picker() -> None:
     groups = [
         (str(column), str(value))
         for column, values in table.drop(columns="name", errors="ignore").items()
-        for value in sorted(values.dropna().unique(), key=str)[:MOST_GROUPS]
+        for value in sorted(written[0] for written in spellings(values).values())[:MOST_GROUPS]
     ]
 
     def add(index: int | None) -> None:

@@ -1,18 +1,26 @@
 """Choosing assets, dates and frequency, and what the data has to report."""
 
+import re
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.market.align import short_histories
+from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
+from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui import state, text, widgets
 
 FREQUENCIES = {"": "As loaded", "weekly": "Weekly", "monthly": "Monthly"}
+SPANS = {"A day": 252, "A week": 52, "A month": 12, "A quarter": 4, "A year": 1}
+_AN_INDEX = re.compile(
+    r"(?i)\^\w+|(.* )?(index|indice|indeks|market|markt|mkt|benchmark)|s&?p ?500|spx"
+)
 
 
 def in_use() -> None:
@@ -26,18 +34,37 @@ def in_use() -> None:
     from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
     said = universe.ledger and universe.ledger.outside_note
     about_data = [*universe.notes, *(note for note in from_goals if "history" in note)]
-    if notes := [note for note in about_data if note != said]:
+    if notes := [note for note in about_data if note not in (said, UNDATED)]:
         st.info(text.bullets(notes))
-    history, left_out = setup.dataset.chosen_history(setup.selection), setup.selection.left_out
-    if history is not None and (
-        short := dict.fromkeys(
-            each.asset for each in short_histories(history.dropna(how="all")) if each.note in notes
-        )
-    ):
+    ask_for_frequency()
+    if offers := list(_offers(notes)):
         with st.container(horizontal=True):
-            for name in short:
-                leave = partial(_select, "left_out", [*left_out, name])
-                state.button(f"Leave out {text.plain(name)}", f"leave {name}", leave, "selection")
+            for label, name, value in offers:
+                state.button(text.plain(label), label, partial(_select, name, value), "selection")
+
+
+def ask_for_frequency() -> bool:
+    """Whether it is still open how much time a row spans, in which case this asks."""
+    if UNDATED not in state.setup().universe.notes:
+        return False
+    st.warning("The rows have no dates. How much time does each span?", icon=":material/help:")
+    with st.container(horizontal=True):
+        for label, periods in SPANS.items():
+            state.button(label, f"rows of {periods}", partial(_select, "periods_per_year", periods))
+    return True
+
+
+def _offers(notes: list[str]) -> Iterator[tuple[str, str, Any]]:
+    """What one click would settle: its label, and the choice with its new value."""
+    dataset, chosen = state.setup().dataset, state.setup().selection
+    if (history := dataset.chosen_history(chosen)) is None:
+        return
+    for short in short_histories(history.dropna(how="all")):
+        if short.note in notes and len(short.assets) <= FEW_ENOUGH_TO_LEAVE:
+            yield f"Leave out {listed(short.assets)}", "left_out", [*chosen.left_out, *short.assets]
+    if dataset.market is None and chosen.market is None and history.shape[1] > 2:
+        for name in [name for name in history.columns if _AN_INDEX.fullmatch(name)][:2]:
+            yield f"Use {name} as the market, not as an asset", "market", name
 
 
 def selection_controls() -> None:

@@ -15,12 +15,13 @@ from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
 from fuzzyport_core.sources.yahoo import (
     DEFAULT_YEARS,
-    as_ticker,
     fetch_dataset,
     symbols_in,
     tickers_of,
 )
-from fuzzyport_core.ui import state, widgets, work
+from fuzzyport_core.sources.yahoo.fetcher import as_ticker
+from fuzzyport_core.sources.yahoo.search import search
+from fuzzyport_core.ui import state, text, widgets, work
 from fuzzyport_core.ui.file_source import file_source
 from fuzzyport_core.ui.source_list import use_sources
 
@@ -48,7 +49,7 @@ def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
 def fetch_also(symbol: str) -> None:
     asked = state.setup().sources.tickers
     assert asked is not None
-    _fetch(asked.changed(symbols=symbols_in([*asked.symbols, as_ticker(symbol)])))
+    _fetch(asked.changed(symbols=symbols_in([*asked.symbols, symbol])))
 
 
 def _bundled() -> None:
@@ -59,6 +60,33 @@ def _bundled() -> None:
             state.button(example.title, example.folder, partial(_use_example, example))
 
 
+def _search(symbols_key: str) -> None:
+    """Each match is a button that adds its symbol to the list."""
+
+    def add(symbol: str) -> None:
+        listed = symbols_in([st.session_state[symbols_key] or "", symbol])
+        st.session_state.update({symbols_key: " ".join(listed), "find": ""})
+
+    name = st.text_input("Find a symbol by name", key="find", placeholder="Apple", width=420)
+    if not (name := name.strip()):
+        return
+    matches = work.result(
+        "Searching", name, lambda _: search(as_ticker(name.upper())), "Search", True
+    )
+    if matches == []:
+        st.caption("Yahoo finds nothing of that name. Try another spelling, or type the symbol.")
+    with st.container(horizontal=True):
+        for each in {match.symbol: match for match in matches or []}.values():
+            label = " · ".join(filter(None, [each.symbol, each.name, each.exchange]))
+            st.button(
+                text.plain(label),
+                f"add {each.symbol}",
+                on_click=add,
+                args=(each.symbol,),
+                icon=":material/add:",
+            )
+
+
 def _tickers() -> None:
     today = datetime.date.today()
     kept: dict[str, Any] = {"persist_state": "session"}
@@ -67,13 +95,16 @@ def _tickers() -> None:
     before = setup.sources.tickers or Tickers(
         symbols=tickers_of(account), market="^GSPC", currency=account.currency
     )
-    with st.form("tickers", border=False):
+    key = f"symbols {hash(before)}"
+    st.session_state.setdefault(key, " ".join(before.symbols))
+    with st.container():
+        _search(key)
+    with st.container():
         symbols = st.text_area(
             "Yahoo symbols",
-            " ".join(before.symbols),
             placeholder="AAPL MSFT KO VOD.L",
             height=68,
-            key=f"symbols {hash(before)}",
+            key=key,
             **kept,
         )
         first, last, index, base = st.columns(4)
@@ -102,9 +133,7 @@ def _tickers() -> None:
             key=f"fetch currency {before.currency}",
             **kept,
         )
-        asked = st.form_submit_button(
-            "Fetch prices", type="primary", icon=":material/cloud_download:"
-        )
+        asked = st.button("Fetch prices", type="primary", icon=":material/cloud_download:")
     if asked:
         with work.progress("Fetching") as report:
             state.attempt(

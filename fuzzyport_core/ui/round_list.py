@@ -106,4 +106,5 @@ def _is_current(kept: Round) -> bool:
 
 def _restore(name: str) -> None:
     state.session().restore(name)
-    st.toast(text.plain(f"{name} is restored."))
+    same = state.setup() is state.session().round(name).setup
+    st.toast(text.plain(f"{name} is restored{'' if same else ', on the account as it is now'}."))

@@ -19,7 +19,7 @@ from fuzzyport_core.ui import state, text, widgets
 MOST_LISTED = 12
 #: The options that are typed, each with an example.
 _TYPED = {"exchange_rates": "USD=1.35 GBP=1.7", "listed_cash": "1250.50"}
-_FOR_SERIES = ("date_order", "units", "assets_in", "column")
+_FOR_SERIES = ("date_order", "units", "returns_are", "assets_in", "column")
 
 
 def use_sources(sources: Sources) -> None:
@@ -92,6 +92,14 @@ def _file(upload: Upload, trouble: InputError | None) -> None:
                 _option(upload, trouble.option, trouble.choices, asked=True)
         elif trouble:
             text.error(trouble)
+        elif idle := [
+            OPTIONS[name][0]
+            for name, value in upload.options
+            if value and name not in upload.log.applied
+        ]:
+            st.caption(
+                text.plain(f"Set, but with nothing to apply to in this file: {'; '.join(idle)}.")
+            )
         if isinstance(trouble, NoOverlap):
             sources = state.setup().sources
             fewer = replace(sources, without=(*sources.without, trouble.asset))
@@ -103,7 +111,7 @@ def _file(upload: Upload, trouble: InputError | None) -> None:
 
 
 def _overrides(upload: Upload) -> None:
-    offers = upload.offers
+    offers = upload.log.offers
     lists = upload.account is not None or upload.options.kind == "positions"
     if not lists:
         state.control(

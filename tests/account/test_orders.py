@@ -298,3 +298,18 @@ def test_bad_orders_are_refused(given, message):
     universe, asked = random_universe(assets=2), problem("variance")
     with pytest.raises(InputError, match=message):
         orders(universe, asked, solve(universe, asked), **given)
+
+
+def test_orders_warn_of_an_unknown_currency_an_alias_and_a_written_call():
+    held = (
+        Position(symbol="US0000000011", shares=100, price=15_000),
+        Position(symbol="KO", shares=100, price=9_000),
+        Position(symbol="KO 260116C70", shares=-1, value=-250, derivative=True),
+    )
+    decisions = (Decision(symbol="US0000000011", treatment="same", asset="AAPL"),)
+    universe = Universe.from_prices(sample_prices()[["AAPL", "KO", "AMD"]] * 100).with_account(
+        Account(positions=held, currency="JPY"), Choices(decisions=decisions)
+    )
+    notes = " ".join(orders(universe, problem("return"), solve(universe, problem("return"))).notes)
+    assert "AMD is taken to be in JPY" in notes and "AAPL as US0000000011" in notes
+    assert "An option is written on KO" in notes

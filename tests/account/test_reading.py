@@ -71,6 +71,35 @@ LAYOUTS = {
         HELD,
         125.5,
     ),
+    "cash in a sentence": (
+        "Cash: $5,000.50\n\nSymbol,Qty,Price,Value\nALFA,50,100,5000\nBRVO,60,50,3000\n",
+        HELD,
+        5000.5,
+    ),
+    "cash in a French sentence": (
+        "Nom;Quantité;Cours;Valeur\nALFA;50;100,00;5 000,00\nBRVO;60;50,00;3 000,00\n\n"
+        "Liquidités : 1 150,49 EUR\n",
+        HELD,
+        1150.49,
+    ),
+    "a portfolio value that is the cost": (
+        "Symbol,Qty,Market price,Market value,Portfolio value\n"
+        "ALFA,50,100,5000,4000\nBRVO,60,50,3000,2000\n",
+        HELD,
+        None,
+    ),
+    "shares at the start, the peak and the end": (
+        "Symbol,Starting shares,Greatest number of shares,Ending shareholding,Price,Value\n"
+        "ALFA,10,70,50,100,5000\nBRVO,0,60,60,50,3000\nCHLY,5,9,0,20,0\n",
+        HELD,
+        None,
+    ),
+    "a strategy above its legs": (
+        "Symbol,Qty,Price,Value\nALFA260925C21,1,47.5,4750\nALFA,50,100,5000\n"
+        "ALFA260925C21000,-1,2.5,-250\n",
+        {"ALFA": (50, 5000), "ALFA260925C21000": (-1, -250)},
+        None,
+    ),
     "a money-market fund": (
         "Symbol,Qty,Price,Value\n"
         "ALFA,50,100,5000\n"
@@ -182,6 +211,11 @@ DOUBTS = {
         "Symbol,Qty,Price,Value\nALFA,50,100,5000\nBRVO,60,550,3000\n",
         "value_column",
         "4: Value",
+    ),
+    "a quantity alone": (
+        "Name,Qty,Price,Value\nALFA,50,100,5000\nBRVO,60,50,3000\nBrabús,-70\n",
+        "other_rows",
+        "ignore",
     ),
     "a value alone": (
         "Symbol,Qty,Price,Value\nALFA,50,100,5000\nBRVO,60,50,3000\nAirgead,,,77\n",

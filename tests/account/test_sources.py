@@ -231,3 +231,23 @@ def test_accounts_in_two_currencies_are_not_added_up():
         load_universe(
             sample=True, holdings=[FAULTS / "cash_row.csv", FAULTS / "isin_second_column.csv"]
         )
+
+
+def test_restoring_a_round_does_not_bring_back_a_replaced_account():
+    session = fresh("three.csv", "first.csv")
+    session.solve(problem("return", max_weight=0.45))
+    session.keep("Last year")
+    upload(session, "second.csv").solve(problem("variance"))
+    session.restore("Last year")
+    assert (
+        shares(session) == {"KO": 20, "VTI": 1}
+        and session.setup.problem.constraints.max_weight == 0.45
+    )
+
+
+def test_typed_cash_outlasts_another_account_and_no_list_counts_twice():
+    session = fresh("three.csv", "second.csv")
+    session.use(session.setup.choosing(Choices(cash=2000)))
+    assert upload(session, "first.csv", as_another_account=True).setup.universe.ledger.cash == 2100
+    with pytest.raises(InputError, match="given twice"):
+        load_universe(sample=True, holdings=[FAULTS / "cash_row.csv"] * 2)

@@ -127,6 +127,8 @@ def test_matches_are_sure_or_only_offered(position, sure, offered):
     directory, position = Directory(table), Position.from_dict(position)
     assert directory.matches([position]).get(position.symbol) == sure
     assert sure or directory.suggestion(position) == offered
+    # Another ticker or another ISIN is another security, and can only stand in.
+    assert not offered or directory.could_be(position, offered) == (offered == "VOD.L")
 
 
 @pytest.mark.parametrize("rate", [None, 0.03])

@@ -1,8 +1,11 @@
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from fuzzyport_core import Universe, preset, solve
+from tests.browser.dashboard import Dashboard, serving
 from tests.support import sample_prices
 
 pytestmark = pytest.mark.browser
@@ -77,3 +80,36 @@ def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboar
     dashboard.edit_cell(row=0, right=1, value="50")
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
     assert placed.loc["GE", ["shares", "price"]].tolist() == [40, 50]
+
+
+def test_tickers_are_found_by_name_and_fetched_with_their_sectors(browser, tmp_path):
+    with serving(tmp_path, command=(sys.executable, "-m", "tests.canned_yahoo")) as address:
+        dashboard = Dashboard(browser, f"{address}/data")
+        dashboard.click("Tickers", role="tab")
+        for name, found in (("Apple", "Apple Orchards"), ("BRK.B", "BRK-B")):
+            dashboard.type("Find a symbol by name", name)
+            dashboard.click(found)
+        assert dashboard.page.get_by_label("Yahoo symbols").input_value() == "AAA BRK-B"
+        dashboard.page.get_by_label("Yahoo symbols").fill("AAA BRK-B BBB")
+        dashboard.click("Fetch prices")
+        dashboard.page.get_by_text("3 assets over").wait_for()
+        dashboard.page.reload()
+        dashboard.settle()
+        assert "dividends of 3 tickers" in dashboard.text
+        dashboard.go("Portfolio")
+        dashboard.unfold("Constraints")
+        dashboard.choose("Add a group limit", "Sector: Technology")
+        assert "the ceiling on weight in Technology" in dashboard.text
+        dashboard.page.context.close()
+
+
+def test_undated_rows_are_asked_about_and_an_index_is_offered_as_the_market(dashboard, tmp_path):
+    weekly = PRICES[::5].rename(columns={"PG": "Index"})
+    weekly.set_axis([f"T{k + 1}" for k in range(len(weekly))]).to_csv(tmp_path / "prices.csv")
+    dashboard.go("Data")
+    dashboard.upload(tmp_path / "prices.csv")
+    dashboard.click("Use Index as the market")
+    dashboard.go("Evidence")
+    assert "Run the backtest" not in dashboard.text
+    dashboard.click("A week")
+    assert dashboard.page.get_by_label("Fit on (weeks)").input_value() == "75"

@@ -10,6 +10,7 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.money import MOST_MONEY, cents, show_money
+from fuzzyport_core.analysis.trading.cautions import cautions
 from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
 from fuzzyport_core.analysis.trading.sheet import Figures, check_sheet, price_sheet
 from fuzzyport_core.errors import InputError
@@ -107,10 +108,7 @@ def orders(
         )
     goals, score = judged(ordered, problem, solution.goals, x)
     currency = ledger.currency if ledger and ledger.currency else universe.currency
-    notes = [
-        f"The price of {listed(group.index)} is {warning}. Type today's before you trade."
-        for warning, group in sheet[sheet["warning"] != ""].groupby("warning")
-    ]
+    notes = cautions(universe, sheet, pd.Series(traded, sheet.index))
     notes += [
         f"After these orders the portfolio is {each}."
         for each in breaches(ordered, constraints, x, exempt)

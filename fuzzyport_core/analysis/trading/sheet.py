@@ -80,19 +80,26 @@ def _other_unit(universe: Universe) -> str:
     ledger = universe.ledger
     if ledger and ledger.currency and universe.currency not in (None, ledger.currency):
         return f"in {universe.currency}, not {ledger.currency}"
-    history = universe.prices if universe.closes is None else universe.closes
-    if ledger is None or history is None:
-        return ""
-    ratios = [
-        history[each.asset].dropna().iloc[-1] / each.price
-        for each in ledger.allocated
-        if each.treatment == "same"
-        and each.price
-        and each.asset in history
-        and history[each.asset].count()
-    ]
-    far = ratios and not 1 / OTHER_UNIT < np.median(ratios) < OTHER_UNIT
+    ratio = history_over_account(universe)
+    far = ratio and not 1 / OTHER_UNIT < ratio < OTHER_UNIT
     return "in another unit than the account's" if far else ""
+
+
+def history_over_account(universe: Universe) -> float | None:
+    """How the history's last prices typically compare with the account's own."""
+    ledger, history = (
+        universe.ledger,
+        universe.prices if universe.closes is None else universe.closes,
+    )
+    if ledger is None or history is None:
+        return None
+    last = history.ffill().iloc[-1].dropna()
+    ratios = [
+        last[str(each.asset)] / each.price
+        for each in ledger.allocated
+        if each.treatment == "same" and each.price_is_own and each.price and each.asset in last
+    ]
+    return float(np.median(ratios)) if ratios else None
 
 
 def _warning(source: str, date: pd.Timestamp) -> str:

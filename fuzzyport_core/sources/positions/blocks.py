@@ -13,7 +13,8 @@ from fuzzyport_core.sources.reading.options import DecimalMark
 
 # As in 'Cash: $25.00', within one cell.
 _LABELLED = re.compile(
-    r"(?<![^\W\d])([^\W\d]+(?: [^\W\d]+){0,3}) ?[:\uff1a] ?(-?[$€£]?\d[\d,.]*)(?=  |$)"
+    r"(?<![^\W\d])([^\W\d]+(?: [^\W\d]+){0,3})\s?[:\uff1a]\s?"
+    r"((?:[A-Z]{3} )?-?[$€£]?\d[\d,.'’]*(?:\s\d{3}[\d,.]*)*(?:\s?(?:[A-Z]{3}|[$€£]))?)(?=  |$)"
 )
 
 
@@ -56,7 +57,7 @@ class Block:
 
 
 def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
-    rows = [grid.raw_row(index) for index in range(len(grid))]
+    rows = [_rejoined(grid.raw_row(index)) for index in range(len(grid))]
     figures = [{j for j, cell in enumerate(row) if is_figure(cell)} for row in rows]
     block, apart, after_gap = Block(sheet, [], 1), Block(sheet, [], 0), False
     for index, row in enumerate(rows):
@@ -83,6 +84,16 @@ def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
             block, after_gap = Block(sheet, row, int(grid.lines[index]), title), False
     apart.line = min(apart.lines, default=0)
     yield from (each for each in (block, apart) if each.rows)
+
+
+def _rejoined(row: list[str]) -> list[str]:
+    """A line such as 'Cash: $5,000.00' was no row of the table, and its commas part nothing."""
+    split = (
+        len(row) < 5
+        and re.search(r":\s?\D{0,4}\d+$", row[0])
+        and all(re.match(r"\d\d", c) for c in row[1:])
+    )
+    return [",".join(row)] if split else row
 
 
 def _has_the_words(row: list[str]) -> bool:

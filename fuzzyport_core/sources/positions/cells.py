@@ -91,8 +91,8 @@ class Column:
 
     @cached_property
     def cells(self) -> list[str]:
-        # Spreadsheets are kept from dropping a code's zeros by writing it as ="0012" or '0012.
-        return [re.sub(r"^=\"(.*)\"$|^'(?=\d)", r"\1", cell.lstrip(EXACT)) for cell in self.raw]
+        # Spreadsheets are kept from dropping a code's zeros by writing it as ="0012".
+        return [re.sub(r"^=\"(.*)\"$", r"\1", cell.lstrip(EXACT)) for cell in self.raw]
 
     @property
     def label(self) -> str:

@@ -26,9 +26,10 @@ def check_values(listing: Listing, exchange: Exchange) -> None:
     for column in listing.block.columns:
         if column.numeric and column not in figures.used and not words.COST(column.header):
             other = column.ways(listing.block.decimal)[0]
+            other = np.where(other == 0, np.nan, other)
             explained |= np.isfinite(scales(shares, prices, other))
             # Or the column is an exchange rate, a multiplier or a bond's face value.
-            for factor in (other, 1 / np.where(other == 0, np.nan, other), other / 100):
+            for factor in (other, 1 / other, other / 100):
                 explained |= np.isclose(
                     shares * prices * factor, figures.value.values, rtol=0.003, atol=0.011
                 )

@@ -25,6 +25,7 @@ SCALES = (1.0, 0.01, 100.0, 1e-4)
 NEAR = 0.02
 MOST_CANDIDATES = 10
 NO_COLUMN = "none"
+_BARE_OWNER = re.compile(r"(?i)(portfolio|account) \w+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -220,7 +221,9 @@ def _in_account_currency(fitting: Figure, values: list[Figure]) -> Figure:
 
     def converted(figure: Figure) -> float:
         header = figure.column.header
-        return bool(currency_in(header)) + words.BASE(header) - words.LOCAL(header)
+        # 'Portfolio value' alone is as likely the cost.
+        base = words.BASE(header) and not _BARE_OWNER.fullmatch(header)
+        return bool(currency_in(header)) + base - words.LOCAL(header)
 
     others = [
         each

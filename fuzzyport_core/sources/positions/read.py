@@ -62,6 +62,7 @@ def read_positions(sheets: Sequence[Grid], log: Log) -> tuple[Account, pd.DataFr
             raise _nothing_found(blocks, log)
         return None
     _offer(blocks, listings, log)
+    log.applied.update(FOR_POSITIONS)
     account = _account(
         listings, [b for b in blocks if all(b is not c.block for c in candidates)], log
     )
@@ -148,6 +149,9 @@ def _settled(row: Row, listing: Listing, log: Log) -> Row | None:
         return replace(row, kind="cash")
     if identity and (answer or identity.has_isin):
         return replace(row, kind="position")
+    if row.shares and identity:
+        question = f"The row in {row.where} has a quantity, but no price and no value."
+        raise Doubt(question, "other_rows", ("positions", "ignore"))
     if row.shares:
         question = f"The row in {row.where} has a quantity, but names no security."
         raise Doubt(question, "other_rows", ("cash", "ignore"))

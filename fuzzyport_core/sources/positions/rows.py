@@ -102,6 +102,15 @@ def _row(
     own = [identity.symbol, identity.name or ""] if identity else []
     labels = own or [cell for c in block.columns if is_word(cell := c.cells[index])]
     kind = _kind(labels, about, identity, shares, price, value)
+    if (
+        kind == "position"
+        and figures.value
+        and price is None
+        and value is None
+        and not _is_coded(identity)
+    ):
+        # A footer's label and figure may happen to stand under the name and the quantity.
+        kind = "other"
     cell = figures.shares.column.cells[index]
     if (
         identity
@@ -199,7 +208,7 @@ def _kind(
     symbol = identity.symbol if identity else ""
     coded = bool(identity and (identity.has_isin or identity.name not in (None, symbol)))
     says_total = any(map(words.TOTAL, labels if identity else [*labels, *about]))
-    unpriced = price is None and value is not None
+    unpriced = price is None and (value is not None or words.TOTAL.make_up(symbol))
     if (
         says_total
         and (not coded or _is_total(symbol))
@@ -216,6 +225,10 @@ def _kind(
     if is_currency and (says_cash or (not coded and any(map(_FOREIGN_CASH.make_up, about)))):
         return "cash"
     return "position" if identity and shares is not None else "other"
+
+
+def _is_coded(identity: Identity | None) -> bool:
+    return bool(identity and (identity.has_isin or identity.symbol != identity.name))
 
 
 def _is_total(label: str) -> bool:
@@ -254,6 +267,9 @@ def _with_subtotals(rows: list[Row]) -> list[Row]:
     """A row in any language is a total if it is the sum of the rows before it, or after it."""
     found = list(rows)
     for at, row in enumerate(rows):
+        # An option strategy has a row of its own, above those of its legs.
+        if row.derivative and row.value and _is_strategy(row, found[at + 1 : at + 5]):
+            found[at] = replace(row, kind="total")
         if row.kind not in ("other", "cash") or row.price is not None or not row.value:
             continue
         if row.kind == "cash":
@@ -266,6 +282,11 @@ def _with_subtotals(rows: list[Row]) -> list[Row]:
             found[at] = replace(row, kind="total")
             found[at + 1 : at + 2] = [_under(row, each) for each in found[at + 1 : at + 2]]
     return found
+
+
+def _is_strategy(row: Row, below: list[Row]) -> bool:
+    sums = list(accumulate(each.value or math.nan for each in below))[1:]
+    return any(abs(total - (row.value or 0)) < 0.011 for total in sums)
 
 
 def _under(heading: Row, row: Row) -> Row:

@@ -32,7 +32,7 @@ def _split(text: str) -> tuple[str, frozenset[str]]:
 
 
 QUANTITY = Words(
-    """quantit* quantid* qty qte qta qtd qtde shares units anzahl stuck stk stucknom*
+    """quantit* quantid* qty qte qta qtd qtde shares shareholding* units anzahl stuck stk stucknom*
     stuckzahl* bestand menge anteile cantidad titulos participaciones aantal stuks antal antall
     maara kpl ilosc liczba pocet mnozstvi darab mennyiseg adet miktar cantitate количество
     кол-во кількість ποσότητα כמות الكمية 数量 株数 口数 股数 股數 數量 持仓量 股票余额
@@ -44,7 +44,8 @@ PERHAPS_QUANTITY = Words(
 )
 NOT_HELD = Words(
     """outstanding float traded deliverable per price* kurs* prix lent loan* pledged discrepant
-    prior previous blocked frozen unvested 冻结 注文 売却"""
+    prior previous starting greatest max maximum purchased bought sold gained disposed
+    blocked frozen unvested 冻结 注文 売却"""
 )
 PART_HELD = Words("availab* free term disponi* verfugbar* dostepn* 可用 可卖 가능")
 PRICE = Words(
@@ -64,7 +65,8 @@ PERHAPS_VALUE = Words(
     "amount balance total betrag bedrag belopp saldo importo сумма 金额 金額 금액"
 )
 CURRENT = Words(
-    """market mkt current cur curr last latest close closing ltp cmp nav mark present today
+    """ending market mkt
+    current cur curr last latest close closing ltp cmp nav mark present today
     aktuell* akt markt* schluss* letzter cloture dernier actuel* actual* atual* mercado mercato
     cierre ultimo chiusura fechamento attuale slot* huidig* marknad* marked* markkina* senaste
     siste rynkow* biezac* aktualn* guncel son piyasa текущ* рыночн* 现价 市 最新 当前 現在 時価

@@ -119,6 +119,7 @@ def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.Data
         for name in unmarked
         if (frame[name].median() if name == "expected_return" else frame[name].max()) > 1
     ]
+    log.applied.update(["units"] * bool(unmarked))
     if large == ["current_weight"] and abs(frame["current_weight"].sum() - 100) < 1:
         log.facts.append("weights in percent")
     elif large and not log.options.units:

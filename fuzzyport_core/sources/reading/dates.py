@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.clock import local_days
 from fuzzyport_core.sources.reading.months import is_month, month_numbers
 from fuzzyport_core.sources.reading.options import OPTIONS, DateOrder, Doubt, Log
 from fuzzyport_core.sources.reading.vocabulary import key
 
-# The time and the zone are dropped, not applied: the exchange's own date is the one that counts.
+# The zone is dropped, not applied: the exchange's own date is the one that counts.
 _TIME = re.compile(
     r"(?:T|,? +(?:at +)?)(\d{1,2}):(\d\d)(?::(\d\d))?(?:[.,]\d+)?\s*([AaPp][Mm])?(.*)"
 )
@@ -23,6 +24,8 @@ _MONTHLY = re.compile(
 )
 _COUNTED = re.compile(r"(?i)([12]\d{3})[-/ ]?([QW])(\d\d?)|([QW])(\d\d?)[-/ ]?([12]\d{3})")
 _BARE = re.compile(r"\d{4,6}(\.\d+)?|\d{8,10}|\d{13}|\d\d?\.\d{4}")
+_UNIX = re.compile(r"\d{9,10}|\d{13}")
+_IN_UTC = re.compile(r"(Z|[+-]00(:?00)?| UTC| GMT)( \d{4})?$")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 # Days from 1954 to 2064, and seconds from 1973, as spreadsheets and Unix count them.
 _SERIALS, _EARLIEST_SECOND = range(20_000, 60_000), 1e8
@@ -114,17 +117,33 @@ def _of_date(day: datetime.date) -> Parts:
     return Parts((str(day.year), str(day.month), str(day.day)))
 
 
-def seconds_of_day(cell: str) -> int:
-    time = _TIME.search(cell)
-    if not time:
+def _seconds_of_day(cell: str) -> int:
+    if _UNIX.fullmatch(cell):
+        return int(cell[:10]) % 86_400
+    if serial := re.fullmatch(r"\d{5}(\.\d+)", cell):
+        return min(round(86_400 * float(serial[1])), 86_399)
+    if not (time := _TIME.search(cell)):
         return 0
     hour = int(time[1]) % 12 + 12 * (time[4].lower() == "pm") if time[4] else int(time[1])
-    return 3600 * hour + 60 * int(time[2]) + int(time[3] or 0)
+    return min(3600 * hour + 60 * int(time[2]) + int(time[3] or 0), 86_399)
 
 
-def to_dates(cells: Sequence[str], where: Callable[[int], str], log: Log) -> pd.DatetimeIndex:
-    """The dates of a column whose cells all have `parts`."""
-    written = {cell: found for cell in dict.fromkeys(cells) if (found := parts(cell, bare=True))}
+def to_moments(cells: Sequence[str], where: Callable[[int], str], log: Log) -> pd.DatetimeIndex:
+    """The days of a column whose cells all have `parts`, with their times if a day has several."""
+    places, distinct = pd.factorize(np.array(cells, dtype=object))
+    written: list[str] = distinct.tolist()
+    days = _days(written, lambda k: where(cells.index(written[k])), log)
+    moments = days + pd.to_timedelta([_seconds_of_day(cell) for cell in written], unit="s")
+    in_utc = all(_UNIX.fullmatch(cell) or _IN_UTC.search(cell) for cell in written)
+    local, notes = local_days(moments, in_utc)
+    log.notes += notes
+    if _UNIX.fullmatch(written[0]) and not notes:
+        log.notes.append("Its dates are Unix times, which have no zone, and were read as UTC.")
+    return (moments if local.equals(days) and days.has_duplicates else local)[places]
+
+
+def _days(cells: list[str], where: Callable[[int], str], log: Log) -> pd.DatetimeIndex:
+    written = {cell: found for cell in cells if (found := parts(cell, bare=True))}
     months = month_numbers({each.month for each in written.values() if each.month})
     orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
     if not any(map(_needs_order, written.values())):
@@ -142,10 +161,7 @@ def to_dates(cells: Sequence[str], where: Callable[[int], str], log: Log) -> pd.
     order = possible[0] if len(orders) == 1 else _chosen_order(days, written, log)
     if len(orders) > 1:
         log.facts.append(f"dates as {OPTIONS['date_order'][1][order].lower()}")
-    if re.fullmatch(r"\d{9,13}", cells[0]):
-        log.notes.append("Its dates are Unix times, which have no zone, and were read as UTC.")
-    position = {cell: i for i, cell in enumerate(written)}
-    return pd.DatetimeIndex(days[order][[position[cell] for cell in cells]].astype("datetime64[s]"))
+    return pd.DatetimeIndex(days[order].astype("datetime64[s]"))
 
 
 def _needs_order(written: Parts) -> bool:
@@ -180,6 +196,7 @@ def _chosen_order(
     days: dict[DateOrder, np.ndarray], written: dict[str, Parts], log: Log
 ) -> DateOrder:
     labels, asked = OPTIONS["date_order"][1], log.options.date_order
+    log.applied.add("date_order")
     if asked in days:
         return asked
     # Orders that give the same dates are one reading.

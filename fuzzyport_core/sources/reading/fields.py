@@ -17,11 +17,15 @@ def chosen_field(
     fields = list(dict.fromkeys(heading.field for heading in headings))
     by_asset = long or any(heading.asset for heading in headings)
     if not (
-        by_asset or fields == [""] or _are_fields(fields) or _has_highs_and_lows(first_columns)
+        log.options.column in fields
+        or by_asset
+        or fields == [""]
+        or _are_fields(fields)
+        or _has_highs_and_lows(first_columns)
     ):
         return None
     log.offers["column"] = tuple(fields)
-    if (asked := log.options.column) is not None:
+    if (asked := log.applying("column")) is not None:
         if asked not in fields:
             raise InputError(unknown("column", asked, fields))
         return asked

@@ -1,5 +1,6 @@
 """Rows of text cells, held compactly, with the limits that keep a file's cost in bounds."""
 
+from array import array
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
@@ -12,8 +13,10 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS, MOST_ROWS
 
 MOST_BYTES = 100 * 2**20
-#: Room for titles, headers and notes around the longest allowed table.
-MOST_LINES = MOST_ROWS + 1_000
+#: A file with a row per asset and date has many more lines than dates.
+MOST_LINES = 5_000_000
+#: A table with its periods across has a column for each, and a few for names.
+MOST_COLUMNS = MOST_ROWS + 1_000
 MOST_CELLS = 60_000_000
 #: Starts a workbook's number, which has no decimal mark to be in doubt about.
 EXACT = "\x02"
@@ -23,7 +26,7 @@ _BLANKS = " \t\r\n\xa0\u202f\u2009\u200b\u200e\u200f\ufeff"
 
 def too_many_rows() -> InputError:
     return InputError(
-        f"It has more than the limit of {MOST_ROWS:,} rows. Split it, or remove some."
+        f"It has more than the limit of {MOST_ROWS:,} rows of dates. Split it, or remove some."
     )
 
 
@@ -45,10 +48,10 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]]) -> "Grid":
-        chunks, lengths, lines, widest = [], [], [], 0
+        chunks, lengths, lines, widest = [], array("q"), array("q"), 0
         numbered = enumerate(rows, start=1)
         # In batches, so that the cells are never all Python strings at once.
-        while batch := list(islice(numbered, 200)):
+        while batch := list(islice(numbered, 200 if widest > 50 or not widest else 5000)):
             cells: list[str] = []
             for line, row in batch:
                 length = _filled_length(row)
@@ -57,14 +60,16 @@ class Grid:
                     lengths.append(length)
                     lines.append(line)
                     widest = max(widest, length)
-                if len(lines) > MOST_LINES or line > 20 * MOST_LINES:
-                    raise too_many_rows()
-                if widest > MOST_LINES or widest * len(lines) > MOST_CELLS:
+                if line > MOST_LINES:
+                    raise InputError(
+                        f"It has more than the limit of {MOST_LINES:,} lines. Split it."
+                    )
+                if widest > MOST_COLUMNS or widest * len(lines) > MOST_CELLS:
                     raise InputError(
                         f"It is {widest:,} columns wide, too many for its length: the limits are "
                         f"{MOST_ASSETS:,} assets and {MOST_CELLS:,} cells. Remove some columns."
                     )
-            chunks.append(pc.utf8_trim(pa.array(cells, pa.string()), _BLANKS))
+            chunks.append(_unguarded(pc.utf8_trim(pa.array(cells, pa.string()), _BLANKS)))
         counts = np.array(lengths, dtype=np.intp)
         flat = pa.concat_arrays([*chunks, pa.array([""])])
         return cls(flat, np.cumsum(counts) - counts, counts, np.array(lines, dtype=np.intp))
@@ -89,7 +94,10 @@ class Grid:
 
     def column(self, index: int, rows: Indices | None = None) -> list[str]:
         cells = self.block(np.arange(len(self)) if rows is None else rows, [index])
-        return [str(cell).lstrip(EXACT) for cell in cells.to_pylist()]
+        # A long table repeats its dates and names, so each becomes a Python string only once.
+        encoded = cells.dictionary_encode()
+        distinct = [str(cell).lstrip(EXACT) for cell in encoded.dictionary.to_pylist()]
+        return list(np.array(distinct, dtype=object)[encoded.indices.to_numpy()])
 
     def transposed(self, rows: Indices) -> "Grid":
         width = int(self.lengths[rows].max())
@@ -101,6 +109,13 @@ class Grid:
 
     def where(self, row: int) -> str:
         return f"{self.place} {self.lines[row]}"
+
+
+def _unguarded(cells: pa.Array) -> pa.Array:
+    """Without the apostrophe that keeps a spreadsheet from making text a formula or a number."""
+    if not pc.any(pc.starts_with(cells, "'")).as_py():
+        return cells
+    return pc.replace_substring_regex(cells, r"^'('*[\s=+\-@]|\d+$)", r"\1")
 
 
 def _filled_length(row: Sequence[str]) -> int:

@@ -60,7 +60,10 @@ def headings(table: Table) -> list[Heading]:
     split = {j: field_and_asset(cell) for j, cell in enumerate(last) if j != label and cell}
     if not any(role(last[j]) for j in split) and all(split.values()):
         pairs = {j: pair for j, pair in split.items() if pair}
-        if any(role(field) in SERIES_ROLES[:5] for field, _ in pairs.values()):
+        named = [field for field, _ in pairs.values()]
+        # Simple returns for some assets and log returns for others are still one column each.
+        mixed = len(set(named)) > 1 and len({asset for _, asset in pairs.values()}) == len(pairs)
+        if any(role(field) in SERIES_ROLES[:5] for field in named) and not mixed:
             return [Heading(*pairs.get(j, (cell,))) for j, cell in enumerate(last)]
     return [Heading(cell) for cell in last]
 

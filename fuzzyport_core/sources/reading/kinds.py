@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import looks_like_levels
 from fuzzyport_core.sources.reading.layout import Series
 from fuzzyport_core.sources.reading.options import Doubt, Kind, Log
+from fuzzyport_core.sources.reading.vocabulary import LOG_RETURN
 
 _BY_ROLE: dict[str | None, Kind] = {
     "adjusted": "prices",
@@ -41,6 +43,8 @@ def kind_of(series: Series, file_name: str, log: Log) -> Kind:
         elif _BY_ROLE.get(series.role, asked) != asked:
             log.notes.append(f"Its header says {_BY_ROLE[series.role]}, but it is used as {asked}.")
         return asked
+    if all(LOG_RETURN.search(str(name)) for name in frame):
+        return "returns"
     if series.role in _BY_ROLE:
         return _BY_ROLE[series.role]
     if len(rates) == frame.shape[1]:
@@ -61,7 +65,7 @@ def kind_of(series: Series, file_name: str, log: Log) -> Kind:
     return kind
 
 
-def as_fractions(series: Series, log: Log) -> pd.DataFrame:
+def as_fractions(series: Series, file_name: str, log: Log) -> pd.DataFrame:
     """Returns as fractions, with the codes for 'missing' taken out."""
     coded = series.values.isin(MISSING_RETURNS)
     frame = series.values.mask(coded)
@@ -72,12 +76,38 @@ def as_fractions(series: Series, log: Log) -> pd.DataFrame:
     unmarked = frame.columns.difference(list(series.percent))
     percent = len(unmarked) > 0 and _in_percent(frame[unmarked], log)
     log.facts.append("in percent" if percent or series.percent else "as fractions")
-    return frame.div(np.where(frame.columns.isin(unmarked) & (not percent), 1, 100))
+    frame = frame.div(np.where(frame.columns.isin(unmarked) & (not percent), 1, 100))
+    return _as_simple(frame, series, file_name, log)
+
+
+def _as_simple(frame: pd.DataFrame, series: Series, file_name: str, log: Log) -> pd.DataFrame:
+    """Log returns are converted where a header, a title or the file's name says that they are."""
+    asked = log.applying("returns_are")
+    all_are = asked == "log" or any(map(LOG_RETURN.search, (*series.titles, file_name)))
+    logs = [
+        str(name)
+        for name in frame
+        if asked != "simple" and (all_are or LOG_RETURN.search(str(name)))
+    ]
+    if not logs:
+        return frame
+    if (frame[logs] > 50).any(axis=None):
+        raise InputError("Its figures are too large to be log returns. Check the units.")
+    log.facts.append("converted from log returns")
+    if not asked:
+        log.notes.append(
+            "Its log returns were converted to simple returns. If they are simple already, say so."
+        )
+    names = {name: LOG_RETURN.sub("", str(name)).strip(" _-.:()[]") or name for name in logs}
+    converted = frame.copy()
+    converted.loc[:, logs] = np.expm1(frame[logs].to_numpy())
+    renamed = converted.rename(columns=names)
+    return renamed if renamed.columns.is_unique else converted
 
 
 def _in_percent(frame: pd.DataFrame, log: Log) -> bool:
-    if log.options.units:
-        return log.options.units == "percent"
+    if units := log.applying("units"):
+        return units == "percent"
     frequency = infer_frequency(frame.index)
     per_year = frequency.periods_per_year if frequency else 1
     # The typical size, and not the spread: one stray cell must not decide, and a steady 0.3 must.

@@ -1,20 +1,19 @@
 """Step four: which columns are which assets, however the table is laid out."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
-from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.series import MOST_ASSETS
+from fuzzyport_core.market.series import MOST_ASSETS, MOST_ROWS
 from fuzzyport_core.sources.reading import dates
 from fuzzyport_core.sources.reading.fields import chosen_field
-from fuzzyport_core.sources.reading.grid import too_many_assets
+from fuzzyport_core.sources.reading.grid import too_many_assets, too_many_rows
 from fuzzyport_core.sources.reading.headers import Heading, headings
 from fuzzyport_core.sources.reading.numbers import Numbers, is_missing, looks_numeric, to_numbers
 from fuzzyport_core.sources.reading.options import Log
@@ -37,6 +36,10 @@ class Series:
     percent: frozenset[str]
     closes: pd.DataFrame | None = None
     dividends: pd.DataFrame | None = None
+    #: The header of the one field that was read, and the lines above the header.
+    titles: tuple[str, ...] = ()
+    #: Its one asset has no name but the file's.
+    unnamed: bool = False
 
 
 def series_of(table: Table, default_name: str, log: Log) -> Series:
@@ -99,8 +102,20 @@ class _Layout:
 
         values = self._frame(numbers, main, by_field=True)
         percent = "%" in field or numbers.percent[:, main].any()
+        unnamed = self.symbols is None and not any(self._heading(k).asset for k in main)
         named = frozenset(values.columns if percent else ())
-        return Series(values, role(field), named, beside("close"), beside("dividend"))
+        return Series(
+            values,
+            role(field),
+            named,
+            beside("close"),
+            beside("dividend"),
+            (field, *self._titles()),
+            unnamed,
+        )
+
+    def _titles(self) -> tuple[str, ...]:
+        return (*(" ".join(row) for row in self.table.above[:-1]), self.headings[0].field)
 
     def _heading(self, k: int) -> Heading:
         return self.headings[self.others[k]]
@@ -115,7 +130,9 @@ class _Layout:
         """The rows' dates or labels, and the column that they are in."""
         column = self.table.date_column
         if column is not None:
-            found = dates.to_dates(self._cells(column), self._where, self.log)
+            found = dates.to_moments(self._cells(column), self._where, self.log)
+            if found.normalize().nunique() > MOST_ROWS:
+                raise too_many_rows()
             return found, column
         column = next((j for j, h in enumerate(self.headings) if role(h.field) == "date"), 0)
         labels, header = self._cells(column), self.headings[column].field
@@ -152,18 +169,18 @@ class _Layout:
             self.others,
             key=lambda j: {"symbol": 0, "name": 1}.get(role(self.headings[j].field) or "", 2),
         )
-        found = None
+        found, periods = None, pd.factorize(self.index)[0]
         for column in ranked:
-            cells, named = (
-                self._cells(column),
-                role(self.headings[column].field) in ("symbol", "name"),
-            )
+            named = role(self.headings[column].field) in ("symbol", "name")
+            if not named and any(map(looks_numeric, self._cells(column, 20))):
+                continue
+            cells = self._cells(column)
             distinct = set(cells)
             wordy = not any(
                 looks_numeric(cell) or dates.parts(cell) or not cell for cell in distinct
             )
-            pairs = len(set(zip(self.index, cells, strict=True)))
-            tells_apart = pairs > 1.3 * self.index.nunique()
+            pairs = pd.unique(periods * len(distinct) + pd.factorize(np.array(cells, object))[0])
+            tells_apart = len(pairs) > 1.3 * (periods.max() + 1)
             coded = (
                 named
                 and all(cell.isalnum() for cell in distinct)
@@ -203,7 +220,9 @@ class _Layout:
         self.symbols = None
         values = self._frame(numbers, filled, by_field=False)
         marked = [self._heading(k).percent or numbers.percent[:, k].any() for k in filled]
-        return Series(values, None, frozenset(values.columns[np.array(marked)]))
+        return Series(
+            values, None, frozenset(values.columns[np.array(marked)]), titles=self._titles()
+        )
 
     def _frame(
         self, numbers: Numbers, columns: list[int], by_field: bool, quiet: bool = False
@@ -228,16 +247,18 @@ class _Layout:
         once = partial(without_repeats, payments=payments, notes=[] if quiet else self.log.notes)
         if self.symbols is None:
             return once(pd.DataFrame(values, index, names))
-        assets: dict[Hashable, list[int]] = defaultdict(list)
-        for position, row in enumerate(order):
-            assets[self.symbols[row]].append(position)
+        symbols = pd.Series(np.array(self.symbols, dtype=object)[order])
+        assets = symbols.groupby(symbols, sort=False).indices
+        assets = {name: assets[name] for name in symbols.unique()}
         if len(assets) > MOST_ASSETS:
             raise too_many_assets(len(assets))
         if len(assets) * index.nunique() > MOST_SPREAD:
             raise InputError("Its assets share too few dates to make one table. Split it.")
         each = (pd.DataFrame({name: values[rows, 0]}, index[rows]) for name, rows in assets.items())
-        periods = index.unique()
-        return pd.concat([once(frame).reindex(periods) for frame in each], axis=1)
+        frames, periods = [once(frame) for frame in each], index.unique()
+        if isinstance(periods, pd.DatetimeIndex):
+            periods = pd.DatetimeIndex(np.unique(np.concatenate([frame.index for frame in frames])))
+        return pd.concat([frame.reindex(periods) for frame in frames], axis=1)
 
     def _oldest_first(self) -> np.ndarray:
         order = np.arange(len(self.index))
@@ -246,10 +267,7 @@ class _Layout:
             return order[::-1] if counts and counts[0] > counts[-1] else order
         if self.index[0] > self.index[-1]:
             order = order[::-1]
-        times = np.zeros(len(order))
-        if self.index.has_duplicates:
-            times = np.array([dates.seconds_of_day(c) for c in self._cells(self.table.date_column)])
-        return order[np.lexsort((times[order], self.index.to_numpy()[order]))]
+        return order[np.argsort(self.index.to_numpy()[order], kind="stable")]
 
 
 def _spelt_alike(names: list[str], log: Log) -> list[str]:
@@ -257,7 +275,7 @@ def _spelt_alike(names: list[str], log: Log) -> list[str]:
     usual: dict[str, str] = {}
     meant = {}
     for name, _ in Counter(names).most_common():
-        meant[name] = usual.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+        meant[name] = usual.setdefault(symbol_key(name).rstrip("-"), name)
     if merged := [f"'{name}' as {same}" for name, same in meant.items() if name != same]:
         log.notes.append(f"It was read with {listed(merged)}.")
     return [meant[name] for name in names]

@@ -1,6 +1,7 @@
 """What the investor can say about a file, and the doubts that ask them to."""
 
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, cast
 
 from fuzzyport_core._record import Record
 from fuzzyport_core.errors import InputError
@@ -29,6 +30,7 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     ),
     "decimal": ("Decimal mark", {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}),
     "units": ("Rates are in", {"fraction": "Fractions (0.05)", "percent": "Percent (5)"}),
+    "returns_are": ("Returns are", {"simple": "Simple", "log": "Logarithmic"}),
     "assets_in": ("Assets are in", {"columns": "Columns", "rows": "Rows"}),
     "encoding": ("Encoding", {}),
     "sheet": ("Sheet", {}),
@@ -41,7 +43,7 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "value_currency": ("All values are in", {}),
     "exchange_rates": ("Exchange rates", {}),
     "other_rows": (
-        "Rows with a value alone",
+        "Incomplete rows",
         {"cash": "Are cash", "positions": "Are positions", "ignore": "Are not holdings"},
     ),
     "listed_cash": ("Its cash", {}),
@@ -56,6 +58,7 @@ class ReadOptions(Record):
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     units: Literal["fraction", "percent"] | None = None
+    returns_are: Literal["simple", "log"] | None = None
     assets_in: Literal["columns", "rows"] | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -77,7 +80,7 @@ class Doubt(InputError):
 
     def __init__(self, question: str, option: str, choices: tuple[str, ...]) -> None:
         self.question, self.option, self.choices = question, option, choices
-        flag = f"--{option.replace('_', '-')}"
+        flag = _flag(option)
         typed = (
             f'{flag} "{choice}"' if " " in choice else f"{flag} {choice}" for choice in choices
         )
@@ -98,3 +101,27 @@ class Log:
         self.notes: list[str] = []
         #: For options without fixed choices, those that this file offers.
         self.offers: dict[str, tuple[str, ...]] = {}
+        #: The options that had something to apply to.
+        self.applied = {"kind", "decimal", "assets_in"}
+
+    def applying(self, option: str) -> str | None:
+        self.applied.add(option)
+        return cast(str | None, getattr(self.options, option))
+
+
+def idle_options(options: ReadOptions, logs: Iterable[Log]) -> list[str]:
+    """Notes on the options that no file had a use for. Those that choose the data are errors."""
+    applied = {"kind"}.union(*(log.applied for log in logs))
+    idle = [name for name, value in options if value is not None and name not in applied]
+    flags = {name: f"{_flag(name)} {getattr(options, name)}" for name in idle}
+    for name, lack in (
+        ("column", "No file has a column of that name"),
+        ("sheet", "No file is a workbook"),
+    ):
+        if name in idle:
+            raise InputError(f"{flags[name]} cannot apply. {lack}. Correct it, or leave it out.")
+    return [f"{flag} had nothing to apply to, and changed nothing." for flag in flags.values()]
+
+
+def _flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
@@ -22,6 +22,7 @@ from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
 from fuzzyport_core.sources.reading.kinds import as_fractions, kind_of
 from fuzzyport_core.sources.reading.layout import series_of
 from fuzzyport_core.sources.reading.options import Doubt, Kind, Log, ReadOptions
+from fuzzyport_core.sources.reading.repeats import by_day
 from fuzzyport_core.sources.reading.table import Table, find_table
 from fuzzyport_core.sources.reading.vocabulary import asset_from_file_name, role
 
@@ -56,6 +57,8 @@ class Reading:
     dividends: pd.DataFrame | None = None
     #: For a list of positions, whose `values` describe its assets.
     account: Account | None = None
+    #: Its one asset has no name but the file's.
+    unnamed: bool = False
 
     @property
     def notes(self) -> list[str]:
@@ -117,26 +120,46 @@ def read_file(file: File, options: ReadOptions | None = None, log: Log | None = 
 
 
 def _first_table(file: File, log: Log) -> Reading:
-    """A workbook may open with a cover sheet, so one without numbers is passed over."""
-    sheets = list(grids(file.content, log))
-    if log.options.kind in (None, "assets", "positions") and (found := read_positions(sheets, log)):
+    sheets, kind = grids(file.content, log), log.options.kind
+    if kind in (None, "assets", "positions") and (
+        found := read_positions([s() for s in sheets], log)
+    ):
         account, table = found
-        # Given as positions alone, it says nothing that could take the place of an estimate.
-        table = (
-            table.filter(["name", "sector", "shares", "last_price"])
-            if log.options.kind == "positions"
-            else table
-        )
+        if kind == "positions":
+            # Given as positions alone, it says nothing that could take the place of an estimate.
+            table = table.filter(["name", "sector", "shares", "last_price"])
         return Reading(file.name, "assets", table, log, account=account)
-    for grid in sheets:
-        if len(sheets) == 1 or (
-            len(grid) > 2 and (grid.lengths > 1).mean() > 0.5 and _has_digits(grid)
-        ):
-            log.facts += [f"sheet {grid.sheet}"] * bool(grid.sheet)
-            if len(sheets) > 1:
-                log.notes.append(f"Of its {len(sheets)} sheets, only '{grid.sheet}' was read.")
-            return _read(grid, file.name, log)
-    raise InputError("None of its sheets has a table. Give a header with rows of figures below it.")
+    grid = (
+        sheets[0]()
+        if len(sheets) == 1
+        else _likeliest(sheets, dated=kind not in (None, *PER_ASSET))
+    )
+    log.facts += [f"sheet {grid.sheet}"] * bool(grid.sheet)
+    if len(sheets) > 1:
+        log.notes.append(f"Of its {len(sheets)} sheets, only '{grid.sheet}' was read.")
+    return _read(grid, file.name, log)
+
+
+def _likeliest(sheets: list[Callable[[], Grid]], dated: bool) -> Grid:
+    """A workbook may open with a cover sheet, or with a fund's holdings before its prices."""
+    tables = []
+    for grid in (sheet() for sheet in sheets):
+        if len(grid) > 2 and (grid.lengths > 1).mean() > 0.5 and _has_digits(grid):
+            if not (
+                dated
+                and any(
+                    role(cell) == "sector"
+                    for i in range(min(len(grid), 20))
+                    for cell in grid.row(i)
+                )
+            ):
+                return grid
+            tables.append(grid)
+    if not tables:
+        raise InputError(
+            "None of its sheets has a table. Give a header with rows of figures below it."
+        )
+    return tables[0]
 
 
 def _has_digits(grid: Grid) -> bool:
@@ -151,14 +174,18 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
     if kind is not None and kind in PER_ASSET:
         plain = table if table.date_column is None else find_table(grid, log, dated=False)
         return Reading(name, kind, attribute_table(plain, kind, log), log)
-    series = series_of(table, _named_above(table) or asset_from_file_name(name), log)
+    above = _named_above(table)
+    series = series_of(table, above or asset_from_file_name(name), log)
     kind = kind_of(series, name, log)
-    values = as_fractions(series, log) if kind == "returns" else series.values
+    values = as_fractions(series, name, log) if kind == "returns" else series.values
     if kind != "dividends":
         values = values.dropna(axis=1, how="all")
-    values = tidy_series(values.dropna(how="all"), kind)
-    closes, paid = (None, None) if kind != "prices" else (series.closes, series.dividends)
-    return Reading(name, kind, values, log, closes, paid)
+    values = tidy_series(by_day(values.dropna(how="all"), kind, log.notes), kind)
+    closes, paid = (
+        None if kind != "prices" or frame is None else by_day(frame, what, [])
+        for frame, what in ((series.closes, "prices"), (series.dividends, "dividends"))
+    )
+    return Reading(name, kind, values, log, closes, paid, unnamed=series.unnamed and not above)
 
 
 def _named_above(table: Table) -> str | None:

@@ -1,4 +1,4 @@
-"""Dates that a file gives more than once."""
+"""Dates that a file gives more than once: by mistake, or because it has several rows a day."""
 
 import pandas as pd
 
@@ -8,7 +8,7 @@ from fuzzyport_core.market.series import row_name
 
 
 def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd.DataFrame:
-    """One row a date: the last, or for different payments their sum."""
+    """One row a moment: the last, or for different payments their sum."""
     if frame.index.is_unique:
         return frame
     if not isinstance(frame.index, pd.DatetimeIndex):
@@ -16,6 +16,9 @@ def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd
         raise InputError(f"Two rows are labelled '{label}'. Give each period one row.")
     groups = frame.groupby(level=0, sort=False)
     repeated, differing = groups.count() > 1, groups.max() > groups.min()
+    if not payments and len(differing) > 2 and differing.any(axis=1).mean() > 0.5:
+        # Most dates have several values, so these are a day's rows with their times left out.
+        return frame.set_axis(frame.index + pd.to_timedelta(groups.cumcount().to_numpy(), unit="s"))
     dates = repeated.index[repeated.any(axis=1)]
     if len(dates):
         outcome = "the repeats are identical, and count once"
@@ -26,3 +29,28 @@ def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd
             f"{listed(frame.columns[repeated.any()], 3)}, first {row_name(dates[0])}: {outcome}."
         )
     return groups.last().mask(differing, groups.sum()) if payments else groups.last()
+
+
+def by_day(frame: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFrame:
+    """A day's last price, its returns compounded, or its dividends added up."""
+    if not isinstance(frame.index, pd.DatetimeIndex) or frame.index.normalize().equals(frame.index):
+        return frame
+    frame = frame.sort_index(kind="stable")
+    days = frame.groupby(pd.DatetimeIndex(frame.index).normalize())
+    several = days.count().max(axis=1) > 1
+    if kind != "dividends" and (several.mean() < 0.1 or (several.sum() == 1 and kind != "returns")):
+        # A stray second row, such as the day's live quote, says the same day again.
+        return without_repeats(
+            frame.set_axis(pd.DatetimeIndex(frame.index).normalize()), False, notes
+        )
+    if kind == "returns":
+        merged = (1 + frame).groupby(pd.DatetimeIndex(frame.index).normalize()).prod(
+            min_count=1
+        ) - 1
+        outcome = "Each day's returns were compounded into one."
+    elif kind == "dividends":
+        merged, outcome = days.sum(min_count=1), "Each day's dividends were added up."
+    else:
+        merged, outcome = days.last(), "Each day's last value is used."
+    notes += [f"It has several rows a day (intraday data). {outcome}"] * bool(several.any())
+    return merged

@@ -41,7 +41,7 @@ def find_table(grid: Grid, log: Log, dated: bool = True) -> Table:
         log.facts.append("assets in rows")
     column = _date_column(grid) if dated else None
     rows = _plain_rows(grid, log) if column is None else _dated_rows(grid, column, log)
-    if len(rows) > MOST_ROWS:
+    if column is None and len(rows) > MOST_ROWS:
         raise too_many_rows()
     if len(rows) > 1 and column is None and _gives_units(grid.row(rows[0])):
         rows = rows[1:]

@@ -1,50 +1,48 @@
-"""Excel workbooks, old and new, as grids."""
+"""Excel workbooks, old and new, as sheets.
+
+python-calamine reads both kinds, but gives no number formats, and so cannot tell 5% from 0.05.
+"""
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
 import openpyxl
 import xlrd
 
-from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.reading.grid import EXACT, MOST_BYTES, Grid
-from fuzzyport_core.sources.reading.options import Log
+from fuzzyport_core.sources.reading.cell_formats import number_cell
+from fuzzyport_core.sources.reading.grid import MOST_BYTES
+from fuzzyport_core.sources.reading.sheet import Sheet, no_stored_value
 
 #: A workbook may unpack to this many times the limit on a file.
 UNPACKED_MULTIPLE = 4
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-Sheets = dict[str, Callable[[], Iterable[list[str]]]]
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLE))
 
 
-def sheets(content: bytes, log: Log) -> Iterator[Grid]:
-    found: Sheets = _guarded(lambda: (_xlsx if content.startswith(_ZIP) else _xls)(content))
-    wanted = log.options.sheet
-    if wanted is not None and wanted not in found:
-        raise InputError(unknown("sheet", wanted, found))
-    if len(found) > 1:
-        log.offers["sheet"] = tuple(found)
-    for name in [wanted] if wanted else found:
-        grid = _guarded(partial(lambda rows: Grid.of(rows()), found[name]))
-        grid.sheet = name
-        yield grid
+def workbook_sheets(content: bytes) -> list[Sheet]:
+    with _guarded():
+        return (_xlsx if content.startswith(_ZIP) else _xls)(content)
 
 
-def _guarded(read: Callable[[], Any]) -> Any:
+@contextmanager
+def _guarded() -> Iterator[None]:
     """The libraries fail in many ways on a damaged workbook, and all mean the same to a user."""
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return read()
+            yield
     except InputError:
         raise
     except Exception as error:
@@ -54,28 +52,57 @@ def _guarded(read: Callable[[], Any]) -> Any:
         ) from error
 
 
-def _xlsx(content: bytes) -> Sheets:
+def _xlsx(content: bytes) -> list[Sheet]:
+    package = zipfile.ZipFile(io.BytesIO(content))
     # Python's zipfile never unpacks more than a member declares, so these sizes can be trusted.
-    unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    unpacked = sum(member.file_size for member in package.infolist())
     if unpacked > UNPACKED_MULTIPLE * MOST_BYTES:
         raise InputError(
             f"It unpacks to {unpacked / 2**20:,.0f} MB, and the limit is "
             f"{UNPACKED_MULTIPLE * MOST_BYTES // 2**20} MB. Split it, or save it as CSV."
         )
-    book = openpyxl.load_workbook(
-        io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-    )
+    if _STRICT.search(package.read("_rels/.rels")):
+        content = _transitional(package)
+    parts = (name for name in package.namelist() if "worksheets/" in name)
+    has_formulas = any(_FORMULA.search(package.read(name)) for name in parts)
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+    values = load(io.BytesIO(content), data_only=True)
+    formulas = load(io.BytesIO(content)) if has_formulas else None
 
-    def rows(sheet: Any) -> Iterator[list[str]]:
-        # Many exporters declare a wrong size, which would cut the table short.
-        sheet.reset_dimensions()
-        for row in sheet.iter_rows():
-            yield ["" if c.value is None else _cell(c.value, c.number_format or "") for c in row]
+    def rows(title: str) -> Iterator[list[str]]:
+        with _guarded():
+            written = _all_rows(formulas[title]) if formulas else None
+            for row in _all_rows(values[title]):
+                for stored, cell in zip(row, next(written) if written else (), strict=False):
+                    # A formula that gave empty text is stored as text.
+                    if cell.data_type == "f" and stored.value is None and stored.data_type == "n":
+                        raise no_stored_value(f"{cell.coordinate} of sheet {title}")
+                yield [
+                    "" if c.value is None else _cell(c.value, c.number_format or "") for c in row
+                ]
 
-    return {sheet.title: partial(rows, sheet) for sheet in book.worksheets}
+    return [
+        Sheet(sheet.title, partial(rows, sheet.title), sheet.sheet_state != "visible")
+        for sheet in values.worksheets
+    ]
 
 
-def _xls(content: bytes) -> Sheets:
+def _all_rows(sheet: Any) -> Iterator[Any]:
+    # Many exporters declare a wrong size, which would cut the table short.
+    sheet.reset_dimensions()
+    yield from sheet.iter_rows()
+
+
+def _transitional(package: zipfile.ZipFile) -> bytes:
+    """Strict Open XML is the usual kind under other namespaces."""
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as usual:
+        for name in dict.fromkeys(package.namelist()):
+            part = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", package.read(name))
+            usual.writestr(name, part.replace(b' conformance="strict"', b""))
+    return content.getvalue()
+
+
+def _xls(content: bytes) -> list[Sheet]:
     book: Any = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
     )
@@ -88,9 +115,10 @@ def _xls(content: bytes) -> Sheets:
         return _cell(cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str)
 
     def rows(sheet: Any) -> Iterator[list[str]]:
-        return ([text(cell) for cell in row] for row in sheet.get_rows())
+        with _guarded():
+            yield from ([text(cell) for cell in row] for row in sheet.get_rows())
 
-    return {sheet.name: partial(rows, sheet) for sheet in book.sheets()}
+    return [Sheet(each.name, partial(rows, each), bool(each.visibility)) for each in book.sheets()]
 
 
 def _cell(value: object, number_format: str) -> str:
@@ -98,6 +126,4 @@ def _cell(value: object, number_format: str) -> str:
         return value.isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    if "%" in number_format and '"%' not in number_format and "\\%" not in number_format:
-        return f"{EXACT}{100 * value:.15g}%"
-    return f"{EXACT}{value!r}".removesuffix(".0")
+    return number_cell(value, number_format)

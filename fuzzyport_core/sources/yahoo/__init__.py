@@ -12,24 +12,18 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.errors import DataSourceError, InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
-from fuzzyport_core.sources.yahoo.client import SYMBOL, Outage, Quotes, UnknownSymbol, quotes
+from fuzzyport_core.sources.yahoo.client import SYMBOL
+from fuzzyport_core.sources.yahoo.fetcher import Fetcher, as_ticker, in_major
+from fuzzyport_core.sources.yahoo.search import sectors
 
 DEFAULT_YEARS = 5
 TITLE = "Tickers from Yahoo"
-#: Currencies that Yahoo quotes in hundredths.
-_MINOR_UNITS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ILA": "ILS", "USX": "USD"}
-# An exchange rate may be this old on a day when its own market was closed.
-_RATE_KEEPS = pd.Timedelta(days=5)
 
 
 def symbols_in(tickers: str | Sequence[str]) -> tuple[str, ...]:
     typed = tickers if isinstance(tickers, str) else " ".join(tickers)
-    return tuple(dict.fromkeys(filter(None, re.split(r"[\s,;\"']+", typed.upper()))))
-
-
-def as_ticker(symbol: str) -> str:
-    """A US share class as Yahoo writes it: BRK-B for BRK.B. Other endings name exchanges."""
-    return re.sub(r"^([A-Z]{1,4})[./ ]([ABC])$", r"\1-\2", symbol)
+    symbols = filter(None, re.split(r"[\s,;\"']+", typed.upper()))
+    return tuple(dict.fromkeys(map(as_ticker, symbols)))
 
 
 def tickers_of(account: Account) -> tuple[str, ...]:
@@ -58,7 +52,7 @@ def fetch_dataset(
     if currency and not re.fullmatch("[A-Za-z]{3}", currency):
         raise InputError(f"'{currency}' is not a currency. Give its three letters, such as EUR.")
     market = market.strip().upper() if market else None
-    fetcher = _Fetcher(start, end, currency and _MINOR_UNITS.get(currency, currency.upper()))
+    fetcher = Fetcher(start, end, currency and in_major(currency)[0])
     wanted = list(dict.fromkeys([*symbols, *filter(None, [market])]))
     for done, symbol in enumerate(wanted):
         progress(done / len(wanted), symbol)
@@ -73,14 +67,23 @@ def fetch_dataset(
         )
 
     notes = [f"Left out {listed(lost)}: {why}" for why, lost in fetcher.failures.items()]
+    notes += fetcher.notes
+    table = pd.DataFrame(
+        [(q.name, q.currency) for q in held.values()], list(held), ["name", "quoted in"]
+    )
+    stocks = [symbol for symbol, each in held.items() if each.is_stock]
+    if found := sectors(stocks, progress, ask=not fetcher.outage):
+        table["sector"] = pd.Series(found)
+        if lacking := [symbol for symbol in stocks if symbol not in found]:
+            notes.append(
+                f"Yahoo gave no sector for {listed(lacking)}. Type it into the asset table."
+            )
     if converted := [symbol for symbol, each in held.items() if each.currency != fetcher.base]:
         notes.append(f"{listed(converted)}: converted to {fetcher.base}.")
     return Dataset(
         TITLE,
         history=column("adjusted").dropna(how="all"),
-        table=pd.DataFrame(
-            [(q.name, q.currency) for q in held.values()], list(held), ["name", "quoted in"]
-        ),
+        table=table,
         market=fetcher.found[market].days["adjusted"].rename(market)
         if market in fetcher.found
         else None,
@@ -93,48 +96,3 @@ def fetch_dataset(
             f"{end}, in {fetcher.base}.",
         ),
     )
-
-
-class _Fetcher:
-    def __init__(self, start: datetime.date, end: datetime.date, base: str | None) -> None:
-        self.start, self.end, self.base = start, end, base
-        self.found: dict[str, Quotes] = {}
-        #: The symbols that were lost, by reason.
-        self.failures: dict[str, list[str]] = {}
-        self._outage: str | None = None
-        self._rates: dict[str, pd.Series] = {}
-
-    def add(self, symbol: str) -> None:
-        try:
-            fetched = self._quotes(symbol, self.start)
-            self.found[symbol] = Quotes(fetched.name, fetched.currency, self._in_base(fetched))
-        except DataSourceError as error:
-            self.failures.setdefault(str(error), []).append(symbol)
-
-    def _quotes(self, symbol: str, start: datetime.date) -> Quotes:
-        # After an outage, asking for every other symbol would only multiply the wait.
-        if self._outage:
-            raise DataSourceError(self._outage)
-        try:
-            return quotes(symbol, start, self.end)
-        except Outage as error:
-            self._outage = str(error)
-            raise
-
-    def _in_base(self, fetched: Quotes) -> pd.DataFrame:
-        currency = _MINOR_UNITS.get(fetched.currency, fetched.currency)
-        days = fetched.days / (100 if fetched.currency in _MINOR_UNITS else 1)
-        self.base = self.base or currency
-        if currency == self.base:
-            return days
-        if currency not in self._rates:
-            try:
-                pair = self._quotes(f"{currency}{self.base}=X", self.start - datetime.timedelta(7))
-            except UnknownSymbol:
-                message = (
-                    f"Yahoo has no rate from {currency} to {self.base}. Choose another currency."
-                )
-                raise UnknownSymbol(message) from None
-            self._rates[currency] = pair.days["close"].dropna()
-        rates = self._rates[currency].reindex(days.index, method="ffill", tolerance=_RATE_KEEPS)
-        return days.mul(rates, axis=0)

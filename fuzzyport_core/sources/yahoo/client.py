@@ -1,10 +1,9 @@
-"""One symbol's history from Yahoo, through yfinance, with retries and a cache on disk."""
+"""One symbol's history from Yahoo, with a cache on disk."""
 
 import contextlib
 import datetime
 import hashlib
 import json
-import logging
 import re
 import time
 from dataclasses import dataclass
@@ -14,23 +13,24 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core._storage import age_in_hours, cache_folder, write_atomically
-from fuzzyport_core.errors import DataSourceError
+from fuzzyport_core.sources.yahoo.connection import (
+    TIMEOUT_SECONDS,
+    UnknownSymbol,
+    asked,
+    last_chart,
+)
 
 CACHE_HOURS = 12
-TIMEOUT_SECONDS = 10
-#: The waits before the second and the third try.
-RETRY_SECONDS = (1.0, 3.0)
+#: An older copy is kept this long, for use during an outage.
+KEEP_DAYS = 30
 # Symbols enter Yahoo's address unescaped, so nothing else may pass.
 SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9.=&^-]{0,19}")
-_COLUMNS = {"Adj Close": "adjusted", "Close": "close", "Dividends": "dividend"}
-
-
-class UnknownSymbol(DataSourceError):
-    """Yahoo answered, and has nothing for this symbol."""
-
-
-class Outage(DataSourceError):
-    """Yahoo would not answer for any other symbol either."""
+_COLUMNS = {
+    "Adj Close": "adjusted",
+    "Close": "close",
+    "Dividends": "dividend",
+    "Capital Gains": "gain",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +38,11 @@ class Quotes:
     name: str
     #: As Yahoo writes it. 'GBp' is pence, so the case matters.
     currency: str
-    #: Daily `adjusted`, `close` and `dividend`, by the exchange's own date.
+    is_stock: bool
+    #: Daily `adjusted`, `close`, `dividend` and capital `gain`, by the exchange's own date.
     days: pd.DataFrame
+    #: By date, the currency of each dividend that is not in the quote's.
+    paid_in: dict[pd.Timestamp, str]
 
 
 def quotes(symbol: str, start: datetime.date, end: datetime.date) -> Quotes:
@@ -47,50 +50,38 @@ def quotes(symbol: str, start: datetime.date, end: datetime.date) -> Quotes:
         raise UnknownSymbol(
             f"'{symbol:.30}' is not a ticker. Write it as Yahoo does, such as VOD.L."
         )
-    digest = hashlib.sha256(f"{symbol} {start} {end}".encode()).hexdigest()[:32]
-    path = cache_folder() / "quotes" / f"{digest}.json"
-    # A cache that is damaged or cannot be written only costs a fetch.
-    with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
-        if age_in_hours(path) < CACHE_HOURS:
-            return _unpacked(json.loads(path.read_text(encoding="utf-8")))
-    packed = _fetched(symbol, start, end)
+    if fresh := cached(symbol, start, end, fresh=True):
+        return fresh
+    try:
+        packed = asked(lambda yf, session: _history(yf.Ticker(symbol, session=session), start, end))
+    except UnknownSymbol:
+        raise UnknownSymbol(
+            f"Yahoo has no prices for {symbol} from {start} to {end}. Check the symbol, its "
+            "exchange suffix (such as .L or .DE) and the dates."
+        ) from None
+    # A cache that cannot be written only costs a fetch.
     with contextlib.suppress(OSError):
-        write_atomically(path, json.dumps(packed))
-        _drop_expired(path.parent)
-    return _unpacked(packed)
+        write_atomically(_path(symbol), json.dumps(packed))
+        for path in _path(symbol).parent.iterdir():
+            if age_in_hours(path) > 24 * KEEP_DAYS:
+                path.unlink()
+    return _unpacked(packed, start, end)
 
 
-def _fetched(symbol: str, start: datetime.date, end: datetime.date) -> dict[str, Any]:
-    import yfinance  # noqa: PLC0415 (slow to import, and most sessions never need it)
+def cached(symbol: str, start: datetime.date, end: datetime.date, fresh: bool) -> Quotes | None:
+    """A copy that covers the dates and is up to date or, unless `fresh`, any with rows in them."""
+    with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
+        packed = json.loads(_path(symbol).read_text(encoding="utf-8"))
+        covers = packed["start"] <= str(start) and str(end) <= packed["end"]
+        young = age_in_hours(_path(symbol)) < CACHE_HOURS and time.time() < packed["good_until"]
+        found = _unpacked(packed, start, end)
+        if found.days["adjusted"].count() > 1 and (not fresh or (covers and young)):
+            return found
+    return None
 
-    yfinance.config.debug.hide_exceptions = False
-    logging.getLogger("yfinance").setLevel(logging.CRITICAL)
-    for wait in (*RETRY_SECONDS, None):
-        # yfinance remembers replies, bad ones too, which would turn a retry into a no-op.
-        yfinance.data.YfData.cache_get.cache_clear()
-        try:
-            return _history(yfinance.Ticker(symbol), start, end)
-        except yfinance.exceptions.YFTickerMissingError:
-            raise UnknownSymbol(
-                f"Yahoo has no prices for {symbol} from {start} to {end}. Check the symbol, its "
-                "exchange suffix (such as .L or .DE) and the dates."
-            ) from None
-        except UnknownSymbol:
-            raise
-        except yfinance.exceptions.YFRateLimitError:
-            failure: DataSourceError = Outage(
-                "Yahoo is limiting the rate of requests. Wait a few minutes, then try again."
-            )
-        except Exception as error:
-            failure = DataSourceError(
-                "Yahoo's reply made no sense. Try again later, or load files."
-            )
-            # A reply that is not JSON raises an error that is both of these.
-            if isinstance(error, OSError) and not isinstance(error, ValueError):
-                failure = Outage("Yahoo cannot be reached. Check the network, or load files.")
-        if wait is not None:
-            time.sleep(wait)
-    raise failure
+
+def _path(symbol: str) -> Path:
+    return cache_folder() / "quotes" / f"{hashlib.sha256(symbol.encode()).hexdigest()[:32]}.json"
 
 
 def _history(ticker: Any, start: datetime.date, end: datetime.date) -> dict[str, Any]:
@@ -102,29 +93,52 @@ def _history(ticker: Any, start: datetime.date, end: datetime.date) -> dict[str,
         actions=True,
         timeout=TIMEOUT_SECONDS,
     )
-    about = ticker.history_metadata
-    days = days[list(_COLUMNS)].rename(columns=_COLUMNS)
-    days = days.assign(**{name: days[name].where(days[name] > 0) for name in ("adjusted", "close")})
-    if days["adjusted"].count() < 2 or not about.get("currency"):
-        raise UnknownSymbol(
-            f"Yahoo has too little on {ticker.ticker} to use. Check the symbol and dates."
-        )
-    days = days.groupby(days.index.strftime("%Y-%m-%d")).last()
+    chart = last_chart()
+    about, zone = chart["meta"], chart["meta"]["exchangeTimezoneName"]
+
+    def day(second: float) -> str:
+        return str(pd.Timestamp(second, unit="s", tz=zone).date())
+
+    days = days.reindex(columns=list(_COLUMNS)).rename(columns=_COLUMNS).astype(float)
+    days = days.fillna({"dividend": 0.0, "gain": 0.0}).assign(
+        close=days["close"].where(days["close"] > 0),
+        adjusted=days["adjusted"].where(days["adjusted"] > 0),
+    )
+    days = days.groupby(days.index.strftime("%Y-%m-%d")).agg(
+        {"adjusted": "last", "close": "last", "dividend": "max", "gain": "max"}
+    )
+    now, good_until = time.time(), time.time() + 3600 * CACHE_HOURS
+    trading = (about.get("currentTradingPeriod") or {}).get("regular") or {}
+    if trading.get("end", 0) > now:
+        # Until the market closes, its last bar holds a passing price.
+        days, good_until = days[days.index < day(trading["start"])], trading["end"]
+    elif not trading or day(trading["start"]) < day(now):
+        days = days[days.index < day(now)]
+    if days["close"].count() < 2 or not about.get("currency"):
+        raise UnknownSymbol
+    payments = ((chart.get("events") or {}).get("dividends") or {}).values()
     return {
         "name": about.get("longName") or about.get("shortName") or ticker.ticker,
         "currency": about["currency"],
+        "is_stock": about.get("instrumentType") == "EQUITY",
         "days": days.to_dict("split"),
+        "paid_in": {
+            day(p["date"]): p["currency"]
+            for p in payments
+            if p.get("currency") not in (None, "", about["currency"])
+        },
+        "start": str(start),
+        "end": str(end),
+        "good_until": good_until,
     }
 
 
-def _unpacked(packed: dict[str, Any]) -> Quotes:
-    days = pd.DataFrame(**packed["days"], dtype=float)
+def _unpacked(packed: dict[str, Any], start: datetime.date, end: datetime.date) -> Quotes:
+    days = pd.DataFrame(**packed["days"], dtype=float).loc[str(start) : str(end)]
     return Quotes(
-        packed["name"], packed["currency"], days.set_axis(pd.to_datetime(days.index).as_unit("s"))
+        packed["name"],
+        packed["currency"],
+        packed["is_stock"],
+        days.set_axis(pd.to_datetime(days.index).as_unit("s")),
+        {pd.Timestamp(day): currency for day, currency in packed["paid_in"].items()},
     )
-
-
-def _drop_expired(folder: Path) -> None:
-    for path in folder.iterdir():
-        if age_in_hours(path) > CACHE_HOURS:
-            path.unlink()

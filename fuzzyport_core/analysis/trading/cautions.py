@@ -1,0 +1,52 @@
+"""What to check before placing the orders."""
+
+import re
+
+import pandas as pd
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.account.account import symbol_key
+from fuzzyport_core.analysis.trading.sheet import history_over_account
+from fuzzyport_core.market.universe import Universe
+
+#: Prices this near to the account's show that the history is in its currency.
+SAME_CURRENCY = 0.03
+
+
+def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list[str]:
+    notes = [
+        f"The price of {listed(group.index)} is {warning}. Type today's before you trade."
+        for warning, group in sheet[sheet["warning"] != ""].groupby("warning")
+    ]
+    if (ledger := universe.ledger) is None:
+        return notes
+    borrowed, ratio = (
+        sheet.index[(sheet["warning"] != "") & (traded != 0)],
+        history_over_account(universe),
+    )
+    if (
+        len(borrowed)
+        and ledger.currency
+        and not universe.currency
+        and abs((ratio or 0) - 1) > SAME_CURRENCY
+    ):
+        notes.append(
+            f"The files do not say their currency, and the price of {listed(borrowed)} is taken to "
+            f"be in {ledger.currency}. If it is not, these orders are wrong: type the prices."
+        )
+    sold = set(traded.index[traded < 0])
+    own = [e for e in ledger.entries if e.treatment == "same" and e.asset in sold]
+    aliases = [
+        f"{e.asset} as {e.symbol}" for e in own if symbol_key(e.symbol) != symbol_key(str(e.asset))
+    ]
+    notes += [f"The account lists {listed(aliases)}. Sell under that name."] * bool(aliases)
+    written = [e.symbol for e in ledger.entries if e.position.derivative and e.position.short]
+    for each in own:
+        if any(
+            re.search(rf"(?<![A-Z]){re.escape(each.symbol)}(?![A-Z])", name) for name in written
+        ):
+            notes.append(
+                f"An option is written on {each.asset}, and this sale may leave it uncovered. "
+                "Keep the position, or close the option first."
+            )
+    return notes

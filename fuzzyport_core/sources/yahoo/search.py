@@ -1,0 +1,76 @@
+"""Symbols by name, and sectors. Prices never depend on either."""
+
+import contextlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fuzzyport_core._storage import cache_folder, write_atomically
+from fuzzyport_core._types import Progress
+from fuzzyport_core.errors import DataSourceError
+from fuzzyport_core.sources.yahoo.client import SYMBOL
+from fuzzyport_core.sources.yahoo.connection import TIMEOUT_SECONDS, asked
+
+
+@dataclass(frozen=True)
+class Match:
+    symbol: str
+    name: str
+    exchange: str
+    sector: str | None
+
+
+def search(text: str) -> list[Match]:
+    """Raises `DataSourceError` if Yahoo does not answer."""
+
+    def question(yfinance: Any, session: Any) -> list[Match]:
+        found = yfinance.Search(
+            text[:80],
+            max_results=6,
+            news_count=0,
+            lists_count=0,
+            timeout=TIMEOUT_SECONDS,
+            session=session,
+        )
+        return [
+            Match(
+                each["symbol"],
+                str(each.get("longname") or each.get("shortname") or ""),
+                str(each.get("exchDisp") or each.get("exchange") or ""),
+                each.get("sectorDisp") or each.get("sector"),
+            )
+            for each in found.quotes
+            if SYMBOL.fullmatch(str(each["symbol"]))
+        ]
+
+    return asked(question, retry=False)
+
+
+def _from_search(symbol: str) -> str | None:
+    return next((each.sector for each in search(symbol) if each.symbol == symbol), None)
+
+
+def _from_profile(symbol: str) -> str | None:
+    profile = asked(lambda yf, session: yf.Ticker(symbol, session=session).info, retry=False)
+    return profile.get("sector") if profile else None
+
+
+def sectors(symbols: Sequence[str], progress: Progress, ask: bool) -> dict[str, str]:
+    """Those that are known or, if it may `ask`, can be found. A route that fails is given up."""
+    path, known = cache_folder() / "sectors.json", dict[str, str]()
+    with contextlib.suppress(OSError, ValueError, TypeError):
+        known = dict(json.loads(path.read_text(encoding="utf-8")))
+    routes: list[Callable[[str], str | None]] = [_from_search, _from_profile] if ask else []
+    for symbol in (symbol for symbol in symbols if symbol not in known):
+        for route in list(routes):
+            progress(1.0, f"the sector of {symbol}")
+            try:
+                if sector := route(symbol):
+                    known[symbol] = str(sector)
+                    break
+            except DataSourceError:
+                routes.remove(route)
+    with contextlib.suppress(OSError):
+        write_atomically(path, json.dumps(known))
+    return {symbol: known[symbol] for symbol in symbols if symbol in known}
