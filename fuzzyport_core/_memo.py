@@ -26,6 +26,14 @@ class Memo:
         with self._lock:
             return cast(T, self._results.setdefault(key, result))
 
+    def put(self, key: Hashable, result: object) -> None:
+        with self._lock:
+            self._results[key] = result
+
+    def drop(self, key: Hashable) -> None:
+        with self._lock:
+            self._results.pop(key, None)
+
     def __len__(self) -> int:
         return len(self._results)
 

@@ -21,6 +21,7 @@ def cache_folder() -> Path:
 def write_atomically(path: Path, text: str) -> None:
     """A reader sees the old content or the new, never a part. Only the owner can read it."""
     path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+    drop_stale_drafts(path.parent)
     handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".draft")
     try:
         with os.fdopen(handle, "w", encoding="utf-8") as stream:
@@ -32,6 +33,14 @@ def write_atomically(path: Path, text: str) -> None:
         with contextlib.suppress(OSError):
             Path(draft).unlink()
         raise
+
+
+def drop_stale_drafts(folder: Path) -> None:
+    """Remove what a crash left half written. A draft of the last hour may still be in use."""
+    for draft in folder.glob("*.draft"):
+        with contextlib.suppress(OSError):
+            if age_in_hours(draft) > 1:
+                draft.unlink()
 
 
 def age_in_hours(path: Path) -> float:

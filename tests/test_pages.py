@@ -168,12 +168,13 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
     assert len(list(data_folder().rglob("*.json"))) == files
 
 
-def test_an_echo_of_a_level_that_just_moved_is_not_taken_as_typed(monkeypatch):
-    monkeypatch.setattr("fuzzyport_core.ui.in_flight.CATCH_UP_SECONDS", 600)
+def test_a_level_that_moves_by_itself_gets_a_new_slider_and_stays_automatic():
     app = opened(setup=Setup.starting().with_model("aryanezhad"))
-    before = labelled(app.slider, "Hoped for")
-    labelled(app.slider, "Confidence ρ").set_value(89.0).run()
+    before, moved = labelled(app.slider, "Hoped for"), labelled(app.slider, "Confidence ρ")
+    moved.set_value(89.0).run()
     after = labelled(app.slider, "Hoped for")
-    assert after.key == before.key and after.value != before.proto.value[0]
-    after.set_value(before.proto.value[0]).run()
+    assert after.key != before.key and after.value != before.proto.default[0]
+    assert labelled(app.slider, "Confidence ρ").key == moved.key
+    # The browser may go on reporting the old slider.
+    shown(app, **{before.key: before.proto.default[0] + 1})
     assert app.session_state["session"].setup.problem.goals[0].aspiration is None

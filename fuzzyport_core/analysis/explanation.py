@@ -12,6 +12,7 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.method import shares
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.solving.levels import aim
@@ -132,8 +133,7 @@ def _holding_back(problem: Problem, solution: Solution) -> str:
     mu = np.array([result.levels.uncapped(result.value) for result in solution.goals])
     if mu.min() > 1 - 1e-4:
         return "Every goal is fully satisfied. Raise a hoped-for level to steer further."
-    w = np.array([goal.weight for goal in problem.goals])
-    method, w = problem.method, w / w.sum()
+    method, w = problem.method, shares([goal.weight for goal in problem.goals])
     if method.name == "max_min" or mu.min() < -1e-5:
         standing = mu
     elif method.name == "weighted_max_min":

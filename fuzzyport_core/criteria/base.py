@@ -170,6 +170,9 @@ class Measured(Record):
         return self.from_dict(self.to_dict() | changes)
 
 
+LONGEST_WINDOW = 10**300
+
+
 class Windowed(Criterion):
     """A criterion that can look at the end of the history alone."""
 
@@ -186,6 +189,8 @@ class Windowed(Criterion):
 
     @model_validator(mode="after")
     def _one_window(self) -> Self:
+        if max(self.window or 0, self.months or 0) > LONGEST_WINDOW:
+            raise ValueError("No history is as long as this window. Leave it out to use all.")
         if self.window and self.months:
             raise ValueError("Give the window in periods or in months, not both.")
         return self

@@ -1,8 +1,9 @@
 """Hard rules that every portfolio must keep."""
 
+import sys
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from fuzzyport_core._record import Count, Flag, Number, Record
 from fuzzyport_core.criteria.base import Measured
@@ -59,6 +60,13 @@ class Constraints(Record):
     # Written only when set, so that a problem without them is the file that it always was.
     keep: tuple[str, ...] = Field((), exclude_if=lambda names: not names)
     no_selling: Flag = Field(False, exclude_if=lambda on: not on)
+
+    @field_validator("min_assets", "max_assets")
+    @classmethod
+    def _countable(cls, count: int | None) -> int | None:
+        if count and count > sys.float_info.max:
+            raise ValueError("There are not that many assets. Give a smaller number, or none.")
+        return count
 
     @property
     def on_holdings(self) -> bool:

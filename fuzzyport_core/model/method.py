@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from fuzzyport_core._record import Flag, Number, Record
+from fuzzyport_core._types import Floats
 
 MethodName = Literal["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
 
@@ -21,6 +22,16 @@ LEVEL_LABELS = {
     "payoff": "Each goal's ideal portfolio (pay-off table)",
     "range": "Best and worst possible (range)",
 }
+
+
+#: A goal with a smaller share of the weight than this counts for this much.
+LEAST_SHARE = 1e-12
+
+
+def shares(weights: Sequence[float]) -> Floats:
+    """The weights as fractions of their sum, whatever their size."""
+    relative = np.maximum(np.array(weights) / max(weights), LEAST_SHARE)
+    return np.asarray(relative / relative.sum())
 
 
 class Method(Record):
@@ -42,7 +53,7 @@ class Method(Record):
 
     def score(self, satisfactions: Sequence[float], weights: Sequence[float]) -> float:
         mu = np.array(satisfactions)
-        w = np.array(weights) / sum(weights)
+        w = shares(weights)
         match self.name:
             case "max_min":
                 return float(mu.min())

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from fuzzyport_core._storage import age_in_hours, data_folder, write_atomically
+from fuzzyport_core._storage import age_in_hours, data_folder, drop_stale_drafts, write_atomically
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.session import file, stored_data
@@ -56,6 +56,10 @@ class Autosave:
         self._stamp = self._on_disk()
         self.mark_saved(session)
         return session
+
+    @property
+    def has_saved(self) -> bool:
+        return self._stamp is not None
 
     def mark_saved(self, session: Session) -> None:
         self._saved = tuple(vars(session).values())
@@ -109,3 +113,8 @@ def _drop_old_sessions() -> None:
         for folder in _root().iterdir():
             if _ID.fullmatch(folder.name) and age_in_hours(folder) > 24 * KEEP_DAYS:
                 shutil.rmtree(folder)
+            elif _ID.fullmatch(folder.name) and any(folder.glob("*.draft")):
+                # Removing a file would otherwise count as a visit.
+                visited = folder.stat()
+                drop_stale_drafts(folder)
+                os.utime(folder, ns=(visited.st_atime_ns, visited.st_mtime_ns))

@@ -14,8 +14,6 @@ from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, rebalanced
 
-# A portfolio is worth having even just after the clock has run out.
-GRACE_SECONDS = 2.0
 _PRECISE = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "tol_feas": 1e-10, "max_threads": 1}
 # Tried in turn. At a degenerate optimum, such as a goal met exactly in full, the last digits undo
 # the feasibility already reached. Shorter steps and no rescaling get past other stalls.
@@ -147,7 +145,7 @@ class _Compiled:
         )
         best = None
         for attempt in _ATTEMPTS:
-            options = _PRECISE | attempt | {"time_limit": context.seconds_left + GRACE_SECONDS}
+            options = _PRECISE | attempt | {"time_limit": max(context.seconds_to_cutoff, 1e-3)}
             raw = chain.solver.solve_via_data(data, False, False, options)
             status = str(raw.status)
             if status in ("PrimalInfeasible", "AlmostPrimalInfeasible", "MaxTime"):
@@ -165,6 +163,8 @@ class _Compiled:
 
 def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome | None:
     """The best portfolio of `assets`, with a bound that holds over all assets."""
+    if not context.seconds_to_cutoff:
+        return None
     rows, formulas = Inequalities.of(program), curved(program)
     equalities = np.ones((1, len(assets) + 1))
     if program.pins is not None:

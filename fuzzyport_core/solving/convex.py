@@ -27,12 +27,16 @@ def solve_convex(
     """The optimum, or None if the floors cannot be met."""
     if closed := _closed_form(program, context):
         return closed
+    if not context.seconds_to_cutoff:
+        return _without_clarabel(program, start, context)
     if suits_scipy(program, context):
         outcome = climb(program, start, context)
         if outcome and program.violation(outcome.x) <= FEASIBLE:
             outcome = replace(outcome, bound=tangent_bound(program, outcome))
-            if outcome.gap <= 5 * CLOSED or context.engine == "scipy":
+            if outcome.gap <= 5 * CLOSED:
                 return outcome
+            if context.engine == "scipy":
+                return replace(outcome, timed_out=not context.seconds_to_cutoff)
         if context.engine == "scipy":
             return None
     if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
@@ -64,8 +68,9 @@ def climb(
 
     def run(target: Program, origin: Floats) -> Outcome | None:
         if wide:
-            return solve_wide(target, origin, 1e-2 if rough else 1e-8 if program.smooth else 1e-5)
-        solver = partial(solve_smooth, rough=rough or not program.smooth)
+            precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
+            return solve_wide(target, origin, precision, context.cutoff)
+        solver = partial(solve_smooth, rough=rough or not program.smooth, cutoff=context.cutoff)
         return grow(solver, target, near(target, origin), origin, context, rounds)
 
     if not wide and np.count_nonzero(start) > MOST_FOR_SLSQP:

@@ -83,7 +83,7 @@ def _exact(
         except SolverError:
             return None
     # The weights must be settled even if the search for the holdings used up the time.
-    context = replace(context, deadline=context.deadline + 1)
+    context = replace(context, deadline=min(context.deadline + 1, context.cutoff))
     return search(fixed, [_scout(program, holdings, held, start, context)[1], start], context)
 
 

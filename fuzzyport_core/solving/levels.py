@@ -1,5 +1,6 @@
 """Fill in the levels that the investor left out."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -10,7 +11,7 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.program import Outcome, Program, Row, Term
+from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.ties import break_ties
 from fuzzyport_core.solving.workspace import Workspace
 
@@ -38,7 +39,8 @@ def scales(space: Workspace, problem: Problem) -> Scales:
     if open_goals and problem.method.levels == "payoff":
         outcomes = payoff_table(space, goals)
         ideals = space.remembered(
-            ("clean", *outcomes), lambda: [space.cleaned(outcome.x) for outcome in outcomes]
+            ("clean", *outcomes),
+            lambda: [space.cleaned(x) for x in {o.x.tobytes(): o.x for o in outcomes}.values()],
         )
         values = {goal: [space.formula(goal).value(x) for x in ideals] for goal in open_goals}
     else:
@@ -63,7 +65,32 @@ def aim(space: Workspace, goal: Goal) -> Term:
 
 
 def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
-    return space.remembered(term, lambda: space.best_by(term))
+    def search() -> tuple[Program, Outcome]:
+        started = time.monotonic()
+        program, outcome = space.best_by(term)
+        if outcome.timed_out:
+            space.unfinished[term] = time.monotonic() - started
+        return program, outcome
+
+    return space.remembered(term, search)
+
+
+def resume_ideals(space: Workspace, goals: Sequence[Goal]) -> bool:
+    """Give the unfinished ideals the time that is left. Says whether any of them gained."""
+    gained = False
+    for count, term in enumerate(terms := list(space.unfinished)):
+        program, before = ideal(space, term)
+        again = None
+        if not space.context.out_of_time:
+            again = space.share(1 / (len(terms) - count)).best(program, before.x)
+        if again and (again.objective > before.objective + CLOSED or not again.timed_out):
+            best = max(again, before, key=lambda outcome: outcome.objective)
+            bound = min(again.bound, before.bound)
+            space.revise(term, (program, replace(best, bound=bound, timed_out=again.timed_out)))
+            gained = True
+    if gained:
+        space.forget(("payoff", tuple(aim(space, goal) for goal in goals)))
+    return gained
 
 
 def extremes(space: Workspace, goal: Goal) -> tuple[Outcome, Outcome]:
@@ -90,6 +117,9 @@ def in_order(space: Workspace, aims: Sequence[Term]) -> Outcome:
     program, first = ideal(space.share(0.8), aims[0])
     outcome, timed_out = first, first.timed_out
     for kept, then in pairwise(aims):
+        if not space.context.seconds_to_cutoff:
+            timed_out = True
+            break
         step = break_ties(program, outcome, space.region.holdings, [kept], [then], space.context)
         if step is None:
             break

@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from cvxpy.reductions.solvers.conic_solvers.scip_conif import SCIP
-from pyscipopt import Model
 
 from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.solving import scip
 from fuzzyport_core.solving.conic import Inequalities, Portfolio, curved, formulate
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.holdings import Holdings
@@ -24,28 +22,6 @@ class Choice:
     x: Floats | None
     bound: float
     timed_out: bool
-
-
-class _Scip(SCIP):  # type: ignore[misc]
-    """SCIP without Python's global lock, which would freeze every other visitor's page.
-
-    It must then never call back into Python. CVXPY's own model does so to print, and crashes.
-    """
-
-    def run(self, data: dict[str, Any], options: dict[str, Any], context: Context) -> Any:
-        model = Model()
-        model.hideOutput()
-        matrix, constants, costs, dimensions = self._define_data(data)
-        variables = self._create_variables(model, data, costs)
-        self._add_constraints(model, variables, matrix, constants, dimensions)
-        # The clock is read last, since building the model can take seconds.
-        model.setParams(options | {"limits/time": max(context.seconds_left, 0.01)})
-        # PySCIPOpt raises a bare Exception on numerical trouble, which leaves only a lack of proof.
-        try:
-            model.optimizeNogil()
-        except Exception:
-            return model, variables, False
-        return model, variables, True
 
 
 def choose_holdings(
@@ -104,25 +80,10 @@ def _by_highs(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]
 
 def _by_scip(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]:
     data, chain, inverse = problem.get_problem_data(cp.SCIP, solver_opts={})
-    options = {
-        "limits/absgap": CLOSED,
-        # Clarabel polishes the weights afterwards, so SCIP's own nonlinear solver is dead weight.
-        "nlp/disable": True,
-        "misc/catchctrlc": False,
-    }
-    model, variables, finished = _Scip().run(data, options, context)
-    status = model.getStatus() if finished else "failed"
-    if status == "infeasible":
-        return False, -math.inf, False
-    if found := model.getNSols() > 0:
-        best = model.getBestSol()
-        raw = {
-            "primal": np.array([best[each] for each in variables]),
-            "status": cp.OPTIMAL,
-            "value": 0.0,
-        }
+    point, lowest, timed_out = scip.minimise(data, context)
+    if point is not None:
+        raw = {"primal": point, "status": cp.OPTIMAL, "value": 0.0}
         problem.unpack(
             chain.invert(raw | {cp.settings.SOLVE_TIME: 0, cp.settings.NUM_ITERS: 0}, inverse)
         )
-    bound = -model.getDualbound() if finished else math.inf
-    return found, bound if abs(bound) < 1e19 else math.inf, status == "timelimit"
+    return point is not None, -lowest, timed_out

@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.model.goal import Levels
-from fuzzyport_core.model.method import Method
+from fuzzyport_core.model.method import Method, shares
 from fuzzyport_core.solving.program import Row, Term
 
 
@@ -20,7 +20,7 @@ def satisfaction(formula: Formula, levels: Levels) -> Term:
 
 def score_terms(method: Method, goals: Sequence[Term], weights: Sequence[float]) -> list[Term]:
     """Terms whose sum is the score, up to a constant and its sign. A held goal has no rows."""
-    w = np.array(weights) / sum(weights)
+    w = shares(weights)
 
     def lowest(factors: np.ndarray, cap: float, shift: float = 0.0, weight: float = 1.0) -> Term:
         pairs = zip(goals, factors, strict=True)

@@ -6,6 +6,7 @@ from fuzzyport_core._types import Floats
 
 #: A weight below this is solver noise.
 DUST = 1e-6
+ROUNDING = 1e-12
 
 
 def best_corner(prices: Floats, lower: Floats, upper: Floats) -> Floats:
@@ -38,7 +39,9 @@ def without_dust(x: Floats, lower: Floats, upper: Floats) -> Floats:
     x = np.where(x < DUST, 0.0, x)
     x = np.where(np.abs(x - upper) < DUST / 50, upper, x)
     x = np.where(np.abs(x - lower) < DUST / 50, lower, x)
-    return rebalanced(x, lower, upper)
+    x = rebalanced(x, lower, upper)
+    # Ten weights of 0.1 miss 1 by a rounding error, which must not become further holdings.
+    return np.where((x < ROUNDING) & (lower <= 0), 0.0, x)
 
 
 def distinct(portfolios: list[Floats]) -> list[Floats]:

@@ -7,11 +7,14 @@ import numpy as np
 from scipy.optimize import Bounds, linprog, minimize
 
 from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.solving.context import stopping_at
 from fuzzyport_core.solving.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, rebalanced
 
 
-def solve_smooth(program: Program, assets: Indices, start: Floats, rough: bool) -> Outcome:
+def solve_smooth(
+    program: Program, assets: Indices, start: Floats, rough: bool, cutoff: float = math.inf
+) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, terms = len(assets), len(program.terms)
     lower, upper = program.lower[assets], program.upper[assets]
@@ -45,6 +48,7 @@ def solve_smooth(program: Program, assets: Indices, start: Floats, rough: bool) 
         method="SLSQP",
         bounds=Bounds(np.append(lower, np.full(terms, -np.inf)), np.append(upper, program.caps)),
         constraints=constraints,
+        callback=stopping_at(cutoff),
         options={"ftol": tolerance, "maxiter": steps},
     )
     x = weights(

@@ -12,10 +12,10 @@ from fuzzyport_core.errors import SolverError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
-from fuzzyport_core.solving.compromise import compromise
+from fuzzyport_core.solving.attempts import best_attempt
 from fuzzyport_core.solving.context import Engine
 from fuzzyport_core.solving.diagnosis import shown_within_reach
-from fuzzyport_core.solving.levels import Scales, aim, in_order, scales
+from fuzzyport_core.solving.levels import Scales
 from fuzzyport_core.solving.optimise import optimise
 from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.region import weight_bounds
@@ -39,12 +39,8 @@ def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solu
     constraints contradict each other.
     """
     space = Workspace.of(universe, problem, engine)
-    scale = scales(space.share(0.65), problem)
-    if any(levels.ramps for levels in scale.levels):
-        program, outcome = compromise(space, problem, scale)
-    else:
-        aims = [aim(space, goal) for goal in problem.goals]
-        program, outcome = space.region.program.aiming(aims[:1]), in_order(space, aims)
+    attempt = best_attempt(space, problem)
+    scale, program, outcome = attempt.scale, attempt.program, attempt.outcome
     x = _settled(space, program, outcome)
     settled = replace(outcome, x=x, objective=program.objective(x))
     return completed(universe, problem, _report(universe, space, problem, scale, settled))

@@ -4,12 +4,15 @@ SLSQP's steps cost the cube of the assets. L-BFGS-B's are linear in them, and an
 Lagrangian takes care of the rows.
 """
 
+import math
+import time
 from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.solving.context import stopping_at
 from fuzzyport_core.solving.program import Outcome, Program
 from fuzzyport_core.solving.simplex import centre, rebalanced
 
@@ -17,7 +20,9 @@ from fuzzyport_core.solving.simplex import centre, rebalanced
 SMALLEST_ROOT = 1e-6
 
 
-def solve_wide(program: Program, start: Floats, precision: float) -> Outcome:
+def solve_wide(
+    program: Program, start: Floats, precision: float, cutoff: float = math.inf
+) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, lower, upper = len(start), program.lower, program.upper
     pins, pinned = program.pins or (np.zeros((0, count)), np.zeros(0))
@@ -53,7 +58,15 @@ def solve_wide(program: Program, start: Floats, precision: float) -> Outcome:
             "ftol": 1e-15,
             "maxiter": 300 if precision < 1e-4 else 120,
         }
-        z = minimize(lagrangian, z, jac=True, method="L-BFGS-B", bounds=bounds, options=settings).x
+        z = minimize(
+            lagrangian,
+            z,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=bounds,
+            options=settings,
+            callback=stopping_at(cutoff),
+        ).x
         x, slack, imbalance = residuals(z)
         earlier, miss = (
             miss,
@@ -63,7 +76,7 @@ def solve_wide(program: Program, start: Floats, precision: float) -> Outcome:
             np.maximum(multipliers - stiffness * slack, 0),
             prices + stiffness * imbalance,
         )
-        if max(miss, earlier / 100) < precision:
+        if max(miss, earlier / 100) < precision or time.monotonic() > cutoff:
             break
         stiffness = min(3 * stiffness, 1e4) if miss > earlier / 4 else stiffness
     x = rebalanced(x, lower, upper)

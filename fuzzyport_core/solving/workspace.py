@@ -1,8 +1,7 @@
 """What a universe and a set of constraints have in common across solves, and its cache."""
 
-import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self, TypeVar, get_args
 
 import numpy as np
@@ -35,6 +34,8 @@ class Workspace:
     allowed: Floats
     context: Context
     _results: Memo
+    #: The ideals that the clock cut short in this solve, and the seconds that each had.
+    unfinished: dict[Term, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, universe: Universe, problem: Problem, engine: Engine = "auto") -> Self:
@@ -42,10 +43,11 @@ class Workspace:
             raise InputError("Give a Universe and then a Problem, as from Problem.from_dict.")
         if engine not in get_args(Engine):
             raise InputError(unknown("engine", engine, get_args(Engine)))
-        deadline = time.monotonic() + problem.method.time_limit
         universe = universe.by_name
         memo = universe.memo
-        context = Context(engine, deadline, memo.get("compiled", lambda: Memo(32)))
+        context = Context.lasting(
+            problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32))
+        )
         for goal in problem.goals:
             goal.criterion.formula(universe)
 
@@ -69,12 +71,22 @@ class Workspace:
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
         return self._results.get(key, compute)
 
+    def revise(self, key: Hashable, result: object) -> None:
+        self._results.put(key, result)
+
+    def forget(self, key: Hashable) -> None:
+        self._results.drop(key)
+
+    def stage(self, fraction: float) -> Self:
+        return replace(self, context=self.context.stage(fraction))
+
     def share(self, fraction: float) -> Self:
         return replace(self, context=self.context.share(fraction))
 
     def given(self, seconds: float) -> Self:
         """The same, with a fresh clock."""
-        return replace(self, context=replace(self.context, deadline=time.monotonic() + seconds))
+        fresh = Context.lasting(seconds, self.context.engine, self.context.compiled)
+        return replace(self, context=replace(fresh, hint=self.context.hint))
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:
         """Weights in the order of the caller's universe."""
@@ -94,10 +106,9 @@ class Workspace:
     def best_by(self, term: Term) -> tuple[Program, Outcome]:
         """The optimum of one term under the constraints alone."""
         program = self.region.program.aiming([term])
-        stand_in = Outcome(
+        return program, self.best(program) or Outcome(
             self.allowed, term.at(self.allowed), "cvxpy", timed_out=self.context.out_of_time
         )
-        return program, self.best(program) or stand_in
 
     def cleaned(self, x: Floats) -> Floats:
         program, holdings = self.region.program, self.region.holdings

@@ -1,7 +1,7 @@
 """The session across reloads and restarts: saved on disk, and found again by an id in the URL."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import streamlit as st
 
@@ -11,8 +11,14 @@ from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import state, text
+from fuzzyport_core.ui.bindings import bindings
 
 PARAMETER = "session"
+UNKNOWN_ADDRESS = (
+    "No session is saved under this address, so a new one has begun. Sessions stay on the computer "
+    f"that made them, for {autosave.KEEP_DAYS} days. To go on with one, open its session file on "
+    "the Rounds page."
+)
 
 
 @contextmanager
@@ -23,35 +29,54 @@ def saved_session() -> Iterator[None]:
     saver: Autosave | None = st.session_state["autosave"]
     if saver:
         saver.step_aside()
-        # A change of page clears the URL's parameters.
-        if st.query_params.get(PARAMETER) != saver.id:
-            st.query_params[PARAMETER] = saver.id
     if trouble := st.session_state.pop("autosave trouble", None):
         st.warning(text.plain(trouble), icon=":material/warning:")
     # Once a run is being stopped, Streamlit's session state can no longer be read.
-    session, failures = state.session(), st.session_state.setdefault("autosave failures", [])
-    if failures:
-        st.warning(
-            text.plain(f"Autosave failed: {failures.pop()}. Save the session on the Rounds page.")
-        )
+    session = state.session()
+    bindings().take_moves()
+    # Saved first, so that a failure shows in the run that caused it, however that run ends.
+    try:
+        _save(saver, session)
+    except OSError as error:
+        reason = error.strerror or error
+        st.warning(text.plain(f"Autosave failed: {reason}. Save the session on the Rounds page."))
+    else:
+        st.empty()
+    _show_address(saver)
     try:
         yield
     finally:
-        try:
-            if saver:
-                saver.save(session)
-        except OSError as error:
-            failures.append(error.strerror)
+        with suppress(OSError):
+            _save(saver, session)
+    _show_address(saver)
+
+
+def _show_address(saver: Autosave | None) -> None:
+    """The id stands in the URL only once there is something to find under it."""
+    wanted = saver.id if saver and saver.has_saved else None
+    # A change of page clears the URL's parameters.
+    if wanted and st.query_params.get(PARAMETER) != wanted:
+        st.query_params[PARAMETER] = wanted
+    elif not wanted and PARAMETER in st.query_params:
+        del st.query_params[PARAMETER]
+
+
+def _save(saver: Autosave | None, session: Session) -> None:
+    if saver:
+        saver.save(session)
 
 
 def _open() -> None:
     saver, session = Autosave() if autosave.enabled() else None, None
+    wanted = st.query_params.get(PARAMETER, "")
     if saver:
         try:
-            session = saver.resume(st.query_params.get(PARAMETER, ""))
+            session = saver.resume(wanted)
         except InputError as error:
             trouble = f"Your saved session was left as it is, and a new one begun. {error}"
             st.session_state["autosave trouble"] = trouble
+    if session is None and wanted:
+        st.session_state.setdefault("autosave trouble", UNKNOWN_ADDRESS)
     if session is None:
         session = Session(Setup.starting())
         if saver:

@@ -5,6 +5,7 @@ a change. A refused change leaves everything as it was, and its reason appears u
 So nothing depends on Streamlit remembering a widget between pages.
 """
 
+import inspect
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -16,9 +17,7 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui import text
-from fuzzyport_core.ui.in_flight import in_flight
-
-_UNSET = object()
+from fuzzyport_core.ui.bindings import bindings
 
 
 def session() -> Session:
@@ -47,6 +46,13 @@ def ask(problem: Problem) -> None:
 
 def attempt(key: str, action: Callable[[], object]) -> None:
     """Run an action, and keep its error for `complaint` to show."""
+    with bindings().lock:
+        # A move that came with the click comes first, so that Keep keeps what the sliders show.
+        bindings().take_moves()
+        _run(key, action)
+
+
+def _run(key: str, action: Callable[[], object]) -> None:
     st.session_state.pop("complaint", None)
     try:
         action()
@@ -74,18 +80,19 @@ def control(
 
     With `complain_as`, the caller shows the error under that name, where there is room for it.
     """
-    flights = in_flight()
-    if (shown := st.session_state.get(key, _UNSET)) != value:
-        flights.replaced(key, shown)
-    if flights.needs_resending(key):
-        st.session_state[key] = value
-
-    def moved() -> None:
-        new = st.session_state[key]
-        if new != value and flights.is_a_move(key, new):
-            attempt(complain_as or key, lambda: change(new))
-
-    widget(label, key=key, on_change=moved, **options)
+    binding = bindings().bind(key, value, lambda new: _run(complain_as or key, lambda: change(new)))
+    accepted = inspect.signature(widget).parameters
+    if "index" in accepted:
+        choices = options["options"]
+        options["index"] = choices.index(value) if value in choices else None
+    elif "default" in accepted:
+        options["default"] = value
+    elif "value" in accepted:
+        options["value"] = value
+    elif not binding.delivered:
+        # A box that can be emptied has no default to carry its value.
+        st.session_state[binding.key] = value
+    widget(label, key=binding.key, **options)
     if complain_as is None:
         complaint(key)
 

@@ -85,16 +85,15 @@ def level_slider(
         else:
             change(_tidy(new / unit.factor))
 
-    def slider(label: str, **settings: Any) -> None:
-        # As the default too, which is what the browser shows if it misses being told the value.
-        st.slider(label, low, high, position, step, **settings)
-
     state.control(
-        slider,
+        st.slider,
         label,
         f"{key} {len(shown)} {low} {high}",
         position,
         moved,
+        min_value=low,
+        max_value=high,
+        step=step,
         format=f"%.{max(digits, 0)}f{'%%' if unit.symbol == '%' else ''}",
         **options,
     )

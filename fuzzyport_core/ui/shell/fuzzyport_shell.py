@@ -7,7 +7,7 @@ import streamlit as st
 from fuzzyport_core._paths import APP_FOLDER
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.ui import text
-from fuzzyport_core.ui.in_flight import in_flight
+from fuzzyport_core.ui.bindings import bindings
 from fuzzyport_core.ui.persistence import saved_session
 
 HERE = Path(__file__).parent
@@ -28,11 +28,10 @@ pages = [
     for name, title, icon in PAGES
 ]
 page = st.navigation(pages, position="top")
-in_flight().run_started()
 with saved_session():
     try:
         page.run()
     except FuzzyPortError as error:
         text.error(error)
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")
-in_flight().run_finished()
+bindings().page_drawn()
