@@ -34,6 +34,10 @@ class Portfolio(Protocol):
         """A short vector with the same length as `factor @ weights`."""
 
 
+#: Figures this small are zeros with a rounding error.
+NEGLIGIBLE = 1e-50
+
+
 class Formula(ABC):
     curvature: Curvature = "neither"
     #: Differentiable, but for isolated points.
@@ -100,13 +104,18 @@ class Formula(ABC):
         """A typical spread of values, by which the formula is divided before a solver sees it."""
         values = np.append(self.alone, self.value(np.full(self.size, 1 / self.size)))
         size, spread = float(np.abs(values).max()), float(np.ptp(values))
-        if spread <= 1e-12 * size:
-            return size or 1.0
+        if spread <= 1e-12 * size or size <= NEGLIGIBLE:
+            return size if size > NEGLIGIBLE else 1.0
         # One wild asset must not shrink everything else below the solvers' tolerances.
         usual = float(
             np.ptp(np.quantile(values, [0.0, 0.75] if self.curvature == "convex" else [0.1, 0.9]))
         )
         return max(usual, 1e-3 * spread) if usual > 1e-9 * spread else spread
+
+    @cached_property
+    def reach(self) -> float:
+        """No portfolio's value comes near this size."""
+        return 1e6 * max(float(np.abs(self.alone).max()), self.scale)
 
 
 def product(matrix: Floats, x: Floats) -> Floats:

@@ -37,7 +37,8 @@ class Skewness(Criterion):
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
         d = estimates.deviations(universe, self.label) @ x
         variance = np.mean(d**2)
-        return {"Standardised skewness": float(np.mean(d**3) / variance**1.5) if variance else 0.0}
+        standardised = d / np.sqrt(variance) if variance else d
+        return {"Standardised skewness": float(np.mean(standardised**3))}
 
 
 class SkewnessApproximation(Criterion):

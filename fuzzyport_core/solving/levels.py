@@ -50,7 +50,10 @@ def scales(space: Workspace, problem: Problem) -> Scales:
             outcomes += pair
             ideals.append(pair[goal.sign > 0].x)
     notes: list[str] = []
-    levels = tuple(_typed(goal) or _filled(space, goal, values[goal], notes) for goal in goals)
+    levels = tuple(
+        _apart(space, goal, _typed(goal) or _filled(space, goal, values[goal], notes), notes)
+        for goal in goals
+    )
     return Scales(levels, tuple(outcomes), tuple(notes), tuple(ideals))
 
 
@@ -138,6 +141,23 @@ def _typed(goal: Goal) -> Levels | None:
     if goal.direction == "about":
         return Levels(ends(goal.aspiration), goal.limit)
     return Levels(goal.aspiration, goal.limit)
+
+
+def _apart(space: Workspace, goal: Goal, levels: Levels, notes: list[str]) -> Levels:
+    """Between levels too close to tell apart, satisfaction would hang on rounding."""
+    if goal.aspiration is None and goal.limit is None and goal.tolerance is None:
+        return levels
+    (low, high), limits = ends(levels.aspiration), ends(levels.limit)
+    least = max(NO_CONFLICT * space.formula(goal).scale, 1e-9 * max(abs(low), abs(high)))
+    if min(abs(low - limits[0]), abs(high - limits[1])) >= least:
+        return levels
+    notes.append(
+        f"The levels of {lowered(goal.title)} are too close to tell apart, so they act as one "
+        "sharp limit."
+    )
+    if goal.direction == "about":
+        return Levels((low, high), (min(limits[0], low - least), max(limits[1], high + least)))
+    return Levels(low, low - goal.sign * least)
 
 
 def _at_distance(goal: Goal, aspiration: float | tuple[float, float], tolerance: float) -> Levels:

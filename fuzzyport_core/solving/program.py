@@ -37,7 +37,8 @@ class Row:
     @classmethod
     def beyond(cls, formula: Formula, sign: int, level: float) -> Self:
         """How far the formula is above `level`, or below it for a negative sign."""
-        slope = sign / formula.scale
+        # A level out of all reach decides the same wherever it lies, and there it would overflow.
+        slope, level = sign / formula.scale, min(max(level, -formula.reach), formula.reach)
         return cls(formula, slope, -slope * level)
 
     def at(self, x: Floats) -> float:

@@ -165,6 +165,7 @@ class Region:
             return own.fillna(loosest if value is None else value).to_numpy()
 
         lower, upper = bounds("min_weight", 0.0), bounds("max_weight", 1.0)
+        lower = np.where(lower < DUST, 0.0, lower)
         floors = tuple(row for rule in rules if (row := floor_of(universe, rule)))
         holdings, notes = _holdings(universe, given)
         for rule in sorted(rules, key=lambda rule: rule.key == "keep"):

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._text import listed, unknown
+from fuzzyport_core._text import listed, lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.context import Context, Engine
 from fuzzyport_core.solving.diagnosis import allowed_portfolio
@@ -23,6 +23,8 @@ from fuzzyport_core.solving.region import Region, rules_of
 from fuzzyport_core.solving.simplex import without_dust
 
 T = TypeVar("T")
+#: Beside a larger level, the data's figures are lost in rounding.
+LARGEST_LEVEL = 1e15
 
 
 @dataclass(frozen=True)
@@ -49,11 +51,13 @@ class Workspace:
             problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32))
         )
         for goal in problem.goals:
-            goal.criterion.formula(universe)
+            _check_size(goal, goal.criterion.formula(universe))
 
         def prepare() -> tuple[Region, Floats, Memo]:
             region = Region.of(universe, rules_of(universe, problem.constraints))
-            allowed = allowed_portfolio(universe, region, replace(context, engine="auto"))
+            # Nothing else can begin without a portfolio, so this may take all the time there is.
+            first = replace(context, engine="auto", deadline=context.cutoff)
+            allowed = allowed_portfolio(universe, region, first)
             return region, allowed, Memo(64)
 
         regions = memo.get("regions", lambda: Memo(8))
@@ -128,4 +132,13 @@ class Workspace:
             raise InputError(
                 f"The SciPy engine needs a smooth problem, and this has {listed(kinked)}. "
                 "Use the engine 'auto' or 'cvxpy'."
+            )
+
+
+def _check_size(goal: Goal, formula: Formula) -> None:
+    for level in filter(None, (goal.aspiration, goal.limit, goal.tolerance)):
+        if (size := max(map(abs, ends(level)))) > max(LARGEST_LEVEL, formula.reach):
+            raise InputError(
+                f"A level of {size:g} for {lowered(goal.title)} is beyond anything in the data. "
+                "Give a nearer one, or leave it out to have it set automatically."
             )

@@ -165,7 +165,8 @@ def _fitting(
             or shares.rank < min(best_header, 2) - 1.1
         ):
             continue
-        complete = np.isfinite(shares.values * price.values * value.values) & (value.values != 0)
+        given = np.isfinite([shares.values, price.values, value.values]).all(axis=0)
+        complete = given & (value.values != 0)
         scale = scales(shares.values, price.values, value.values)[complete]
         ranks = shares.rank + price.rank + value.rank
         if shares.rank >= 1.5 and max(price.rank, value.rank) >= 1.5:
