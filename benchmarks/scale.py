@@ -65,24 +65,28 @@ def _read(path: Path, total: float) -> tuple[float, float]:
     return seconds, _peak_mb() - before
 
 
-def reading() -> Iterator[Result]:
-    measured = []
+def _read_apart(assets: int, long: bool) -> tuple[float, float]:
+    prices = (100 * (1 + data.factor_model(assets, DAYS, 252)[0]).cumprod()).round(4)
+    prices = prices.set_axis(pd.bdate_range("2010-01-04", periods=DAYS, name="date"))
+    table = prices.reset_index().melt("date", var_name="ticker", value_name="close")
     with tempfile.TemporaryDirectory() as folder:
-        for assets in SIZES:
-            prices = (100 * (1 + data.factor_model(assets, DAYS, 252)[0]).cumprod()).round(4)
-            prices.set_axis(pd.bdate_range("2010-01-04", periods=DAYS)).to_csv(
-                path := Path(folder, "prices.csv")
-            )
-            measured.append(_apart(_read, path, float(prices.pct_change().sum().sum())))
-    (small, little), (large, much) = measured
-    yield Result(
-        "Reading a CSV of 2,000 assets by 2,520 days",
-        f"{duration(large)}, +{much:,.0f} MB",
-        f"200 assets, {duration(small)}, +{little:,.0f} MB",
-        f"{large / small:.1f}×, {much / little:.1f}×",
-        "in line with 10× the file",
-        large <= 12 * small and much <= 12 * little,
-    )
+        path = Path(folder, "prices.csv")
+        (table.set_index("date") if long else prices).to_csv(path)
+        seconds, memory = _apart(_read, path, float(prices.pct_change().sum().sum()))
+    return seconds, memory
+
+
+def reading() -> Iterator[Result]:
+    for layout, sizes in (("CSV", SIZES), ("long CSV", (50, 500))):
+        (small, little), (large, much) = (_read_apart(assets, layout != "CSV") for assets in sizes)
+        yield Result(
+            f"Reading a {layout} of {sizes[1]:,} assets by {DAYS:,} days",
+            f"{duration(large)}, +{much:,.0f} MB",
+            f"{sizes[0]} assets, {duration(small)}, +{little:,.0f} MB",
+            f"{large / small:.1f}×, {much / little:.1f}×",
+            "in line with 10× the file",
+            large <= 12 * small and much <= 12 * little,
+        )
 
 
 def _memory_in_use() -> list[float]:

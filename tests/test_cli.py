@@ -1,10 +1,15 @@
+import importlib.metadata
 import io
 import json
+import re
 import subprocess
 import sys
+import tomllib
 
 import pandas as pd
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from fuzzyport_core.cli import main
 from fuzzyport_core.cli.launch import streamlit_arguments
@@ -88,3 +93,24 @@ def test_the_dashboard_is_local_unless_told_otherwise(run, monkeypatch):
     monkeypatch.setattr("sys.argv", [])
     assert run()[2] == "" and "--server.address=127.0.0.1" in sys.argv
     assert "no login" in run("--address", "0.0.0.0")[2]
+
+
+def test_the_readmes_commands_need_nothing_of_one_shell(command, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    lines = re.findall(
+        r"^\./run ((?:solve|backtest) .*)$", (ROOT / "README.md").read_text("utf-8"), re.M
+    )
+    assert len(lines) == 2
+    for line in lines:
+        assert re.fullmatch(r"[\w ./-]+", line) and command(*line.split())[0] == 0
+
+
+def test_the_package_has_ranges_and_the_lock_is_complete_and_within_them():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    locked = map(Requirement, (ROOT / "requirements.txt").read_text().splitlines())
+    versions = {canonicalize_name(each.name): str(each.specifier)[2:] for each in locked}
+    for direct in map(Requirement, project["dependencies"]):
+        assert "==" not in str(direct.specifier) and versions[direct.name] in direct.specifier
+        for needed in map(Requirement, importlib.metadata.requires(direct.name) or ()):
+            if not needed.marker or needed.marker.evaluate({"extra": ""}):
+                assert canonicalize_name(needed.name) in versions

@@ -1,6 +1,7 @@
 """The pages' logic, without a browser."""
 
 import datetime
+import os
 
 import plotly.graph_objects as go
 import pytest
@@ -178,3 +179,34 @@ def test_a_level_that_moves_by_itself_gets_a_new_slider_and_stays_automatic():
     # The browser may go on reporting the old slider.
     shown(app, **{before.key: before.proto.default[0] + 1})
     assert app.session_state["session"].setup.problem.goals[0].aspiration is None
+
+
+def warnings_of(app):
+    return " ".join(each.value for each in app.warning).replace("\\", "")
+
+
+def test_the_first_failed_autosave_is_shown_at_once():
+    app = opened()
+    data_folder().mkdir(exist_ok=True)
+    (data_folder() / "sessions").write_text("a file in the folder's place")
+    labelled(app.toggle, "Pin the levels").set_value(True).run()
+    assert "Autosave failed" in warnings_of(app)
+
+
+def test_an_unknown_address_says_so_and_an_unused_one_is_never_given():
+    assert "session" not in opened().query_params
+    app = AppTest.from_file(str(SHELL), default_timeout=60)
+    app.query_params["session"] = "0" * 32
+    assert "No session is saved under this address" in warnings_of(app.run())
+    assert "session" not in app.query_params
+
+
+def test_drafts_that_a_crash_left_are_removed():
+    app = opened()
+    labelled(app.toggle, "Pin the levels").set_value(True).run()
+    (folder,) = (data_folder() / "sessions").iterdir()
+    for name in ("old", "in use"):
+        (folder / f"{name}.draft").touch()
+    os.utime(folder / "old.draft", (0, 0))
+    opened()
+    assert [path.stem for path in folder.glob("*.draft")] == ["in use"]

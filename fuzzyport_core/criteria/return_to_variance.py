@@ -12,6 +12,8 @@ from fuzzyport_core.market.universe import Universe
 
 
 def surplus(universe: Universe, ratio: float, fuzzy_bound: bool) -> Formula:
+    # Beyond this, only a portfolio without variance keeps the floor, and the figures overflow.
+    ratio = min(ratio, 1e60)
     if fuzzy_bound:
         return _OverFuzzyBound(estimates.triangles(universe, "return"), ratio)
     return _OverVariance(Return().formula(universe), Variance().formula(universe), ratio)

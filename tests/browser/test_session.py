@@ -1,9 +1,10 @@
+import itertools
 import json
 
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Problem, solve
+from fuzzyport_core import Problem, Session, solve
 from tests.browser.dashboard import Dashboard, free_port, serving
 
 pytestmark = pytest.mark.browser
@@ -89,3 +90,22 @@ def test_a_server_restart_loses_nothing(browser, tmp_path):
         after = Dashboard(browser, url)
         assert after.score == score and "This is Kept" in after.text
         after.page.context.close()
+
+
+@pytest.mark.parametrize("pauses", [(0,), (210, 260, 330), (205, 215, 600, 90)])
+def test_what_is_shown_is_kept_and_exported_after_quick_key_presses(dashboard, pauses):
+    dashboard.choose("Model", "Fuzzy random")
+    dashboard.slider("Possibility δ").focus()
+    for pause in itertools.islice(itertools.cycle(pauses), 20):
+        dashboard.page.keyboard.press("ArrowLeft")
+        dashboard.page.wait_for_timeout(pause)
+    # The browser holds a key press back for a moment, in case more follow.
+    dashboard.page.wait_for_timeout(300)
+    score = keep(dashboard, "Quick")
+    assert dashboard.position("Possibility δ") == 60
+    dashboard.go("Export")
+    exported = Problem.from_json(dashboard.download("Problem file").read_bytes())
+    dashboard.go("Rounds")
+    (kept,) = Session.from_json(dashboard.download("Save the session").read_bytes()).rounds
+    assert kept.problem == exported and exported.goals[0].criterion.delta == 0.6
+    assert score == f"{kept.solution.score:.1%}"

@@ -50,6 +50,7 @@ class Figures:
         return [each.column for each in (self.shares, self.price, self.value) if each]
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def scales(shares: Floats, prices: Floats, values: Floats) -> Floats:
     """Per row, the scale at which the value is quantity times price, or NaN."""
     found = np.full(len(shares), np.nan)
