@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import browser, data, peers, presets, scale
+from benchmarks import browser, data, peers, presets, promises, scale
 from benchmarks.measure import HEADER
 
 PARTS = {
@@ -17,6 +17,7 @@ PARTS = {
     "holdings": scale.few_holdings,
     "memory": scale.memory,
     "reading": scale.reading,
+    "promises": promises.promises,
 }
 
 if __name__ == "__main__":

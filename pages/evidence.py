@@ -9,6 +9,7 @@ from fuzzyport_core.ui import state, widgets
 from fuzzyport_core.ui.backtest_view import backtest_view
 from fuzzyport_core.ui.data_selection import ask_for_frequency
 from fuzzyport_core.ui.evidence_views import holdout_view, stability_view
+from fuzzyport_core.ui.promise_view import promise_view
 
 FEWEST_ROWS = 6
 
@@ -19,6 +20,7 @@ if returns is None or len(returns) < FEWEST_ROWS:
 elif not ask_for_frequency():
     views: dict[str, Callable[[], None]] = {
         "Backtest": partial(backtest_view, returns),
+        "Did the promises hold?": partial(promise_view, returns),
         "Hold-out check": partial(holdout_view, returns),
         "Stability": stability_view,
     }

@@ -8,6 +8,7 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui import answer, state, widgets
 from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
 from fuzzyport_core.ui.data_selection import ask_for_frequency
+from fuzzyport_core.ui.forecast_controls import forecast_controls, views_in_force
 from fuzzyport_core.ui.goal_cards import goal_cards
 from fuzzyport_core.ui.holding_controls import holding_controls
 from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
@@ -32,9 +33,11 @@ with controls, st.container(gap="xsmall"):
     goal_cards()
     holding_controls()
     method_controls()
+    widgets.fold("Forecast and your views", forecast_controls)
     widgets.fold("Constraints", constraint_controls)
     widgets.fold("Advanced", advanced_controls)
     constraints_in_force()
+    views_in_force()
 
 if isinstance(setup.outcome, Solution):
     with result:

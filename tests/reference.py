@@ -56,7 +56,14 @@ def value(goal, universe, x):
         case "beta":
             return np.polyfit(universe.market, series, 1)[0]
         case "return_at_probability":
-            return per_year * series.mean() - z(goal["probability"]) * volatility
+            parts = {"day": 252, "week": 52, "month": 12, "year": 1}[option("horizon", "year")]
+            spread = volatility / np.sqrt(parts)
+            return per_year * series.mean() / parts - z(goal["probability"]) * spread
+        case "bad_year":
+            return z(option("probability", 0.95)) * volatility - per_year * series.mean()
+        case "growth":
+            spread = z(option("probability", 0.5)) * volatility / np.sqrt(option("years", 10))
+            return per_year * series.mean() - volatility**2 / 2 - spread
         case "beta_at_probability":
             (beta, _), errors = np.polyfit(universe.market, series, 1, cov=True)
             return beta + z(goal["probability"]) * np.sqrt(errors[0, 0])

@@ -165,7 +165,7 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
     monkeypatch.setenv("FUZZYPORT_AUTOSAVE", setting)
     app = opened()
     assert not data_folder().exists()
-    labelled(app.slider, "Hoped for").set_value(25.0).run()
+    labelled(app.slider, "Hoped for").set_value(13.0).run()
     assert len(list(data_folder().rglob("*.json"))) == files
 
 

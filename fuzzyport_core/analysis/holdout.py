@@ -132,6 +132,7 @@ def fixed_figures(universe: Universe, problem: Problem) -> list[str]:
     """What the problem takes from the investor's tables, and not from the history."""
     criteria = [each.criterion for each in (*problem.goals, *problem.constraints.bounds)]
     columns = [column for criterion in criteria for column in criterion.fixed_columns()]
+    columns += ["market_weight"] * (problem.forecast.name == "equilibrium")
     filled = universe.assets.dropna(axis=1, how="all")
     found = [_figure_name(column) for column in columns if column in filled]
     given = universe.covariance is not None and any(isinstance(c, OfCovariance) for c in criteria)
@@ -159,6 +160,8 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
             "are as you set them, in "
             "every window. If you chose them after seeing this history, they carry hindsight."
         )
+    if problem.forecast.views:
+        notes.append("Your views are today's, and the same in every window. They carry hindsight.")
     uses_yields = any("dividend" in goal.criterion.name for goal in problem.goals)
     if uses_yields and universe.dividends is not None and universe.closes is None:
         notes.append(

@@ -50,7 +50,5 @@ def scenarios(
         solved[label] = solve(universe, changed)
     plain = [{"criterion": "return"}, {"criterion": "variance"}]
     plain += [{"criterion": "dividend_yield"}] * has_dividends(universe)
-    rules = problem.constraints
-    return solved | {
-        PLAIN_MODEL: solve(universe, Problem.from_dict({"goals": plain, "constraints": rules}))
-    }
+    same = {"constraints": problem.constraints, "forecast": problem.forecast}
+    return solved | {PLAIN_MODEL: solve(universe, Problem.from_dict({"goals": plain, **same}))}

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from fuzzyport_core._text import counted, listed, lowered, percent
-from fuzzyport_core.criteria.base import Unit
+from fuzzyport_core.criteria.base import Criterion, Unit
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
@@ -25,15 +25,34 @@ def verdict(solution: Solution, period: str) -> str:
     if solution.status == "limits_unreachable":
         return f"No portfolio found meets all your limits; this one of {size} comes closest."
     figures = [
-        f"{lowered(result.goal.title)} {result.goal.criterion.unit.show(result.value, period)}"
+        result.goal.criterion.phrase(
+            result.goal.criterion.unit.show(result.value, period),
+            expected=solution.outlook.expected is not None,
+        )
         for result in solution.goals
     ]
     return f"Your best compromise has {size}: {listed(figures)}."
 
 
+def prospects(solution: Solution) -> str:
+    """The expected return, an ordinary year and the past average, as far as each is known."""
+    outlook, span = solution.outlook, ""
+    if outlook.ordinary_year:
+        low, high = (f"{100 * end:z.0f}%".replace("-", "−") for end in outlook.ordinary_year)
+        span = f", and {low} to {high} in two years of three"
+    past = "" if outlook.past_average is None else f"{outlook.past_average:.1%} a year"
+    if outlook.expected is None:
+        warning = "Assets picked for their past usually earn less afterwards."
+        return past and f"In the past: {past} on average{span}. {warning}"
+    before = past and f" In the past these weights averaged {past}."
+    return f"Expected: {outlook.expected:.1%} a year{span}.{before}"
+
+
 def proof(solution: Solution) -> str:
     """How sure it is that nothing better exists."""
     engine = f"Solved with {ENGINE_LABELS[solution.engine]}."
+    if solution.gap is not None and solution.gap < 1e-4:
+        engine = f"That proves the arithmetic, not the future. {engine}"
     if solution.status == "local" and solution.gap is not None and solution.gap < 1e-4:
         return f"Proven best for these levels, though an automatic level is not proven. {engine}"
     if solution.gap is None:
@@ -57,7 +76,10 @@ def show_level(level: Level, unit: Unit) -> str:
     return unit.show(level)
 
 
-def show_option(value: object) -> str:
+def show_option(criterion: Criterion, name: str) -> str:
+    value = getattr(criterion, name)
+    if isinstance(value, float) and not criterion.marked(name, "percent"):
+        return f"{value:g}"
     if isinstance(value, bool):
         return "on" if value else "off"
     if isinstance(value, tuple):
@@ -71,7 +93,7 @@ def options_of(goal: Goal) -> str:
     """'Possible return: possibility δ 80%, ...', or nothing for a goal without options."""
     criterion = goal.criterion
     options = [
-        f"{lowered(criterion.option_label(name))} {show_option(value)}"
+        f"{lowered(criterion.option_label(name))} {show_option(criterion, name)}"
         for name, value in criterion
         if value
     ]

@@ -14,7 +14,7 @@ from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.account_words import account_line, cash_line, todays_standing
 from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.frontier import frontier
-from fuzzyport_core.analysis.verdict import proof, score_label, verdict
+from fuzzyport_core.analysis.verdict import proof, prospects, score_label, verdict
 from fuzzyport_core.cli.terminal import printable, printable_json
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
@@ -42,6 +42,7 @@ def _solve(arguments: Namespace) -> str:
     today = f", against {solution.today.score:.1%} today" if solution.today else ""
     return _blocks(
         verdict(solution, universe.period),
+        prospects(solution),
         f"{score_label(problem.method)}: {solution.score:.1%}{today}. {proof(solution)}",
         tables.goal_table(solution, universe.period),
         tables.constraint_table(solution),

@@ -14,7 +14,7 @@ from fuzzyport_core.market.universe import Universe
 class Return(Windowed):
     name = "return"
     label = "Return"
-    description = "The average yearly return, or your own expected returns where you give them."
+    description = "The yearly return that the forecast expects. Over a window, the past's average."
     unit = PERCENT_A_YEAR
     sense = "max"
     of_returns_alone = True
@@ -27,6 +27,11 @@ class Return(Windowed):
         formula = Linear(universe.periods_per_year * recent.mean(axis=0))
         formula.notes = notes
         return formula
+
+    def phrase(self, figure: str, expected: bool) -> str:
+        if self.window or self.months:
+            return super().phrase(figure, expected)
+        return f"expected return {figure}" if expected else f"return {figure} in the past"
 
     def fixed_columns(self) -> tuple[str, ...]:
         return () if self.window or self.months else ("expected_return",)

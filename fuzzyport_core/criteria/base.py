@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import Field, model_serializer, model_validator
 
 from fuzzyport_core._record import Record
-from fuzzyport_core._text import unknown
+from fuzzyport_core._text import lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
@@ -80,6 +80,8 @@ class Criterion(Record):
     suits_scipy: ClassVar[bool] = False
     #: It can be measured on a portfolio's returns, without knowing its weights.
     of_returns_alone: ClassVar[bool] = False
+    #: Whether it follows the forecast, describes the history, or neither.
+    tense: ClassVar[Literal["ahead", "past"] | None] = None
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -110,6 +112,15 @@ class Criterion(Record):
     def title(self) -> str:
         """The label, with whatever options tell it from its siblings."""
         return self.label
+
+    def phrase(self, figure: str, expected: bool) -> str:
+        """The figure in a sentence. `expected` says that it rests on more than the history."""
+        past = self.tense == "past" or (self.tense == "ahead" and not expected)
+        return f"{lowered(self.title)} {figure}{' in the past' * past}"
+
+    def realised(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        """What to set against the value as a promise for the year `later`."""
+        return self.delivered(fitted, later, x)
 
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
         """Figures to show beside the value, by label."""

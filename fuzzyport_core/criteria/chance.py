@@ -1,44 +1,66 @@
 """Kazemi, Shakourloo and Alinezhad's goals that hold with a stated probability."""
 
+from typing import Literal
+
+from pydantic import Field
 from scipy.special import ndtri
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Beta, Return
-from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
+from fuzzyport_core.criteria.base import Criterion, Unit, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
-from fuzzyport_core.criteria.variance import OfCovariance
+from fuzzyport_core.criteria.years_ahead import OnExpectedReturns, bought_and_held
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
+_HORIZON_YEARS = {"day": 1 / 252, "week": 1 / 52, "month": 1 / 12, "year": 1.0}
 
-class ReturnAtProbability(OfCovariance):
+
+class ReturnAtProbability(OnExpectedReturns):
     name = "return_at_probability"
     label = "Return at a probability"
-    description = "The one-year return that is reached with the stated probability."
-    unit = PERCENT_A_YEAR
+    description = "The return that is reached with the stated probability."
     sense = "max"
-    suits_scipy = True
 
     probability: Number = probability_option(
         0.7, "Probability", "How sure you want to be of reaching this return."
     )
+    horizon: Literal["day", "week", "month", "year"] = Field(
+        "year",
+        title="Over one",
+        description="The shorter the time, the more the risk counts against the return.",
+        json_schema_extra={"advanced": True},
+        exclude_if=lambda horizon: horizon == "year",
+    )
+
+    @property
+    def unit(self) -> Unit:  # type: ignore[override]
+        return Unit(100, "%", self.horizon)
 
     @property
     def title(self) -> str:
-        return f"Return ({percent(self.probability)} sure)"
+        over = "" if self.horizon == "year" else f" in a {self.horizon}"
+        return f"Return{over} ({percent(self.probability)} sure)"
 
     def build(self, universe: Universe) -> Formula:
-        multiple = -float(ndtri(self.probability))
-        return quantile(estimates.expected_returns(universe), multiple, self.factor(universe))
-
-    def fixed_columns(self) -> tuple[str, ...]:
-        return ("expected_return",)
+        one_row = universe.period == self.horizon != "year"
+        years = 1 / universe.periods_per_year if one_row else _HORIZON_YEARS[self.horizon]
+        multiple = -float(ndtri(self.probability)) * estimates.spread_over(universe, years)
+        expected = years * estimates.expected_returns(universe)
+        return quantile(expected, multiple, self.factor(universe))
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
-        return Return().delivered(fitted, later, x)
+        if self.horizon == "year":
+            return Return().delivered(fitted, later, x)
+        return super().delivered(fitted, later, x)
+
+    def realised(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        if self.horizon == "year":
+            return float(bought_and_held(later, x)[-1] - 1)
+        return super().realised(fitted, later, x)
 
 
 class BetaAtProbability(Criterion):

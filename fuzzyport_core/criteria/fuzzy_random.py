@@ -53,6 +53,10 @@ class FuzzyRandom(Criterion):
     def title(self) -> str:
         return self.label if self.measure == "possibility" else f"Necessary {self.subject}"
 
+    def phrase(self, figure: str, expected: bool) -> str:
+        hopeful = self.measure == "possibility" and self.delta < 1
+        return super().phrase(figure, expected) + " (a hopeful case)" * hopeful
+
     def build(self, universe: Universe) -> Formula:
         triangles = estimates.triangles(universe, self.subject)
         if self.measure == "possibility":
@@ -95,7 +99,7 @@ class FuzzyRandom(Criterion):
 class PossibleReturn(FuzzyRandom):
     name = "possible_return"
     label = "Possible return"
-    description = "The yearly return that is still plausible, to degree δ, with confidence ρ."
+    description = "A yearly return that is possible, not likely: to degree δ, with confidence ρ."
     subject = "return"
 
 

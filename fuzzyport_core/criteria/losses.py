@@ -20,6 +20,7 @@ class ConditionalValueAtRisk(Criterion):
     unit = PERCENT_A_PERIOD
     sense = "min"
     of_returns_alone = True
+    tense = "past"
 
     level: Number = probability_option(0.95, "Level", "At 95%, the worst 5% of periods count.")
 
@@ -92,6 +93,7 @@ class MaxDrawdown(Criterion):
     label = "Worst drawdown"
     description = "The largest fall from a peak, with returns added up and not compounded."
     unit = PERCENT
+    tense = "past"
     sense = "min"
     of_returns_alone = True
 

@@ -1,11 +1,11 @@
 """The return-to-variance floor, as the surplus `return - ratio * variance`."""
 
-import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Return
-from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.shapes import LessVariance
 from fuzzyport_core.criteria.variance import Variance
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -16,24 +16,7 @@ def surplus(universe: Universe, ratio: float, fuzzy_bound: bool) -> Formula:
     ratio = min(ratio, 1e60)
     if fuzzy_bound:
         return _OverFuzzyBound(estimates.triangles(universe, "return"), ratio)
-    return _OverVariance(Return().formula(universe), Variance().formula(universe), ratio)
-
-
-class _OverVariance(Formula):
-    curvature = "concave"
-
-    def __init__(self, gain: Formula, variance: Formula, ratio: float) -> None:
-        super().__init__(gain.size)
-        self.gain, self.variance, self.ratio = gain, variance, ratio
-
-    def value(self, x: Floats) -> float:
-        return self.gain.value(x) - self.ratio * self.variance.value(x)
-
-    def gradient(self, x: Floats) -> Floats:
-        return self.gain.gradient(x) - self.ratio * self.variance.gradient(x)
-
-    def form(self, portfolio: Portfolio) -> cp.Expression:
-        return self.gain.form(portfolio) - self.ratio * self.variance.form(portfolio)
+    return LessVariance(Return().formula(universe), Variance().formula(universe), ratio)
 
 
 class _OverFuzzyBound(Formula):

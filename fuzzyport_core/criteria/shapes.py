@@ -144,3 +144,24 @@ def quantile(mean: Floats, multiple: float, factor: Factor) -> Formula:
     if multiple == 0 or not factor.variances.any():
         return Linear(mean)
     return Quantile(mean, multiple, factor)
+
+
+class LessVariance(Formula):
+    """`gain - ratio * variance`."""
+
+    def __init__(self, gain: Formula, variance: Formula, ratio: float) -> None:
+        super().__init__(gain.size)
+        self.gain, self.variance, self.ratio = gain, variance, ratio
+        self.curvature = "neither" if gain.curvature == "convex" else "concave"
+
+    def value(self, x: Floats) -> float:
+        return self.gain.value(x) - self.ratio * self.variance.value(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.gain.gradient(x) - self.ratio * self.variance.gradient(x)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return self.gain.form(portfolio) - self.ratio * self.variance.form(portfolio)
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
+        return self.variance.pinned(x, assets) if self.ratio else None

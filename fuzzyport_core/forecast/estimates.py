@@ -1,39 +1,24 @@
 """Per-asset figures: the asset table's own where it has them, else estimated from history."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import counted, listed, unknown
+from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast.choice import HISTORY
+from fuzzyport_core.forecast.past import averages
+from fuzzyport_core.forecast.past import deviations as deviations
+from fuzzyport_core.forecast.past import history as history
+from fuzzyport_core.forecast.tempered import tempered_returns, widening
+from fuzzyport_core.forecast.views import equilibrium_returns, with_views
 from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
+from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
-
-
-def history(universe: Universe, purpose: str, fewest: int = 2) -> Floats:
-    """Returns as periods by assets."""
-    returns = universe.returns
-    if returns is None:
-        raise InputError(f"{purpose} needs a history. Add prices or returns to the data.")
-    if len(returns) < fewest:
-        raise InputError(
-            f"{purpose} needs {counted(fewest, 'period')} of history, and the data has "
-            f"{len(returns):,}. Add history, or ask for less."
-        )
-    return universe.memo.get("history", lambda: np.asfortranarray(returns.to_numpy()))
-
-
-def deviations(universe: Universe, purpose: str) -> Floats:
-    """Returns less each asset's mean. A constant asset's are exactly zero."""
-    returns = history(universe, purpose)
-
-    def centre() -> Floats:
-        return np.asfortranarray((returns - returns.mean(axis=0)) * (np.ptp(returns, axis=0) > 0))
-
-    return universe.memo.get("deviations", centre)
 
 
 def column(universe: Universe, name: str) -> Floats:
@@ -44,11 +29,32 @@ def column(universe: Universe, name: str) -> Floats:
 
 
 def expected_returns(universe: Universe) -> Floats:
-    def yearly_mean() -> Floats:
-        return np.asarray(universe.periods_per_year * history(universe, "Return").mean(axis=0))
+    """Yearly, under the universe's forecast. Typed figures and the rate on cash stand."""
+    prior = prior_returns(universe)
+    if not (universe.forecast and (views := universe.forecast.views)):
+        return prior
+    typed = numeric_column(universe.assets, "expected_return").notna().to_numpy()
+    fixed = typed | ~risky(universe)
+    return universe.memo.get("posterior", lambda: with_views(universe, prior, views, fixed))
 
+
+def prior_returns(universe: Universe) -> Floats:
+    """The expected returns before any view."""
+    forecast = universe.forecast or HISTORY
+    estimate = {
+        "history": lambda: averages(universe),
+        "tempered": lambda: tempered_returns(universe),
+        "equilibrium": lambda: equilibrium_returns(universe, forecast.risk_aversion),
+    }[forecast.name]
     remedy = "Add prices or returns, or fill the expected_return column of the asset table."
-    return _filled(universe, "expected_return", yearly_mean, remedy, universe.returns is not None)
+    known = universe.returns is not None or forecast.name == "equilibrium"
+    return _filled(universe, "expected_return", estimate, remedy, known)
+
+
+def spread_over(universe: Universe, years: float) -> float:
+    """The standard deviation of a return over this time, per unit of yearly volatility."""
+    tempered = (universe.forecast or HISTORY).name == "tempered" and universe.returns is not None
+    return math.sqrt(years) * (widening(universe, years) if tempered else 1.0)
 
 
 def dividend_yields(universe: Universe) -> Floats:
@@ -151,7 +157,9 @@ def _return_triangles(universe: Universe) -> tuple[Floats, ...]:
     squared_error /= len(returns) * (len(returns) - 1)
     growth = pd.DataFrame(np.log(np.maximum(1 + returns, 1e-12))).rolling(year).sum()
     low, high = np.quantile(np.expm1(growth.to_numpy()[year - 1 :]), [0.1, 0.9], axis=0)
-    return np.minimum(low, mean), mean, squared_error, np.maximum(high, mean)
+    low, high = np.minimum(low, mean), np.maximum(high, mean)
+    shift = expected_returns(universe) - mean if universe.forecast else 0.0
+    return np.maximum(low + shift, np.minimum(low, -1)), mean + shift, squared_error, high + shift
 
 
 def _dividend_triangles(universe: Universe) -> tuple[Floats, ...]:

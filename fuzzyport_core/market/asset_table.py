@@ -27,6 +27,7 @@ KNOWN_COLUMNS = {
     "min_weight": "Least weight",
     "max_weight": "Greatest weight",
     "current_weight": "Current weight",
+    "market_weight": "Market weight",
     "fixed_cost": "Fixed cost",
     "shares": "Shares held",
     "last_price": "Last price",
@@ -166,6 +167,7 @@ def with_cash(table: pd.DataFrame, rate: float) -> pd.DataFrame:
         "sector": CASH,
         **dict.fromkeys(("expected_return", "return_low", "return_mean", "return_high"), rate),
         **dict.fromkeys(("dividend_yield", "beta", "fixed_cost", "return_variance"), 0.0),
+        "market_weight": 0.0,
         **{f"dividend_{part}": 0.0 for part in TRIANGLE_PARTS},
     }
     for column, value in certain.items():

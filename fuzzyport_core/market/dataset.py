@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 import pandas as pd
+from pydantic import Field
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._record import Number, Record
@@ -14,6 +15,7 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.ledger import Choices
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, account_in
+from fuzzyport_core.market.backfill import Backfilled, backfilled
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
 
@@ -44,6 +46,8 @@ class Selection(Record):
     periods_per_year: Number | None = None
     edits: tuple[Edit, ...] = ()
     account: Choices = Choices()
+    #: Pairs of a young asset and the older one that supplies its missing early returns.
+    backfill: tuple[tuple[str, str], ...] = Field((), exclude_if=lambda pairs: not pairs)
 
     def renaming(self, old: str, new: str) -> "Selection":
         def named(name: str | None) -> str | None:
@@ -53,6 +57,7 @@ class Selection(Record):
         return self.changed(
             left_out=[*map(named, self.left_out)],
             market=named(self.market),
+            backfill=[[*map(named, pair)] for pair in self.backfill],
             edits=[edit.changed(asset=named(edit.asset)) for edit in self.edits],
             account=self.account.changed(decisions=decisions),
         )
@@ -62,6 +67,7 @@ class Selection(Record):
         names = set(dataset.names)
         return self.changed(
             left_out=[name for name in self.left_out if name in names],
+            backfill=[pair for pair in self.backfill if dataset.can_lend(*pair)],
             market=self.market if self.market in names else None,
             edits=[edit for edit in self.edits if edit.asset in names | {CASH}],
             risk_free_rate=None if CASH in names else self.risk_free_rate,
@@ -105,7 +111,28 @@ class Dataset:
     def universe(self, selection: Selection) -> Universe:
         return self._universes.get(selection, lambda: self._with_account(selection))
 
+    def can_lend(self, young: str, old: str) -> bool:
+        try:
+            self._backfilled(((young, old),))
+        except InputError:
+            return False
+        return True
+
+    def _backfilled(self, pairs: tuple[tuple[str, str], ...]) -> "Dataset":
+        if self.history is None:
+            raise InputError("Early returns can be borrowed only within a history. Add one.")
+        filled = backfilled(Backfilled(self.history, self.closes, self.dividends), self.kind, pairs)
+        return replace(
+            self,
+            history=filled.history,
+            closes=filled.closes,
+            dividends=filled.dividends,
+            notes=(*self.notes, *filled.notes),
+        )
+
     def _with_account(self, selection: Selection) -> Universe:
+        if pairs := tuple(pair for pair in selection.backfill if pair[0] not in selection.left_out):
+            return self._backfilled(pairs).universe(selection.changed(backfill=()))
         table = self.edited_table(selection)
         # Taken from the whole table, so that leaving an asset out loses no position.
         account = self.account or account_in(table)
@@ -124,7 +151,11 @@ class Dataset:
         """The chosen assets and dates, not yet aligned."""
         if self.history is None:
             return None
-        return self._between(self.history[self._chosen(selection)], selection)
+        history = (
+            self._backfilled(selection.backfill).history if selection.backfill else self.history
+        )
+        assert history is not None
+        return self._between(history[self._chosen(selection)], selection)
 
     def edited_table(self, selection: Selection) -> pd.DataFrame:
         table = pd.DataFrame(index=self.names) if self.table is None else self.table.copy()

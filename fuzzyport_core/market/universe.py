@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,9 @@ from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
 from fuzzyport_core.market.slips import without_slips
+
+if TYPE_CHECKING:
+    from fuzzyport_core.forecast.choice import Forecast
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 UNDATED = "The rows have no dates, so each counts as a year unless you set periods a year."
@@ -50,6 +53,8 @@ class Universe:
     currency: str | None = None
     #: The investor's account, set against these assets. It is today's in every window too.
     ledger: Ledger | None = None
+    #: How the estimates look ahead. Without one, they are the history's own.
+    forecast: "Forecast | None" = None
     #: Results that depend on this universe alone.
     memo: Memo = field(default_factory=lambda: Memo(128), init=False)
 
@@ -164,6 +169,12 @@ class Universe:
             _returns=None if self._returns is None else self._returns[order],
             _covariance=None if self._covariance is None else self._covariance.loc[order, order],
         )
+
+    def under(self, forecast: "Forecast | None") -> "Universe":
+        if forecast == self.forecast:
+            return self
+        recent = self.memo.get("forecasts", lambda: Memo(3))
+        return recent.get(forecast, lambda: replace(self, forecast=forecast))
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))

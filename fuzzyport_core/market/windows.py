@@ -38,10 +38,13 @@ def window(universe: Universe, start: int, stop: int) -> Universe:
 
 
 def history_alone(universe: Universe) -> Universe:
-    """Without the figures that the investor gave in place of estimates."""
+    """Without the figures that the investor gave in place of estimates, or a forecast."""
     given = ["expected_return", "dividend_yield", "beta"]
     return replace(
-        universe, _table=universe._table.drop(columns=given, errors="ignore"), _covariance=None
+        universe,
+        _table=universe._table.drop(columns=given, errors="ignore"),
+        _covariance=None,
+        forecast=None,
     )
 
 

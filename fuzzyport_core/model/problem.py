@@ -4,10 +4,12 @@ import json
 from collections.abc import Sequence
 from typing import Any, Self
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from fuzzyport_core._record import Count, Record, parse_json
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast.choice import HISTORY, Forecast
+from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Goal, Levels
 from fuzzyport_core.model.method import Method
@@ -16,12 +18,13 @@ FORMAT = 1
 
 
 class Problem(Record):
-    """Goals, constraints and a method. `from_dict` and `to_dict` speak the problem file."""
+    """Goals, constraints, a method and a forecast, as the problem file has them."""
 
     format: Count = FORMAT
     goals: tuple[Goal, ...]
     constraints: Constraints = Constraints()
     method: Method = Method()
+    forecast: Forecast = Field(HISTORY, exclude_if=lambda forecast: forecast == HISTORY)
 
     @field_validator("format")
     @classmethod
@@ -39,6 +42,10 @@ class Problem(Record):
         if not goals:
             raise ValueError("Give at least one goal.")
         return goals
+
+    def applied_to(self, universe: Universe) -> Universe:
+        """The universe as the criteria should see it: under this problem's forecast."""
+        return universe.under(None if self.forecast == HISTORY else self.forecast)
 
     def with_goal(self, index: int, **changes: Any) -> Self:
         """A copy with one goal's levels, weight or options changed."""

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from fuzzyport_core.criteria.base import Unit
+from fuzzyport_core.forecast.outlook import Outlook
 from fuzzyport_core.model.goal import Goal, Level, Levels
 
 Status = Literal["optimal", "local", "time_limit", "limits_unreachable"]
@@ -121,6 +122,8 @@ class Solution:
     #: With an account, the value of each position that is left alone. None where it is not known.
     outside: dict[str, float | None] | None = None
 
+    outlook: Outlook = field(default_factory=Outlook)
+
     @property
     def levels(self) -> tuple[Levels, ...]:
         return tuple(result.levels for result in self.goals)
@@ -137,5 +140,6 @@ class Solution:
             "limits": [limit.to_dict() for limit in self.limits],
             **({"today": self.today.to_dict()} if self.today else {}),
             **account,
+            **({} if self.outlook.expected is None else {"outlook": self.outlook.to_dict()}),
             "notes": list(self.notes),
         }

@@ -15,6 +15,7 @@ from fuzzyport_core.analysis.account_words import account_line, todays_standing
 from fuzzyport_core.analysis.explanation import explain
 from fuzzyport_core.charts.comparisons import allocation_bars
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
+from fuzzyport_core.forecast.choice import FORECAST_LABELS
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.rounds import Round, changes, comparability
@@ -43,6 +44,11 @@ def report(session: Session, round_name: str | None = None) -> str:
         "today": datetime.date.today(),
         "verdict": verdict.verdict(solution, universe.period),
         "score": f"{verdict.score_label(problem.method)}: {solution.score:.1%}",
+        "prospects": verdict.prospects(solution),
+        "forecast": FORECAST_LABELS[problem.forecast.name],
+        "views": [
+            f"{view}, with confidence {view.confidence:.0%}." for view in problem.forecast.views
+        ],
         "proof": verdict.proof(solution),
         "pie": _chart(allocation_chart(solution, setup.colours), PAGE_WIDTH, 340),
         "account": [account_line(universe.ledger)] if universe.ledger else [],

@@ -8,6 +8,7 @@ import numpy as np
 from fuzzyport_core._text import counted, listed, lowered, percent, sentence
 from fuzzyport_core.analysis.comparison import goal_labels
 from fuzzyport_core.analysis.verdict import show_level, show_option
+from fuzzyport_core.forecast.choice import Forecast
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.problem import Problem
@@ -51,6 +52,7 @@ def changes(before: Setup, after: Setup) -> list[str]:
         found.append(f"Balance τ {percent(was.tau)} → {percent(now.tau)}")
     if was.levels != now.levels:
         found.append(f"Automatic levels: {lowered(LEVEL_LABELS[now.levels])}")
+    found += _forecast_changes(before.problem.forecast, after.problem.forecast)
     if before.problem.constraints != after.problem.constraints:
         found += _rule_changes(before, after)
     return found
@@ -78,6 +80,8 @@ def why_incomparable(first: Setup, second: Setup) -> str | None:
         return "their goals differ"
     if _data_changes(first, second):
         return "their data differs"
+    if first.problem.forecast != second.problem.forecast:
+        return "their forecasts differ"
     methods = {
         (each.problem.method.name, each.problem.method.as_published) for each in (first, second)
     }
@@ -128,8 +132,8 @@ def _same_levels(old: GoalResult, new: GoalResult) -> bool:
 def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
     criterion, found = new.goal.criterion, []
     for option, value in criterion:
-        if (earlier := getattr(old.goal.criterion, option, value)) != value:
-            was, now = (show_option(each) for each in (earlier, value))
+        if getattr(old.goal.criterion, option, value) != value:
+            was, now = (show_option(each, option) for each in (old.goal.criterion, criterion))
             found.append(f"{lowered(criterion.option_label(option))} {was} → {now}")
     if old.goal.direction != new.goal.direction:
         found.append("direction changed")
@@ -172,12 +176,24 @@ def _rule_changes(before: Setup, after: Setup) -> list[str]:
     )
 
 
+def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
+    found = [f"Forecast: {now.name}"] * (was.name != now.name)
+    if was.risk_aversion != now.risk_aversion:
+        found.append(f"Risk aversion {was.risk_aversion:g} → {now.risk_aversion:g}")
+    old, new = ({str(view): view.confidence for view in each.views} for each in (was, now))
+    found += [f"View removed: {view}" for view in old if view not in new]
+    return found + [
+        f"View: {view}, {percent(sure)} sure" for view, sure in new.items() if old.get(view) != sure
+    ]
+
+
 def _data_changes(before: Setup, after: Setup) -> list[str]:
     if before.dataset is not after.dataset:
         replaced = before.dataset.account != after.dataset.account
         return [f"Data: {after.dataset.title}{', with another account' * replaced}"]
     labels = {
         "left_out": "the assets",
+        "backfill": "the borrowed early returns",
         "start": "the first date",
         "end": "the last date",
         "resample": "the frequency",

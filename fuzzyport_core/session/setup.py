@@ -10,6 +10,8 @@ from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.forecast.choice import HISTORY
+from fuzzyport_core.forecast.views import mix_of
 from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.universe import Universe
@@ -46,12 +48,14 @@ class Setup:
     @classmethod
     def starting(cls) -> Self:
         sample = bundled.sample()
-        problem = preset("starter", sample.universe(Selection()))
+        problem = _first_problem(sample.universe(Selection()))
         return cls(Sources(sample), sample, Selection(), problem, "starter")
 
     def afresh(self) -> Self:
         """The same data, with the first model."""
-        problem = preset("starter", self.universe)
+        problem = _first_problem(self.universe)
+        if self._on_a_papers_data:
+            problem = problem.changed(forecast=HISTORY)
         return type(self)(self.sources, self.dataset, self.selection, problem, "starter")
 
     @classmethod
@@ -66,7 +70,11 @@ class Setup:
 
     @property
     def universe(self) -> Universe:
-        return self.dataset.universe(self.selection)
+        return self.problem.applied_to(self.dataset.universe(self.selection))
+
+    @property
+    def _on_a_papers_data(self) -> bool:
+        return any(example.title == self.dataset.title for example in EXAMPLES)
 
     @property
     def colours(self) -> Colours:
@@ -139,13 +147,27 @@ class Setup:
             return self._with(sources=sources)
         dataset = sources.assembly.dataset
         moved = replace(self, sources=sources, dataset=dataset, selection=self._carried(sources))
-        if dataset.title != self.dataset.title and self.dataset.title in (
-            e.title for e in EXAMPLES
-        ):
+        if dataset.title != self.dataset.title and self._on_a_papers_data:
             return moved.afresh()
-        if self.model in PRESETS and self.problem == preset(self.model, self.universe):
-            return moved.asking(preset(self.model, moved.universe))
+        moved = moved.keeping_views_that_apply()
+        if self.model in PRESETS and self.problem == self.as_preset(self.model):
+            return moved.asking(moved.as_preset(self.model))
         return moved.keeping_what_is_held()
+
+    def as_preset(self, model: str) -> Problem:
+        return preset(model, self.universe).changed(forecast=self.problem.forecast)
+
+    def forecasting(self, **changes: Any) -> Self:
+        forecast = self.problem.forecast.changed(**changes)
+        return self.asking(self.problem.changed(forecast=forecast))
+
+    def keeping_views_that_apply(self) -> Self:
+        views = []
+        for view in self.problem.forecast.views:
+            with suppress(InputError):
+                mix_of(self.universe, view)
+                views.append(view)
+        return self.forecasting(views=views)
 
     def renaming(self, old: str, new: str) -> Self:
         new = " ".join(new.split())
@@ -159,12 +181,20 @@ class Setup:
                 )
         sources, rules = self.sources.renaming(old, new), self.problem.constraints
         keep = [new if name == old else name for name in rules.keep]
+        views = [
+            view.changed(
+                weights=tuple((new if name == old else name, w) for name, w in view.weights)
+            )
+            for view in self.problem.forecast.views
+        ]
         return replace(
             self,
             sources=sources,
             dataset=sources.assembly.dataset,
             selection=self.selection.changed(account=choices).renaming(old, new),
-            problem=self.problem.changed(constraints=rules.changed(keep=keep)),
+            problem=self.forecasting(views=views).problem.changed(
+                constraints=rules.changed(keep=keep)
+            ),
         ).keeping_what_is_held()
 
     def with_account_of(self, other: Self) -> Self:
@@ -242,12 +272,18 @@ class Setup:
             return replace(self, model=model)
         for example in EXAMPLES:
             if (example.title, example.preset) == (self.dataset.title, model):
-                fresh = example.problem.changed(constraints=self.problem.constraints)
+                fresh = example.problem.changed(
+                    constraints=self.problem.constraints, forecast=self.problem.forecast
+                )
                 return replace(self, problem=fresh, model=model, pins=None)
         setup = self.selecting(risk_free_rate=None) if self.cash_from_model else self
         if PRESETS[model].wants_cash and CASH not in setup.universe.names:
             setup = replace(
                 setup.selecting(risk_free_rate=STARTING_CASH_RATE), cash_from_model=True
             )
-        fresh = preset(model, setup.universe).changed(constraints=self.problem.constraints)
+        fresh = setup.as_preset(model).changed(constraints=self.problem.constraints)
         return replace(setup, problem=fresh, model=model, pins=None)
+
+
+def _first_problem(universe: Universe) -> Problem:
+    return preset("starter", universe).changed(forecast={"name": "tempered"})

@@ -8,6 +8,7 @@ import numpy as np
 from fuzzyport_core._text import listed, lowered, percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Unit
+from fuzzyport_core.forecast.outlook import outlook
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.today import has_today, todays_allocation, todays_weights
 from fuzzyport_core.market.universe import Universe
@@ -29,12 +30,14 @@ SLACK = 2e-5
 
 
 def completed(universe: Universe, problem: Problem, solution: Solution) -> Solution:
-    """With the limits' figures and, if there is an account, today's portfolio beside it."""
+    """With its outlook and limits and, if there is an account, today's portfolio beside it."""
+    universe = problem.applied_to(universe)
     ordered, ledger = universe.by_name, universe.ledger
     x = solution.weights.to_numpy()[universe.names.argsort()]
     return replace(
         solution,
         limits=limits_at(ordered, problem.constraints, x),
+        outlook=outlook(ordered, x),
         today=_today(universe, problem, solution.goals) if has_today(universe) else None,
         outside=None if ledger is None else dict(ledger.outside),
     )

@@ -12,6 +12,7 @@ from fuzzyport_core._text import listed, lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
+from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
@@ -45,7 +46,10 @@ class Workspace:
             raise InputError("Give a Universe and then a Problem, as from Problem.from_dict.")
         if engine not in get_args(Engine):
             raise InputError(unknown("engine", engine, get_args(Engine)))
-        universe = universe.by_name
+        universe = problem.applied_to(universe).by_name
+        if problem.forecast.views:
+            # A mistaken view is reported even where no goal would have met it.
+            estimates.expected_returns(universe)
         memo = universe.memo
         context = Context.lasting(
             problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32))

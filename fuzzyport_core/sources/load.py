@@ -47,6 +47,8 @@ class DataKeywords(TypedDict, total=False):
     end: str | datetime.date | None
     resample: str | None
     leave_out: str | Sequence[str] | None
+    #: For a young asset, the older one that supplies its missing early returns.
+    backfill: Mapping[str, str] | None
     currency: str | None
     # These settle what a file leaves in doubt.
     date_order: str | None
@@ -99,7 +101,7 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     selection = Selection.from_dict(
         {name: data[name] for name in data.keys() & Selection.model_fields.keys() - {"market"}}
         | {"left_out": [left_out] if isinstance(left_out, str) else left_out}
-        | {"account": {"cash": cash}}
+        | {"account": {"cash": cash}, "backfill": _pairs(data.get("backfill") or {})}
     )
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
     given = {kind: _paths(data.get(kind)) for kind in _FILE_KINDS}
@@ -172,3 +174,13 @@ def _upload(
     lists = kind == "positions" or (kind == "assets" and not holdings)
     others = {} if lists else dict.fromkeys(FOR_POSITIONS)
     return Upload(File.at(path), options.changed(kind=kind, column=column, **others), investor=1)
+
+
+def _pairs(given: Mapping[str, str] | Sequence[str]) -> list[tuple[str, str]]:
+    """From a mapping, or from the command line's YOUNG=OLD. Symbols such as GC=F use YOUNG::OLD."""
+    if isinstance(given, Mapping):
+        return list(given.items())
+    pairs = [str(each).split("::" if "::" in str(each) else "=") for each in given]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError("Write each backfill as YOUNG=OLD, or YOUNG::OLD if a name has a '='.")
+    return [(young, old) for young, old in pairs]

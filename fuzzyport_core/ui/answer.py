@@ -4,7 +4,7 @@ import streamlit as st
 
 from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.account_words import account_line, todays_standing
-from fuzzyport_core.analysis.verdict import extent, proof, score_label, verdict
+from fuzzyport_core.analysis.verdict import extent, proof, prospects, score_label, verdict
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
 from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
@@ -24,6 +24,8 @@ def headline(setup: Setup, solution: Solution) -> None:
             st.metric("As held today", f"{solution.today.score:.1%}", width="content")
         with st.container(gap="xxsmall"):
             st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
+            if ahead := prospects(solution):
+                st.markdown(text.plain(ahead))
             st.caption(text.plain(proof(solution)))
 
 

@@ -20,7 +20,7 @@ PERCENTS = {
     "max_weight": "For this asset, in place of the general cap.",
     "current_weight": "For the turnover goal, in place of an account's weights.",
 }
-OFFERED = ["sector", *PERCENTS, "beta", "fixed_cost"]
+OFFERED = ["sector", *PERCENTS, "beta", "market_weight", "fixed_cost"]
 TRIANGLE_COLUMNS = [
     f"{subject}_{part}" for subject in ("return", "dividend") for part in TRIANGLE_PARTS
 ]

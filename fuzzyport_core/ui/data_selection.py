@@ -15,6 +15,7 @@ from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui import state, text, widgets
+from fuzzyport_core.ui.backfill_controls import backfill_controls
 
 FREQUENCIES = {"": "As loaded", "weekly": "Weekly", "monthly": "Monthly"}
 SPANS = {"A day": 252, "A week": 52, "A month": 12, "A quarter": 4, "A year": 1}
@@ -41,6 +42,7 @@ def in_use() -> None:
         with st.container(horizontal=True):
             for label, name, value in offers:
                 state.button(text.plain(label), label, partial(_select, name, value), "selection")
+    backfill_controls()
 
 
 def ask_for_frequency() -> bool:

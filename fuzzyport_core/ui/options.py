@@ -60,7 +60,9 @@ def option_control(
             label, key, value, changed, (0, 100) if closed else (1, 99), **options
         )
     else:
-        widgets.number(label, key, value, changed, **options)
+        widgets.number(
+            label, key, value, lambda new: changed(field.default if new is None else new), **options
+        )
 
 
 def numeric_columns(universe: Universe) -> dict[str, str]:

@@ -72,7 +72,8 @@ def orders(
     `holdings` (in shares) and `lots`, override the account and the asset table. Fees are a share
     of each order, plus a sum for each.
     """
-    ledger, ordered, constraints = universe.ledger, universe.by_name, problem.constraints
+    ordered = problem.applied_to(universe).by_name
+    ledger, constraints = universe.ledger, problem.constraints
     cash = _checked_cash(universe, cash, fee_rate, fixed_fee)
     target = solution.weights[ordered.names].to_numpy()
     sheet = price_sheet(universe, prices, holdings, lots)

@@ -1,0 +1,85 @@
+"""What the coming years may bring: a bad one, and the growth over many."""
+
+import numpy as np
+from pydantic import Field
+from scipy.special import ndtri
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_YEAR, probability_option
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.shapes import LessVariance, Quadratic, quantile
+from fuzzyport_core.criteria.variance import OfCovariance
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
+
+
+class OnExpectedReturns(OfCovariance):
+    """A quantile of a normal return around the forecast."""
+
+    suits_scipy = True
+    tense = "ahead"
+
+    def fixed_columns(self) -> tuple[str, ...]:
+        return ("expected_return",)
+
+
+def bought_and_held(universe: Universe, x: Floats) -> Floats:
+    """What 1 is worth at the start, and after each period."""
+    growth = np.cumprod(1 + estimates.history(universe, "A check", fewest=1), axis=0)
+    return np.append(1.0, 1 + (growth - 1) @ x)
+
+
+class BadYear(OnExpectedReturns):
+    name = "bad_year"
+    label = "Loss in a bad year"
+    description = "The loss over a year that is not exceeded with the stated probability."
+    unit = PERCENT
+    sense = "min"
+
+    probability: Number = probability_option(
+        0.95, "Probability", "At 95%, one year in twenty should be worse."
+    )
+
+    @property
+    def title(self) -> str:
+        return f"Loss in a bad year ({percent(self.probability)} sure)"
+
+    def build(self, universe: Universe) -> Formula:
+        multiple = float(ndtri(self.probability)) * estimates.spread_over(universe, 1)
+        return quantile(-estimates.expected_returns(universe), multiple, self.factor(universe))
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        """The worst year's loss, or in less than a year, the loss so far."""
+        worth = bought_and_held(later, x)
+        year = min(max(round(later.periods_per_year), 1), len(worth) - 1)
+        return float(1 - np.min(worth[year:] / np.maximum(worth[:-year], 1e-300)))
+
+
+class Growth(OnExpectedReturns):
+    name = "growth"
+    label = "Long-run growth"
+    description = "The compound yearly rate that is reached over the years, with the probability."
+    unit = PERCENT_A_YEAR
+    sense = "max"
+
+    years: Number = Field(10.0, ge=0.01, le=200, title="Years")
+    probability: Number = probability_option(
+        0.5, "Probability", "How sure you want to be of growing at least this fast."
+    )
+
+    @property
+    def title(self) -> str:
+        span = f"{self.years:g} year{'s' * (self.years != 1)}"
+        return f"Growth over {span} ({percent(self.probability)} sure)"
+
+    def build(self, universe: Universe) -> Formula:
+        factor, spread = self.factor(universe), estimates.spread_over(universe, self.years)
+        multiple = -float(ndtri(self.probability)) * spread / self.years
+        gain = quantile(estimates.expected_returns(universe), multiple, factor)
+        return LessVariance(gain, Quadratic(factor), 0.5) if factor.variances.any() else gain
+
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        earned = estimates.history(later, self.label, fewest=1) @ x
+        return float(later.periods_per_year * np.log(np.maximum(1 + earned, 1e-12)).mean())

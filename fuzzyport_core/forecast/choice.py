@@ -1,0 +1,85 @@
+"""Which forecast a problem asks for, and the investor's views on top of it."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field, field_validator, model_serializer
+
+from fuzzyport_core._record import Number, Record
+from fuzzyport_core._text import unknown
+
+ForecastName = Literal["history", "tempered", "equilibrium"]
+FORECAST_LABELS: dict[ForecastName, str] = {
+    "tempered": "Tempered: the past, less its luck",
+    "history": "History: the past's averages",
+    "equilibrium": "Equilibrium: what market weights imply",
+}
+_VIEW_KEYS = ("weights", "return", "confidence")
+
+
+class View(Record):
+    """That this mix of assets or groups will earn `expected` a year. A file calls it `return`."""
+
+    weights: tuple[tuple[str, Number], ...]
+    expected: Number
+    confidence: Number = Field(0.5, ge=0, le=1)
+
+    @classmethod
+    def _arrange(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        if isinstance(given.get("weights"), tuple):
+            return given
+        for key in given.keys() - _VIEW_KEYS:
+            raise ValueError(unknown("key", key, _VIEW_KEYS))
+        if not isinstance(given.get("weights"), Mapping) or "return" not in given:
+            raise ValueError('Write a view as {"weights": {"MSFT": 1}, "return": 0.08}.')
+        return {
+            "weights": tuple(given["weights"].items()),
+            "expected": given["return"],
+            "confidence": given.get("confidence", 0.5),
+        }
+
+    @field_validator("weights")
+    @classmethod
+    def _some_weight(cls, weights: tuple[tuple[str, float], ...]) -> tuple[tuple[str, float], ...]:
+        if not 1e-6 <= max((abs(weight) for _, weight in weights), default=0) <= 1e6:
+            raise ValueError("Give an asset a weight, such as 1 for it and -1 for one it beats.")
+        return weights
+
+    @field_validator("expected")
+    @classmethod
+    def _a_fraction(cls, expected: float) -> float:
+        if abs(expected) > 1:
+            raise ValueError(
+                f"A view of {100 * expected:g}% a year is beyond belief. Write 0.08 for 8%."
+            )
+        return expected
+
+    @model_serializer
+    def _written(self) -> dict[str, Any]:
+        return dict(
+            zip(_VIEW_KEYS, (dict(self.weights), self.expected, self.confidence), strict=True)
+        )
+
+    def __str__(self) -> str:
+        ahead, behind = (
+            " and ".join(
+                name if abs(weight) == 1 else f"{abs(weight):g} × {name}"
+                for name, weight in self.weights
+                if sign * weight > 0
+            )
+            for sign in (1, -1)
+        )
+        figure = f"{100 * self.expected:.4g}"
+        if ahead and behind:
+            return f"{ahead} will beat {behind} by {figure} point{'s' * (figure != '1')} a year"
+        return f"{ahead or f'Selling {behind}'} will earn {figure}% a year"
+
+
+class Forecast(Record):
+    name: ForecastName = "history"
+    #: For `equilibrium` alone.
+    risk_aversion: Number = Field(2.5, gt=0, le=100, exclude_if=lambda value: value == 2.5)
+    views: tuple[View, ...] = ()
+
+
+HISTORY = Forecast()

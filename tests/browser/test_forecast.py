@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from fuzzyport_core import Problem, expected_returns, solve
+from tests.support import sample_prices
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):
+    assert "expected return" in dashboard.text and "In the past these weights" in dashboard.text
+    dashboard.unfold("Forecast and your views")
+    for label, option in (("Your view", "Health Care"), ("Claim", "will beat Energy by")):
+        dashboard.page.get_by_role("combobox", name=label).fill(option)
+        dashboard.page.get_by_role("option", name=option).first.click()
+    dashboard.page.get_by_label("% a year", exact=True).fill("6")
+    dashboard.click("Add the view")
+    assert dashboard.nudge("Health Care will beat Energy by 6 points", 20) == 70
+    moved = dashboard.traces("forecast-chart")[-1]
+    dashboard.page.reload()
+    dashboard.settle()
+    score = dashboard.score
+    dashboard.go("Export")
+    asked = Problem.from_json(dashboard.download("Problem file").read_bytes())
+    assert (asked.forecast.name, asked.forecast.views[0].confidence) == ("tempered", 0.7)
+    assert score == f"{solve(sample, asked).score:.1%}"
+    assert moved["x"] == pytest.approx(expected_returns(sample, asked)[moved["y"]].tolist())
+    dashboard.go("Evidence")
+    dashboard.click("Did the promises hold?", role="tab")
+    assert "tempered with views promised" in dashboard.text and "history promised" in dashboard.text
+
+
+def test_a_young_fund_borrows_its_early_returns(dashboard, tmp_path):
+    prices = sample_prices()[["KO", "PEP", "MSFT", "XOM"]].copy()
+    prices.loc[:"2020-12-31", "PEP"] = np.nan
+    prices.to_csv(tmp_path / "prices.csv")
+    dashboard.go("Data")
+    dashboard.upload(tmp_path / "prices.csv")
+    dashboard.choose("Early returns of PEP", "KO")
+    assert f"4 assets over {len(prices) - 1:,} days" in dashboard.text
+    dashboard.go("Portfolio")
+    assert "the history of PEP is borrowed from KO" in dashboard.text
