@@ -7,7 +7,7 @@ import pandas as pd
 from skfolio.moments import EquilibriumMu, ShrunkMu
 
 from benchmarks import data
-from benchmarks.measure import Result
+from benchmarks.measure import Result, timed, within
 from fuzzyport_core import Universe, preset, solve
 from fuzzyport_core.criteria.years_ahead import BadYear
 
@@ -97,7 +97,23 @@ def record(histories: list[History], source: Source) -> tuple[float, float, floa
     return float(np.median(misses)), level, bad_year, edge
 
 
+def _what_if() -> Result:
+    universe = data.sp457()
+    problems = [
+        preset("starter", universe).changed(forecast={"name": n}) for n in ("tempered", "history")
+    ]
+    for problem in problems:
+        solve(universe, problem)
+    times = [
+        [timed(solve, universe, problem.with_goal(0, weight=weight))[0] for problem in problems]
+        for weight in np.linspace(0.5, 2, 40).tolist()
+    ]
+    ours, theirs = np.median(times, axis=0)
+    return within("What-if under `tempered`, 457 assets", (ours, theirs), "`history`", 1.25)
+
+
 def promises() -> Iterator[Result]:
+    yield _what_if()
     if not (data.SHARED / "history").is_dir():
         print("The promises need the public histories, which are absent.")
         return

@@ -52,7 +52,8 @@ def promises(
             problem.changed(forecast=forecast),
             senses,
         )
-        for at in range(train, rows - year + 1, year)
+        # Counted back from the end, so that the latest year is never the one left out.
+        for at in range(train + (rows - train) % year, rows - year + 1, year)
         for forecast in (chosen, HISTORY)
     ]
     found = parallel.each(_one_year, jobs, "window", progress)

@@ -25,7 +25,7 @@ def promise_view(returns: pd.DataFrame) -> None:
         "Fit on (years)",
         1,
         years - 1,
-        min(USUAL_YEARS, years // 2),
+        min(USUAL_YEARS, (years + 1) // 2),
         key=f"promise years {years}",
         width=220,
         persist_state="session",

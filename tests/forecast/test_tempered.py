@@ -174,11 +174,11 @@ def test_promises_stand_beside_what_came_under_both_forecasts():
     asked = tempered({"criterion": "return_at_probability", "probability": 0.9}, "volatility")
     years = promises(universe, asked, 60).years.set_index(["forecast", "date", "measure"])
     assert len(years) == 2 * 2 * 3
-    later = universe.returns[60:72]
+    later = universe.returns[66:78]
     for name in ("tempered", "history"):
-        then = solve(windows.window(universe, 0, 60), asked.changed(forecast={"name": name}))
+        then = solve(windows.window(universe, 6, 66), asked.changed(forecast={"name": name}))
         earned, level = (1 + later).prod() @ then.weights - 1, then.goals[0].value
-        row = years.loc[name, "2010-12-31", 1]
+        row = years.loc[name, "2011-06-30", 1]
         assert [row["promised"], row["delivered"]] == pytest.approx([level, earned])
         assert row["held"] == (earned >= level)
 
