@@ -1,5 +1,6 @@
 """Do the promises hold? Fit on a rolling window, hold for a year, and move on a year."""
 
+import warnings
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -58,7 +59,9 @@ def other_histories() -> list[History]:
 def _year(fitted: pd.DataFrame, later: pd.DataFrame, per_year: int, source: Source) -> pd.DataFrame:
     typed = None
     if callable(source):
-        typed = pd.DataFrame({"expected_return": per_year * source(fitted)}, fitted.columns)
+        # skfolio warns each time that it mends a singular covariance.
+        with warnings.catch_warnings(action="ignore"):
+            typed = pd.DataFrame({"expected_return": per_year * source(fitted)}, fitted.columns)
     universe = Universe.from_returns(fitted.reset_index(drop=True), per_year, assets=typed)
     starter = preset("starter", universe).changed(
         forecast={"name": "history" if callable(source) else source}
@@ -97,8 +100,7 @@ def record(histories: list[History], source: Source) -> tuple[float, float, floa
     return float(np.median(misses)), level, bad_year, edge
 
 
-def _what_if() -> Result:
-    universe = data.sp457()
+def _what_if(universe: Universe) -> Result:
     problems = [
         preset("starter", universe).changed(forecast={"name": n}) for n in ("tempered", "history")
     ]
@@ -109,19 +111,22 @@ def _what_if() -> Result:
         for weight in np.linspace(0.5, 2, 40).tolist()
     ]
     ours, theirs = np.median(times, axis=0)
-    return within("What-if under `tempered`, 457 assets", (ours, theirs), "`history`", 1.25)
+    return within(
+        f"What-if under `tempered`, {len(universe.names)} assets", (ours, theirs), "`history`", 1.25
+    )
 
 
 def promises() -> Iterator[Result]:
-    yield _what_if()
+    yield _what_if(data.thirty())
+    yield _what_if(data.sp457())
     if not (data.SHARED / "history").is_dir():
         print("The promises need the public histories, which are absent.")
         return
     measures = (
         ("promised less delivered return, in points", "{:.1f}", 100, 0.0, 2.0),
-        ("years in which the 90% level held", "{:.0f}%", 100, 86, 94),
-        ("years in which the 95% bad year held", "{:.0f}%", 100, 92, 98),
-        ("return per unit of volatility, less equal weight's", "{:+.2f}", 1, -0.02, np.inf),
+        ("years in which the 90% level held", "{:.1f}%", 100, 86, 94),
+        ("years in which the 95% bad year held", "{:.1f}%", 100, 92, 98),
+        ("return per unit of volatility, less equal weight's", "{:+.3f}", 1, -0.02, np.inf),
     )
     for title, histories in (
         ("Seven histories", seven_histories()),

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core import Problem, Universe
+from fuzzyport_core import Problem, Universe, preset
 
 ROOT = Path(__file__).parents[1]
 SHARED_DATA = ROOT.parent / "shared" / "data"
@@ -75,3 +75,8 @@ def meeting_files(folder):
     table = pd.read_csv(BUNDLED / "sample" / "assets.csv", index_col=0)
     table[["sector"]].rename(index=names).to_csv(folder / "assets.csv")
     return [folder / "prices.csv"], folder / "assets.csv"
+
+
+def first_problem(universe):
+    """What a new session on the dashboard asks."""
+    return preset("starter", universe).changed(forecast={"name": "tempered"})

@@ -160,6 +160,10 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
             "are as you set them, in "
             "every window. If you chose them after seeing this history, they carry hindsight."
         )
+    if problem.forecast.name != "history" and universe.risk_free_rate is not None:
+        notes.append(
+            "Every window's forecast builds on today's risk-free rate, not on its own time's."
+        )
     if problem.forecast.views:
         notes.append("Your views are today's, and the same in every window. They carry hindsight.")
     uses_yields = any("dividend" in goal.criterion.name for goal in problem.goals)

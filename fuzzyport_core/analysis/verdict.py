@@ -3,7 +3,7 @@
 import pandas as pd
 
 from fuzzyport_core._text import counted, listed, lowered, percent
-from fuzzyport_core.criteria.base import Criterion, Unit
+from fuzzyport_core.criteria.base import PERCENT, Criterion, Unit
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
@@ -40,12 +40,12 @@ def prospects(solution: Solution) -> str:
     if outlook.ordinary_year:
         low, high = (f"{100 * end:z.0f}%".replace("-", "−") for end in outlook.ordinary_year)
         span = f", and {low} to {high} in two years of three"
-    past = "" if outlook.past_average is None else f"{outlook.past_average:.1%} a year"
+    past = "" if outlook.past_average is None else f"{PERCENT.show(outlook.past_average)} a year"
     if outlook.expected is None:
         warning = "Assets picked for their past usually earn less afterwards."
         return past and f"In the past: {past} on average{span}. {warning}"
     before = past and f" In the past these weights averaged {past}."
-    return f"Expected: {outlook.expected:.1%} a year{span}.{before}"
+    return f"Expected: {PERCENT.show(outlook.expected)} a year{span}.{before}"
 
 
 def proof(solution: Solution) -> str:

@@ -32,6 +32,11 @@ class View(Record):
             raise ValueError(unknown("key", key, _VIEW_KEYS))
         if not isinstance(given.get("weights"), Mapping) or "return" not in given:
             raise ValueError('Write a view as {"weights": {"MSFT": 1}, "return": 0.08}.')
+        for figure in (given["return"], *given["weights"].values()):
+            if isinstance(figure, bool) or not isinstance(figure, int | float):
+                raise ValueError(
+                    f"Give a view's return and weights as numbers, not {figure!r:.60}."
+                )
         return {
             "weights": tuple(given["weights"].items()),
             "expected": given["return"],
@@ -62,7 +67,7 @@ class View(Record):
 
     def __str__(self) -> str:
         ahead, behind = (
-            " and ".join(
+            " plus ".join(
                 name if abs(weight) == 1 else f"{abs(weight):g} × {name}"
                 for name, weight in self.weights
                 if sign * weight > 0

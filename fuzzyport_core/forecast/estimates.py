@@ -51,6 +51,21 @@ def prior_returns(universe: Universe) -> Floats:
     return _filled(universe, "expected_return", estimate, remedy, known)
 
 
+def forecast_notes(universe: Universe) -> list[str]:
+    forecast, notes = universe.forecast or HISTORY, []
+    if forecast.name == "equilibrium" and universe.risk_free_rate is None:
+        notes.append(
+            "No risk-free rate is set, so the equilibrium returns are those above cash. Set one."
+        )
+    if forecast.name != "equilibrium" and forecast.risk_aversion != HISTORY.risk_aversion:
+        notes.append("The risk aversion applies to the equilibrium forecast, and changed nothing.")
+    return notes + [
+        f"In the view that {view}, the weights add up to {total:g}. For an average, make that 1."
+        for view in forecast.views
+        if min(abs(total := sum(weight for _, weight in view.weights)), abs(total - 1)) > 0.01
+    ]
+
+
 def spread_over(universe: Universe, years: float) -> float:
     """The standard deviation of a return over this time, per unit of yearly volatility."""
     tempered = (universe.forecast or HISTORY).name == "tempered" and universe.returns is not None

@@ -1,5 +1,6 @@
 """A young asset borrows its missing early returns from an older one."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,7 +20,10 @@ class Backfilled:
 
 
 def backfilled(
-    given: Backfilled, kind: HistoryKind, pairs: Sequence[tuple[str, str]]
+    given: Backfilled,
+    kind: HistoryKind,
+    pairs: Sequence[tuple[str, str]],
+    used_from: datetime.date | None,
 ) -> Backfilled:
     """Each pair is a young asset and its lender. Only an asset's own history is lent."""
     history, closes, dividends = (
@@ -32,6 +36,8 @@ def backfilled(
         for name in (young, old):
             if name not in history:
                 raise InputError(unknown("asset", name, history.columns))
+        if sum(name == young for name, _ in pairs) > 1:
+            raise InputError(f"{young} can borrow from one asset only. Choose one.")
         own, lender = given.history[young], given.history[old]
         early = own.notna().cumsum().eq(0) & lender.notna()
         shared = (own.notna() & lender.notna()).to_numpy()
@@ -52,6 +58,10 @@ def backfilled(
             dividends[young] = dividends[young].mask(
                 dividends.index < start, scale * dividends[old]
             )
+        if used_from and isinstance(history.index, pd.DatetimeIndex):
+            early &= history.index >= pd.Timestamp(used_from)
+        if not early.any():
+            continue
         notes.append(
             f"Before {row_name(start)}, the history of {young} is borrowed from {old} "
             f"({counted(int(early.sum()), 'row')}). Its forecast, its risk and any test on the "

@@ -118,10 +118,14 @@ class Dataset:
             return False
         return True
 
-    def _backfilled(self, pairs: tuple[tuple[str, str], ...]) -> "Dataset":
+    def _backfilled(
+        self, pairs: tuple[tuple[str, str], ...], start: datetime.date | None = None
+    ) -> "Dataset":
         if self.history is None:
             raise InputError("Early returns can be borrowed only within a history. Add one.")
-        filled = backfilled(Backfilled(self.history, self.closes, self.dividends), self.kind, pairs)
+        filled = backfilled(
+            Backfilled(self.history, self.closes, self.dividends), self.kind, pairs, start
+        )
         return replace(
             self,
             history=filled.history,
@@ -132,7 +136,7 @@ class Dataset:
 
     def _with_account(self, selection: Selection) -> Universe:
         if pairs := tuple(pair for pair in selection.backfill if pair[0] not in selection.left_out):
-            return self._backfilled(pairs).universe(selection.changed(backfill=()))
+            return self._backfilled(pairs, selection.start).universe(selection.changed(backfill=()))
         table = self.edited_table(selection)
         # Taken from the whole table, so that leaving an asset out loses no position.
         account = self.account or account_in(table)

@@ -9,6 +9,7 @@ import numpy as np
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
+from fuzzyport_core.forecast.estimates import forecast_notes
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
@@ -83,6 +84,7 @@ def _report(
         *_typed_as_percent(space, problem),
         *(note for goal in problem.goals for note in space.formula(goal).notes),
         *space.region.notes,
+        *forecast_notes(space.universe),
         *_above_the_cap(space, problem, x),
         *universe.notes,
     ]

@@ -87,20 +87,29 @@ def scouted(program: Program) -> tuple[Floats, Mask]:
 
 
 def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
-    """The assets that Frank-Wolfe steps meet, for each side alone and for blends of them."""
-    blends = np.eye(len(sides))
-    if len(sides) > 1:
-        blends = np.vstack([blends, blends + 0.25, np.ones(len(sides))])
-    seen = np.zeros(len(lower), dtype=bool)
-    for blend in blends:
+    """The assets that Frank-Wolfe steps meet, for each side alone and for compromises."""
+    seen, ideals = np.zeros(len(lower), dtype=bool), []
+    for side in sides:
         x = centre(lower, upper)
-        chosen = [(share, side) for share, side in zip(blend, sides, strict=True) if share]
-        linear = all(side.formula.curvature == "linear" for _, side in chosen)
-        for step in range(1 if linear else steps):
-            slopes = [(share, side.slope * side.formula.gradient(x)) for share, side in chosen]
-            prices = np.sum([share * g / (g.std() or 1) for share, g in slopes], axis=0)
+        for step in range(1 if side.formula.curvature == "linear" else steps):
+            prices = side.slope * side.formula.gradient(x)
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
         seen |= _top(x, steps) & (x > 0) | _top(prices, 8)
+        ideals.append(x)
+    if len(sides) == 1:
+        return seen
+    payoff = np.array([[side.at(x) for x in ideals] for side in sides])
+    spans = np.maximum(np.ptp(payoff, axis=1), [1e-3 * side.formula.scale for side in sides])
+    # Equal weights, and then each of the first few sides at twice the others' weight.
+    for weights in np.vstack([np.ones(len(sides)), 1 + np.eye(len(sides))[:4]]):
+        x, factors = np.mean(ideals, axis=0), weights.max() / weights / spans
+        for step in range(2 * steps + 12):
+            standing = (np.array([side.at(x) for side in sides]) - payoff.min(axis=1)) * factors
+            # A softened minimum: the further behind a side is, the harder it pulls.
+            pulls = np.exp(5 * (standing.min() - standing)) * factors
+            prices = pulls @ np.array([side.slope * side.formula.gradient(x) for side in sides])
+            x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
+        seen |= (x > 0.002) | _top(prices, 8)
     return seen
 
 

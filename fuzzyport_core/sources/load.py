@@ -180,6 +180,7 @@ def _pairs(given: Mapping[str, str] | Sequence[str]) -> list[tuple[str, str]]:
     """From a mapping, or from the command line's YOUNG=OLD. Symbols such as GC=F use YOUNG::OLD."""
     if isinstance(given, Mapping):
         return list(given.items())
+    given = [given] if isinstance(given, str) else given
     pairs = [str(each).split("::" if "::" in str(each) else "=") for each in given]
     if any(len(pair) != 2 for pair in pairs):
         raise InputError("Write each backfill as YOUNG=OLD, or YOUNG::OLD if a name has a '='.")

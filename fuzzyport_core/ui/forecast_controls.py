@@ -30,7 +30,7 @@ def forecast_controls() -> None:
         "forecast",
         forecast.name,
         FORECAST_LABELS,
-        lambda name: _change(name=name),
+        lambda name: _change(name=name, risk_aversion=HISTORY.risk_aversion),
     )
     st.caption(_ABOUT[forecast.name])
     if forecast.name == "equilibrium":

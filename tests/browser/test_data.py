@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Universe, preset, solve
+from fuzzyport_core import Universe, solve
 from tests.browser.dashboard import Dashboard, serving
-from tests.support import sample_prices
+from tests.support import first_problem, sample_prices
 
 pytestmark = pytest.mark.browser
 PRICES = sample_prices().loc["2020":, ["AAPL", "KO", "XOM", "PG"]]
@@ -22,7 +22,7 @@ def test_per_ticker_files_give_a_portfolio_and_a_broken_one_loses_nothing(dashbo
     dashboard.go("Portfolio")
     universe = Universe.from_prices(PRICES)
     hoped = dashboard.nudge("Hoped for", -10)
-    expected = solve(universe, preset("starter", universe).with_goal(0, aspiration=hoped / 100))
+    expected = solve(universe, first_problem(universe).with_goal(0, aspiration=hoped / 100))
     assert dashboard.score == f"{expected.score:.1%}"
 
     (broken := tmp_path / "broken.csv").write_text("Date,Close\n2020-01-13,5\n2020-01-14,oops\n")
@@ -71,6 +71,8 @@ def test_editing_a_triangle_changes_the_plot(dashboard):
 
 
 def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboard):
+    dashboard.unfold("Forecast and your views")
+    dashboard.choose("Expected returns come from", "History")
     dashboard.go("Data")
     dashboard.click("Asset table", role="tab")
     dashboard.edit_cell(row=4, right=3, value="90")

@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from fuzzyport_core import backtest, preset
-from tests.support import sample_prices
+from fuzzyport_core import backtest
+from tests.support import first_problem, sample_prices
 
 pytestmark = pytest.mark.browser
 
@@ -10,7 +10,7 @@ pytestmark = pytest.mark.browser
 def test_a_backtest_and_orders_for_25000(dashboard, sample):
     dashboard.go("Evidence")
     dashboard.click("Run the backtest")
-    expected = backtest(sample, preset("starter", sample), 756, 63)
+    expected = backtest(sample, first_problem(sample), 756, 63)
     own, *benchmarks = dashboard.traces("wealth")
     assert own["y"][-1] == pytest.approx(100 * (1 + expected.returns["portfolio"]).prod())
     assert [trace["name"] for trace in benchmarks] == ["Equal weight", "Least variance", "Market"]

@@ -8,10 +8,10 @@ import zipfile
 import pandas as pd
 import pytest
 
-from fuzzyport_core import preset, solve
+from fuzzyport_core import expected_returns, solve
 from fuzzyport_core.model.presets import PRESETS
 from tests.browser.dashboard import Dashboard, serving
-from tests.support import ROOT, sample_prices
+from tests.support import ROOT, first_problem
 
 pytestmark = pytest.mark.browser
 
@@ -20,7 +20,7 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
     assert "demonstration data that ends in 2022" in dashboard.text
     before = dashboard.traces("pie")[0]["values"]
     hoped = dashboard.nudge("Hoped for", -40)
-    expected = solve(sample, preset("starter", sample).with_goal(0, aspiration=hoped / 100))
+    expected = solve(sample, first_problem(sample).with_goal(0, aspiration=hoped / 100))
     assert dashboard.score == f"{expected.score:.1%}"
 
     weights = pd.read_csv(dashboard.download("Download allocation"), index_col=0)["weight"]
@@ -30,7 +30,7 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
     assert pie["values"] != before
     assert pie["values"] == pytest.approx(weights[pie["labels"]].tolist(), abs=1e-6)
     labels, markers = dashboard.traces("memberships")[-2:]
-    yearly = 252 * sample_prices().pct_change().mean()[weights.index] @ weights
+    yearly = expected_returns(sample, first_problem(sample))[weights.index] @ weights
     assert f"{hoped}%<br>hoped for" in labels["text"]
     assert markers["hovertext"][0] == f"Your portfolio: {yearly:.1%} a year"
 

@@ -41,3 +41,11 @@ def test_it_is_said_in_the_result_and_kept_in_the_session(data, command, tmp_pat
 def test_a_lender_must_be_older(data):
     with pytest.raises(InputError, match="PEP cannot supply the early returns of KO"):
         load_universe(**data, backfill={"KO": "PEP"})
+    with pytest.raises(InputError, match="one asset only"):
+        load_universe(**data, backfill=["PEP=KO", "PEP=MSFT"])
+
+
+def test_rows_that_are_not_used_get_no_note(data):
+    assert "borrowed" not in " ".join(
+        load_universe(**data, backfill="PEP=KO", start="2022-01-01").notes
+    )

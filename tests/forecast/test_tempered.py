@@ -64,6 +64,27 @@ def test_bills_follow_todays_rate_and_not_the_pasts():
     assert expected_returns(told, tempered())["Bills"] == pytest.approx(0.05, abs=0.002)
 
 
+def test_an_assets_forecast_does_not_hang_on_its_neighbours():
+    rng, plain = np.random.default_rng(1), classes(0.03)[["Bonds", "Stocks"]]
+    coin = rng.normal(0, 0.8 / 12**0.5, 120)
+    bonds = {
+        f"Bonds {k}": k * (plain["Bonds"] - 0.0025) + 0.0025 + rng.normal(0, 0.002, 120)
+        for k in (1, 2, 3)
+    }
+    for added in ({"Coin": coin - coin.mean()}, bonds, {"Deposit": 0.0}):
+        universe = Universe.from_returns(plain.assign(**added), 12, risk_free_rate=0.03)
+        found = expected_returns(universe, tempered())
+        assert 0.07 < found["Stocks"] < 0.11 and found.get("Coin", 0) < 0.12
+        assert found.get("Deposit", 0) == 0
+
+
+def test_a_short_bond_funds_bad_quarter_is_not_the_rate_on_cash():
+    short = np.array([2, 1, 0, 2, 1, -1, 2, 2, 1, -1, -2, -1]) / 1000
+    universe = Universe.from_returns(classes(0.01, 12)[["Stocks"]].assign(Short=short), 12)
+    found = expected_returns(universe, tempered())
+    assert 0 < found["Short"] < 0.02 < found["Stocks"]
+
+
 @pytest.mark.parametrize("luck", [-0.6, 0.6])
 def test_six_wild_months_are_not_believed(luck):
     returns = classes(0.03, 126, 252)
@@ -77,12 +98,17 @@ def test_the_forecast_is_the_posterior_mean_of_its_stated_model():
     universe = random_universe()
     returns, years = universe.returns, len(universe.returns) / 12
     covariance = 12 * returns.cov().to_numpy()
-    risk = covariance.mean()
-    betas = covariance.mean(axis=1) / risk
-    market, own = np.outer(betas, betas) * risk, np.diag(np.diag(covariance) - betas**2 * risk)
-    prior, doubt = 0.03 + betas * 0.45 * risk**0.5, 0.03**2 + market / 8 + own / 30
-    surprise = 12 * returns.mean().to_numpy() - prior
-    posterior = prior + doubt @ np.linalg.solve(doubt + (market + own) / years, surprise)
+    volatility = np.sqrt(np.diag(covariance))
+    capped = np.minimum(volatility, 0.2)
+    correlation = returns.corrwith(returns @ (capped / volatility)).to_numpy()
+    paid, shared = capped * (1 + correlation) / 2, correlation * volatility
+    own = np.diag(volatility**2 - shared**2)
+    prior, doubt = 0.03 + 0.45 * paid, 0.03**2 + np.outer(paid, paid) / 8 + own / 30
+    luck, surprise = (
+        (np.outer(shared, shared) + own) / years,
+        12 * returns.mean().to_numpy() - prior,
+    )
+    posterior = prior + doubt @ np.linalg.solve(doubt + luck, surprise)
     np.testing.assert_allclose(expected_returns(universe, tempered()), posterior, atol=1e-12)
 
 
@@ -92,7 +118,7 @@ def test_probabilities_allow_for_the_forecasts_own_error():
         {"criterion": "return_at_probability", "probability": 0.9}, "return", "volatility"
     )
     level, mean, volatility = (goal.value for goal in solve(universe, asked).goals)
-    wider = np.sqrt((1 + 1 / (7.5 + 8)) * (1 + 1 / 15))
+    wider = np.sqrt((1 + 1 / (7.5 + 8)) * (1 + 1 / 7.5))
     assert level == pytest.approx(mean - NormalDist().inv_cdf(0.9) * wider * volatility)
 
 

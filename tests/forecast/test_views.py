@@ -91,3 +91,12 @@ def test_views_are_written_as_they_are_read_and_spoken_plainly():
         "Health Care will beat Energy by 2 points a year",
     ]
     assert "forecast" not in problem("return").to_dict()
+
+
+def test_what_may_be_a_slip_gets_a_note():
+    universe = Universe.from_returns(
+        market_data()[0], assets=market_data()[1].assign(market_weight=1)
+    )
+    notes = solve(universe, viewing(({"A001": 1, "A002": 1}, 0.08, 0.5), name="equilibrium")).notes
+    assert "A001 plus A002 will earn 8% a year, the weights add up to 2" in " ".join(notes)
+    assert "those above cash" in " ".join(notes)

@@ -24,13 +24,14 @@ def attempt(seed):
         "time_limit": _any(rng, [1e-300, 1.0, 1.0, 2.0]),
     }
     asked = problem(*(_goal(str(name), rng) for name in names), method=method, **rules)
+    asked = asked.changed(forecast=_forecast(rng))
     solution = solve(universe, asked)
     json.dumps(solution.to_dict(), allow_nan=False)
     explain(universe, asked, solution)
     x, held = solution.weights, solution.weights[solution.weights > 0]
     assert abs(x.sum() - 1) < SLACK and x.min() >= 0
     assert x.max() <= rules.get("max_weight", 1) + SLACK
-    assert min(rules.get("min_assets", 1), 99) <= len(held) <= rules.get("max_assets", 99)
+    assert rules.get("min_assets", 1) <= len(held) <= rules.get("max_assets", 99)
     assert held.min() >= max(rules.get("min_holding", 0) - SLACK, 1e-12), "dust"
     assert 0 <= solution.score <= 1 + SLACK
     return solution
@@ -97,3 +98,12 @@ def _constraints(rng):
         "bounds": [bounded | {_any(rng, ["min", "max"]): _any(rng, SIZES) * _any(rng, [1, -1])}],
     }
     return {key: value for key, value in choices.items() if rng.random() < 0.15}
+
+
+def _forecast(rng):
+    view = {
+        "weights": {"A000": _any(rng, [1e-6, 1, 1e6]), "A001": _any(rng, [0, -1])},
+        "return": _any(rng, [-1, 0, 0.1]),
+        "confidence": _any(rng, [0, 1e-300, 0.5, 1]),
+    }
+    return {"name": _any(rng, ["history", "tempered"]), "views": [view] * _any(rng, [0, 0, 1, 2])}
