@@ -55,7 +55,7 @@ class FuzzyRandom(Criterion):
 
     def phrase(self, figure: str, expected: bool) -> str:
         hopeful = self.measure == "possibility" and self.delta < 1
-        return super().phrase(figure, expected) + " (a hopeful case)" * hopeful
+        return super().phrase(figure, expected) + " (not the likely one)" * hopeful
 
     def build(self, universe: Universe) -> Formula:
         triangles = estimates.triangles(universe, self.subject)
