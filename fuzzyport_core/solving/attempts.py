@@ -28,7 +28,7 @@ def best_attempt(space: Workspace, problem: Problem) -> Attempt:
     first = _attempt(space, problem)
     if not (space.unfinished or first.outcome.timed_out):
         return first
-    to_repeat = 1.2 * (time.monotonic() - started - sum(space.unfinished.values()))
+    to_repeat = 1.2 * (time.monotonic() - started - sum(space.searched.values()))
     left, new_levels = space.context.seconds_left, False
     if space.unfinished and left - to_repeat > WORTH_RESUMING * allotted:
         new_levels = resume_ideals(space.stage(1 - to_repeat / left), problem.goals)

@@ -14,6 +14,9 @@ from fuzzyport_core.solving.scoring import satisfaction, score_terms
 from fuzzyport_core.solving.ties import HOLD_SLACK, undominated
 from fuzzyport_core.solving.workspace import Workspace
 
+#: Each start must be judged by every goal, which among hundreds of goals takes seconds.
+MOST_STARTS = 16
+
 
 def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Program, Outcome]:
     """The portfolio, and the program whose objective and bound describe it."""
@@ -27,7 +30,7 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         if not levels.ramps
     ]
     region = space.region.program.aiming([], held)
-    known = sorted(scale.ideals, key=weakest.at, reverse=True)
+    known = sorted(scale.ideals[:MOST_STARTS], key=weakest.at, reverse=True)
     # Their average is a better start still, but the first start must keep these rules.
     if known and not (space.region.holdings or held):
         known.insert(0, np.mean(known, axis=0))

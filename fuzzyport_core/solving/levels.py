@@ -71,8 +71,8 @@ def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
     def search() -> tuple[Program, Outcome]:
         started = time.monotonic()
         program, outcome = space.best_by(term)
-        if outcome.timed_out:
-            space.unfinished[term] = time.monotonic() - started
+        space.searched[term] = time.monotonic() - started
+        space.unfinished.extend([term] * outcome.timed_out)
         return program, outcome
 
     return space.remembered(term, search)
@@ -81,7 +81,7 @@ def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
 def resume_ideals(space: Workspace, goals: Sequence[Goal]) -> bool:
     """Give the unfinished ideals the time that is left. Says whether any of them gained."""
     gained = False
-    for count, term in enumerate(terms := list(space.unfinished)):
+    for count, term in enumerate(terms := space.unfinished):
         program, before = ideal(space, term)
         again = None
         if not space.context.out_of_time:

@@ -37,8 +37,10 @@ class Workspace:
     allowed: Floats
     context: Context
     _results: Memo
-    #: The ideals that the clock cut short in this solve, and the seconds that each had.
-    unfinished: dict[Term, float] = field(default_factory=dict)
+    #: The ideals that this solve has searched for, with the seconds that each took.
+    searched: dict[Term, float] = field(default_factory=dict)
+    #: Those of them that the clock cut short.
+    unfinished: list[Term] = field(default_factory=list)
 
     @classmethod
     def of(cls, universe: Universe, problem: Problem, engine: Engine = "auto") -> Self:
