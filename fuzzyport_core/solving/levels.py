@@ -81,11 +81,11 @@ def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
 def resume_ideals(space: Workspace, goals: Sequence[Goal]) -> bool:
     """Give the unfinished ideals the time that is left. Says whether any of them gained."""
     gained = False
-    for count, term in enumerate(terms := space.unfinished):
+    for count, term in enumerate(terms := tuple(space.unfinished)):
+        if space.context.out_of_time:
+            break
         program, before = ideal(space, term)
-        again = None
-        if not space.context.out_of_time:
-            again = space.share(1 / (len(terms) - count)).best(program, before.x)
+        again = space.share(1 / (len(terms) - count)).best(program, before.x)
         if again and (again.objective > before.objective + CLOSED or not again.timed_out):
             best = max(again, before, key=lambda outcome: outcome.objective)
             bound = min(again.bound, before.bound)

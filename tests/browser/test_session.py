@@ -75,7 +75,10 @@ def test_one_whole_session(dashboard, browser, address, sample):
     )
     assert all(score in fresh.text for score in scores)
     fresh.go("Portfolio")
-    assert fresh.traces("pie")[0]["values"] == pytest.approx(weights.tolist(), abs=1e-6)
+    # The smallest holdings share the last slice.
+    slices = fresh.traces("pie")[0]["values"]
+    named = len(slices) - 1
+    assert slices == pytest.approx([*weights[:named], weights[named:].sum()], abs=1e-6)
     fresh.page.context.close()
 
 
