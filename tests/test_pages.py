@@ -131,7 +131,7 @@ def test_a_model_that_the_data_cannot_support_says_what_is_missing():
 
 
 def test_crossed_levels_are_refused_beside_the_control():
-    app = opened()
+    app = opened(setup=Setup.starting().forecasting(name="history"))
     labelled(app.slider, "Worst acceptable").set_value(20.0).run()
     labelled(app.slider, "Hoped for").set_value(15.0)
     assert "must be above the worst acceptable" in errors(shown(app))

@@ -1,8 +1,10 @@
 """Many independent solves, through joblib, so that any of its backends can take them."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from itertools import islice
 from typing import Any, TypeVar
 
 import joblib
@@ -40,9 +42,14 @@ def _by_joblib(task: Callable[..., T], jobs: Jobs) -> Generator[T, None, None]:
 
 def _in_own_workers(task: Callable[..., T], jobs: Jobs) -> Generator[T, None, None]:
     """joblib has one pool per process, so that one visitor's Stop would end another's run."""
-    pool = ProcessPoolExecutor(min(joblib.cpu_count(), max(len(jobs), 1)), env=_ONE_THREAD)
+    workers = min(joblib.cpu_count(), max(len(jobs), 1))
+    pool = ProcessPoolExecutor(workers, env=_ONE_THREAD)
     try:
-        for future in [pool.submit(task, *job) for job in jobs]:
-            yield future.result()
+        # Only as many as the pool takes at once: a backlog trips it up when it is stopped.
+        submitted = (pool.submit(task, *job) for job in jobs)
+        running = deque(islice(submitted, 2 * workers))
+        while running:
+            yield running.popleft().result()
+            running.extend(islice(submitted, 1))
     finally:
         pool.shutdown(wait=False, kill_workers=True)

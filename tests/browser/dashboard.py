@@ -116,10 +116,19 @@ class Dashboard:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
-        box.click()
-        box.fill(option)
+        wanted = self.page.get_by_role("option", name=option).first
+        # A scroll, or a fold that is still opening, closes the list again.
+        box.scroll_into_view_if_needed()
+        for _ in range(5):
+            box.click()
+            box.fill(option)
+            self.page.wait_for_timeout(300)
+            if wanted.is_visible():
+                break
+            box.fill("")
+            box.blur()
         with self.rerunning():
-            self.page.get_by_role("option", name=option).first.click()
+            wanted.click()
 
     def type(self, label, value, nth=0):
         box = self.page.get_by_label(label, exact=True).nth(nth)
