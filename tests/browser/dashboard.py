@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import socket
@@ -66,7 +67,7 @@ class Dashboard:
         self.page = browser.new_context(viewport=size, color_scheme=scheme).new_page()
         self.strays = []
         # Nothing may leave for another host, so such a request is recorded and stopped.
-        self.page.route(lambda url: not url.startswith("http://127.0.0.1:"), self._stop)
+        self.page.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), self._stop)
         self.runs = 0
         self.page.on("websocket", lambda socket: socket.on("framereceived", self._count))
         self.page.goto(address)
@@ -86,6 +87,8 @@ class Dashboard:
         for _ in range(2):
             self.page.wait_for_timeout(150)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
+        # Each kind of element has code of its own, and is a blank until that has loaded.
+        self.page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
         assert not self.page.get_by_test_id("stException").count()
 
     @contextlib.contextmanager
