@@ -5,11 +5,12 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.ui import asset_editor, data_views, state, text, widgets
-from fuzzyport_core.ui.account_view import account_view
-from fuzzyport_core.ui.data_selection import in_use, selection_controls
-from fuzzyport_core.ui.data_sources import data_sources
-from fuzzyport_core.ui.source_list import source_list
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.data import asset_editor, data_views
+from fuzzyport_core.ui.data.account_view import account_view
+from fuzzyport_core.ui.data.data_selection import in_use, selection_controls
+from fuzzyport_core.ui.data.data_sources import data_sources
+from fuzzyport_core.ui.data.source_list import source_list
 
 setup = state.setup()
 data_sources()

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.ui import state, widgets
-from fuzzyport_core.ui.backtest_view import backtest_view
-from fuzzyport_core.ui.data_selection import ask_for_frequency
-from fuzzyport_core.ui.evidence_views import holdout_view, stability_view
-from fuzzyport_core.ui.promise_view import promise_view
+from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common.frequency import ask_for_frequency
+from fuzzyport_core.ui.evidence.backtest_view import backtest_view
+from fuzzyport_core.ui.evidence.evidence_views import holdout_view, stability_view
+from fuzzyport_core.ui.evidence.promise_view import promise_view
 
 FEWEST_ROWS = 6
 

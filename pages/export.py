@@ -7,8 +7,9 @@ import streamlit as st
 from fuzzyport_core.analysis.account_words import account_line
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.report import report
-from fuzzyport_core.ui import answer, state, text, widgets
-from fuzzyport_core.ui.order_view import order_view
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.headline import headline
+from fuzzyport_core.ui.export.order_view import order_view
 
 session = state.session()
 labels = {"": "The current settings"} | {
@@ -27,7 +28,7 @@ name = st.selectbox(
 )
 setup = session.round(name).setup if name else session.setup
 solution = setup.solution if name else widgets.solution_or_stop()
-answer.headline(setup, solution)
+headline(setup, solution)
 if ledger := setup.universe.ledger:
     st.markdown(text.plain(account_line(ledger)))
 

@@ -5,13 +5,22 @@ import time
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui import answer, state, widgets
-from fuzzyport_core.ui.constraint_controls import constraint_controls, constraints_in_force
-from fuzzyport_core.ui.data_selection import ask_for_frequency
-from fuzzyport_core.ui.forecast_controls import forecast_controls, views_in_force
-from fuzzyport_core.ui.goal_cards import goal_cards
-from fuzzyport_core.ui.holding_controls import holding_controls
-from fuzzyport_core.ui.method_controls import advanced_controls, method_controls, model_picker
+from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common.frequency import ask_for_frequency
+from fuzzyport_core.ui.common.headline import headline
+from fuzzyport_core.ui.portfolio import answer
+from fuzzyport_core.ui.portfolio.constraint_controls import (
+    constraint_controls,
+    constraints_in_force,
+)
+from fuzzyport_core.ui.portfolio.forecast_controls import forecast_controls, views_in_force
+from fuzzyport_core.ui.portfolio.goal_cards import goal_cards
+from fuzzyport_core.ui.portfolio.holding_controls import holding_controls
+from fuzzyport_core.ui.portfolio.method_controls import (
+    advanced_controls,
+    method_controls,
+    model_picker,
+)
 
 #: The browser draws what arrives within about this time in one go.
 BROWSER_BATCH_SECONDS = 0.012
@@ -23,7 +32,7 @@ result = right.container(key="answer", gap="xsmall")
 # The number goes first and the charts last: the browser shows nothing new while it draws a chart.
 with result:
     if isinstance(setup.outcome, Solution):
-        answer.headline(setup, setup.outcome)
+        headline(setup, setup.outcome)
         time.sleep(BROWSER_BATCH_SECONDS)
     else:
         answer.no_answer(setup)

@@ -6,8 +6,9 @@ from fuzzyport_core.analysis import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
 from fuzzyport_core.session.rounds import comparability
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.ui import state, text, widgets
-from fuzzyport_core.ui.round_list import keep_round, round_list
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.keeping import keep_round
+from fuzzyport_core.ui.rounds.round_list import round_list
 
 #: A session holds its data as text, so it may be larger than any one data file.
 MOST_SESSION_MB = 500

@@ -5,13 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.ui import answer, front_view, state, widgets
-from fuzzyport_core.ui.explanation_view import explanation, improvements
-from fuzzyport_core.ui.what_if_views import scenario_view, sweep_view
+from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common.headline import headline
+from fuzzyport_core.ui.tradeoffs import front_view
+from fuzzyport_core.ui.tradeoffs.explanation_view import explanation, improvements
+from fuzzyport_core.ui.tradeoffs.what_if_views import scenario_view, sweep_view
 
 solution = widgets.solution_or_stop()
 with st.container():
-    answer.headline(state.setup(), solution)
+    headline(state.setup(), solution)
     front_view.undo_button()
 
 

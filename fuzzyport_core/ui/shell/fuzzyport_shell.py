@@ -6,9 +6,9 @@ import streamlit as st
 
 from fuzzyport_core._paths import APP_FOLDER
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.ui import text
-from fuzzyport_core.ui.bindings import bindings
-from fuzzyport_core.ui.persistence import saved_session
+from fuzzyport_core.ui.common import text
+from fuzzyport_core.ui.common.bindings import bindings
+from fuzzyport_core.ui.sessions.persistence import saved_session
 
 HERE = Path(__file__).parent
 PAGES = (

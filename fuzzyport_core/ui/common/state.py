@@ -1,0 +1,109 @@
+"""The visitor's session, and controls that are bound to it.
+
+The session is the only truth. A control shows the session's value and, when it is moved, asks for
+a change. A refused change leaves everything as it was, and its reason appears under the control.
+So nothing depends on Streamlit remembering a widget between pages.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, cast
+
+import streamlit as st
+
+from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.ui.common import text
+from fuzzyport_core.ui.common.bindings import bindings
+
+
+def session() -> Session:
+    return cast(Session, st.session_state["session"])
+
+
+def setup() -> Setup:
+    return session().setup
+
+
+def adopt(new: Setup, even_if_unsolved: bool = False) -> None:
+    """Make `new` the current setup, unless that would trade a portfolio for an error."""
+    current = session()
+    new.dataset.universe(new.selection)
+    if new.problem.constraints.on_holdings:
+        st.toast(f"Choosing the holdings can take up to {new.problem.method.time_limit:g} seconds.")
+    at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
+    if at_stake and isinstance(new.outcome, FuzzyPortError):
+        raise new.outcome
+    current.use(new)
+
+
+def ask(problem: Problem) -> None:
+    adopt(setup().asking(problem))
+
+
+def attempt(key: str, action: Callable[[], object]) -> None:
+    """Run an action, and keep its error for `complaint` to show."""
+    with bindings().lock:
+        # A move that came with the click comes first, so that Keep keeps what the sliders show.
+        bindings().take_moves()
+        _run(key, action)
+
+
+def _run(key: str, action: Callable[[], object]) -> None:
+    st.session_state.pop("complaint", None)
+    try:
+        action()
+    except FuzzyPortError as error:
+        st.session_state["complaint"] = (key, str(error))
+
+
+def complaint(*keys: str) -> None:
+    """Show why the last action was refused, if it came from one of these controls."""
+    key, message = st.session_state.get("complaint", (None, ""))
+    if key in keys:
+        text.error(message)
+
+
+def control(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    change: Callable[[Any], object],
+    complain_as: str | None = None,
+    **options: Any,
+) -> None:
+    """A widget that shows `value` and calls `change` with a new one.
+
+    With `complain_as`, the caller shows the error under that name, where there is room for it.
+    """
+    binding = bindings().bind(key, value, lambda new: _run(complain_as or key, lambda: change(new)))
+    accepted = inspect.signature(widget).parameters
+    if "index" in accepted:
+        choices = options["options"]
+        options["index"] = choices.index(value) if value in choices else None
+    elif "default" in accepted:
+        options["default"] = value
+    elif "value" in accepted:
+        options["value"] = value
+    elif not binding.delivered:
+        # A box that can be emptied has no default to carry its value.
+        st.session_state[binding.key] = value
+    widget(label, key=binding.key, **options)
+    if complain_as is None:
+        complaint(key)
+
+
+def button(
+    label: str,
+    key: str,
+    action: Callable[[], object],
+    complain_as: str | None = None,
+    **options: Any,
+) -> None:
+    st.button(label, key=key, on_click=attempt, args=(complain_as or key, action), **options)
+    if complain_as is None:
+        complaint(key)

@@ -1,0 +1,128 @@
+"""The account on the Data page: where all of its money is, and what to do with the rest."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from fuzzyport_core.account.ledger import Decision, Entry, Ledger
+from fuzzyport_core.account.matching import Directory
+from fuzzyport_core.account.money import show_price
+from fuzzyport_core.market.today import risky
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.cash import cash_box
+from fuzzyport_core.ui.data.data_sources import fetch_also
+from fuzzyport_core.ui.data.position_editor import position_editor
+
+#: With more positions outside than this, only the largest are listed unasked.
+MOST_LISTED = 8
+
+
+def account_view() -> None:
+    ledger = state.setup().universe.ledger
+    if ledger is None:
+        widgets.fold("Type your positions", position_editor)
+        return
+    with st.container(border=True):
+        st.subheader("Your account", anchor=False)
+        with st.container(horizontal=True, gap="large", vertical_alignment="bottom"):
+            st.metric("In all", ledger.money(ledger.total), width="content")
+            st.metric("To allocate", ledger.money(ledger.to_allocate), width="content")
+            st.metric("Outside", ledger.money(ledger.outside_value), width="content")
+            cash_box("data cash", width=220)
+        _open_positions(ledger)
+        widgets.fold("All positions", partial(_positions, ledger))
+        widgets.fold("Correct the positions", position_editor)
+
+
+def _open_positions(ledger: Ledger) -> None:
+    """Those with no history of their own, and those that the investor has decided on."""
+    decided = {each.symbol for each in state.setup().selection.account.decisions}
+    entries = [e for e in ledger.entries if e.treatment != "same" or e.symbol in decided]
+    entries.sort(key=lambda entry: -abs(entry.position.value or 0))
+    if len(entries) > MOST_LISTED and not st.toggle(
+        f"Show all {len(entries)} positions with no history"
+    ):
+        entries = entries[:MOST_LISTED]
+    universe = state.setup().universe
+    table = universe.assets[risky(universe)]
+    directory = Directory(table) if entries else None
+    for entry in entries:
+        assert directory is not None
+        with st.container(horizontal=True, vertical_alignment="center"):
+            name = entry.position.name if entry.position.name != entry.symbol else None
+            about = " · ".join(filter(None, [name, ledger.money(entry.value)]))
+            st.markdown(f"**{text.plain(entry.symbol)}** · {text.plain(about)}", width="stretch")
+            if entry.position.derivative or entry.position.short:
+                st.caption("Options and short positions always stay outside.", width=320)
+            else:
+                _decision(entry, table.index, directory)
+    state.complaint("account")
+
+
+def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
+    def decision(treatment: str, asset: str | None = None) -> Decision:
+        return Decision.from_dict({"symbol": entry.symbol, "treatment": treatment, "asset": asset})
+
+    key = f"position {entry.symbol}"
+    if entry.treatment == "leave" and (near := directory.suggestion(entry.position)):
+        same = directory.could_be(entry.position, near)
+        label = f"It is {near}" if same else f"Let {near} stand in"
+        accept = partial(_decide, decision("same" if same else "stand_in", near))
+        state.button(text.plain(label), f"{key} near", accept, "account", icon=":material/link:")
+    if entry.treatment == "leave" and state.setup().sources.tickers and entry.symbol not in assets:
+        state.button(
+            "Fetch its history",
+            f"{key} fetch",
+            partial(fetch_also, entry.symbol),
+            "account",
+            icon=":material/cloud_download:",
+        )
+    labels = {
+        ("leave", None): "Outside: leave it alone",
+        ("sell", None): "Sell it",
+        **{("stand_in", asset): f"{asset} stands in for it" for asset in assets},
+        **{("same", asset): f"It is {asset}" for asset in assets},
+    }
+    widgets.choice(
+        f"What to do with {text.plain(entry.symbol)}",
+        key,
+        (entry.treatment, entry.asset),
+        labels,
+        lambda chosen: _decide(decision(*chosen)),
+        complain_as="account",
+        label_visibility="collapsed",
+        width=320,
+    )
+
+
+def _decide(decision: Decision) -> None:
+    setup = state.setup()
+    state.adopt(setup.choosing(setup.selection.account.deciding(decision)), even_if_unsolved=True)
+
+
+def _positions(ledger: Ledger) -> None:
+    places = {"leave": "Outside", "sell": "To be sold", "stand_in": "{}, standing in", "same": "{}"}
+    table = pd.DataFrame(
+        {
+            "Position": each.symbol,
+            "Name": each.position.name or "",
+            "Shares": "" if each.position.shares is None else f"{each.position.shares:,.12g}",
+            "Price": "" if each.price is None else show_price(each.price),
+            "Value": ledger.money(each.value),
+            "Its history": places[each.treatment].format(each.asset),
+        }
+        for each in ledger.entries
+    )
+    widgets.table(table, column_config=widgets.right_aligned(["Shares", "Price", "Value"]))
+    matched = {each.symbol: each.symbol for each in ledger.entries if each.treatment == "same"}
+    widgets.choice(
+        "Undo a wrong match",
+        "unmatch",
+        None,
+        matched,
+        lambda symbol: _decide(Decision(symbol=symbol, treatment="leave")),
+        index=None,
+        placeholder="Choose a position",
+        width=320,
+    )

@@ -1,0 +1,159 @@
+"""The editable asset table, and the fuzzy triangles beside their plot."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from fuzzyport_core.charts.assets import triangle_chart
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
+from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.ui.common import state, text, widgets
+
+PERCENTS = {
+    "expected_return": "Your own view, a year. Leave it empty to use the history's average.",
+    "dividend_yield": "A year. Leave it empty to use the last twelve months' dividends.",
+    "min_weight": "For this asset, in place of the general limit.",
+    "max_weight": "For this asset, in place of the general cap.",
+    "current_weight": "For the turnover goal, in place of an account's weights.",
+}
+OFFERED = ["sector", *PERCENTS, "beta", "market_weight", "fixed_cost"]
+TRIANGLE_COLUMNS = [
+    f"{subject}_{part}" for subject in ("return", "dividend") for part in TRIANGLE_PARTS
+]
+SUBJECTS = {"return": "Return", "dividend": "Dividend yield"}
+MOST_TRIANGLES = 30
+
+
+def asset_table() -> None:
+    universe = state.setup().universe
+    elsewhere = [*TRIANGLE_COLUMNS, *(("shares", "last_price") if universe.ledger else ())]
+    table = universe.assets.drop(columns=elsewhere, errors="ignore")
+    table = table.reindex(columns=list(dict.fromkeys([*table.filter(["name"]), *OFFERED, *table])))
+    config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
+    for name in table.columns:
+        numbers = pd.to_numeric(table[name], errors="coerce").astype(float)
+        if name in ("name", "sector") or (numbers.isna() & table[name].notna()).any():
+            table[name] = table[name].astype("str")
+            config[name] = st.column_config.TextColumn(column_label(name))
+        elif name in PERCENTS:
+            table[name] = 100 * numbers
+            label = column_label(name)
+            config[name] = st.column_config.NumberColumn(
+                label, format="%.2f%%", help=PERCENTS[name]
+            )
+        else:
+            table[name] = numbers
+            config[name] = st.column_config.NumberColumn(column_label(name))
+
+    def change(cells: list[tuple[str, str, Any]]) -> None:
+        edits = []
+        for asset, column, value in cells:
+            in_percent = column in PERCENTS and isinstance(value, int | float)
+            stored = value / 100 if in_percent else None if value == "" else value
+            edits.append(Edit(asset=asset, column=column, value=stored))
+        state.adopt(state.setup().editing(edits))
+
+    st.caption("Double-click a cell to change it. Where a cell is empty, the history is used.")
+    widgets.editor(table, "asset table", change, column_config=config, height=_height(len(table)))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = "Add a column of figures, to use as a goal or a bound"
+        state.control(
+            st.text_input,
+            label,
+            "new column",
+            "",
+            _add_column,
+            "assets",
+            placeholder="ESG score",
+            width=420,
+        )
+        _renamer()
+    state.complaint("assets")
+
+
+def _renamer() -> None:
+    def rename() -> None:
+        renamed = state.setup().renaming(st.session_state["old name"], st.session_state["new name"])
+        state.adopt(renamed, even_if_unsolved=True)
+        st.session_state["rename"] = False
+
+    popover = st.popover("Rename an asset", key="rename", on_change="rerun", icon=":material/edit:")
+    if popover.open:
+        with popover, st.form("rename form", border=False, width=320):
+            st.selectbox("Asset to rename", state.setup().dataset.names, key="old name")
+            st.text_input("New name", max_chars=80, key="new name")
+            st.form_submit_button("Rename it", on_click=state.attempt, args=("assets", rename))
+
+
+def _add_column(header: str) -> None:
+    setup, column = state.setup(), standard_column(header)
+    if column in setup.universe.assets:
+        raise InputError(f"There is already a column {header}. Choose another name.")
+    if column:
+        state.adopt(setup.editing([Edit(asset=setup.universe.names[0], column=column)]))
+
+
+def triangles() -> None:
+    setup = state.setup()
+    st.caption(
+        "The fuzzy random model sees each forecast as a triangle from low to high, whose peak is "
+        "itself uncertain. The figures start from history. Change any, or clear one to go back."
+    )
+    subject = st.segmented_control(
+        "Triangles of",
+        list(SUBJECTS),
+        default="return",
+        required=True,
+        format_func=SUBJECTS.__getitem__,
+    )
+    names, found = setup.universe.names, None
+    try:
+        found = estimates.triangles(setup.universe, subject)
+        parts = [found.low, found.mean, np.sqrt(found.variance), found.high]
+        table = 100 * pd.DataFrame(dict(zip(TRIANGLE_PARTS, parts, strict=True)), index=names)
+    except InputError as error:
+        text.error(error)
+        typed = setup.universe.assets.reindex(
+            columns=[f"{subject}_{part}" for part in TRIANGLE_PARTS]
+        )
+        table = typed.apply(pd.to_numeric, errors="coerce").set_axis(list(TRIANGLE_PARTS), axis=1)
+        table = 100 * table.assign(variance=np.sqrt(table["variance"].clip(lower=0)))
+
+    def change(cells: list[tuple[str, str, Any]]) -> None:
+        edited = state.setup().editing(
+            Edit(
+                asset=asset,
+                column=f"{subject}_{part}",
+                value=None if value is None else (value / 100) ** (2 if part == "variance" else 1),
+            )
+            for asset, part, value in cells
+        )
+        if found:
+            estimates.triangles(edited.universe, subject)
+        state.adopt(edited)
+
+    labels = zip(TRIANGLE_PARTS, ("Low", "Peak", "Peak's uncertainty (±)", "High"), strict=True)
+    config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
+    for part, label in labels:
+        least = 0 if part == "variance" else None
+        config[part] = st.column_config.NumberColumn(label, format="%.2f%%", min_value=least)
+    left, right = widgets.side_by_side("triangles")
+    with left:
+        widgets.editor(
+            table, f"{subject} triangles", change, column_config=config, height=_height(len(table))
+        )
+    if found:
+        with right:
+            shown = list(names[:MOST_TRIANGLES])
+            if len(names) > MOST_TRIANGLES:
+                shown = st.multiselect("Plot", names, shown[:15], max_selections=MOST_TRIANGLES)
+            plot = triangle_chart(found, names, shown, setup.colours, SUBJECTS[subject])
+            widgets.chart(plot, "triangles", "Each asset's triangle")
+
+
+def _height(rows: int) -> int:
+    return 33 * (min(rows, 20) + 1) + 3

@@ -1,0 +1,153 @@
+"""Choosing where the data comes from."""
+
+import datetime
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core._types import Progress, unreported
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.model.examples import EXAMPLES, Example
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.sources import Tickers
+from fuzzyport_core.sources.yahoo import (
+    DEFAULT_YEARS,
+    fetch_dataset,
+    symbols_in,
+    tickers_of,
+)
+from fuzzyport_core.sources.yahoo.fetcher import as_ticker
+from fuzzyport_core.sources.yahoo.search import search
+from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.data.file_source import file_source
+from fuzzyport_core.ui.data.source_list import use_sources
+
+CURRENCIES = ["USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "SEK", "NOK", "DKK", "PLN"]
+
+
+def data_sources() -> None:
+    views = {"Your files": file_source, "Tickers": _tickers, "Sample and paper examples": _bundled}
+    widgets.lazy_tabs("source", views)
+
+
+def _use_sample() -> None:
+    use_sources(state.setup().sources.on_example(bundled.sample()))
+
+
+def _use_example(example: Example) -> None:
+    state.adopt(Setup.of_example(example), even_if_unsolved=True)
+
+
+def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
+    fetched = fetch_dataset(**dict(asked), progress=progress)
+    use_sources(replace(state.setup().sources, base=fetched, tickers=asked))
+
+
+def fetch_also(symbol: str) -> None:
+    asked = state.setup().sources.tickers
+    assert asked is not None
+    _fetch(asked.changed(symbols=symbols_in([*asked.symbols, symbol])))
+
+
+def _bundled() -> None:
+    state.button(bundled.sample().title, "sample", _use_sample)
+    st.caption("Each paper's example opens with its own data and model, in place of your settings.")
+    with st.container(horizontal=True):
+        for example in EXAMPLES:
+            state.button(example.title, example.folder, partial(_use_example, example))
+
+
+def _search(symbols_key: str) -> None:
+    """Each match is a button that adds its symbol to the list."""
+
+    def add(symbol: str) -> None:
+        listed = symbols_in([st.session_state[symbols_key] or "", symbol])
+        st.session_state.update({symbols_key: " ".join(listed), "find": ""})
+
+    name = st.text_input("Find a symbol by name", key="find", placeholder="Apple", width=420)
+    if not (name := name.strip()):
+        return
+    matches = work.result(
+        "Searching", name, lambda _: search(as_ticker(name.upper())), "Search", True
+    )
+    if matches == []:
+        st.caption("Yahoo finds nothing of that name. Try another spelling, or type the symbol.")
+    with st.container(horizontal=True):
+        for each in {match.symbol: match for match in matches or []}.values():
+            label = " · ".join(filter(None, [each.symbol, each.name, each.exchange]))
+            st.button(
+                text.plain(label),
+                f"add {each.symbol}",
+                on_click=add,
+                args=(each.symbol,),
+                icon=":material/add:",
+            )
+
+
+def _tickers() -> None:
+    today = datetime.date.today()
+    kept: dict[str, Any] = {"persist_state": "session"}
+    setup = state.setup()
+    account = setup.dataset.account or Account()
+    before = setup.sources.tickers or Tickers(
+        symbols=tickers_of(account), market="^GSPC", currency=account.currency
+    )
+    key = f"symbols {hash(before)}"
+    st.session_state.setdefault(key, " ".join(before.symbols))
+    with st.container():
+        _search(key)
+    with st.container():
+        symbols = st.text_area(
+            "Yahoo symbols",
+            placeholder="AAPL MSFT KO VOD.L",
+            height=68,
+            key=key,
+            **kept,
+        )
+        first, last, index, base = st.columns(4)
+        days: dict[str, Any] = {
+            "min_value": "1962-01-01",
+            "max_value": today,
+            "format": "YYYY-MM-DD",
+            **kept,
+        }
+        start = first.date_input(
+            "From",
+            before.start or today - datetime.timedelta(round(365.25 * DEFAULT_YEARS)),
+            key="fetch from",
+            **days,
+        )
+        end = last.date_input("To", today, key="fetch to", **days)
+        market = index.text_input(
+            "Market index, for beta", before.market or "", key="fetch market", **kept
+        )
+        currency = base.selectbox(
+            "Currency",
+            currencies := list(dict.fromkeys(filter(None, [*CURRENCIES, before.currency]))),
+            currencies.index(before.currency) if before.currency else None,
+            placeholder="The first ticker's",
+            accept_new_options=True,
+            key=f"fetch currency {before.currency}",
+            **kept,
+        )
+        asked = st.button("Fetch prices", type="primary", icon=":material/cloud_download:")
+    if asked:
+        with work.progress("Fetching") as report:
+            state.attempt(
+                "tickers",
+                lambda: _fetch(
+                    Tickers(
+                        symbols=symbols_in(symbols or ""),
+                        start=start,
+                        end=end,
+                        market=market or None,
+                        currency=currency,
+                    ),
+                    report,
+                ),
+            )
+        st.rerun()
+    state.complaint("tickers")

@@ -1,0 +1,146 @@
+"""What the data is made of, and how each file is read."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core._text import counted
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.align import NoOverlap
+from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.reading.options import FOR_POSITIONS, OPTIONS, Doubt
+from fuzzyport_core.sources.reading.read import Reading
+from fuzzyport_core.sources.sources import OWN_DATA, Sources, Upload
+from fuzzyport_core.ui.common import state, text, widgets
+
+#: With more files than this, only those in trouble are listed unasked.
+MOST_LISTED = 12
+#: The options that are typed, each with an example.
+_TYPED = {"exchange_rates": "USD=1.35 GBP=1.7", "listed_cash": "1250.50"}
+_FOR_SERIES = ("date_order", "units", "returns_are", "assets_in", "column")
+
+
+def use_sources(sources: Sources) -> None:
+    # With nothing else left to stand on, the sample is back.
+    sources = sources if sources.base else replace(sources, base=bundled.sample())
+    state.adopt(state.setup().on(sources), even_if_unsolved=True)
+
+
+def source_list() -> None:
+    sources = state.setup().sources
+    assembly, base = sources.assembly, sources.base
+    if base and assembly.base_in_use and base.title in OWN_DATA:
+        without = replace(sources, base=None, tickers=None)
+        _line(" ".join([f"{base.title}:", *base.provenance[:4]]), "base", without)
+    if sources.typed:
+        _line(
+            f"Typed in: {counted(len(sources.typed.positions), 'position')}.",
+            "typed",
+            sources.typing(None),
+        )
+    files = sources.files
+    everything = len(files) <= MOST_LISTED or st.toggle(f"Show all {len(files)} files")
+    for upload in files:
+        if everything or upload in assembly.troubles or upload.account:
+            _file(upload, assembly.troubles.get(upload))
+    if len(files) > 1:
+        cleared = replace(sources, files=(), renames=(), without=())
+        state.button(
+            "Remove all files",
+            "clear files",
+            partial(use_sources, cleared),
+            "sources",
+            type="tertiary",
+            icon=":material/delete:",
+        )
+    state.complaint("sources")
+
+
+def _line(summary: str, key: str, without: Sources) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(text.plain(summary), width="stretch")
+        state.button(
+            "Remove", f"{key} remove", partial(use_sources, without), "sources", type="tertiary"
+        )
+
+
+def _change(upload: Upload, *new: Upload) -> None:
+    use_sources(state.setup().sources.replacing(upload.file.name, *new))
+
+
+def _file(upload: Upload, trouble: InputError | None) -> None:
+    key, reading = f"file {upload.file.name}", upload.reading
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            summary = reading.description if isinstance(reading, Reading) else upload.file.name
+            st.markdown(
+                ":red-badge[Not in use] " * bool(trouble) + text.plain(summary), width="stretch"
+            )
+            overrides = st.popover(
+                "How it is read", type="tertiary", key=f"{key} how", on_change="rerun"
+            )
+            state.button(
+                "Remove", f"{key} remove", partial(_change, upload), "sources", type="tertiary"
+            )
+        if isinstance(trouble, Doubt):
+            st.warning(text.plain(trouble.question), icon=":material/help:")
+            with st.container(horizontal=True):
+                if trouble.option == "value_currency":
+                    _option(upload, "exchange_rates", (), asked=True)
+                _option(upload, trouble.option, trouble.choices, asked=True)
+        elif trouble:
+            text.error(trouble)
+        elif idle := [
+            OPTIONS[name][0]
+            for name, value in upload.options
+            if value and name not in upload.log.applied
+        ]:
+            st.caption(
+                text.plain(f"Set, but with nothing to apply to in this file: {'; '.join(idle)}.")
+            )
+        if isinstance(trouble, NoOverlap):
+            sources = state.setup().sources
+            fewer = replace(sources, without=(*sources.without, trouble.asset))
+            label = f"Use it without {text.plain(trouble.asset)}"
+            state.button(label, f"{key} without", partial(use_sources, fewer), "sources")
+    if overrides.open:
+        with overrides:
+            _overrides(upload)
+
+
+def _overrides(upload: Upload) -> None:
+    offers = upload.log.offers
+    lists = upload.account is not None or upload.options.kind == "positions"
+    if not lists:
+        state.control(
+            st.toggle,
+            "This is the market index",
+            f"file {upload.file.name} market",
+            upload.is_market,
+            lambda on: _change(upload, replace(upload, is_market=on)),
+        )
+    for option, (_, labels) in OPTIONS.items():
+        fixed = labels and option not in (*FOR_POSITIONS, *(_FOR_SERIES if lists else ()))
+        if fixed or option in offers or getattr(upload.options, option):
+            _option(upload, option, tuple(labels) or offers.get(option, ()))
+
+
+def _option(upload: Upload, option: str, choices: tuple[str, ...], asked: bool = False) -> None:
+    label, labels = OPTIONS[option]
+    key, current = (
+        f"file {upload.file.name} {option} {asked}",
+        getattr(upload.options, option) or "",
+    )
+
+    def choose(value: Any) -> None:
+        _change(upload, replace(upload, options=upload.options.changed(**{option: value or None})))
+
+    if option in _TYPED:
+        example = " or ".join(choices) if option == "listed_cash" and choices else _TYPED[option]
+        state.control(st.text_input, label, key, current, choose, placeholder=example, width=320)
+    else:
+        shown = {"": "Choose" if asked else "Automatic"}
+        shown |= {choice: labels.get(choice, choice) for choice in (*choices, current) if choice}
+        widgets.choice(label, key, current, shown, choose, width=320)

@@ -1,0 +1,152 @@
+"""The walk-forward backtest."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fuzzyport_core._text import counted, listed
+from fuzzyport_core._types import Progress
+from fuzzyport_core.analysis.backtest import DEFAULT_COST, TRACK_LABELS, Backtest, backtest
+from fuzzyport_core.analysis.verdict import record
+from fuzzyport_core.charts.comparisons import allocation_areas
+from fuzzyport_core.charts.evidence import drawdown_chart, wealth_chart
+from fuzzyport_core.charts.style import axis
+from fuzzyport_core.charts.style import text as chart_text
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.session import tables
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.ui.common import state, text, widgets, work
+
+CURRENT = "Current settings"
+
+
+def backtest_view(returns: pd.DataFrame) -> None:
+    setup, rows = state.setup(), len(returns)
+    year, period = setup.universe.periods_per_year, setup.universe.period
+    st.caption(
+        "Your goals are solved on a window of the past alone, held through "
+        "what came next, and solved again."
+    )
+    kept: dict[str, Any] = {"persist_state": "session"}
+    first, second, third, fourth = st.columns(4)
+    train = first.number_input(
+        f"Fit on ({period}s)",
+        2,
+        rows - 1,
+        max(min(round(3 * year), rows // 2), 2),
+        key=f"train {rows}",
+        **kept,
+    )
+    test = second.number_input(
+        f"Then hold for ({period}s)",
+        1,
+        rows,
+        min(max(round(year / 4), 1), rows),
+        key=f"test {rows}",
+        **kept,
+    )
+    cost = third.number_input(
+        "Cost (% of each trade)", 0.0, 10.0, 100 * DEFAULT_COST, 0.05, key="cost", **kept
+    )
+    expanding = (
+        fourth.selectbox("Window", ["Rolling", "Expanding"], key="window", **kept) == "Expanding"
+    )
+    chosen = _contestants(returns)
+
+    def run(report: Progress) -> dict[str, Backtest]:
+        results = {}
+        for done, (name, each) in enumerate(chosen.items()):
+
+            def scaled(share: float, what: str, done: int = done, name: str = name) -> None:
+                report((done + share) / len(chosen), f"{name}, {what}")
+
+            # Pinned levels come from the whole history, so they would leak it into every window.
+            problem = each.pinning(False).problem
+            results[name] = backtest(
+                each.universe,
+                problem,
+                train,
+                test,
+                cost / 100,
+                expanding=expanding,
+                progress=scaled,
+            )
+        return results
+
+    inputs = (tuple(chosen.items()), train, test, cost, expanding)
+    if chosen and (results := work.result("Backtesting", inputs, run, "Run the backtest")):
+        _show(results, chosen)
+
+
+def _contestants(returns: pd.DataFrame) -> dict[str, Setup]:
+    setups, other_dates = {CURRENT: state.setup()}, []
+    for kept in state.session().rounds:
+        own = kept.setup.universe.returns
+        if own is not None and own.index.equals(returns.index):
+            taken = kept.name in (CURRENT, *TRACK_LABELS.values())
+            setups[f"{kept.name} (kept)" if taken else kept.name] = kept.setup
+        else:
+            other_dates.append(kept.name)
+    names = [CURRENT]
+    if len(setups) > 1:
+        names = st.multiselect(
+            "Portfolios to test", setups, names, key=f"tested {[*setups]}", persist_state="session"
+        )
+    if other_dates:
+        st.caption(text.plain(f"To test {listed(other_dates)}, on other dates, restore it first."))
+    return {name: setups[name] for name in names}
+
+
+def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
+    leader, first = next(iter(results.items()))
+    benchmarks = first.returns.drop(columns="portfolio").rename(columns=TRACK_LABELS)
+    returns = pd.concat(
+        [pd.DataFrame({n: r.returns["portfolio"] for n, r in results.items()}), benchmarks], axis=1
+    )
+    own = pd.DataFrame(
+        {name: result.summary.loc["portfolio"] for name, result in results.items()}
+    ).T
+    summary = pd.concat([own, first.summary.drop("portfolio").rename(TRACK_LABELS)])
+    st.markdown(f"**{text.plain(record(leader, first.summary, returns.index))}**")
+    widgets.text_table(tables.performance_table(summary))
+    if first.limits:
+        widgets.table(tables.record_table(first.limits, setups[leader].problem.constraints))
+        st.caption(
+            text.plain(
+                f"For {leader}. A group is measured at the end of each window, once its weight "
+                "has drifted."
+            )
+        )
+    if first.broken:
+        st.warning(text.bullets(first.broken))
+    left, right = widgets.side_by_side("backtest")
+    with left:
+        widgets.chart(wealth_chart(returns, len(results)), "wealth", "Growth out of sample")
+    with right:
+        widgets.chart(drawdown_chart(returns, len(results)), "drawdowns", "Drawdowns out of sample")
+    name = st.selectbox("Look closer at", results, width=420) if len(results) > 1 else leader
+    closer, setup = results[name], setups[name]
+    left, right = widgets.side_by_side("allocations", (3, 2))
+    with left:
+        weights = pd.DataFrame(
+            [each.weights for each in (*closer.rebalances, closer.rebalances[-1])]
+        )
+        dates = [*(each.date for each in closer.rebalances), row_name(returns.index[-1])]
+        x_axis = axis(f"Target weights at {counted(len(closer.rebalances), 'rebalance')}")
+        areas = allocation_areas(
+            weights, [chart_text(date) for date in dates], x_axis, setup.colours, steps=True
+        )
+        widgets.chart(areas, "history", "The allocation over time")
+    with right:
+        widgets.table(tables.limits_table(setup.problem.goals, closer.limits_held))
+        st.caption(
+            "A short holding period is noisy, so even a sound limit on return is often missed."
+        )
+        if closer is not first and closer.limits:
+            widgets.table(tables.record_table(closer.limits, setup.problem.constraints))
+        st.info(
+            text.bullets(
+                note for note in closer.notes if closer is not first or note not in first.broken
+            )
+        )

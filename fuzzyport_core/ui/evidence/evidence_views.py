@@ -1,0 +1,119 @@
+"""The hold-out check, and the stability of the weights."""
+
+import pandas as pd
+import streamlit as st
+
+from fuzzyport_core._text import counted
+from fuzzyport_core.analysis.holdout import holdout
+from fuzzyport_core.analysis.stability import HELD_FROM, stability
+from fuzzyport_core.charts.evidence import stability_chart
+from fuzzyport_core.market.series import row_name
+from fuzzyport_core.session import tables
+from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.ui.common import state, text, widgets, work
+
+MOST_SHOWN = 30
+
+
+def holdout_view(returns: pd.DataFrame) -> None:
+    setup, rows = state.setup(), len(returns)
+    period = setup.universe.period
+    st.caption(
+        "Your goals are solved on the data up to a date. Did the time after it keep their promises?"
+    )
+    default = rows - max(min(round(setup.universe.periods_per_year), rows // 3), 2)
+    labels = [row_name(label) for label in returns.index]
+    left, right = st.columns([3, 1], gap="medium")
+    last = left.select_slider(
+        "Fit up to",
+        labels[1:-2],
+        labels[default - 1],
+        key=f"until {labels[0]} {labels[-1]} {rows}",
+        persist_state="session",
+    )
+    split = labels.index(last) + 1
+    periods = right.number_input(
+        f"Check on the next ({period}s)",
+        2,
+        value=None,
+        placeholder="All",
+        key="check on",
+        persist_state="session",
+    )
+    checked = work.result(
+        "Checking",
+        (setup, split, periods),
+        lambda _: holdout(setup.universe, setup.pinning(False).problem, split, periods),
+        "Check",
+        at_once=not setup.problem.constraints.on_holdings,
+    )
+    if checked:
+        known = [held for held in checked.held if held is not None]
+        known += [limit.held for limit in checked.limits if limit]
+        span = f"{row_name(checked.checked[0])} to {row_name(checked.checked[-1])}"
+        result = f"From {span}, {sum(known)} of {counted(len(known), 'measurable limit')} held."
+        st.markdown(f"**{text.plain(result)}**")
+        widgets.table(tables.holdout_table(checked, period))
+        if checked.limits:
+            widgets.table(tables.holdout_limits(checked))
+            st.caption("A group is measured at the end of the period, once its weight has drifted.")
+        st.info(text.bullets(note for note in checked.notes if note != UNPROVEN_LEVEL))
+
+
+def stability_view() -> None:
+    setup = state.setup()
+    st.caption(
+        "History could have gone a little differently. Would you then hold much the same portfolio?"
+    )
+    with st.container(horizontal=True):
+        resamples = st.number_input(
+            "Resampled histories",
+            10,
+            2000,
+            100,
+            10,
+            key="resamples",
+            width=220,
+            persist_state="session",
+        )
+        seed = st.number_input("Seed", 0, 10**6, 0, key="seed", width=220, persist_state="session")
+    found = work.result(
+        "Resampling",
+        (setup, resamples, seed),
+        lambda report: stability(
+            setup.universe, setup.problem, resamples, seed=seed, progress=report
+        ),
+        "Test the stability",
+    )
+    if not found:
+        return
+    if found.unsolved:
+        st.warning(text.plain(found.notes[0]), icon=":material/warning:")
+    table = found.table.sort_values(["weight", "held"], ascending=False)
+    table = table[(table["weight"] > 0) | (table["held"] > 0)].rename_axis("Asset")
+    moved = (found.weights - found.table["weight"]).abs().sum(axis=1).median() / 2
+    st.markdown(
+        f"**On a typical resampled history, {moved:.0%} of the money would sit in other assets.**"
+    )
+    left, right = widgets.side_by_side("stability")
+    with left:
+        widgets.chart(
+            stability_chart(table[:MOST_SHOWN], setup.colours), "stability", "Each weight's range"
+        )
+    with right:
+        labels = {
+            "weight": "Your weight",
+            "low": "Low",
+            "median": "Median",
+            "high": "High",
+            "held": "How often held",
+        }
+        widgets.percent_table(
+            table.rename(columns=labels), height="content" if len(table) <= MOST_SHOWN else 900
+        )
+    method = (
+        "Each history is stitched from random blocks of "
+        f"{counted(found.block, setup.universe.period)}. "
+        f"An asset counts as held from {HELD_FROM:.1%}."
+    )
+    st.caption(text.plain(" ".join([method, *found.notes[bool(found.unsolved) :]])))

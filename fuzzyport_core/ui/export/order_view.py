@@ -1,0 +1,127 @@
+"""Orders."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core.account.money import MOST_MONEY, show_money
+from fuzzyport_core.analysis.account_words import cash_line
+from fuzzyport_core.analysis.trading.orders import Orders
+from fuzzyport_core.analysis.trading.sheet import price_sheet
+from fuzzyport_core.analysis.verdict import score_label
+from fuzzyport_core.criteria.base import PERCENT, PLAIN
+from fuzzyport_core.market.dataset import Edit, with_edits
+from fuzzyport_core.session import tables
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.cash import cash_box
+
+_FEES = (
+    ("fee_rate", "Fee (% of each order)", PERCENT, 0.05),
+    ("fixed_fee", "Fee per order", PLAIN, 1.0),
+)
+_MONEY: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY, "format": "%.2f"}
+
+
+def order_view(chosen: Setup) -> None:
+    current, sheet = state.setup(), state.session().order_sheet
+    setup = chosen.with_account_of(current)
+    universe = setup.universe
+    if setup is not chosen:
+        st.info(
+            "This round was kept with another account, or other cash. These orders reach its "
+            "weights from the account as it is now."
+        )
+    cash, *fees, fractions = st.columns(4, vertical_alignment="bottom")
+    with cash:
+        if universe.ledger is None:
+            widgets.number(
+                "Cash to invest",
+                "order cash",
+                sheet.cash,
+                partial(_change, "cash"),
+                step=1000.0,
+                placeholder="Type an amount",
+                **_MONEY,
+            )
+        elif current.universe.ledger:
+            cash_box("account cash")
+    for (name, label, unit, step), column in zip(_FEES, fees, strict=True):
+        with column:
+            change = partial(_change, name, empty=0.0)
+            widgets.number(
+                label, f"order {name}", getattr(sheet, name), change, unit, step=step, **_MONEY
+            )
+    with fractions:
+        state.control(
+            st.toggle,
+            "Fractional shares",
+            "fractional",
+            sheet.fractional,
+            partial(_change, "fractional"),
+        )
+    widgets.fold("Prices and lot sizes", partial(_price_editor, setup))
+    if universe.ledger is None and sheet.cash is None:
+        st.info("Type the cash to invest, or load a list of positions on the Data page.")
+        return
+    placed = work.result(
+        "Rounding",
+        (chosen, current.dataset.account, current.selection.account, sheet),
+        lambda _: sheet.orders(universe, setup.problem, setup.solution),
+        "Work out the orders",
+        at_once=True,
+    )
+    if placed:
+        _show(placed, setup)
+    if universe.ledger and universe.ledger.outside:
+        st.markdown("**Left as they are**")
+        widgets.table(
+            tables.outside_table(universe.ledger), column_config=widgets.right_aligned(["Value"])
+        )
+
+
+def _change(name: str, value: Any, empty: float | None = None) -> None:
+    session = state.session()
+    session.order_sheet = session.order_sheet.changed(**{name: empty if value is None else value})
+
+
+def _price_editor(setup: Setup) -> None:
+    table = price_sheet(setup.universe, **state.session().order_sheet.figures(setup.universe))
+    order = table.assign(weight=setup.solution.weights).fillna({"weight": 0})
+    table = table.loc[order.sort_values(["weight", "shares"], ascending=False, kind="stable").index]
+
+    def change(cells: list[tuple[str, str, Any]]) -> None:
+        edits = (Edit(asset=asset, column=column, value=value) for asset, column, value in cells)
+        _change("edits", with_edits(state.session().order_sheet.edits, edits))
+
+    number = partial(st.column_config.NumberColumn, min_value=0)
+    config = {
+        "_index": st.column_config.TextColumn("Asset", disabled=True),
+        "last_price": number("Price", format="%.4f"),
+        "lot_size": number("Lot size"),
+        "warning": st.column_config.TextColumn("About the price", disabled=True),
+    }
+    widgets.editor(
+        table[["last_price", "lot_size", "warning"]], "prices", change, column_config=config
+    )
+
+
+def _show(placed: Orders, setup: Setup) -> None:
+    with st.container(horizontal=True, gap="large", vertical_alignment="center"):
+        st.metric("Cash left", show_money(placed.cash_left, placed.currency), width="content")
+        st.metric("Fees", show_money(placed.table["fee"].sum(), placed.currency), width="content")
+        st.metric(
+            f"{score_label(setup.problem.method)} after rounding",
+            f"{placed.score:.1%}",
+            width="content",
+        )
+        widgets.download(
+            "Download orders (CSV)", lambda: tables.orders_csv(placed), "orders.csv", type="primary"
+        )
+    ledger = setup.universe.ledger
+    if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
+        st.warning(text.bullets(notes))
+    table = tables.orders_table(placed)
+    widgets.table(table, column_config=widgets.right_aligned(table.columns[2:]))
+    st.caption(text.plain(cash_line(placed)))

@@ -1,0 +1,106 @@
+"""The solved portfolio, as the Portfolio page shows it."""
+
+import streamlit as st
+
+from fuzzyport_core._text import lowered
+from fuzzyport_core.analysis.account_words import account_line, todays_standing
+from fuzzyport_core.analysis.verdict import extent
+from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
+from fuzzyport_core.market.universe import UNDATED
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session import tables
+from fuzzyport_core.session.rounds import changes, movements, why_incomparable
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.sources.bundled import DEMONSTRATION
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.keeping import keep_round
+
+
+def charts(setup: Setup, solution: Solution) -> None:
+    with st.container(key="stacking-answer"):
+        left, right = st.columns(2, vertical_alignment="center")
+    with left:
+        widgets.chart(allocation_chart(solution, setup.colours), "pie", "The allocation")
+    with right:
+        plots = membership_plots(solution, setup.universe.period)
+        widgets.chart(plots, "memberships", "Satisfaction with each goal (membership)")
+
+
+def actions(setup: Setup, solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        keep_round("portfolio")
+        widgets.download(
+            "Download allocation (CSV)",
+            lambda: tables.allocation_csv(solution, setup.universe),
+            "allocation.csv",
+        )
+        state.control(
+            st.toggle,
+            "Pin the levels",
+            "pin",
+            setup.pins is not None,
+            lambda on: state.adopt(state.setup().pinning(on)),
+            "actions",
+            help="Pinned levels stay put when you change δ, ρ or the data, so that rounds' scores "
+            "compare. Otherwise automatic levels are worked out again each time.",
+        )
+    state.complaint("actions", "keep")
+
+
+def standing(setup: Setup, solution: Solution) -> None:
+    """Where the money is, each limit beside its figure, and what today's portfolio breaks."""
+    if ledger := setup.universe.ledger:
+        st.markdown(text.plain(account_line(ledger)))
+    if solution.limits:
+        widgets.table(tables.constraint_table(solution))
+    if broken := todays_standing(solution):
+        st.markdown(text.bullets(broken))
+
+
+def since_last_round(setup: Setup, solution: Solution) -> None:
+    if not (rounds := state.session().rounds):
+        return
+    last = rounds[-1]
+    changed, moved = changes(last.setup, setup), movements(last.setup, setup)
+    if not (changed or moved):
+        st.caption(text.plain(f"This is {last.name}, as you kept it."))
+        return
+    reason = why_incomparable(last.setup, setup)
+    score = (
+        f"The scores do not compare: {reason}"
+        if reason
+        else f"Score {last.solution.score:.1%} → {solution.score:.1%}"
+    )
+    lines = [
+        f"You changed {'; '.join(map(lowered, changed))}" * bool(changed),
+        " · ".join(moved),
+        score,
+    ]
+    st.markdown(f"**Since {text.plain(last.name)}**\n\n{text.bullets(filter(None, lines))}")
+
+
+def notes(setup: Setup, solution: Solution) -> None:
+    """What needs attention stands out. What the data always says stays quiet."""
+    ledger = setup.universe.ledger
+    said = (DEMONSTRATION, UNDATED, UNPROVEN_LEVEL, ledger and ledger.outside_note)
+    warnings = [note for note in solution.notes if note not in said]
+    if warnings:
+        show = st.info if solution.status in ("optimal", "local") else st.warning
+        show(text.bullets(warnings))
+
+
+def data_line(setup: Setup) -> None:
+    about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
+    st.caption(text.plain(f"{setup.dataset.title}. {about}"))
+
+
+def no_answer(setup: Setup) -> None:
+    text.error(setup.outcome)
+    st.caption("Your settings are kept. Change them here, or add what is missing on the Data page.")
+    state.button(
+        "Start afresh on this data",
+        "afresh",
+        lambda: state.adopt(setup.afresh()),
+        icon=":material/restart_alt:",
+    )

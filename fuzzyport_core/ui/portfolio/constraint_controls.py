@@ -1,0 +1,156 @@
+"""Controls for the hard rules."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.analysis.attainable import attainable
+from fuzzyport_core.criteria.base import PERCENT, Unit
+from fuzzyport_core.market.asset_table import column_label, spellings
+from fuzzyport_core.model.constraints import Bound, Group
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.solving.region import rules_of
+from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.portfolio import options
+
+_SIMPLE = (
+    (("min_weight", "Least per asset (%)"), ("max_weight", "Most per asset (%)")),
+    (("min_assets", "Fewest holdings"), ("max_assets", "Most holdings")),
+    (("min_holding", "Least if held (%)"), ("fixed_cost_budget", "Fixed-cost budget")),
+)
+_VARIANCES = {"sample": "The variance", "bound": "The fuzzy bound on it"}
+MOST_GROUPS = 200
+
+
+def constraint_controls() -> None:
+    constraints = state.setup().problem.constraints
+    for pair in _SIMPLE:
+        for (name, label), column in zip(pair, st.columns(2), strict=True):
+            given = (label, name, getattr(constraints, name), partial(set_constraint, name))
+            with column:
+                if name.endswith("_assets"):
+                    widgets.count(*given, complain_as=pair[0][0])
+                else:
+                    unit = PERCENT if "%" in label else Unit()
+                    widgets.number(*given, unit, complain_as=pair[0][0])
+        state.complaint(pair[0][0])
+    _ratio_floor()
+    for index, group in enumerate(constraints.groups):
+        _limits("groups", index, group, f"{column_label(group.column)}: {group.value}", PERCENT)
+    _group_picker()
+    for index, bound in enumerate(constraints.bounds):
+        _limits("bounds", index, bound, bound.criterion.title, bound.criterion.unit)
+    options.criterion_picker("Add a hard bound", "add bound", _add_bound)
+
+
+def constraints_in_force() -> None:
+    setup = state.setup()
+    if isinstance(setup.outcome, Solution):
+        rules = rules_of(setup.universe.by_name, setup.problem.constraints)
+        st.caption(
+            text.plain(f"In force: {listed(rules)}." if rules else "No constraints are set.")
+        )
+
+
+def _ratio_floor() -> None:
+    floor = state.setup().problem.constraints.min_return_to_variance
+    variance = (
+        floor.variance
+        if floor
+        else "sample"
+        if state.setup().dataset.history is not None
+        else "bound"
+    )
+
+    def change(ratio: float | None, kind: str) -> None:
+        set_constraint(
+            "min_return_to_variance", None if ratio is None else {"ratio": ratio, "variance": kind}
+        )
+
+    left, right = st.columns(2)
+    with left:
+        ratio = floor.ratio if floor else None
+        label, moved = "Least return per variance", partial(change, kind=variance)
+        widgets.number(label, "ratio", ratio, moved, step=0.1, complain_as="ratio")
+    with right:
+        widgets.choice(
+            "Measured against",
+            "ratio variance",
+            variance,
+            _VARIANCES,
+            partial(change, ratio),
+            disabled=floor is None,
+            complain_as="ratio",
+        )
+    state.complaint("ratio")
+
+
+def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) -> None:
+    key = f"{kind} {index}"
+
+    def replace(*rules: Group | Bound) -> None:
+        existing = getattr(state.setup().problem.constraints, kind)
+        set_constraint(kind, [*existing[:index], *rules, *existing[index + 1 :]])
+
+    def change(**changes: Any) -> None:
+        replace(rule.changed(**changes))
+
+    def move(end: str, value: float | None) -> None:
+        change(**{end: value})
+
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            caption = text.plain(unit.caption(state.setup().universe.period))
+            st.markdown(f"**{text.plain(title)}** :gray[{caption}]", width="stretch")
+            state.button("Remove", f"{key} remove", replace, key, type="tertiary")
+        for end, label, column in zip(
+            ("min", "max"), ("At least", "At most"), st.columns(2), strict=True
+        ):
+            with column:
+                moved = partial(move, end)
+                widgets.number(
+                    label, f"{key} {end}", getattr(rule, end), moved, unit, complain_as=key
+                )
+        if isinstance(rule, Bound):
+            for name in type(rule.criterion).model_fields:
+                options.option_control(rule.criterion, name, key, change, complain_as=key)
+        state.complaint(key)
+
+
+def _group_picker() -> None:
+    table = state.setup().universe.assets.select_dtypes(exclude="number")
+    groups = [
+        (str(column), str(value))
+        for column, values in table.drop(columns="name", errors="ignore").items()
+        for value in sorted(written[0] for written in spellings(values).values())[:MOST_GROUPS]
+    ]
+
+    def add(index: int | None) -> None:
+        if index is not None:
+            group = Group(column=groups[index][0], value=groups[index][1], max=1.0)
+            set_constraint("groups", [*state.setup().problem.constraints.groups, group])
+
+    labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(groups)}
+    placeholder = "Choose a group" if groups else "Add a sector column on the Data page first"
+    widgets.choice(
+        "Add a group limit", "add group", None, labels, add, index=None, placeholder=placeholder
+    )
+
+
+def _add_bound(written: dict[str, Any]) -> None:
+    """A new bound starts at the worst attainable value, where it changes nothing."""
+    setup, goal = state.setup(), Goal.from_dict(written | {"sense": "max"})
+    low, high = attainable(setup.universe, setup.problem.changed(goals=[goal]))[0]
+    slack = (high - low) / 100
+    end, value = ("max", high + slack) if goal.criterion.sense == "min" else ("min", low - slack)
+    set_constraint(
+        "bounds", [*setup.problem.constraints.bounds, written | {end: float(f"{value:.4g}")}]
+    )
+
+
+def set_constraint(name: str, value: Any) -> None:
+    problem = state.setup().problem
+    state.ask(problem.changed(constraints=problem.constraints.changed(**{name: value})))

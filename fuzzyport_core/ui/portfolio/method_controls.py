@@ -1,0 +1,78 @@
+"""The model picker, and how the goals are balanced."""
+
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
+from fuzzyport_core.model.presets import PRESETS
+from fuzzyport_core.session.setup import MODEL_LABELS
+from fuzzyport_core.ui.common import state, widgets
+
+
+def model_picker() -> None:
+    setup = state.setup()
+    widgets.choice(
+        "Model",
+        "model",
+        setup.model,
+        MODEL_LABELS,
+        lambda model: state.adopt(state.setup().with_model(model)),
+    )
+    preset = PRESETS.get(setup.model)
+    about = preset.description if preset else "Add any goals below. Remove one under its Options."
+    if preset and len(setup.problem.goals) < len(preset.goals):
+        about += " The data has no dividends, so that goal is left out: add them on the Data page."
+    if setup.cash_from_model:
+        about += f" It adds cash at {setup.selection.risk_free_rate:.0%} a year: see the Data page."
+    st.caption(about)
+
+
+def method_controls() -> None:
+    method = state.setup().problem.method
+    widgets.choice(
+        "How goals are balanced (method)",
+        "method",
+        method.name,
+        METHOD_LABELS,
+        lambda name: _change(name=name, as_published=False),
+    )
+    if method.name == "compensatory":
+        widgets.percent_slider(
+            "Balance τ",
+            "tau",
+            method.tau,
+            lambda tau: _change(tau=tau),
+            help="At 100% only the weakest goal counts. At 0% only the weighted average does.",
+        )
+
+
+def advanced_controls() -> None:
+    method = state.setup().problem.method
+    widgets.choice(
+        "Automatic levels come from",
+        "levels",
+        method.levels,
+        LEVEL_LABELS,
+        lambda levels: _change(levels=levels),
+    )
+    if method.name == "weighted_max_min":
+        state.control(
+            st.toggle,
+            "Weights as published (WFNLP)",
+            "as published",
+            method.as_published,
+            lambda on: _change(as_published=on),
+            help="Reproduces the papers, where more weight gives a goal less satisfaction.",
+        )
+    widgets.number(
+        "Time limit (seconds)",
+        "time limit",
+        method.time_limit,
+        lambda seconds: _change(time_limit=20.0 if seconds is None else seconds),
+    )
+
+
+def _change(**changes: Any) -> None:
+    problem = state.setup().problem
+    state.ask(problem.changed(method=problem.method.changed(**changes)))

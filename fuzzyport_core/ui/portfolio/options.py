@@ -1,0 +1,99 @@
+"""Controls for a criterion's options, made from the description of each field."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal, get_args, get_origin
+
+import streamlit as st
+from pydantic.fields import FieldInfo
+
+from fuzzyport_core.criteria.base import CRITERIA, Criterion
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.ui.common import state, widgets
+
+
+def option_names(criterion: Criterion, advanced: bool) -> list[str]:
+    """The options that belong on the card, or those that are folded away."""
+
+    def folded(name: str, field: FieldInfo) -> bool:
+        unused = field.default is None and getattr(criterion, name) is None
+        return criterion.marked(name, "advanced") or (
+            unused and not criterion.marked(name, "percent")
+        )
+
+    fields = type(criterion).model_fields
+    return [name for name, field in fields.items() if folded(name, field) == advanced]
+
+
+def option_control(
+    criterion: Criterion, name: str, key: str, change: Callable[..., object], **options: Any
+) -> None:
+    field, value = type(criterion).model_fields[name], getattr(criterion, name)
+    label, key = criterion.option_label(name), f"{key} {criterion.name} {name}"
+    options["help"] = field.description
+    kinds = {get_origin(kind) or kind for kind in (field.annotation, *get_args(field.annotation))}
+
+    def changed(new: Any) -> None:
+        change(**{name: new})
+
+    if bool in kinds:
+        state.control(st.toggle, label, key, value, changed, **options)
+    elif Literal in kinds:
+        labels = {each: column_label(each) for each in get_args(field.annotation)}
+        widgets.choice(label, key, value, labels, changed, **options)
+    elif criterion.marked(name, "column"):
+        labels = {value: column_label(value)} | numeric_columns(state.setup().universe)
+        widgets.choice(label, key, value, labels, changed, **options)
+    elif tuple in kinds:
+        written = " ".join(f"{100 * each:g}" for each in value or ())
+        options["placeholder"] = "Automatic, or such as -6 -4 -2 0"
+        parse = partial(_parse_percents, changed)
+        state.control(st.text_input, f"{label} (%)", key, written, parse, **options)
+    elif int in kinds:
+        widgets.count(label, key, value, changed, placeholder="All", **options)
+    elif criterion.marked(name, "percent"):
+        closed = any(hasattr(rule, "ge") for rule in field.metadata)
+        widgets.percent_slider(
+            label, key, value, changed, (0, 100) if closed else (1, 99), **options
+        )
+    else:
+        widgets.number(
+            label, key, value, lambda new: changed(field.default if new is None else new), **options
+        )
+
+
+def numeric_columns(universe: Universe) -> dict[str, str]:
+    return {name: column_label(name) for name in universe.assets.select_dtypes("number").columns}
+
+
+def criterion_picker(label: str, key: str, add: Callable[[dict[str, Any]], object]) -> None:
+    """A drop-down of every criterion. Picking one calls `add` with its written form."""
+
+    def picked(name: str | None) -> None:
+        if name is None:
+            return
+        written: dict[str, Any] = {"criterion": name}
+        for option in CRITERIA[name].model_fields:
+            if CRITERIA[name].marked(option, "column"):
+                columns = numeric_columns(state.setup().universe)
+                if not columns:
+                    raise InputError(
+                        "The asset table has no numbers. Add a column on the Data page."
+                    )
+                written[option] = next(iter(columns))
+        add(written)
+
+    labels = dict(sorted(((n, c.label) for n, c in CRITERIA.items()), key=lambda pair: pair[1]))
+    widgets.choice(label, key, None, labels, picked, index=None, placeholder="Choose a measure")
+
+
+def _parse_percents(change: widgets.Change, written: str) -> None:
+    words = re.split(r"[\s;%]+|,(?=[\s-]|0$)", written.replace("−", "-"))
+    try:
+        numbers = tuple(round(float(word.replace(",", ".")) / 100, 12) for word in words if word)
+    except ValueError:
+        raise InputError("Write numbers with spaces between them, such as -6 -4 -2 0.") from None
+    change(numbers or None)

@@ -1,0 +1,1 @@
+"""Saving sessions, and finding them again."""

@@ -1,0 +1,129 @@
+"""Sweeps of one setting, and Kazemi's scenarios."""
+
+from collections import Counter
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fuzzyport_core.analysis import comparison
+from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, has_probabilities, scenarios
+from fuzzyport_core.analysis.sweep import settings, sweep
+from fuzzyport_core.analysis.verdict import STATUS_LABELS, score_label
+from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars, sweep_chart
+from fuzzyport_core.charts.style import axis
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.ui.common import state, text, widgets, work
+
+
+def sweep_view(solution: Solution) -> None:
+    setup = state.setup()
+    choices = {setting.label: setting for setting in settings(setup.problem)}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = st.selectbox(
+            "Setting to sweep",
+            choices,
+            key=f"sweep {[*choices]}",
+            width=420,
+            persist_state="session",
+        )
+        held = st.toggle(
+            "Hold today's levels, so that the scores compare",
+            True,
+            key="sweep held",
+            persist_state="session",
+        )
+    setting = choices[label]
+    problem = setup.problem.with_levels(solution.levels) if held else setup.problem
+    run = partial(sweep, setup.universe, problem, setting.name, setting.values, goal=setting.goal)
+    solved = work.result(
+        "Sweeping",
+        (setup, setting, held),
+        lambda report: run(progress=report),
+        "Sweep",
+        work.is_quick(),
+    )
+    if not solved:
+        return
+    factor = 100 if setting.in_percent else 1
+    along = [factor * value for value in setting.values]
+    x_axis = axis(setting.label, ticksuffix="%" * setting.in_percent)
+    left, right = widgets.side_by_side("sweep")
+    with left:
+        lines = sweep_chart(
+            solved, along, x_axis, score_label(problem.method), factor * setting.current
+        )
+        widgets.chart(lines, "sweep-lines", "Satisfaction along the sweep")
+    with right:
+        areas = allocation_areas(
+            pd.DataFrame([each.weights for each in solved]), along, x_axis, setup.colours
+        )
+        widgets.chart(areas, "sweep-areas", "The allocation along the sweep")
+    caveats = [
+        f"{STATUS_LABELS[status]}: {count} of {len(solved)} values."
+        for status, count in Counter(each.status for each in solved).items()
+        if status != "optimal"
+    ]
+    st.caption(text.plain(" ".join(["The dotted line is your present setting.", *caveats])))
+
+
+def scenario_view(solution: Solution) -> None:
+    setup = state.setup()
+    if not has_probabilities(setup.problem):
+        st.info(
+            "Scenarios vary the probabilities of Kazemi's goals, which your model does not have."
+        )
+        state.button(
+            "Switch to Kazemi's model", "kazemi", lambda: state.adopt(setup.with_model("kazemi"))
+        )
+        return
+    st.caption(
+        "How sure do you want to be? Each pair is solved at your present levels. The last column "
+        "is the plain model, which has levels of its own, so its score does not compare."
+    )
+    pairs = _pairs()
+    run = partial(scenarios, setup.universe, setup.problem, pairs)
+    quick = not setup.problem.constraints.on_holdings
+    solved = work.result(
+        "Solving scenarios",
+        (setup, pairs),
+        lambda report: run(progress=report),
+        "Solve the scenarios",
+        quick,
+    )
+    if solved:
+        widgets.text_table(
+            comparison.side_by_side({name: (setup.universe, each) for name, each in solved.items()})
+        )
+        st.caption("Satisfaction with a goal is in brackets.")
+        widgets.chart(
+            allocation_bars(comparison.weights_of(solved), setup.colours),
+            "scenarios",
+            "Each scenario's allocation",
+        )
+
+
+def _pairs() -> tuple[tuple[float, float], ...]:
+    session, columns = state.session(), ["Probability for beta", "Probability for return"]
+    pairs = session.scenarios or PAPERS_SCENARIOS
+    # A spare row to type a new pair into. Clearing a row's cell removes the pair.
+    table = 100 * pd.DataFrame(pairs, columns=columns).reindex(range(len(pairs) + 1))
+
+    def change(cells: list[tuple[Any, str, Any]]) -> None:
+        edited = table.copy()
+        for row, column, value in cells:
+            if row == len(pairs):
+                edited.loc[row] = edited.loc[row].fillna(50.0)
+            edited.loc[row, column] = value
+        session.scenarios = tuple(
+            (round(b / 100, 6), round(r / 100, 6)) for b, r in edited.dropna().to_numpy().tolist()
+        )
+
+    number = st.column_config.NumberColumn(format="%g%%", min_value=1, max_value=99)
+    config = dict.fromkeys(columns, number)
+    widgets.editor(
+        table, f"pairs {len(pairs)}", change, column_config=config, hide_index=True, width=440
+    )
+    st.caption("Type in the last row to add a pair. Clear a cell to remove one.")
+    return pairs
