@@ -16,9 +16,11 @@ from fuzzyport_core.errors import (
 
 if TYPE_CHECKING:
     from fuzzyport_core.analysis.backtest import backtest
+    from fuzzyport_core.analysis.expectation import expected_returns
     from fuzzyport_core.analysis.explanation import explain
     from fuzzyport_core.analysis.frontier import frontier
     from fuzzyport_core.analysis.holdout import holdout
+    from fuzzyport_core.analysis.planning.projection import project
     from fuzzyport_core.analysis.scenarios import scenarios
     from fuzzyport_core.analysis.stability import stability
     from fuzzyport_core.analysis.steering import adopt, improve
@@ -41,6 +43,7 @@ _HOMES = {
     "stability": "analysis.stability",
     "explain": "analysis.explanation",
     "expected_returns": "analysis.expectation",
+    "project": "analysis.planning.projection",
     "frontier": "analysis.frontier",
     "scenarios": "analysis.scenarios",
     "adopt": "analysis.steering",
@@ -76,6 +79,7 @@ __all__ = [
     "load_universe",
     "orders",
     "preset",
+    "project",
     "report",
     "scenarios",
     "solve",

@@ -21,6 +21,11 @@ def show_money(amount: float | None, currency: str | None) -> str:
     return "unknown" if amount is None else f"{cents(amount):,} {currency or ''}".strip()
 
 
+def show_roughly(amount: float, currency: str | None) -> str:
+    """To three digits, for a sum that is a forecast."""
+    return f"{round(float(f'{amount:.3g}')):,} {currency or ''}".strip().replace("-", "−")
+
+
 def show_price(price: float, grouped: bool = True) -> str:
     """Cents, and any further digits that the price has."""
     return f"{price:{',' * grouped}.{max(-int(exact(round(price, 8)).as_tuple().exponent), 2)}f}"

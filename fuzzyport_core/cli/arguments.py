@@ -55,6 +55,9 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
     data = command.add_argument_group("data")
     source = data.add_mutually_exclusive_group()
     source.add_argument("--sample", action="store_true", help="18 US stocks, 2013 to 2022")
+    source.add_argument(
+        "--example", metavar="NAME", help="asset_classes, or a paper's by its preset's name"
+    )
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
     source.add_argument("--prices", metavar="FILE", **several)
     source.add_argument("--returns", metavar="FILE", **several)

@@ -10,11 +10,11 @@ import pandas as pd
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast import tempered
 from fuzzyport_core.forecast.choice import HISTORY
 from fuzzyport_core.forecast.past import averages
 from fuzzyport_core.forecast.past import deviations as deviations
 from fuzzyport_core.forecast.past import history as history
-from fuzzyport_core.forecast.tempered import tempered_returns, widening
 from fuzzyport_core.forecast.views import equilibrium_returns, with_views
 from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
 from fuzzyport_core.market.today import risky
@@ -43,7 +43,7 @@ def prior_returns(universe: Universe) -> Floats:
     forecast = universe.forecast or HISTORY
     estimate = {
         "history": lambda: averages(universe),
-        "tempered": lambda: tempered_returns(universe),
+        "tempered": lambda: tempered.tempered_returns(universe),
         "equilibrium": lambda: equilibrium_returns(universe, forecast.risk_aversion),
     }[forecast.name]
     remedy = "Add prices or returns, or fill the expected_return column of the asset table."
@@ -66,10 +66,16 @@ def forecast_notes(universe: Universe) -> list[str]:
     ]
 
 
+def doubts(universe: Universe) -> tuple[float, float]:
+    """As `tempered.doubts`. The other forecasts take their figures as certain."""
+    doubtful = (universe.forecast or HISTORY).name == "tempered" and universe.returns is not None
+    return tempered.doubts(universe) if doubtful else (1.0, 0.0)
+
+
 def spread_over(universe: Universe, years: float) -> float:
     """The standard deviation of a return over this time, per unit of yearly volatility."""
-    tempered = (universe.forecast or HISTORY).name == "tempered" and universe.returns is not None
-    return math.sqrt(years) * (widening(universe, years) if tempered else 1.0)
+    widening, error = doubts(universe)
+    return math.hypot(widening * math.sqrt(years), error * years)
 
 
 def dividend_yields(universe: Universe) -> Floats:

@@ -83,11 +83,12 @@ def _posterior(
     return rate + doubt * float(sources[0]), reward * paid + edge
 
 
-def widening(universe: Universe, horizon: float) -> float:
-    """How much wider than the past's the spread of a return over `horizon` years should be.
+def doubts(universe: Universe) -> tuple[float, float]:
+    """The factor on the past's volatility, and the expected return's error per unit of it.
 
     The expected return may be wrong, and so may the volatility: calm and rough spells last about
     a year, so each year of history is one reading of it.
     """
     years = past.years_of(universe)
-    return float(np.sqrt((1 + horizon / (years + REWARD_YEARS)) * (1 + 1 / max(years, 1))))
+    widening = (1 + 1 / max(years, 1)) ** 0.5
+    return widening, widening / (years + REWARD_YEARS) ** 0.5

@@ -12,15 +12,21 @@ from fuzzyport_core.sources import bundled
 @dataclass(frozen=True)
 class Example:
     folder: str
-    title: str
     preset: str
-    selection: Selection
     #: Where the paper's problem differs from the preset.
     differences: dict[str, Any]
 
     @property
     def dataset(self) -> Dataset:
-        return bundled.paper(self.folder, self.title)
+        return bundled.paper(self.folder)
+
+    @property
+    def title(self) -> str:
+        return bundled.PAPERS[self.folder][0]
+
+    @property
+    def selection(self) -> Selection:
+        return bundled.PAPERS[self.folder][1]
 
     @property
     def problem(self) -> Problem:
@@ -39,14 +45,10 @@ _NATH_COLUMNS = {
 _JANA_KNOTS = [-0.15, -0.12, -0.09, -0.06, -0.03, 0]
 
 EXAMPLES = (
-    Example(
-        "islam", "Islam and Chaudhury: 10 Indian stocks", "islam", Selection(periods_per_year=1), {}
-    ),
+    Example("islam", "islam", {}),
     Example(
         "nath",
-        "Nath, Banik and Bhatacharya: 20 Indian stocks",
         "nath",
-        Selection(),
         {
             "goals": [
                 {"criterion": "column", "column": column, "sense": sense}
@@ -56,9 +58,7 @@ EXAMPLES = (
     ),
     Example(
         "jana",
-        "Jana, Roy and Mazumder: 5 stocks and cash",
         "jana_4",
-        Selection(risk_free_rate=0.035, periods_per_year=1),
         {
             "goals": [
                 {"criterion": "skewness_approx", "knots": _JANA_KNOTS},
@@ -68,9 +68,7 @@ EXAMPLES = (
     ),
     Example(
         "aryanezhad",
-        "Aryanezhad, Malekly and Karimi-Nasab: 10 Iranian assets",
         "aryanezhad",
-        Selection(),
         {"constraints": {"max_weight": 0.25, "fixed_cost_budget": 2700}},
     ),
 )

@@ -70,6 +70,10 @@ class Goal(Measured):
     def title(self) -> str:
         return self.criterion.title
 
+    @property
+    def has_typed_levels(self) -> bool:
+        return (self.aspiration, self.limit, self.tolerance) != (None, None, None)
+
     def with_levels(self, levels: Levels | None) -> Self:
         """The goal with these levels typed in, or with none."""
         if levels is None or not levels.ramps:

@@ -29,6 +29,8 @@ class DataKeywords(TypedDict, total=False):
     """The command line's data flags."""
 
     sample: bool
+    #: `asset_classes`, or a paper's example by its preset's name.
+    example: str | None
     prices: Files
     returns: Files
     tickers: str | Sequence[str] | None
@@ -77,7 +79,7 @@ _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def load_universe(**data: Unpack[DataKeywords]) -> Universe:
-    """Load `sample`, `prices`, `returns` or `tickers`. The keywords are the command's flags."""
+    """Load an example, files or tickers. The keywords are the command's flags."""
     _, dataset, selection = load_data(data)
     return dataset.universe(selection)
 
@@ -104,10 +106,17 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
         | {"account": {"cash": cash}, "backfill": _pairs(data.get("backfill") or {})}
     )
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
+    base, example = bundled.sample() if sample else None, data.get("example")
+    if example:
+        base, assumed = bundled.example(example)
+        unset = {name: value for name, value in assumed if getattr(selection, name) is None}
+        selection = selection.changed(**unset)
     given = {kind: _paths(data.get(kind)) for kind in _FILE_KINDS}
-    sources = sum(map(bool, (sample, tickers, given["prices"], given["returns"])))
+    sources = sum(map(bool, (sample, example, tickers, given["prices"], given["returns"])))
     if sources > 1:
-        raise InputError("Give one of the sample, prices, returns or tickers, and not several.")
+        raise InputError(
+            "Give one of the sample, an example, prices, returns or tickers, and not several."
+        )
     if not (sources or given["assets"] or given["covariance"]):
         raise InputError("There is no data. Give the sample, prices, returns, tickers or assets.")
     if currency and not tickers:
@@ -121,7 +130,7 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     if market and (Path(market).is_file() or Path(market).suffix.lower() in _FILE_ENDINGS):
         files.append(replace(_upload(market, None, options, holdings), is_market=True))
         named = None
-    found = Sources(bundled.sample() if sample else None, files=tuple(files))
+    found = Sources(base, files=tuple(files))
     if tickers:
         asked = Tickers(
             symbols=symbols_in(tickers),
@@ -139,8 +148,9 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     if selection.periods_per_year and dataset.history is None:
         idle.append("The periods a year had no history to apply to, and changed nothing.")
     dataset = replace(dataset, notes=(*dataset.notes, *idle)) if idle else dataset
-    if sample and dataset.title != bundled.sample().title:
-        raise InputError("The asset table names none of the sample's assets. Give their history.")
+    if base and dataset.title != base.title:
+        whose = "sample" if sample else "example"
+        raise InputError(f"The asset table names none of the {whose}'s assets. Give their history.")
     return found, dataset, selection.changed(market=named)
 
 

@@ -1,0 +1,77 @@
+"""Years that might come: the history's shape, with the forecast's centre and spread."""
+
+import numpy as np
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.forecast import estimates, past
+from fuzzyport_core.market.today import risky
+from fuzzyport_core.market.universe import Universe
+
+#: A year is stitched from this many runs of rows, so that a crash keeps its course.
+BLOCKS = 4
+#: Assets are taken this many at a time, which bounds the memory.
+BATCH = 100
+#: A total loss has no logarithm.
+LEAST_GROWTH = 1e-6
+
+
+def possible_years(
+    universe: Universe, x: Floats, count: int, random: np.random.Generator
+) -> tuple[Floats, float]:
+    """What 1 becomes in each of `count` years, bought at its start and held, and the volatility.
+
+    What the weights lack of 1 is cash that earns nothing.
+    """
+    expected, per_year = estimates.expected_returns(universe), universe.periods_per_year
+    means = np.maximum(1 + expected / per_year, 0) ** per_year
+    means = np.where(risky(universe), means, 1 + expected)
+    variance = max(float(x @ past.covariance_times(universe, x, "A plan")), 0.0)
+    idle, widening = round(1 - float(x.sum()), 12), estimates.doubts(universe)[0]
+    if variance < 1e-20:
+        return np.full(count, max(idle + means @ x, 0.0)), 0.0
+    if (found := _from_history(universe, x, means, variance, count, random)) is not None:
+        return np.maximum(idle + found[0], 0.0), found[1]
+    mean = max(idle + float(means @ x), LEAST_GROWTH)
+    volatility = float(np.sqrt(np.log1p(variance / mean**2)))
+    shocks = np.exp(widening * volatility * random.standard_normal(count))
+    return mean * shocks / shocks.mean(), volatility
+
+
+def _from_history(
+    universe: Universe,
+    x: Floats,
+    means: Floats,
+    variance: float,
+    count: int,
+    random: np.random.Generator,
+) -> tuple[Floats, float] | None:
+    """None where there is no history, or its runs of rows cancel out."""
+    if universe.returns is None or len(universe.returns) < 2:
+        return None
+    held, per_year = np.flatnonzero(x), universe.periods_per_year
+    returns = past.history(universe, "A plan")[:, held]
+    logs = np.log(np.maximum(1 + returns, LEAST_GROWTH))
+    logs -= logs.mean(axis=0)
+    rows, blocks = len(logs), min(max(round(per_year), 1), BLOCKS)
+    length = max(min(round(per_year / blocks), rows // BLOCKS), 1)
+    # The history is a ring, and each of its rows starts a run equally often.
+    running = np.cumsum(np.vstack([np.zeros(len(held)), logs, logs[:length]]), axis=0)
+    runs = running[length : length + rows] - running[:rows]
+    starts = [random.permutation(np.arange(count) * rows // count) for _ in range(blocks)]
+
+    def stitched(series: Floats) -> Floats:
+        return np.asarray(sum(series[start] for start in starts))
+
+    weights = x[held]
+    by_row, by_year = (logs @ weights).std(ddof=1), stitched(runs @ weights).std()
+    if not by_year > 0.1 * by_row > 1e-12:
+        return None
+    # A few years of history tell the spread of whole years poorly, so it is set from the rows.
+    volatility = by_row * np.sqrt(variance / (returns @ weights).var(ddof=1))
+    stretch = estimates.doubts(universe)[0] * volatility / by_year
+    worth = np.zeros(count)
+    for batch in np.array_split(np.arange(len(held)), -(-len(held) // BATCH)):
+        moves = stretch * stitched(runs[:, batch])
+        growth = np.exp(moves - moves.max(axis=0))
+        worth += growth @ ((weights * means[held])[batch] / growth.mean(axis=0))
+    return worth, float(volatility)

@@ -1,0 +1,80 @@
+import re
+
+import pytest
+
+from fuzzyport_core import InputError, load_universe, project, solve
+from fuzzyport_core.analysis.planning.plan import Plan
+from fuzzyport_core.analysis.planning.remedies import advice
+from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
+from tests.support import first_problem, problem
+
+UNIVERSE = load_universe(example="asset_classes")
+PLAN = Plan(years=15, yearly_saving=12_000)
+
+
+def prospect(plan=PLAN, asked=None, **wishes):
+    return Prospect(UNIVERSE, asked or first_problem(UNIVERSE), Wishes(**wishes), plan, 240_000)
+
+
+def figures(found):
+    """The number in each remedy, by its first word."""
+    return {
+        line.split()[0]: float(re.search(r"\d[\d,.]*", line)[0].replace(",", "").rstrip("."))
+        for line in found.remedies
+        if re.search(r"\d", line)
+    }
+
+
+def test_wishes_that_can_be_met_are_met_in_full():
+    asked = prospect(hoped_return=0.07, least_return=0.05, bad_year=0.2)
+    solution = solve(UNIVERSE, asked.as_problem())
+    gain, risk = solution.goals
+    assert advice(asked, None).met and solution.score == pytest.approx(1, abs=1e-5)
+    assert (gain.aspiration, gain.limit, risk.limit) == (0.07, 0.05, 0.2)
+    assert Wishes.of(asked.as_problem()) == asked.wishes
+
+
+def test_sums_become_levels_that_the_plan_reaches_half_the_time():
+    plan = PLAN.changed(hoped_sum=700_000, least_sum=550_000)
+    asked = prospect(plan, in_money=True, bad_year=0.2).as_problem()
+    settings = {"amount": 240_000, "years": 15, "yearly_saving": 12_000, "inflation": 0.02}
+    found = project(UNIVERSE, asked, solve(UNIVERSE, asked), **settings, target=700_000)
+    assert asked.goals[0].criterion.name == "growth" and 0.48 < found.chance < 0.56
+
+
+def test_each_remedy_does_by_itself_and_less_of_it_does_not():
+    plan = PLAN.changed(hoped_sum=760_000, least_sum=500_000)
+
+    def met(bad_year=0.04, **changes):
+        return advice(prospect(plan.changed(**changes), in_money=True, bad_year=bad_year), None).met
+
+    offered = figures(advice(prospect(plan, in_money=True, bad_year=0.04), None))
+    save, wait, hope, bear = (offered[word] for word in ("Save", "Wait", "Hope", "Bear"))
+    assert met(yearly_saving=save) and not met(yearly_saving=save - 100)
+    assert met(years=int(wait)) and not met(years=int(wait) - 1)
+    assert met(hoped_sum=hope) and not met(hoped_sum=hope + 1000)
+    assert met(bear / 100) and not met(bear / 100 - 0.001)
+
+
+def test_a_return_out_of_reach_has_no_remedy_in_risk():
+    found = advice(prospect(hoped_return=0.3, least_return=0.2, bad_year=0.2), "USD")
+    assert "less than you could live with" in found.finding
+    assert set(figures(found)) == {"Save", "Wait", "Hope"}
+
+
+def test_a_bad_year_that_no_portfolio_keeps(sample):
+    asked = Prospect(sample, first_problem(sample), Wishes(bad_year=0.01), PLAN, 1000)
+    least = solve(sample, asked.problem.changed(goals=[{"criterion": "bad_year"}])).goals[0].value
+    assert figures(advice(asked, None))["Bear"] == pytest.approx(100 * least + 0.05, abs=0.05)
+    assert solve(sample, asked.as_problem()).status == "limits_unreachable"
+
+
+def test_a_goal_with_a_typed_level_outlasts_the_guided_start():
+    before = problem("return", {"criterion": "volatility", "limit": 0.12}, "mad")
+    goals = prospect(asked=before, hoped_return=0.07).as_problem().goals
+    assert [goal.criterion.name for goal in goals] == ["return", "bad_year", "volatility"]
+
+
+def test_crossed_wishes_are_refused():
+    with pytest.raises(InputError, match=r"\(5%\) must be above .* \(6%\)"):
+        Wishes().changed(hoped_return=0.05, least_return=0.06)
