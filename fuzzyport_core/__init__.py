@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
     from fuzzyport_core.model.solution import Solution
-    from fuzzyport_core.session.report import report
+    from fuzzyport_core.session.reporting.report import report
     from fuzzyport_core.session.session import Session
     from fuzzyport_core.solving.solve import solve
     from fuzzyport_core.sources.load import load_universe
@@ -49,7 +49,7 @@ _HOMES = {
     "adopt": "analysis.steering",
     "improve": "analysis.steering",
     "sweep": "analysis.sweep",
-    "report": "session.report",
+    "report": "session.reporting.report",
     "Session": "session.session",
     "load_universe": "sources.load",
     "Universe": "market.universe",

@@ -1,5 +1,6 @@
 """What is it based on?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -10,10 +11,13 @@ from fuzzyport_core.ui.data import asset_editor, data_views
 from fuzzyport_core.ui.data.account_view import account_view
 from fuzzyport_core.ui.data.data_selection import in_use, selection_controls
 from fuzzyport_core.ui.data.data_sources import data_sources
+from fuzzyport_core.ui.data.review_view import review_view
 from fuzzyport_core.ui.data.source_list import source_list
 
 setup = state.setup()
 data_sources()
+with st.container():
+    review_view()
 source_list()
 account_view()
 with st.container(border=True):
@@ -22,11 +26,13 @@ with st.container(border=True):
     if isinstance(setup.outcome, FuzzyPortError):
         st.warning(text.plain(f"Your goals have no portfolio on this data yet. {setup.outcome}"))
 
-views = {"Asset table": asset_editor.asset_table, "Fuzzy triangles": asset_editor.triangles}
+views: dict[str, Callable[[], None]] = {}
 if (returns := setup.universe.returns) is not None:
-    views = {
-        "Growth": partial(data_views.growth, returns),
-        "Statistics": partial(data_views.summary, returns),
-        "Correlations": partial(data_views.correlations, returns),
-    } | views
+    views["Growth"] = partial(data_views.growth, returns)
+    views["Statistics"] = partial(data_views.summary, returns)
+    if returns.shape[1] > 1:
+        views["Correlations"] = partial(data_views.correlations, returns)
+views["Asset table"] = asset_editor.asset_table
+if asset_editor.triangles_apply():
+    views["Fuzzy triangles"] = asset_editor.triangles
 widgets.lazy_tabs("data view", views)

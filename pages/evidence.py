@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.evidence.backtest_view import backtest_view
 from fuzzyport_core.ui.evidence.evidence_views import holdout_view, stability_view
@@ -18,10 +18,12 @@ returns = state.setup().universe.returns
 if returns is None or len(returns) < FEWEST_ROWS:
     st.info(f"Evidence needs at least {FEWEST_ROWS} periods of history. Add them on the Data page.")
 elif not ask_for_frequency():
+    years = len(returns) // max(round(state.setup().universe.periods_per_year), 1)
     views: dict[str, Callable[[], None]] = {
         "Backtest": partial(backtest_view, returns),
-        "Did the promises hold?": partial(promise_view, returns),
+        **({"Did the promises hold?": partial(promise_view, returns)} if years >= 2 else {}),
         "Hold-out check": partial(holdout_view, returns),
         "Stability": stability_view,
     }
     widgets.lazy_tabs("evidence view", views)
+    links.data_line(state.setup())

@@ -5,7 +5,7 @@ import time
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.portfolio import answer
@@ -17,34 +17,40 @@ from fuzzyport_core.ui.portfolio.forecast_controls import forecast_controls, vie
 from fuzzyport_core.ui.portfolio.goal_cards import goal_cards
 from fuzzyport_core.ui.portfolio.holding_controls import holding_controls
 from fuzzyport_core.ui.portfolio.method_controls import (
-    advanced_controls,
+    balance_control,
     method_controls,
     model_picker,
 )
+from fuzzyport_core.ui.portfolio.welcome import welcome
 
 #: The browser draws what arrives within about this time in one go.
 BROWSER_BATCH_SECONDS = 0.012
 
 setup = state.setup()
+welcome()
 controls, right = st.columns([8, 13], gap="medium")
 result = right.container(key="answer", gap="xsmall")
 
 # The number goes first and the charts last: the browser shows nothing new while it draws a chart.
 with result:
+    st.header("Your portfolio", anchor=False)
     if isinstance(setup.outcome, Solution):
         headline(setup, setup.outcome)
         time.sleep(BROWSER_BATCH_SECONDS)
     else:
         answer.no_answer(setup)
+    with st.container():
+        state.notice()
 
 with controls, st.container(gap="xsmall"):
+    st.header("Your goals", anchor=False)
     model_picker()
     goal_cards()
+    balance_control()
     holding_controls()
-    method_controls()
-    widgets.fold("Forecast and your views", forecast_controls)
     widgets.fold("Constraints", constraint_controls)
-    widgets.fold("Advanced", advanced_controls)
+    widgets.fold("Forecast and your views", forecast_controls)
+    widgets.fold("Method", method_controls)
     constraints_in_force()
     views_in_force()
 
@@ -53,7 +59,7 @@ if isinstance(setup.outcome, Solution):
         ask_for_frequency()
         answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
+        answer.notes(setup, setup.outcome)
         answer.standing(setup, setup.outcome)
         answer.since_last_round(setup, setup.outcome)
-        answer.data_line(setup)
-        answer.notes(setup, setup.outcome)
+        links.data_line(setup)

@@ -5,6 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core.analysis.scenarios import has_probabilities
+from fuzzyport_core.analysis.sweep import settings
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.tradeoffs import front_view
@@ -12,9 +14,8 @@ from fuzzyport_core.ui.tradeoffs.explanation_view import explanation, improvemen
 from fuzzyport_core.ui.tradeoffs.what_if_views import scenario_view, sweep_view
 
 solution = widgets.solution_or_stop()
-with st.container():
-    headline(state.setup(), solution)
-    front_view.undo_button()
+headline(state.setup(), solution)
+count = len(solution.goals)
 
 
 def front_and_reasons() -> None:
@@ -23,16 +24,17 @@ def front_and_reasons() -> None:
         explanation(solution)
         improvements(solution)
     with left:
-        if len(solution.goals) > 1:
+        if count > 1:
             front_view.front_of_two(solution)
         else:
             st.info("One goal has nothing to trade against. Add another on the Portfolio page.")
 
 
-views: dict[str, Callable[[], None]] = {
-    "Front of two goals": front_and_reasons,
-    "All goals at once": partial(front_view.all_goals, solution),
-    "Sweep a setting": partial(sweep_view, solution),
-    "Probability scenarios": partial(scenario_view, solution),
-}
+views: dict[str, Callable[[], None]] = {"Front of two goals": front_and_reasons}
+if count > 2:
+    views["All goals at once"] = partial(front_view.all_goals, solution)
+if count > 1 or len(settings(state.setup().problem)) > 1:
+    views["Sweep a setting"] = partial(sweep_view, solution)
+if has_probabilities(state.setup().problem):
+    views["Probability scenarios"] = partial(scenario_view, solution)
 widgets.lazy_tabs("trade-off view", views)

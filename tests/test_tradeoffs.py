@@ -1,3 +1,5 @@
+import re
+
 import cvxpy as cp
 import numpy as np
 import pandas as pd
@@ -15,6 +17,7 @@ from fuzzyport_core import (
     solve,
     sweep,
 )
+from fuzzyport_core.analysis.frontier import holding_the_rest
 from tests import reference
 from tests.support import METHODS, SHARED_DATA, market_data, problem, random_universe
 
@@ -143,12 +146,34 @@ def test_the_explanation_in_sentences(sample):
     solution = solve(sample, asked)
     explanation = explain(sample, asked, solution)
     capped = " and ".join(solution.weights.index[solution.weights == 0.2])
-    rate = explanation.exchange_rates[0, 1]
     assert explanation.holding_back.startswith("Return at 63% and volatility at 63% hold")
-    assert explanation.constraints == (f"The cap per asset (20%) binds for {capped}.",)
-    assert (
-        explanation.trades[0] == f"One more point of return costs {rate:.2g} points of volatility."
+    assert explanation.constraints == (
+        f"The portfolio is up against the cap per asset (20%) for {capped}.",
     )
+    assert explanation.trades[0].startswith("One more point of return costs")
+
+
+@pytest.mark.parametrize("goals", [("return", "volatility"), ("return", "volatility", "beta")])
+@pytest.mark.parametrize("calmest", [False, True])
+def test_the_cost_of_a_step_is_what_the_front_beside_it_shows(sample, goals, calmest):
+    asked = problem(*goals, max_weight=0.2)
+    solution = solve(sample, asked)
+    if calmest:
+        # The front is flat here, so the marginal rate says nothing about a whole point.
+        front = frontier(sample, asked, 5, between=(0, 1))
+        asked = adopt(asked, solution, front.values[0].tolist())
+        solution = solve(sample, asked)
+    sentence = explain(sample, asked, solution).trades[not calmest]
+    step, cost = re.match(r"(\S+) .* costs (\S+) points? of", sentence).groups()
+    step = float(step.replace("One", "1")) / 100
+    held = holding_the_rest(sample, asked, solution, (0, 1))
+    gains, risks = frontier(sample, held, 60, between=(0, 1)).values.T[:2]
+    gain, risk = (each.value for each in solution.goals[:2])
+    if calmest:
+        shown = np.interp(gain + step, gains, risks) - risk
+    else:
+        shown = gain - np.interp(risk - step, risks, gains)
+    assert float(cost) == pytest.approx(100 * shown, rel=0.06)
 
 
 def test_each_proposal_improves_the_goal_and_is_what_solving_gives():

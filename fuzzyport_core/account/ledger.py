@@ -8,7 +8,7 @@ from typing import Literal, Self
 import pandas as pd
 
 from fuzzyport_core._record import Number, Record
-from fuzzyport_core._text import listed
+from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_money, show_price
@@ -90,7 +90,7 @@ class Ledger:
         ledger = cls(entries, cash, account.currency, notes)
         if ledger.weights is None:
             why = f"Today's portfolio cannot be shown. {ledger.why_no_weights}"
-            return replace(ledger, notes=(*notes, why))
+            return replace(ledger, notes=(*notes, Caution(why)))
         return ledger
 
     @cached_property
@@ -173,7 +173,7 @@ def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str
     ]
     notes = [f"Outside the allocation, so not used and left as held: {listed(outside)}."]
     stand_ins = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
-    borrowed = [f"Another asset's history stands in: {listed(stand_ins)}."]
+    borrowed = [Caution(f"Another asset's history stands in: {listed(stand_ins)}.")]
     return notes * bool(outside) + borrowed * bool(stand_ins)
 
 
@@ -194,4 +194,4 @@ def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
         "last one is used. If it is today's, head that column 'Last price'.": passed_over,
         f"The list's price of {listed(doubted)} is used, but may be the purchase price.": doubted,
     }
-    return [note for note, concerned in notes.items() if concerned]
+    return [Caution(note) for note, concerned in notes.items() if concerned]

@@ -1,7 +1,7 @@
 """Several solutions side by side."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -10,6 +10,7 @@ from fuzzyport_core.criteria.averages import Beta, DividendYield, Return
 from fuzzyport_core.criteria.variance import Volatility
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
 
 #: Shown for every portfolio, so that those of different models can be compared.
@@ -17,12 +18,14 @@ YARDSTICKS = (Return(), Volatility(), DividendYield(), Beta())
 
 
 def goal_labels(solution: Solution) -> list[str]:
+    return labels_of([result.goal for result in solution.goals])
+
+
+def labels_of(goals: Sequence[Goal]) -> list[str]:
     """Each goal's name, the same whatever its probability, and told apart from a twin."""
     names = [
-        result.goal.criterion.label
-        if "probability" in dict(result.goal.criterion)
-        else result.goal.title
-        for result in solution.goals
+        goal.criterion.label if "probability" in dict(goal.criterion) else goal.title
+        for goal in goals
     ]
     return [f"{name} ({k + 1})" if name in names[:k] else name for k, name in enumerate(names)]
 
@@ -34,7 +37,7 @@ def side_by_side(solved: Mapping[str, tuple[Universe, Solution]]) -> pd.DataFram
         cells = {"Score": f"{solution.score:.1%}", "Standing": STATUS_LABELS[solution.status]}
         for label, result in zip(goal_labels(solution), solution.goals, strict=True):
             value = result.goal.criterion.unit.show(result.value, universe.period)
-            cells[label] = f"{value} ({result.satisfaction:.0%})"
+            cells[label] = f"{value} · {result.satisfaction:.0%} satisfied"
         ordered = universe.by_name
         x = solution.weights[ordered.names].to_numpy()
         for criterion in YARDSTICKS:

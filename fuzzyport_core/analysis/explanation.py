@@ -1,4 +1,4 @@
-"""Why this answer: the goal that lags, the rules that bind, and what more would cost."""
+"""Why this answer: the goal that lags, the rules in the way, and what more would cost."""
 
 import math
 from collections.abc import Sequence
@@ -21,8 +21,12 @@ from fuzzyport_core.solving.program import Row, Term
 from fuzzyport_core.solving.region import Rule, floor_of
 from fuzzyport_core.solving.workspace import Workspace
 
-#: An exchange rate is measured over this share of the distance between a goal's levels.
+#: A marginal rate is measured over this share of the distance between a goal's levels.
 MARGIN = 1e-3
+#: Where a person's step is out of reach, these parts of it are tried.
+STEP_PARTS = (1.0, 0.5, 0.1)
+#: For choosing the holdings anew after one such step.
+SEARCH_SECONDS = 2
 TIGHT = 1e-6
 
 
@@ -30,9 +34,10 @@ TIGHT = 1e-6
 class Explanation:
     holding_back: str
     constraints: tuple[str, ...]
-    #: By (goal that gains, goal that pays), what one unit costs, with the other goals held.
-    #: A pair that cannot be traded is absent.
+    #: By (goal that gains, goal that pays), what one unit costs at the margin, with the other
+    #: goals held. A pair that cannot be traded is absent.
     exchange_rates: dict[tuple[int, int], float]
+    #: What a step that a person would take costs. A front bends, so that can be much more.
     trades: tuple[str, ...]
 
     @property
@@ -49,20 +54,27 @@ def explain(universe: Universe, problem: Problem, solution: Solution) -> Explana
             gain, loss = (_change(space, goals[k], x, y) for k in (gainer, payer))
             if gain > 0:
                 rates[gainer, payer] = max(-loss / gain, 0.0)
-    binding = [f"{sentence(str(rule))} binds{where}." for rule, where in binding_rules(space, x)]
+    reached = [
+        f"The portfolio is up against {rule}{where}." for rule, where in binding_rules(space, x)
+    ]
     return Explanation(
         _holding_back(problem, solution),
-        tuple(binding or ["No constraint binds."]),
+        tuple(reached or ["None of your constraints is in the way."]),
         rates,
-        tuple(_trades(solution, k, rates) for k in range(len(goals)) if len(goals) > 1),
+        tuple(_trade(space, solution, k) for k in range(len(goals)) if len(goals) > 1),
     )
 
 
 def traded(
-    space: Workspace, solution: Solution, gainer: int, payers: Sequence[int], step: float
+    space: Workspace,
+    solution: Solution,
+    gainer: int,
+    payers: Sequence[int],
+    step: float,
+    same_assets: bool = True,
 ) -> Floats | None:
     """The portfolio that improves one goal by a step, at the least cost to `payers` and at none to
-    the rest. Under holding rules, the same assets stay held."""
+    the rest. `same_assets` spares a search under rules on holdings."""
     x, results = space.unlabelled(solution.weights), solution.goals
     aims = [aim(space, result.goal) for result in results]
     spans = [_span(space, result) for result in results]
@@ -74,13 +86,14 @@ def traded(
 
     held = [k for k in range(len(aims)) if k != gainer and k not in payers]
     floors = [*beyond_today(gainer, step), *(row for k in held for row in beyond_today(k))]
-    region = space.region.program
-    if space.region.holdings:
-        region = space.region.holdings.holding(region, x > 0)
+    region, holdings = space.region.program, space.region.holdings
+    if holdings and same_assets:
+        region, holdings = holdings.holding(region, x > 0), None
     cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=1.0)
     program = region.loosened(region.violation(x)).aiming([cost], floors)
+    context = space.given(SEARCH_SECONDS if holdings else 5).context
     try:
-        outcome = optimise(program, None, [x], space.given(5).context, explore=False)
+        outcome = optimise(program, holdings, [x], context, explore=False)
     except SolverError:
         return None
     return None if outcome is None else outcome.x
@@ -147,24 +160,27 @@ def _holding_back(problem: Problem, solution: Solution) -> str:
     return f"{sentence(names)} hold the overall satisfaction back together."
 
 
-def _trades(solution: Solution, gainer: int, rates: dict[tuple[int, int], float]) -> str:
-    result = solution.goals[gainer]
+def _trade(space: Workspace, solution: Solution, gainer: int) -> str:
+    result, x = solution.goals[gainer], space.unlabelled(solution.weights)
     goal, unit = result.goal, result.goal.criterion.unit
     span = min(
         (abs(r.aspiration - r.limit) for r in result.levels.ramps), default=abs(result.value) or 1
     )
     # One point where that is a small step, and otherwise a power of ten that is.
-    step = 10.0 ** math.floor(math.log10(unit.factor * span / 3))
-    step = min(step, 1.0) if unit.symbol == "%" else step
-    costs = [
-        _amount(rate * step / unit.factor * other.criterion.unit.factor, other, "")
-        for (k, payer), rate in rates.items()
-        if k == gainer and (other := solution.goals[payer].goal)
-    ]
-    if not costs:
-        return f"{goal.title} cannot be improved at the cost of any one other goal."
+    whole = 10.0 ** math.floor(math.log10(unit.factor * span / 3) + 1e-6)
+    whole = min(whole, 1.0) if unit.symbol == "%" else whole
     way = {"max": "more", "min": "less", "about": "nearer"}[goal.direction]
-    return f"{sentence(_amount(step, goal, way))} costs {listed(costs, last='or')}."
+    for step in (part * whole for part in STEP_PARTS):
+        share = step / unit.factor / space.formula(goal).scale / _span(space, result)
+        costs = []
+        for payer, other in enumerate(each.goal for each in solution.goals):
+            y = None if payer == gainer else traded(space, solution, gainer, [payer], share, False)
+            if y is not None:
+                cost = max(-_change(space, other, x, y), 0.0) * other.criterion.unit.factor
+                costs.append(_amount(cost, other, ""))
+        if costs:
+            return f"{sentence(_amount(step, goal, way))} costs {listed(costs, last='or')}."
+    return f"{goal.title} cannot be improved noticeably at the cost of any one other goal."
 
 
 def _amount(size: float, goal: Goal, way: str) -> str:

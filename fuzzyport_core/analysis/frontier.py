@@ -11,9 +11,10 @@ import pandas as pd
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.constraints import Bound
+from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import Status
+from fuzzyport_core.model.solution import Solution, Status
 from fuzzyport_core.solving.critical_line import corners_of, on_the_line
 from fuzzyport_core.solving.levels import NO_CONFLICT, aim, in_order
 from fuzzyport_core.solving.optimise import optimise
@@ -70,13 +71,13 @@ def frontier(
         raise InputError(f"Ask for {len(chosen)} to {MOST_POINTS:,} points, not {points}.")
     aims = [aim(space, problem.goals[k]) for k in chosen]
     others = [aim(space, goal) for k, goal in enumerate(problem.goals) if k not in chosen]
-    ends = [
+    ideals = [
         in_order(space.share(1 / (len(aims) - k)), [first, *aims[:k], *aims[k + 1 :], *others])
         for k, first in enumerate(aims)
     ]
-    table = np.array([[term.at(end.x) for term in aims] for end in ends])
+    table = np.array([[term.at(end.x) for term in aims] for end in ideals])
     spans = np.where(np.ptp(table, axis=0) > NO_CONFLICT, np.ptp(table, axis=0), 1.0)
-    found = list(ends)
+    found = list(ideals)
     if np.ptp(table, axis=0).max() > NO_CONFLICT:
         mixes, hint = _mixes(len(aims), points), None
         corners = None if space.region.holdings else corners_of(space.region.program.aiming(aims))
@@ -85,7 +86,7 @@ def frontier(
             context = space.given(POINT_SHARE * problem.method.time_limit).context
             hint = following(hint, found[-1]) if len(aims) == 2 else None
             timed = replace(space, context=replace(context, hint=hint))
-            known = [found[-1].x, *(end.x for end in ends)]
+            known = [found[-1].x, *(end.x for end in ideals)]
             found += filter(None, [_pushed(timed, aims, mix @ table, spans, known, corners)])
     merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans
     kept = sorted(_non_dominated(merits), key=lambda i: merits[i, 0])
@@ -98,6 +99,23 @@ def frontier(
         status,
         (*notes, *space.region.notes, *universe.notes),
     )
+
+
+def holding_the_rest(
+    universe: Universe, problem: Problem, solution: Solution, between: Sequence[int]
+) -> Problem:
+    """With the other goals bound to do no worse, so that the front runs through the solution."""
+    ordered, bounds = problem.applied_to(universe).by_name, list(problem.constraints.bounds)
+    for result in (each for k, each in enumerate(solution.goals) if k not in between):
+        goal, (low, high) = result.goal, ends(result.aspiration)
+        slack = NO_CONFLICT * goal.criterion.formula(ordered).scale
+        if goal.direction == "about":
+            miss = max(low - result.value, result.value - high, 0) + slack
+            bounds.append(Bound(criterion=goal.criterion, min=low - miss, max=high + miss))
+        else:
+            end = {"min" if goal.sign > 0 else "max": result.value - goal.sign * slack}
+            bounds.append(Bound(criterion=goal.criterion, **end))
+    return problem.changed(constraints=problem.constraints.changed(bounds=bounds))
 
 
 def _mixes(goals: int, points: int) -> Floats:

@@ -51,16 +51,18 @@ def prospects(solution: Solution) -> str:
 def proof(solution: Solution) -> str:
     """How sure it is that nothing better exists."""
     engine = f"Solved with {ENGINE_LABELS[solution.engine]}."
-    if solution.gap is not None and solution.gap < 1e-4:
+    if solution.status == "optimal":
         engine = f"That proves the arithmetic, not the future. {engine}"
-    if solution.status == "local" and solution.gap is not None and solution.gap < 1e-4:
-        return f"Proven best for these levels, though an automatic level is not proven. {engine}"
     if solution.gap is None:
         margin = "a better portfolio may exist"
-    elif solution.gap < 1e-4:
-        margin = "no portfolio scores 0.01 points better at these levels"
-    else:
+    elif solution.gap >= 1e-4:
         margin = f"another could score up to {100 * solution.gap:.2g} points better"
+    elif solution.status in ("local", "time_limit"):
+        margin = (
+            "none scores better at these levels, but a search behind it may have missed something"
+        )
+    else:
+        margin = "no portfolio scores 0.01 points better at these levels"
     return f"{STATUS_LABELS[solution.status]}: {margin}. {engine}"
 
 
@@ -68,6 +70,20 @@ def score_label(method: Method) -> str:
     if method.lower_is_better:
         return "Largest weighted miss"
     return "Weighted satisfaction" if method.as_published else "Overall satisfaction"
+
+
+def what_satisfaction_is(method: Method) -> str:
+    overall = {
+        "max_min": "Overall, the weakest goal counts.",
+        "weighted_max_min": "Overall, the weakest goal for its weight counts.",
+        "additive": "Overall, the weighted average counts.",
+        "min_max_deviation": "The score is the largest miss for its weight.",
+        "compensatory": "Overall, the weakest goal and the average are blended.",
+    }
+    scale = (
+        "A goal's satisfaction runs from 0% at its worst acceptable to 100% at its hoped-for level."
+    )
+    return f"{scale} {overall[method.name]}"
 
 
 def show_level(level: Level, unit: Unit) -> str:

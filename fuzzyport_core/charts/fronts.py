@@ -58,6 +58,7 @@ def front_chart(
             **style,
         }
 
+    expected = solution.outlook.expected is not None
     few = len(assets) <= MOST_LABELLED
     singles = points(
         assets.to_numpy(),
@@ -104,9 +105,10 @@ def front_chart(
     return figure(
         [box, singles, curve, *marked],
         470,
-        xaxis=criterion_axis(across.goal.criterion, period)
+        xaxis=criterion_axis(across.goal.criterion, period, expected)
         | _in_view("x", [curve, *marked], singles),
-        yaxis=criterion_axis(up.goal.criterion, period) | _in_view("y", [curve, *marked], singles),
+        yaxis=criterion_axis(up.goal.criterion, period, expected)
+        | _in_view("y", [curve, *marked], singles),
         dragmode="zoom",
     )
 

@@ -19,6 +19,7 @@ from fuzzyport_core.charts.style import (
     folded,
     text,
 )
+from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import GoalResult, GoalToday, Solution
 
@@ -36,16 +37,22 @@ def allocation_chart(solution: Solution, colours: Colours) -> go.Figure:
 def _beside_today(proposed: pd.Series, today: pd.Series) -> go.Figure:
     """A pair of bars per asset, since two pies are hard to compare."""
     both = folded(pd.DataFrame([proposed, today.clip(lower=0)]).fillna(0.0), most=13)
-    both = both.iloc[:, np.lexsort((-both.iloc[1], -both.iloc[0]))]
+    both = both.iloc[::-1, np.lexsort((-both.iloc[1], -both.iloc[0]))]
+    return paired_bars(both.set_axis(["Today", "Proposed"]).T, height=400)
 
-    def bars(name: str, row: int, colour: str) -> Spec:
-        return {
+
+def paired_bars(
+    table: pd.DataFrame, colours: tuple[str, str] = (GREY, ACCENT), height: int | None = None
+) -> go.Figure:
+    """Two shares for each asset, named by the table's columns."""
+    bars = [
+        {
             "type": "bar",
             "orientation": "h",
-            "name": name,
-            "y": [text(label) for label in both.columns],
-            "x": both.iloc[row].tolist(),
-            "text": [f"{weight:.1%}" if weight else "" for weight in both.iloc[row]],
+            "name": str(name),
+            "y": [text(asset) for asset in table.index],
+            "x": shares.tolist(),
+            "text": [f"{share:z.1%}" if share else "" for share in shares],
             "textposition": "outside",
             "constraintext": "none",
             "textfont": {"size": 11},
@@ -53,16 +60,23 @@ def _beside_today(proposed: pd.Series, today: pd.Series) -> go.Figure:
             "marker": {"color": colour},
             "hovertemplate": "%{y}: %{x:.2%}",
         }
-
+        for (name, shares), colour in zip(table.items(), colours, strict=True)
+    ]
     labels: Spec = {
-        "tickvals": list(range(both.shape[1])),
-        "ticktext": [text(_short(str(n))) for n in both],
+        "tickvals": list(range(len(table))),
+        "ticktext": [text(_short(str(asset))) for asset in table.index],
     }
+    low, high = table.to_numpy().min(initial=0), table.to_numpy().max(initial=0.01)
+    room = 0.18 * (high - low)
     return figure(
-        [bars("Today", 1, GREY), bars("Proposed", 0, ACCENT)],
-        400,
+        bars,
+        height or 70 + 30 * len(table),
         bargap=0.18,
-        xaxis={"visible": False, "range": [0, 1.18 * both.to_numpy().max()], "fixedrange": True},
+        xaxis={
+            "visible": False,
+            "range": [low - room * (low < 0), high + room],
+            "fixedrange": True,
+        },
         yaxis=axis(type="category", autorange="reversed", fixedrange=True, **labels),
     )
 
@@ -122,7 +136,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         if now:
             across = min(max((now.value - low) / (high - low), 0), 1)
             todays.append((across, base + rise * now.satisfaction))
-            figures = f"{unit.show(now.value, period)} · {now.satisfaction:.0%} satisfied"
+            figures = f"{_brief(unit, now.value, period)} · {now.satisfaction:.0%} satisfied"
             labels.append((-0.11, base + rise + 16, f"◆ Today {figures}", "middle right"))
         for level in (0, 1):
             lines["grid"] += [(0, base + rise * level), (1, base + rise * level), GAP]
@@ -130,7 +144,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         for value, (x, y) in zip(corners, ramp[1:], strict=False):
             lines["grid"] += [(x, base - 4), (x, y), GAP]
             labels.append((x, base - 3, _level_label(result, value), "bottom center"))
-        heading = f"<b>{text(result.goal.title)}</b> {unit.show(result.value, period)}"
+        heading = f"<b>{text(result.goal.title)}</b> {_brief(unit, result.value, period)}"
         labels.append(
             (
                 -0.11,
@@ -172,6 +186,10 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         xaxis=hidden | {"range": [-0.12, 1.02]},
         yaxis=hidden | {"range": [0, count * row]},
     )
+
+
+def _brief(unit: Unit, value: float, period: str) -> str:
+    return unit.meaning(value) if unit.meaning else unit.show(value, period)
 
 
 def _shown_range(result: GoalResult, today: GoalToday | None) -> tuple[float, float]:

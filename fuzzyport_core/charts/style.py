@@ -73,9 +73,9 @@ def axis(title: str = "", **settings: Any) -> Spec:
     return {"title": {"text": text(title), "standoff": 16}, "automargin": True, **settings}
 
 
-def criterion_axis(criterion: Criterion, period: str) -> Spec:
+def criterion_axis(criterion: Criterion, period: str, expected: bool) -> Spec:
     """For values multiplied by the unit's factor."""
-    caption = criterion.unit.caption(period)
+    caption = criterion.caption(period, expected)
     return axis(f"{criterion.title} ({caption})" if caption else criterion.title)
 
 

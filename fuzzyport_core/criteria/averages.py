@@ -33,6 +33,10 @@ class Return(Windowed):
             return super().phrase(figure, expected)
         return f"expected return {figure}" if expected else f"return {figure} in the past"
 
+    def caption(self, row: str, expected: bool) -> str:
+        ahead = expected and not (self.window or self.months)
+        return f"{self.unit.caption(row)}, {'expected' if ahead else 'in the past'}"
+
     def fixed_columns(self) -> tuple[str, ...]:
         return () if self.window or self.months else ("expected_return",)
 

@@ -1,7 +1,7 @@
 """What every criterion declares. Defining a subclass in this package registers it."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -25,13 +25,16 @@ class Unit:
     symbol: str = ""
     #: "year", "period" for one row of the data, or "" for none.
     per: str = ""
+    #: For a figure that says nothing by itself: how to read its scale, and what a value means.
+    scale: str = ""
+    meaning: Callable[[float], str] | None = None
 
     def period(self, row: str) -> str:
         return f"a {row if self.per == 'period' else self.per}" if self.per else ""
 
     def caption(self, row: str) -> str:
         """'% a year', for an axis or a control."""
-        return f"{self.symbol} {self.period(row)}".strip()
+        return self.scale or f"{self.symbol} {self.period(row)}".strip()
 
     def show(self, value: float, row: str | None = None) -> str:
         """'12.3%', or '12.3% a year' if told what a row spans."""
@@ -46,6 +49,8 @@ class Unit:
                 else f"{shown + 0.0:.{3 + (abs(shown) >= 10)}g}"
             )
             digits = f"{digits} {self.symbol}".strip()
+        if row is not None and self.meaning:
+            return f"{digits} ({self.meaning(value)})"
         return digits if row is None else f"{digits} {self.period(row)}".strip()
 
 
@@ -53,8 +58,14 @@ PLAIN = Unit()
 PERCENT = Unit(100, "%")
 PERCENT_A_YEAR = Unit(100, "%", "year")
 PERCENT_A_PERIOD = Unit(100, "%", "period")
-# Third moments are tiny fractions, but readable in cubed percent.
-CUBED_PERCENT = Unit(1e6, "%³", "period")
+
+
+def squared(root: str) -> Unit:
+    """For a variance, which is easier to read as its root."""
+    return Unit(
+        scale=f"{root}, squared",
+        meaning=lambda value: f"{root} {PERCENT.show(max(value, 0) ** 0.5)} a year",
+    )
 
 
 def probability_option(default: float, title: str, description: str) -> Any:
@@ -117,6 +128,12 @@ class Criterion(Record):
         """The figure in a sentence. `expected` says that it rests on more than the history."""
         past = self.tense == "past" or (self.tense == "ahead" and not expected)
         return f"{lowered(self.title)} {figure}{' in the past' * past}"
+
+    def caption(self, row: str, expected: bool) -> str:
+        """Its unit for a card or an axis, and whether it looks ahead or back."""
+        ahead = self.tense == "ahead" and expected
+        when = "" if self.tense is None else "expected" if ahead else "in the past"
+        return ", ".join(filter(None, [self.unit.caption(row), when]))
 
     def realised(self, fitted: Universe, later: Universe, x: Floats) -> float:
         """What to set against the value as a promise for the year `later`."""

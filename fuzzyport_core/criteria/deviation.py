@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Unit, Windowed
+from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
@@ -58,7 +58,7 @@ class SemiVariance(Criterion):
     name = "semi_variance"
     label = "Downside variance"
     description = "Variance that counts only the periods below the mean (semi-variance)."
-    unit = Unit(per="year")
+    unit = squared("downside swings")
     sense = "min"
     of_returns_alone = True
 

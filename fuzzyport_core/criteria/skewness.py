@@ -7,19 +7,26 @@ from pydantic import Field, field_validator
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import CUBED_PERCENT, Criterion
+from fuzzyport_core.criteria.base import Criterion, Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
+#: Third moments are tiny fractions, but readable in cubed percent.
+CUBED = 1e6
+
+
+def _leaning(moment: float) -> str:
+    return f"surprises lean to {'gains' if moment > 0 else 'losses' if moment < 0 else 'no side'}"
+
 
 class Skewness(Criterion):
     name = "skewness"
     label = "Skewness"
     description = "The third moment: higher when the large surprises are gains and not losses."
-    unit = CUBED_PERCENT
+    unit = Unit(CUBED, scale="above 0 leans to gains", meaning=_leaning)
     sense = "max"
     of_returns_alone = True
     suits_scipy = True
@@ -45,7 +52,7 @@ class SkewnessApproximation(Criterion):
     name = "skewness_approx"
     label = "Downside skewness"
     description = "The losing side of the third moment, in straight pieces. Nearer zero is better."
-    unit = CUBED_PERCENT
+    unit = Unit(CUBED, scale="nearer 0 is milder", meaning=lambda _: "nearer 0, falls are milder")
     sense = "max"
 
     knots: tuple[Number, ...] | None = Field(

@@ -5,7 +5,7 @@ from pydantic import Field
 
 from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Unit
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, squared
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
 from fuzzyport_core.errors import InputError
@@ -59,7 +59,7 @@ class Variance(OfCovariance):
     name = "variance"
     label = "Variance"
     description = "The square of volatility, as in Markowitz's model."
-    unit = Unit(per="year")
+    unit = squared("volatility")
     sense = "min"
     of_returns_alone = True
 

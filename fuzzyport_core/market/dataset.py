@@ -10,7 +10,7 @@ from pydantic import Field
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._record import Number, Record
-from fuzzyport_core._text import unknown
+from fuzzyport_core._text import Caution, unknown
 from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.ledger import Choices
 from fuzzyport_core.errors import InputError
@@ -131,7 +131,7 @@ class Dataset:
             history=filled.history,
             closes=filled.closes,
             dividends=filled.dividends,
-            notes=(*self.notes, *filled.notes),
+            notes=(*self.notes, *map(Caution, filled.notes)),
         )
 
     def _with_account(self, selection: Selection) -> Universe:

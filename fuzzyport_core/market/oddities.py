@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import listed
+from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.market.series import HistoryKind, row_name
 
 SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
@@ -29,7 +29,7 @@ def oddities(
             notes.append(
                 "These returns swing by over 300% a year. Check that they are not percent."
             )
-    return notes
+    return list(map(Caution, notes))
 
 
 def looks_like_levels(frame: pd.DataFrame) -> np.ndarray:

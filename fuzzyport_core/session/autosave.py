@@ -3,22 +3,17 @@
 import contextlib
 import json
 import os
-import re
 import secrets
-import shutil
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from fuzzyport_core._storage import age_in_hours, data_folder, drop_stale_drafts, write_atomically
+from fuzzyport_core._storage import write_atomically
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset
-from fuzzyport_core.session import file, stored_data
+from fuzzyport_core.session import file, library, stored_data
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.sources.reading.read import File
-
-KEEP_DAYS = 90
-_ID = re.compile(r"[0-9a-f]{32}")
 
 
 def enabled() -> bool:
@@ -36,9 +31,10 @@ class Autosave:
 
     def resume(self, wanted: str) -> Session | None:
         """The session saved under this id. An id that was never issued is not taken over."""
-        _drop_old_sessions()
-        if not _ID.fullmatch(wanted) or not (path := _root() / wanted / "session.json").is_file():
+        library.drop_what_is_stale()
+        if not library.has(wanted):
             return None
+        path = library.root() / wanted / library.SESSION_FILE
 
         def fetch(name: str) -> Any:
             stored = json.loads((path.parent / f"{Path(name).name}.json").read_bytes())
@@ -64,17 +60,21 @@ class Autosave:
     def mark_saved(self, session: Session) -> None:
         self._saved = tuple(vars(session).values())
 
-    def step_aside(self) -> None:
+    def step_aside(self) -> bool:
         """If another tab has saved under this id, take a new one, so that neither loses work."""
-        if self._on_disk() != self._stamp:
+        overtaken = self._on_disk() != self._stamp
+        if overtaken:
             self.id, self._stamp, self._saved = secrets.token_hex(16), None, ()
+        return overtaken
+
+    def is_behind(self, session: Session) -> bool:
+        return self._saved != tuple(vars(session).values())
 
     def save(self, session: Session) -> None:
         """Raises `OSError` if the folder cannot be written."""
-        if self._saved == tuple(vars(session).values()):
+        if not self.is_behind(session):
             return
-        folder = _root() / self.id
-
+        folder = library.root() / self.id
         needed = {"session"}
 
         def store(item: Dataset | File) -> str:
@@ -88,8 +88,9 @@ class Autosave:
             return name
 
         # The folder names are the ids, so other users of the machine must not list them.
-        _root().mkdir(parents=True, exist_ok=True, mode=0o700)
-        write_atomically(folder / "session.json", file.written(session, store))
+        library.root().mkdir(parents=True, exist_ok=True, mode=0o700)
+        _write_name(folder / library.NAME_FILE, session.cover.name)
+        write_atomically(folder / library.SESSION_FILE, file.written(session, store))
         self._stamp = self._on_disk()
         self.mark_saved(session)
         for path in folder.glob("*.json"):
@@ -98,23 +99,14 @@ class Autosave:
 
     def _on_disk(self) -> tuple[int, int] | None:
         try:
-            status = (_root() / self.id / "session.json").stat()
+            status = (library.root() / self.id / library.SESSION_FILE).stat()
         except OSError:
             return None
         return status.st_ino, status.st_mtime_ns
 
 
-def _root() -> Path:
-    return data_folder() / "sessions"
-
-
-def _drop_old_sessions() -> None:
-    with contextlib.suppress(OSError):
-        for folder in _root().iterdir():
-            if _ID.fullmatch(folder.name) and age_in_hours(folder) > 24 * KEEP_DAYS:
-                shutil.rmtree(folder)
-            elif _ID.fullmatch(folder.name) and any(folder.glob("*.draft")):
-                # Removing a file would otherwise count as a visit.
-                visited = folder.stat()
-                drop_stale_drafts(folder)
-                os.utime(folder, ns=(visited.st_atime_ns, visited.st_mtime_ns))
+def _write_name(path: Path, name: str) -> None:
+    if not name:
+        path.unlink(missing_ok=True)
+    elif not path.exists() or path.read_bytes() != name.encode():
+        write_atomically(path, name)

@@ -1,44 +1,33 @@
 """The session file. What a release has written must open in every later one."""
 
+import datetime
 import hashlib
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import pandas as pd
 
 from fuzzyport_core._record import parse_json
+from fuzzyport_core.analysis.planning.plan import Plan
+from fuzzyport_core.analysis.planning.wishes import Wishes
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
-from fuzzyport_core.model.goal import Level, Levels
+from fuzzyport_core.model.goal import Goal, Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
 from fuzzyport_core.session import migration, stored_data, stored_sources
+from fuzzyport_core.session.contents import Contents, Cover
 from fuzzyport_core.session.order_sheet import OrderSheet
 from fuzzyport_core.session.rounds import Round
 from fuzzyport_core.session.setup import MODEL_LABELS, Setup
+from fuzzyport_core.session.tested import Tested
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources
 
 FORMAT = 2
 KIND = "fuzzyport session"
-
-
-@dataclass
-class Contents:
-    setup: Setup
-    rounds: tuple[Round, ...] = ()
-    #: The name of the round that was accepted as final.
-    accepted: str | None = None
-    #: The investor's own pairs of probabilities, in place of the paper's.
-    scenarios: tuple[tuple[float, float], ...] = ()
-    order_sheet: OrderSheet = field(default_factory=OrderSheet)
-
-    @property
-    def setups(self) -> list[Setup]:
-        return [self.setup, *(each.setup for each in self.rounds)]
 
 
 def digest(content: Any) -> str:
@@ -56,6 +45,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
 
     def setup(each: Setup) -> dict[str, Any]:
         outcome = vars(each).get("outcome")
+        tested = contents.backtest_of(each)
         return {
             "sources": sources.index(each.sources),
             "data": place(each.dataset),
@@ -64,6 +54,8 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "model": each.model,
             "cash_from_model": each.cash_from_model,
             "pins": each.pins,
+            "set_aside": [goal.to_dict() for goal in each.set_aside],
+            "backtest": tested and tested.to_dict(),
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
         }
 
@@ -71,6 +63,10 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
         "current": setup(contents.setup),
         "rounds": [{"name": r.name, "note": r.note, **setup(r.setup)} for r in contents.rounds],
         "accepted": contents.accepted,
+        "accepted_on": contents.accepted_on and contents.accepted_on.isoformat(),
+        "cover": contents.cover.to_dict(),
+        "plan": contents.plan.to_dict(),
+        "wishes": contents.wishes and contents.wishes.to_dict(),
         "scenarios": contents.scenarios,
         "order_sheet": contents.order_sheet.to_dict(),
         "sources": [stored_sources.packed(each, place) for each in sources],
@@ -93,9 +89,7 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             "damaged. Save or copy it again."
         ) from None
     if not isinstance(stored, dict) or stored.pop("kind", None) != KIND:
-        raise InputError(
-            "This is not a FuzzyPort session file. Choose one saved on the Rounds page."
-        )
+        raise InputError("This is not a FuzzyPort session file. Choose one that FuzzyPort saved.")
     number = stored.pop("format", None)
     if isinstance(number, int) and number > FORMAT:
         raise InputError(
@@ -116,12 +110,24 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             for r in stored["rounds"]
         ]
         pairs = tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"])
+        current = _setup(stored["current"], sources, bulk)
+        setups = zip(
+            (current, *(each.setup for each in rounds)),
+            (stored["current"], *stored["rounds"]),
+            strict=True,
+        )
+        day, wishes = stored.get("accepted_on"), stored.get("wishes")
         return Contents(
-            _setup(stored["current"], sources, bulk),
+            current,
             tuple(rounds),
             stored["accepted"],
             pairs,
             OrderSheet.from_dict(stored["order_sheet"]),
+            day and datetime.date.fromisoformat(day),
+            Plan.from_dict(stored.get("plan", {})),
+            wishes and Wishes.from_dict(wishes),
+            Cover.from_dict(stored.get("cover", {})),
+            tuple((s, Tested.from_dict(w["backtest"])) for s, w in setups if w.get("backtest")),
         )
     except (FuzzyPortError, LookupError, TypeError, ValueError, AttributeError, OSError) as error:
         raise damaged from error
@@ -136,6 +142,7 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
         stored["model"],
         bool(stored["cash_from_model"]),
         None if stored["pins"] is None else tuple(map(_level, stored["pins"])),
+        tuple(map(Goal.from_dict, stored.get("set_aside", ()))),
     )
     names, result = setup.universe.names, stored["result"]
     if setup.model not in MODEL_LABELS or (result and result["status"] not in get_args(Status)):

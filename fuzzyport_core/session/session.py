@@ -1,5 +1,6 @@
 """An interactive session: solve, look, adjust, keep, compare, accept."""
 
+import datetime
 from dataclasses import replace
 from itertools import count
 from typing import Self, Unpack
@@ -9,12 +10,14 @@ from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import file, stored_data
+from fuzzyport_core.session.contents import Contents
 from fuzzyport_core.session.rounds import Round
 from fuzzyport_core.session.setup import OWN_MODEL, Setup
+from fuzzyport_core.session.tested import Tested
 from fuzzyport_core.sources.load import DataKeywords, load_data
 
 
-class Session(file.Contents):
+class Session(Contents):
     """The current settings and the kept rounds. Rounds are known by their names."""
 
     @classmethod
@@ -67,6 +70,19 @@ class Session(file.Contents):
 
     def accept(self, name: str | None) -> None:
         self.accepted = None if name is None else self.round(name).name
+        self.accepted_on = None if name is None else datetime.date.today()
+
+    def accept_current(self) -> None:
+        """The current settings, as the round that has them or else as a new one."""
+        same = [each for each in self.rounds if each.setup.asks_as(self.setup)]
+        self.accept((same[-1] if same else self.keep()).name)
+
+    def note_backtest(self, setup: Setup, tested: Tested) -> None:
+        """It goes into the report, for as long as those settings are current or kept."""
+        if self.backtest_of(setup) != tested:
+            others = (pair for pair in self.backtests if not pair[0].asks_as(setup))
+            kept = [pair for pair in others if any(map(pair[0].asks_as, self.setups))]
+            self.backtests = (*kept, (setup, tested))
 
     def rename(self, name: str, new_name: str, note: str | None = None) -> None:
         old = self.round(name)
@@ -78,7 +94,8 @@ class Session(file.Contents):
     def remove(self, name: str) -> None:
         old = self.round(name)
         self.rounds = tuple(each for each in self.rounds if each is not old)
-        self.accepted = None if self.accepted == name else self.accepted
+        if self.accepted == name:
+            self.accept(None)
 
     def _free(self, name: str) -> str:
         taken, name = {each.name for each in self.rounds}, " ".join(name.split())

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from fuzzyport_core._memo import slow_property
+from fuzzyport_core._memo import Memo, slow_property
 from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.charts.style import Colours
@@ -16,10 +16,11 @@ from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.examples import EXAMPLES, Example
-from fuzzyport_core.model.goal import Level
+from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.typed_levels import carried
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled
@@ -44,6 +45,8 @@ class Setup:
     cash_from_model: bool = False
     #: While the levels are pinned, those that were automatic before.
     pins: tuple[Level, ...] | None = None
+    #: Goals with typed levels that a change of model left out. They come back with their goal.
+    set_aside: tuple[Goal, ...] = ()
 
     @classmethod
     def starting(cls) -> Self:
@@ -56,7 +59,9 @@ class Setup:
         problem = _first_problem(self.universe)
         if self._on_a_papers_data:
             problem = problem.changed(forecast=HISTORY)
-        return type(self)(self.sources, self.dataset, self.selection, problem, "starter")
+        typed = carried(problem, self._typed_goals)
+        fresh = type(self)(self.sources, self.dataset, self.selection, problem, "starter")
+        return replace(fresh, problem=typed[0], set_aside=typed[1])
 
     @classmethod
     def of_example(cls, example: Example) -> Self:
@@ -94,6 +99,19 @@ class Setup:
             raise self.outcome
         return self.outcome
 
+    @slow_property
+    def memo(self) -> Memo:
+        """For what follows from the solution."""
+        return Memo(8)
+
+    def asks_as(self, other: Self) -> bool:
+        mine, theirs = ((each.dataset, each.selection, each.problem) for each in (self, other))
+        return mine == theirs
+
+    @property
+    def looks_ahead(self) -> bool:
+        return isinstance(self.outcome, Solution) and self.outcome.outlook.expected is not None
+
     def asking(self, problem: Problem) -> Self:
         return replace(self, problem=problem)
 
@@ -104,16 +122,18 @@ class Setup:
 
     def pinning(self, pinned: bool) -> Self:
         """Fix the automatic levels where they are, or let them go. Typed ones stay either way."""
+        if not pinned and self.pins is None:
+            return self
         if pinned:
-            pins = [
-                getattr(result, field)
-                for result in self.solution.goals
-                for field in ("aspiration", "limit")
-                if getattr(result.goal, field) is None
-                and not (field == "limit" and result.goal.tolerance)
-            ]
-            fixed = self.problem.with_levels(self.solution.levels)
-            return replace(self, problem=fixed, pins=tuple(pins))
+            goals, pins = [], list[Level]()
+            for result in self.solution.goals:
+                goal = result.goal
+                free = ["aspiration"] * (goal.aspiration is None)
+                free += ["limit"] * (goal.limit is None and goal.tolerance is None)
+                levels = {field: getattr(result, field) for field in free if result.levels.ramps}
+                goals.append(goal.changed(**levels))
+                pins += levels.values()
+            return replace(self, problem=self.problem.changed(goals=goals), pins=tuple(pins))
         freed = [
             goal.changed(
                 **{
@@ -197,13 +217,17 @@ class Setup:
             ),
         ).keeping_what_is_held()
 
-    def with_account_of(self, other: Self) -> Self:
+    def with_account_of(self, other: "Setup") -> "Setup":
         """This portfolio, to be reached from the other's account."""
         account, choices = other.dataset.account, other.selection.account
         if account is None or (account, choices) == (self.dataset.account, self.selection.account):
             return self
-        moved = replace(self, dataset=replace(self.dataset, account=account)).choosing(choices)
-        return moved.solved_as(completed(moved.universe, moved.problem, self.solution))
+
+        def move() -> "Setup":
+            moved = replace(self, dataset=replace(self.dataset, account=account)).choosing(choices)
+            return moved.solved_as(completed(moved.universe, moved.problem, self.solution))
+
+        return self.memo.get((account, choices), move)
 
     def _with(self, sources: Sources) -> Self:
         """With sources that give the same data, and so the same answer."""
@@ -267,7 +291,7 @@ class Setup:
         return self.asking(self.problem.changed(constraints=rules))
 
     def with_model(self, model: str) -> Self:
-        """A model's goals and method, under the constraints that are already set."""
+        """A model's goals and method, under the constraints and typed levels that are set."""
         if model == OWN_MODEL:
             return replace(self, model=model)
         for example in EXAMPLES:
@@ -275,14 +299,28 @@ class Setup:
                 fresh = example.problem.changed(
                     constraints=self.problem.constraints, forecast=self.problem.forecast
                 )
-                return replace(self, problem=fresh, model=model, pins=None)
+                return self._modelled(model, fresh)
         setup = self.selecting(risk_free_rate=None) if self.cash_from_model else self
         if PRESETS[model].wants_cash and CASH not in setup.universe.names:
             setup = replace(
                 setup.selecting(risk_free_rate=STARTING_CASH_RATE), cash_from_model=True
             )
         fresh = setup.as_preset(model).changed(constraints=self.problem.constraints)
-        return replace(setup, problem=fresh, model=model, pins=None)
+        return setup._modelled(model, fresh)  # noqa: SLF001 (of this class)
+
+    def with_another(self, goal: Goal) -> Self:
+        """One more goal, with any levels that were set aside for it."""
+        added, aside = carried(self.problem.changed(goals=[goal]), self.set_aside)
+        problem = self.problem.changed(goals=[*self.problem.goals, *added.goals])
+        return replace(self, problem=problem, model=OWN_MODEL, set_aside=aside)
+
+    def _modelled(self, model: str, fresh: Problem) -> Self:
+        problem, aside = carried(fresh, self._typed_goals)
+        return replace(self, problem=problem, model=model, pins=None, set_aside=aside)
+
+    @property
+    def _typed_goals(self) -> tuple[Goal, ...]:
+        return (*self.pinning(False).problem.goals, *self.set_aside)
 
 
 def _first_problem(universe: Universe) -> Problem:

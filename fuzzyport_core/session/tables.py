@@ -12,6 +12,7 @@ from fuzzyport_core.analysis.holdout import Holdout
 from fuzzyport_core.analysis.limit_record import LimitRecord
 from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
+from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
@@ -133,6 +134,30 @@ def constraint_table(solution: Solution) -> pd.DataFrame:
     )
 
 
+def rule_table(solution: Solution, constraints: Constraints) -> pd.DataFrame:
+    """The groups and bounds, and then the cap per asset and the kept positions."""
+    table = constraint_table(solution)
+    portfolios = [*([solution.today.weights] if solution.today else []), solution.weights]
+    rows = [
+        [f"Kept: {name}", "as it is held", *(PERCENT.show(each[name]) for each in portfolios)]
+        for name in constraints.keep
+        if name in solution.weights
+    ]
+    free = solution.weights.index.difference(list(constraints.keep))
+    if (cap := constraints.max_weight) and len(free):
+        largest = (
+            f"{PERCENT.show(w[free].max())} ({w[free].round(9).idxmax()})" for w in portfolios
+        )
+        rows.append(
+            [
+                f"Any {'other' if constraints.keep else 'one'} asset",
+                f"at most {PERCENT.show(cap)}",
+                *largest,
+            ]
+        )
+    return pd.concat([table, pd.DataFrame(rows, columns=table.columns)], ignore_index=True)
+
+
 def record_table(limits: Sequence[LimitRecord | None], constraints: Constraints) -> pd.DataFrame:
     rules: list[Group | Bound] = [*constraints.groups, *constraints.bounds]
     promised = [limit_of(rule, 0.0) for rule in rules]
@@ -204,7 +229,9 @@ def goal_table(solution: Solution, period: str) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "Goal": result.goal.title,
-            "Value": result.goal.criterion.unit.show(result.value, period),
+            "Proposed" if solution.today else "Value": result.goal.criterion.unit.show(
+                result.value, period
+            ),
             "Hoped for": show_level(result.aspiration, result.goal.criterion.unit),
             "Worst acceptable": show_level(result.limit, result.goal.criterion.unit),
             "Satisfaction": f"{result.satisfaction:.1%}",

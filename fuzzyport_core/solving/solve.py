@@ -27,8 +27,8 @@ from fuzzyport_core.solving.workspace import Workspace
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4
 UNPROVEN_LEVEL = (
-    "The portfolio is proven best for these levels, but an automatic level comes from a search "
-    "that is not proven."
+    "An automatic level comes from a search, and is not proven. At these levels, no portfolio "
+    "scores better."
 )
 
 

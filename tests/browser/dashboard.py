@@ -83,7 +83,8 @@ class Dashboard:
 
     def settle(self):
         """Wait until the script has run to its end and stays there."""
-        self.page.get_by_text("It is not investment advice").first.wait_for(timeout=90_000)
+        end = self.page.get_by_text("It is not investment advice")
+        end.or_(self.page.get_by_test_id("stException")).first.wait_for(timeout=90_000)
         for _ in range(2):
             self.page.wait_for_timeout(150)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)

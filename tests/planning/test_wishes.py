@@ -77,4 +77,4 @@ def test_a_goal_with_a_typed_level_outlasts_the_guided_start():
 
 def test_crossed_wishes_are_refused():
     with pytest.raises(InputError, match=r"\(5%\) must be above .* \(6%\)"):
-        Wishes().changed(hoped_return=0.05, least_return=0.06)
+        prospect(hoped_return=0.05, least_return=0.06).as_problem()

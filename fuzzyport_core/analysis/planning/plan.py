@@ -38,11 +38,6 @@ class Plan(Record):
             )
         if any(not 0 < each < MOST_MONEY for each in self.sums.values()):
             raise ValueError("Give a sum to reach that is above zero, or none.")
-        if self.hoped_sum and self.least_sum and self.hoped_sum <= self.least_sum:
-            raise ValueError(
-                f"The hoped-for sum ({self.hoped_sum:,.0f}) must be above the one that you could "
-                f"live with ({self.least_sum:,.0f}). Change one of them."
-            )
         return self
 
     @property

@@ -7,11 +7,14 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from fuzzyport_core._record import Flag, Number, Record
+from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats
 from fuzzyport_core.analysis.planning.plan import Plan
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.years_ahead import BadYear, Growth
-from fuzzyport_core.errors import InfeasibleError
+from fuzzyport_core.errors import InfeasibleError, InputError
+from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound
 from fuzzyport_core.model.goal import Goal
@@ -33,14 +36,8 @@ class Wishes(Record):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        hoped, least = self.hoped_return, self.least_return
-        if hoped is not None and least is not None and hoped <= least:
-            raise ValueError(
-                f"The hoped-for return ({100 * hoped:g}%) must be above the one that you could "
-                f"live with ({100 * least:g}%). Change one of them."
-            )
-        if self.bad_year is not None and not -1 <= self.bad_year <= 1:
-            raise ValueError("A year cannot cost more than all. Give a loss of up to 100%.")
+        if self.bad_year is not None and not 0 <= self.bad_year <= 1:
+            raise ValueError("Give the loss without a minus sign, from 0% to 100%.")
         return self
 
     @classmethod
@@ -55,7 +52,7 @@ class Wishes(Record):
                 limit = round(goal.aspiration - goal.sign * goal.tolerance, 12)
             if goal.criterion == Return():
                 found |= {"hoped_return": goal.aspiration, "least_return": limit}
-            elif goal.criterion == BadYear() and isinstance(limit, float) and abs(limit) <= 1:
+            elif goal.criterion == BadYear() and isinstance(limit, float) and 0 <= limit <= 1:
                 found["bad_year"] = limit
             elif isinstance(goal.criterion, Growth):
                 found["in_money"] = True
@@ -90,12 +87,25 @@ class Prospect:
     @property
     def levels(self) -> tuple[float | None, float | None]:
         """What is hoped for and what could be lived with, as values of the measure."""
-        if not self.wishes.in_money:
-            return self.wishes.hoped_return, self.wishes.least_return
+        in_money, returns = (
+            self.wishes.in_money,
+            (self.wishes.hoped_return, self.wishes.least_return),
+        )
+        sums = self.plan.hoped_sum, self.plan.least_sum
+        hoped, least = sums if in_money else returns
+        # Answers may cross while they are being typed, so they are kept, and refused only here.
+        if hoped is not None and least is not None and hoped <= least:
+            show = "{:,.0f}".format if in_money else percent
+            raise InputError(
+                f"What you hope for ({show(hoped)}) must be above what you could live with "
+                f"({show(least)}). Change one of them."
+            )
+        if not in_money:
+            return returns
         per_year = self.universe.periods_per_year
         hoped, least = (
             each and per_year * math.expm1(self.plan.growth_needed(self.amount, each) / per_year)
-            for each in (self.plan.hoped_sum, self.plan.least_sum)
+            for each in sums
         )
         return hoped, least
 
@@ -120,6 +130,17 @@ class Prospect:
         if point is None:
             raise InfeasibleError("The limits contradict each other. Loosen one.")
         return point
+
+    @property
+    def today(self) -> Point | None:
+        universe = self.problem.applied_to(self.universe).by_name
+        return (
+            self._at(universe, todays_weights(universe, "Today")) if has_today(universe) else None
+        )
+
+    def _at(self, universe: Universe, x: Floats) -> Point:
+        figures = (self.measure, Growth(), BadYear())
+        return Point(*(each.formula(universe).value(x) for each in figures))
 
     def calmest_with(self, gain: float) -> Point | None:
         """The least loss with this gain. None if no portfolio has it."""
@@ -169,8 +190,7 @@ class Prospect:
                 if not bounds:
                     raise
                 return None
-            figures = (self.measure, Growth(), BadYear())
-            return Point(*(each.formula(universe).value(x) for each in figures))
+            return self._at(universe, x)
 
         return universe.memo.get(("wished", asked, self.measure), search)
 

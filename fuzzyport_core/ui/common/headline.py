@@ -9,7 +9,9 @@ from fuzzyport_core.ui.common import text
 
 
 def headline(setup: Setup, solution: Solution) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="medium", wrap=False, key="headline"
+    ):
         st.metric(score_label(setup.problem.method), f"{solution.score:.1%}", width="content")
         if solution.today:
             st.metric("As held today", f"{solution.today.score:.1%}", width="content")

@@ -11,11 +11,14 @@ from typing import Any, cast
 
 import streamlit as st
 
+from fuzzyport_core._text import listed
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.history import History
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.typed_levels import levels_lost
 from fuzzyport_core.ui.common import text
 from fuzzyport_core.ui.common.bindings import bindings
 
@@ -28,8 +31,19 @@ def setup() -> Setup:
     return session().setup
 
 
-def adopt(new: Setup, even_if_unsolved: bool = False) -> None:
-    """Make `new` the current setup, unless that would trade a portfolio for an error."""
+def history() -> History:
+    """It starts anew with each session that is opened."""
+    owner, found = st.session_state.get("history", (None, None))
+    if owner is not session():
+        st.session_state["history"] = session(), (found := History(session()))
+    return cast(History, found)
+
+
+def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False) -> None:
+    """Make `new` the current setup, unless that would trade a portfolio for an error.
+
+    Typed levels that go are named, unless `levels_typed` says that this change is to them.
+    """
     current = session()
     new.dataset.universe(new.selection)
     if new.problem.constraints.on_holdings:
@@ -37,27 +51,52 @@ def adopt(new: Setup, even_if_unsolved: bool = False) -> None:
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome
+    if not levels_typed:
+        tell_of_lost_levels(current.setup, new)
     current.use(new)
 
 
-def ask(problem: Problem) -> None:
-    adopt(setup().asking(problem))
+def tell_of_lost_levels(old: Setup, new: Setup) -> None:
+    before, after = (each.pinning(False).problem for each in (old, new))
+    if lost := levels_lost(before, after):
+        way_back = "with that goal" if set(new.set_aside) & set(before.goals) else "with Undo"
+        tell(f"The levels of {listed(lost)} no longer apply. They come back {way_back}.")
+
+
+def ask(problem: Problem, levels_typed: bool = False) -> None:
+    adopt(setup().asking(problem), levels_typed=levels_typed)
+
+
+def tell(message: str) -> None:
+    """Say what a change did besides the obvious. It stands until the next one."""
+    st.session_state["notice"] = message
+
+
+def notice() -> None:
+    if message := st.session_state.get("notice"):
+        st.info(text.plain(message), icon=":material/info:")
 
 
 def attempt(key: str, action: Callable[[], object]) -> None:
     """Run an action, and keep its error for `complaint` to show."""
     with bindings().lock:
         # A move that came with the click comes first, so that Keep keeps what the sliders show.
+        before = st.session_state.get("complaint")
         bindings().take_moves()
-        _run(key, action)
+        if st.session_state.get("complaint", before) is before:
+            _run(key, action)
 
 
 def _run(key: str, action: Callable[[], object]) -> None:
     st.session_state.pop("complaint", None)
+    st.session_state.pop("notice", None)
+    steps = history()
     try:
         action()
     except FuzzyPortError as error:
         st.session_state["complaint"] = (key, str(error))
+    finally:
+        steps.note()
 
 
 def complaint(*keys: str) -> None:

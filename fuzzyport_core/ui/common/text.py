@@ -17,6 +17,16 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\1", _STILL_LIVE.sub(rf"\1{_WORD_JOINER}", one_line))
 
 
+def unmarked(words: str) -> str:
+    """Letters, digits and spaces alone, for where an escape would show."""
+    return " ".join(re.sub(r"[\W_]", " ", words).split())
+
+
+def named(label: str, owner: str) -> str:
+    """A label that a screen reader can tell from its twins. The style sheet hides the owner."""
+    return f"{label} *{words}*" if (words := unmarked(owner)) else label
+
+
 def error(message: object) -> None:
     st.error(plain(message), icon=":material/error:")
 

@@ -1,7 +1,7 @@
 """Controls and displays that several pages use."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -118,27 +118,12 @@ def percent_slider(
     state.control(st.slider, label, key, shown, lambda new: change(_tidy(new / 100)), **settings)
 
 
-def table(frame: pd.DataFrame, **options: Any) -> None:
-    """A table without its index, at full height unless it is long."""
-    height: Any = "content" if len(frame) <= 30 else 600
-    st.dataframe(frame, hide_index=True, height=height, placeholder="", **options)
-
-
-def right_aligned(columns: Iterable[str]) -> dict[str, Any]:
-    return {name: st.column_config.TextColumn(alignment="right") for name in columns}
-
-
 def fold(title: str, draw: Callable[[], None]) -> None:
     """An expander whose contents are computed only while it is open."""
     expander = st.expander(title, key=f"fold {title}", on_change="rerun")
     if expander.open:
         with expander:
             draw()
-
-
-def text_table(frame: pd.DataFrame) -> None:
-    """A table with its index as the first column."""
-    table(frame.reset_index(names=" "))
 
 
 def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGenerator]:
@@ -184,6 +169,9 @@ def editor(
 
 def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
     """Tabs of which only the open one is computed."""
+    if len(views) == 1:
+        next(iter(views.values()))()
+        return
     for tab, draw in zip(
         st.tabs(list(views), key=key, on_change="rerun"), views.values(), strict=True
     ):

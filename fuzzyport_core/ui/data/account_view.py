@@ -11,6 +11,7 @@ from fuzzyport_core.account.money import show_price
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.cash import cash_box
+from fuzzyport_core.ui.common.tables import table
 from fuzzyport_core.ui.data.data_sources import fetch_also
 from fuzzyport_core.ui.data.position_editor import position_editor
 
@@ -24,18 +25,18 @@ def account_view() -> None:
         widgets.fold("Type your positions", position_editor)
         return
     with st.container(border=True):
-        st.subheader("Your account", anchor=False)
+        st.header("Your account", anchor=False)
         with st.container(horizontal=True, gap="large", vertical_alignment="bottom"):
             st.metric("In all", ledger.money(ledger.total), width="content")
             st.metric("To allocate", ledger.money(ledger.to_allocate), width="content")
             st.metric("Outside", ledger.money(ledger.outside_value), width="content")
             cash_box("data cash", width=220)
-        _open_positions(ledger)
+        open_positions(ledger)
         widgets.fold("All positions", partial(_positions, ledger))
         widgets.fold("Correct the positions", position_editor)
 
 
-def _open_positions(ledger: Ledger) -> None:
+def open_positions(ledger: Ledger) -> None:
     """Those with no history of their own, and those that the investor has decided on."""
     decided = {each.symbol for each in state.setup().selection.account.decisions}
     entries = [e for e in ledger.entries if e.treatment != "same" or e.symbol in decided]
@@ -45,18 +46,19 @@ def _open_positions(ledger: Ledger) -> None:
     ):
         entries = entries[:MOST_LISTED]
     universe = state.setup().universe
-    table = universe.assets[risky(universe)]
-    directory = Directory(table) if entries else None
+    assets = universe.assets[risky(universe)]
+    directory = Directory(assets) if entries else None
     for entry in entries:
         assert directory is not None
         with st.container(horizontal=True, vertical_alignment="center"):
             name = entry.position.name if entry.position.name != entry.symbol else None
-            about = " · ".join(filter(None, [name, ledger.money(entry.value)]))
+            lacking = "no history" * (entry.treatment == "leave")
+            about = " · ".join(filter(None, [name, ledger.money(entry.value), lacking]))
             st.markdown(f"**{text.plain(entry.symbol)}** · {text.plain(about)}", width="stretch")
             if entry.position.derivative or entry.position.short:
                 st.caption("Options and short positions always stay outside.", width=320)
             else:
-                _decision(entry, table.index, directory)
+                _decision(entry, assets.index, directory)
     state.complaint("account")
 
 
@@ -69,10 +71,16 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
         same = directory.could_be(entry.position, near)
         label = f"It is {near}" if same else f"Let {near} stand in"
         accept = partial(_decide, decision("same" if same else "stand_in", near))
-        state.button(text.plain(label), f"{key} near", accept, "account", icon=":material/link:")
+        state.button(
+            text.named(text.plain(label), entry.symbol),
+            f"{key} near",
+            accept,
+            "account",
+            icon=":material/link:",
+        )
     if entry.treatment == "leave" and state.setup().sources.tickers and entry.symbol not in assets:
         state.button(
-            "Fetch its history",
+            text.named("Fetch its history", entry.symbol),
             f"{key} fetch",
             partial(fetch_also, entry.symbol),
             "account",
@@ -103,7 +111,7 @@ def _decide(decision: Decision) -> None:
 
 def _positions(ledger: Ledger) -> None:
     places = {"leave": "Outside", "sell": "To be sold", "stand_in": "{}, standing in", "same": "{}"}
-    table = pd.DataFrame(
+    rows = pd.DataFrame(
         {
             "Position": each.symbol,
             "Name": each.position.name or "",
@@ -114,7 +122,7 @@ def _positions(ledger: Ledger) -> None:
         }
         for each in ledger.entries
     )
-    widgets.table(table, column_config=widgets.right_aligned(["Shares", "Price", "Value"]))
+    table(rows, "All positions")
     matched = {each.symbol: each.symbol for each in ledger.entries if each.treatment == "same"}
     widgets.choice(
         "Undo a wrong match",

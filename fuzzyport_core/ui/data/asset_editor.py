@@ -97,6 +97,15 @@ def _add_column(header: str) -> None:
         state.adopt(setup.editing([Edit(asset=setup.universe.names[0], column=column)]))
 
 
+def triangles_apply() -> bool:
+    """Whether the problem uses them, or they are all that the data could offer it."""
+    setup = state.setup()
+    rules = setup.problem.constraints
+    measures = (each.criterion for each in (*setup.problem.goals, *rules.bounds))
+    fuzzy = any("delta" in dict(criterion) for criterion in measures)
+    return fuzzy or bool(rules.min_return_to_variance) or setup.universe.returns is None
+
+
 def triangles() -> None:
     setup = state.setup()
     st.caption(

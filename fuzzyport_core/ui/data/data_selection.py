@@ -11,8 +11,8 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
-from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.notes import about_the_data, not_about_the_data
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
@@ -27,15 +27,14 @@ _AN_INDEX = re.compile(
 def in_use() -> None:
     setup = state.setup()
     universe = setup.universe
-    st.subheader(text.plain(setup.dataset.title), anchor=False)
+    st.header(text.plain(setup.dataset.title), anchor=False)
     st.markdown(text.plain(extent(universe)))
     # The investor's own sources are listed above, each with how it was read.
     if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
         st.caption(text.plain(" ".join(base.provenance[:4])))
     from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
-    said = universe.ledger and universe.ledger.outside_note
-    about_data = [*universe.notes, *(note for note in from_goals if "history" in note)]
-    if notes := [note for note in about_data if note not in (said, UNDATED)]:
+    short = [note for note in not_about_the_data(setup, from_goals) if "history" in note]
+    if notes := [*about_the_data(setup), *short]:
         st.info(text.bullets(notes))
     ask_for_frequency()
     if offers := list(_offers(notes)):

@@ -9,6 +9,7 @@ import streamlit as st
 
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.account import Account
+from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.sources import bundled
@@ -29,12 +30,12 @@ CURRENCIES = ["USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "SEK", "NO
 
 
 def data_sources() -> None:
-    views = {"Your files": file_source, "Tickers": _tickers, "Sample and paper examples": _bundled}
+    views = {"Your files": file_source, "Tickers": _tickers, "Examples": _bundled}
     widgets.lazy_tabs("source", views)
 
 
-def _use_sample() -> None:
-    use_sources(state.setup().sources.on_example(bundled.sample()))
+def _use_data(dataset: Dataset) -> None:
+    use_sources(state.setup().sources.on_example(dataset))
 
 
 def _use_example(example: Example) -> None:
@@ -53,7 +54,9 @@ def fetch_also(symbol: str) -> None:
 
 
 def _bundled() -> None:
-    state.button(bundled.sample().title, "sample", _use_sample)
+    with st.container(horizontal=True):
+        for dataset in (bundled.sample(), bundled.asset_classes()):
+            state.button(dataset.title, dataset.title, partial(_use_data, dataset))
     st.caption("Each paper's example opens with its own data and model, in place of your settings.")
     with st.container(horizontal=True):
         for example in EXAMPLES:

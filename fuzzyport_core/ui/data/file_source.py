@@ -10,17 +10,25 @@ from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.data.source_list import use_sources
 
 
-def file_source() -> None:
-    # The uploader hands its files over and is then replaced, since it forgets them between pages.
+def uploader(label: str) -> str:
+    """Returns its key. The caller shows the complaint 'files'."""
+    # It hands its files over and is then replaced, since it forgets them between pages.
     key = f"uploader {st.session_state.setdefault('uploader', 0)}"
     st.file_uploader(
-        "A broker's list of positions, prices, returns, dividends or an asset table, just as you "
-        "downloaded them",
+        label,
         type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls"],
         accept_multiple_files=True,
         key=key,
         on_change=state.attempt,
         args=("files", partial(_receive, key)),
+    )
+    return key
+
+
+def file_source() -> None:
+    key = uploader(
+        "A broker's list of positions, prices, returns, dividends or an asset table, just as you "
+        "downloaded them"
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.popover("Template files", icon=":material/description:"):

@@ -58,11 +58,21 @@ def source_list() -> None:
     state.complaint("sources")
 
 
+def troubled_files() -> None:
+    for upload, trouble in state.setup().sources.assembly.troubles.items():
+        _file(upload, trouble)
+    state.complaint("sources")
+
+
 def _line(summary: str, key: str, without: Sources) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(text.plain(summary), width="stretch")
         state.button(
-            "Remove", f"{key} remove", partial(use_sources, without), "sources", type="tertiary"
+            text.named("Remove", summary.partition(":")[0]),
+            f"{key} remove",
+            partial(use_sources, without),
+            "sources",
+            type="tertiary",
         )
 
 
@@ -79,10 +89,17 @@ def _file(upload: Upload, trouble: InputError | None) -> None:
                 ":red-badge[Not in use] " * bool(trouble) + text.plain(summary), width="stretch"
             )
             overrides = st.popover(
-                "How it is read", type="tertiary", key=f"{key} how", on_change="rerun"
+                text.named("How it is read", upload.file.name),
+                type="tertiary",
+                key=f"{key} how",
+                on_change="rerun",
             )
             state.button(
-                "Remove", f"{key} remove", partial(_change, upload), "sources", type="tertiary"
+                text.named("Remove", upload.file.name),
+                f"{key} remove",
+                partial(_change, upload),
+                "sources",
+                type="tertiary",
             )
         if isinstance(trouble, Doubt):
             st.warning(text.plain(trouble.question), icon=":material/help:")
@@ -128,7 +145,7 @@ def _overrides(upload: Upload) -> None:
 
 
 def _option(upload: Upload, option: str, choices: tuple[str, ...], asked: bool = False) -> None:
-    label, labels = OPTIONS[option]
+    label, labels = text.named(OPTIONS[option][0], upload.file.name), OPTIONS[option][1]
     key, current = (
         f"file {upload.file.name} {option} {asked}",
         getattr(upload.options, option) or "",

@@ -15,8 +15,11 @@ from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.tables import indexed_table, table
 
 CURRENT = "Current settings"
 
@@ -76,6 +79,9 @@ def backtest_view(returns: pd.DataFrame) -> None:
 
     inputs = (tuple(chosen.items()), train, test, cost, expanding)
     if chosen and (results := work.result("Backtesting", inputs, run, "Run the backtest")):
+        for name, result in results.items():
+            tested = Tested.of(result, period, train, test, cost / 100, expanding)
+            state.session().note_backtest(chosen[name], tested)
         _show(results, chosen)
 
 
@@ -109,9 +115,9 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
     ).T
     summary = pd.concat([own, first.summary.drop("portfolio").rename(TRACK_LABELS)])
     st.markdown(f"**{text.plain(record(leader, first.summary, returns.index))}**")
-    widgets.text_table(tables.performance_table(summary))
+    indexed_table(tables.performance_table(summary), "The backtest's figures")
     if first.limits:
-        widgets.table(tables.record_table(first.limits, setups[leader].problem.constraints))
+        table(tables.record_table(first.limits, setups[leader].problem.constraints), "The limits")
         st.caption(
             text.plain(
                 f"For {leader}. A group is measured at the end of each window, once its weight "
@@ -139,14 +145,16 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
         )
         widgets.chart(areas, "history", "The allocation over time")
     with right:
-        widgets.table(tables.limits_table(setup.problem.goals, closer.limits_held))
+        table(tables.limits_table(setup.problem.goals, closer.limits_held), "The goals")
         st.caption(
             "A short holding period is noisy, so even a sound limit on return is often missed."
         )
         if closer is not first and closer.limits:
-            widgets.table(tables.record_table(closer.limits, setup.problem.constraints))
+            table(tables.record_table(closer.limits, setup.problem.constraints), "Its limits")
         st.info(
             text.bullets(
-                note for note in closer.notes if closer is not first or note not in first.broken
+                note
+                for note in not_about_the_data(setup, closer.notes)
+                if closer is not first or note not in first.broken
             )
         )

@@ -9,8 +9,9 @@ from fuzzyport_core.analysis.stability import HELD_FROM, stability
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
-from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.tables import table
 
 MOST_SHOWN = 30
 
@@ -53,11 +54,11 @@ def holdout_view(returns: pd.DataFrame) -> None:
         span = f"{row_name(checked.checked[0])} to {row_name(checked.checked[-1])}"
         result = f"From {span}, {sum(known)} of {counted(len(known), 'measurable limit')} held."
         st.markdown(f"**{text.plain(result)}**")
-        widgets.table(tables.holdout_table(checked, period))
+        table(tables.holdout_table(checked, period), "The goals, out of sample")
         if checked.limits:
-            widgets.table(tables.holdout_limits(checked))
+            table(tables.holdout_limits(checked), "The limits, out of sample")
             st.caption("A group is measured at the end of the period, once its weight has drifted.")
-        st.info(text.bullets(note for note in checked.notes if note != UNPROVEN_LEVEL))
+        st.info(text.bullets(not_about_the_data(setup, checked.notes)))
 
 
 def stability_view() -> None:
@@ -89,8 +90,8 @@ def stability_view() -> None:
         return
     if found.unsolved:
         st.warning(text.plain(found.notes[0]), icon=":material/warning:")
-    table = found.table.sort_values(["weight", "held"], ascending=False)
-    table = table[(table["weight"] > 0) | (table["held"] > 0)].rename_axis("Asset")
+    ranges = found.table.sort_values(["weight", "held"], ascending=False)
+    ranges = ranges[(ranges["weight"] > 0) | (ranges["held"] > 0)].rename_axis("Asset")
     moved = (found.weights - found.table["weight"]).abs().sum(axis=1).median() / 2
     st.markdown(
         f"**On a typical resampled history, {moved:.0%} of the money would sit in other assets.**"
@@ -98,7 +99,7 @@ def stability_view() -> None:
     left, right = widgets.side_by_side("stability")
     with left:
         widgets.chart(
-            stability_chart(table[:MOST_SHOWN], setup.colours), "stability", "Each weight's range"
+            stability_chart(ranges[:MOST_SHOWN], setup.colours), "stability", "Each weight's range"
         )
     with right:
         labels = {
@@ -109,7 +110,7 @@ def stability_view() -> None:
             "held": "How often held",
         }
         widgets.percent_table(
-            table.rename(columns=labels), height="content" if len(table) <= MOST_SHOWN else 900
+            ranges.rename(columns=labels), height="content" if len(ranges) <= MOST_SHOWN else 900
         )
     method = (
         "Each history is stitched from random blocks of "

@@ -5,7 +5,9 @@ import streamlit as st
 
 from fuzzyport_core.analysis.promises import in_a_sentence, promises, summary
 from fuzzyport_core.charts.forecast import promise_chart
+from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.tables import table
 
 USUAL_YEARS = 5
 
@@ -14,9 +16,6 @@ def promise_view(returns: pd.DataFrame) -> None:
     setup = state.setup()
     year = max(round(setup.universe.periods_per_year), 1)
     years = len(returns) // year
-    if years < 2:
-        st.info("This needs two years of history: one to fit on, and one to check. Add more.")
-        return
     st.caption(
         "Your goals are solved on each window of the past, and held for the next year. A return "
         "should hold in about half the years, and a level that is 90% sure in nine of ten."
@@ -41,7 +40,7 @@ def promise_view(returns: pd.DataFrame) -> None:
     if not found:
         return
     st.markdown(f"**{text.plain(in_a_sentence(found))}**")
-    widgets.table(summary(found, setup.universe.period))
+    table(summary(found, setup.universe.period), "Promised and delivered")
     index = st.selectbox(
         "Year by year",
         found.years["measure"].unique().tolist(),
@@ -58,4 +57,4 @@ def promise_view(returns: pd.DataFrame) -> None:
             widgets.chart(chart, f"promises-{name}", f"Promised and delivered under {name}")
     if len(own) < 10:
         st.caption("So few years are mostly luck, whichever way they fall.")
-    st.info(text.bullets(found.notes))
+    st.info(text.bullets(not_about_the_data(setup, found.notes)))

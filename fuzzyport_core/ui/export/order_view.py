@@ -13,9 +13,12 @@ from fuzzyport_core.analysis.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN
 from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.cash import cash_box
+from fuzzyport_core.ui.common.plan_controls import amount_box
+from fuzzyport_core.ui.common.tables import table
 
 _FEES = (
     ("fee_rate", "Fee (% of each order)", PERCENT, 0.05),
@@ -24,29 +27,15 @@ _FEES = (
 _MONEY: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY, "format": "%.2f"}
 
 
-def order_view(chosen: Setup) -> None:
-    current, sheet = state.setup(), state.session().order_sheet
-    setup = chosen.with_account_of(current)
-    universe = setup.universe
-    if setup is not chosen:
-        st.info(
-            "This round was kept with another account, or other cash. These orders reach its "
-            "weights from the account as it is now."
-        )
+def order_view(proposal: Proposal) -> None:
+    setup, sheet, universe = proposal.setup, proposal.sheet, proposal.universe
     cash, *fees, fractions = st.columns(4, vertical_alignment="bottom")
     with cash:
         if universe.ledger is None:
-            widgets.number(
-                "Cash to invest",
-                "order cash",
-                sheet.cash,
-                partial(_change, "cash"),
-                step=1000.0,
-                placeholder="Type an amount",
-                **_MONEY,
-            )
-        elif current.universe.ledger:
+            amount_box("order cash", placeholder="Type an amount")
+        elif state.setup().universe.ledger:
             cash_box("account cash")
+        state.complaint("order cash")
     for (name, label, unit, step), column in zip(_FEES, fees, strict=True):
         with column:
             change = partial(_change, name, empty=0.0)
@@ -62,23 +51,17 @@ def order_view(chosen: Setup) -> None:
             partial(_change, "fractional"),
         )
     widgets.fold("Prices and lot sizes", partial(_price_editor, setup))
-    if universe.ledger is None and sheet.cash is None:
+    if not proposal.has_money:
         st.info("Type the cash to invest, or load a list of positions on the Data page.")
         return
     placed = work.result(
-        "Rounding",
-        (chosen, current.dataset.account, current.selection.account, sheet),
-        lambda _: sheet.orders(universe, setup.problem, setup.solution),
-        "Work out the orders",
-        at_once=True,
+        "Rounding", (setup, sheet), lambda _: proposal.orders, "Work out the orders", at_once=True
     )
     if placed:
         _show(placed, setup)
     if universe.ledger and universe.ledger.outside:
-        st.markdown("**Left as they are**")
-        widgets.table(
-            tables.outside_table(universe.ledger), column_config=widgets.right_aligned(["Value"])
-        )
+        st.header("Left as they are", anchor=False)
+        table(tables.outside_table(universe.ledger), "The positions that are left as they are")
 
 
 def _change(name: str, value: Any, empty: float | None = None) -> None:
@@ -87,9 +70,11 @@ def _change(name: str, value: Any, empty: float | None = None) -> None:
 
 
 def _price_editor(setup: Setup) -> None:
-    table = price_sheet(setup.universe, **state.session().order_sheet.figures(setup.universe))
-    order = table.assign(weight=setup.solution.weights).fillna({"weight": 0})
-    table = table.loc[order.sort_values(["weight", "shares"], ascending=False, kind="stable").index]
+    prices = price_sheet(setup.universe, **state.session().order_sheet.figures(setup.universe))
+    order = prices.assign(weight=setup.solution.weights).fillna({"weight": 0})
+    prices = prices.loc[
+        order.sort_values(["weight", "shares"], ascending=False, kind="stable").index
+    ]
 
     def change(cells: list[tuple[str, str, Any]]) -> None:
         edits = (Edit(asset=asset, column=column, value=value) for asset, column, value in cells)
@@ -103,7 +88,7 @@ def _price_editor(setup: Setup) -> None:
         "warning": st.column_config.TextColumn("About the price", disabled=True),
     }
     widgets.editor(
-        table[["last_price", "lot_size", "warning"]], "prices", change, column_config=config
+        prices[["last_price", "lot_size", "warning"]], "prices", change, column_config=config
     )
 
 
@@ -122,6 +107,5 @@ def _show(placed: Orders, setup: Setup) -> None:
     ledger = setup.universe.ledger
     if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
         st.warning(text.bullets(notes))
-    table = tables.orders_table(placed)
-    widgets.table(table, column_config=widgets.right_aligned(table.columns[2:]))
+    table(tables.orders_table(placed), "The orders")
     st.caption(text.plain(cash_line(placed)))

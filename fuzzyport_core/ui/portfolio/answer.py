@@ -4,17 +4,16 @@ import streamlit as st
 
 from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.account_words import account_line, todays_standing
-from fuzzyport_core.analysis.verdict import extent
+from fuzzyport_core.analysis.verdict import what_satisfaction_is
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
-from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.notes import about_the_answer
 from fuzzyport_core.session.rounds import changes, movements, why_incomparable
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
-from fuzzyport_core.sources.bundled import DEMONSTRATION
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import keep_round
+from fuzzyport_core.ui.common.tables import table
 
 
 def charts(setup: Setup, solution: Solution) -> None:
@@ -25,6 +24,7 @@ def charts(setup: Setup, solution: Solution) -> None:
     with right:
         plots = membership_plots(solution, setup.universe.period)
         widgets.chart(plots, "memberships", "Satisfaction with each goal (membership)")
+    st.caption(what_satisfaction_is(setup.problem.method))
 
 
 def actions(setup: Setup, solution: Solution) -> None:
@@ -40,7 +40,7 @@ def actions(setup: Setup, solution: Solution) -> None:
             "Pin the levels",
             "pin",
             setup.pins is not None,
-            lambda on: state.adopt(state.setup().pinning(on)),
+            _pin,
             "actions",
             help="Pinned levels stay put when you change δ, ρ or the data, so that rounds' scores "
             "compare. Otherwise automatic levels are worked out again each time.",
@@ -48,12 +48,18 @@ def actions(setup: Setup, solution: Solution) -> None:
     state.complaint("actions", "keep")
 
 
+def _pin(on: bool) -> None:
+    state.adopt(state.setup().pinning(on))
+    if not on and (rounds := state.session().rounds):
+        st.session_state["unpinned after"] = rounds[-1]
+
+
 def standing(setup: Setup, solution: Solution) -> None:
     """Where the money is, each limit beside its figure, and what today's portfolio breaks."""
     if ledger := setup.universe.ledger:
         st.markdown(text.plain(account_line(ledger)))
     if solution.limits:
-        widgets.table(tables.constraint_table(solution))
+        table(tables.constraint_table(solution), "The limits")
     if broken := todays_standing(solution):
         st.markdown(text.bullets(broken))
 
@@ -76,23 +82,16 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
         f"You changed {'; '.join(map(lowered, changed))}" * bool(changed),
         " · ".join(moved),
         score,
+        "The levels are pinned where they were, so that the rounds compare."
+        * bool(setup.pins and not reason),
     ]
     st.markdown(f"**Since {text.plain(last.name)}**\n\n{text.bullets(filter(None, lines))}")
 
 
 def notes(setup: Setup, solution: Solution) -> None:
-    """What needs attention stands out. What the data always says stays quiet."""
-    ledger = setup.universe.ledger
-    said = (DEMONSTRATION, UNDATED, UNPROVEN_LEVEL, ledger and ledger.outside_note)
-    warnings = [note for note in solution.notes if note not in said]
-    if warnings:
+    if found := about_the_answer(setup):
         show = st.info if solution.status in ("optimal", "local") else st.warning
-        show(text.bullets(warnings))
-
-
-def data_line(setup: Setup) -> None:
-    about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
-    st.caption(text.plain(f"{setup.dataset.title}. {about}"))
+        show(text.bullets(found))
 
 
 def no_answer(setup: Setup) -> None:

@@ -89,7 +89,7 @@ def _ratio_floor() -> None:
 
 
 def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) -> None:
-    key = f"{kind} {index}"
+    key, owner = f"{kind} {index}", f"limit {index + 1} on {title}"
 
     def replace(*rules: Group | Bound) -> None:
         existing = getattr(state.setup().problem.constraints, kind)
@@ -105,28 +105,40 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
         with st.container(horizontal=True, vertical_alignment="center"):
             caption = text.plain(unit.caption(state.setup().universe.period))
             st.markdown(f"**{text.plain(title)}** :gray[{caption}]", width="stretch")
-            state.button("Remove", f"{key} remove", replace, key, type="tertiary")
+            state.button(
+                text.named("Remove", owner), f"{key} remove", replace, key, type="tertiary"
+            )
         for end, label, column in zip(
             ("min", "max"), ("At least", "At most"), st.columns(2), strict=True
         ):
             with column:
                 moved = partial(move, end)
                 widgets.number(
-                    label, f"{key} {end}", getattr(rule, end), moved, unit, complain_as=key
+                    text.named(label, owner),
+                    f"{key} {end}",
+                    getattr(rule, end),
+                    moved,
+                    unit,
+                    complain_as=key,
                 )
         if isinstance(rule, Bound):
             for name in type(rule.criterion).model_fields:
-                options.option_control(rule.criterion, name, key, change, complain_as=key)
+                options.option_control(rule.criterion, name, key, owner, change, complain_as=key)
         state.complaint(key)
 
 
-def _group_picker() -> None:
+def groups_on_offer() -> list[tuple[str, str]]:
+    """Pairs of a column and one of its values."""
     table = state.setup().universe.assets.select_dtypes(exclude="number")
-    groups = [
+    return [
         (str(column), str(value))
         for column, values in table.drop(columns="name", errors="ignore").items()
         for value in sorted(written[0] for written in spellings(values).values())[:MOST_GROUPS]
     ]
+
+
+def _group_picker() -> None:
+    groups = groups_on_offer()
 
     def add(index: int | None) -> None:
         if index is not None:

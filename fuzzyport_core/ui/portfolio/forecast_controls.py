@@ -48,7 +48,11 @@ def forecast_controls() -> None:
                 label, key, view.confidence, partial(_trust, view), complain_as="views"
             )
             state.button(
-                "Remove", f"remove {key}", partial(_replace, view), "views", type="tertiary"
+                text.named("Remove", str(view)),
+                f"remove {key}",
+                partial(_replace, view),
+                "views",
+                type="tertiary",
             )
     _new_view()
     state.complaint("views")

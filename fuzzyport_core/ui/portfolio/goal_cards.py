@@ -6,55 +6,52 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.analysis.attainable import attainable
+from fuzzyport_core.analysis.comparison import labels_of
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
+from fuzzyport_core.ui.portfolio.level_controls import WIDTHS, level_boxes, level_sliders
 
 SENSES = {"max": "More is better", "min": "Less is better", "about": "About a target"}
-Reach = tuple[float, float]
+#: The options that move every portfolio's figure, and the automatic levels with it.
+CAUTIONS = {"delta", "rho", "probability"}
+Solved = tuple[GoalResult, tuple[float, float]] | None
 
 
 def goal_cards() -> None:
     setup = state.setup()
     solution = setup.outcome if isinstance(setup.outcome, Solution) else None
     reaches = attainable(setup.universe, setup.problem) if solution else []
-    for index, goal in enumerate(setup.problem.goals):
-        with st.container(border=True, key=f"goal-{index}", gap="xsmall"):
-            _card(index, goal, (solution.goals[index], reaches[index]) if solution else None)
-    if setup.model == OWN_MODEL:
-        options.criterion_picker("Add a goal", "add goal", _add)
+    goals = setup.problem.goals
+    for index, (goal, name) in enumerate(zip(goals, labels_of(goals), strict=True)):
+        with st.container(border=True, key=f"goal-{index}", gap="xxsmall"):
+            _card(index, goal, name, (solution.goals[index], reaches[index]) if solution else None)
+    options.criterion_picker("Add a goal", "add goal", _add)
 
 
-def _card(index: int, goal: Goal, solved: tuple[GoalResult, Reach] | None) -> None:
-    key, unit = f"goal {index}", goal.criterion.unit
-    change = partial(_change, index)
-    caption = unit.caption(state.setup().universe.period)
+def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
+    key, setup = f"goal {index}", state.setup()
+    caption = goal.criterion.caption(setup.universe.period, setup.looks_ahead)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        heading = f"**{text.plain(goal.title)}** :gray[{text.plain(caption)}]"
-        st.markdown(heading, help=goal.criterion.description, width="stretch")
+        heading = f"{text.plain(goal.title)} :gray[{text.plain(caption)}]"
+        st.subheader(heading, anchor=False, width="stretch")
         # Its contents are drawn only while it is open, which keeps each what-if light.
-        more = st.popover("Options", type="tertiary", key=f"{key} more", on_change="rerun")
+        more = st.popover(
+            text.named("Options", name), type="tertiary", key=f"{key} more", on_change="rerun"
+        )
     if more.open:
         with more:
-            _more(index, goal, solved)
-    hoped, worst, weight = st.columns([5, 5, 3])
+            _more(index, goal, name, solved)
+    level_boxes(index, goal, name, solved[0] if solved else None)
+    *levels, weight = st.columns(WIDTHS, vertical_alignment="bottom")
     if solved:
-        result, reach = solved
-        for column, field, label, level in (
-            (hoped, "aspiration", "Hoped for (aspiration)", result.aspiration),
-            (worst, "limit", "Worst acceptable (limit)", result.limit),
-        ):
-            with column:
-                moved = partial(_move_level, index, field)
-                widgets.level_slider(
-                    label, f"{key} {field}", level, reach, unit, moved, complain_as=key
-                )
+        level_sliders(index, name, *solved, levels)
     with weight:
         state.control(
             st.slider,
-            "Weight",
+            text.named("Weight", name),
             f"{key} weight",
             float(goal.weight),
             partial(_weigh, index),
@@ -65,9 +62,10 @@ def _card(index: int, goal: Goal, solved: tuple[GoalResult, Reach] | None) -> No
             format="%g",
         )
     if names := options.option_names(goal.criterion, advanced=False):
-        for name, column in zip(names, st.columns(len(names)), strict=True):
+        for option, column in zip(names, st.columns(len(names)), strict=True):
             with column:
-                options.option_control(goal.criterion, name, key, change, complain_as=key)
+                change = partial(_change, index)
+                options.option_control(goal.criterion, option, key, name, change, complain_as=key)
     if solved and solved[0].details:
         st.caption(
             " · ".join(f"{label}: {value:.3g}" for label, value in solved[0].details.items())
@@ -75,23 +73,14 @@ def _card(index: int, goal: Goal, solved: tuple[GoalResult, Reach] | None) -> No
     state.complaint(key)
 
 
-def _more(index: int, goal: Goal, solved: tuple[GoalResult, Reach] | None) -> None:
-    key, change = f"goal {index}", partial(_change, index)
-    turn = partial(_turn, index, solved)
-    widgets.choice("Direction", f"{key} sense", goal.direction, SENSES, turn)
-    for name in options.option_names(goal.criterion, advanced=True):
-        options.option_control(goal.criterion, name, key, change)
-    if solved and goal.direction != "about":
-        unit = goal.criterion.unit
-        for field, label in (("aspiration", "Hoped for"), ("limit", "Worst acceptable")):
-            widgets.number(
-                f"{label}, exactly ({unit.symbol})" if unit.symbol else f"{label}, exactly",
-                f"{key} exact {field}",
-                getattr(goal, field),
-                partial(_move_level, index, field),
-                unit,
-                placeholder="Automatic",
-            )
+def _more(index: int, goal: Goal, name: str, solved: Solved) -> None:
+    key = f"goal {index}"
+    st.caption(goal.criterion.description, width=320)
+    widgets.choice(
+        "Direction", f"{key} sense", goal.direction, SENSES, partial(_turn, index, solved)
+    )
+    for option in options.option_names(goal.criterion, advanced=True):
+        options.option_control(goal.criterion, option, key, name, partial(_change, index))
     state.button(
         "Use automatic levels",
         f"{key} automatic",
@@ -105,11 +94,13 @@ def _more(index: int, goal: Goal, solved: tuple[GoalResult, Reach] | None) -> No
 
 
 def _change(index: int, **changes: Any) -> None:
-    state.ask(state.setup().problem.with_goal(index, **changes))
-
-
-def _move_level(index: int, field: str, level: Any) -> None:
-    _change(index, **{field: level}, **({"tolerance": None} if field == "limit" else {}))
+    setup, rounds = state.setup(), state.session().rounds
+    # Whoever lets the levels go after keeping a round means it.
+    to_compare = rounds and st.session_state.get("unpinned after") is not rounds[-1]
+    hold = to_compare and CAUTIONS & changes.keys() and setup.pins is None
+    if hold and isinstance(setup.outcome, Solution) and (held := setup.pinning(True)).pins:
+        setup = held
+    state.adopt(setup.asking(setup.problem.with_goal(index, **changes)), levels_typed=True)
 
 
 def _weigh(index: int, weight: float) -> None:
@@ -119,7 +110,7 @@ def _weigh(index: int, weight: float) -> None:
     state.ask(problem.heeding_weights())
 
 
-def _turn(index: int, solved: tuple[GoalResult, Reach] | None, sense: str) -> None:
+def _turn(index: int, solved: Solved, sense: str) -> None:
     """Levels do not survive a change of direction. A target starts around today's value."""
     goal = state.setup().problem.goals[index]
     turned = goal.changed(sense="max", aspiration=None, limit=None, tolerance=None)
@@ -133,15 +124,17 @@ def _turn(index: int, solved: tuple[GoalResult, Reach] | None, sense: str) -> No
 
 
 def _replace(index: int, *goals: Goal) -> None:
-    problem = state.setup().problem
-    state.ask(problem.changed(goals=[*problem.goals[:index], *goals, *problem.goals[index + 1 :]]))
+    setup = state.setup() if goals else state.setup().with_model(OWN_MODEL)
+    old = setup.problem.goals
+    state.adopt(
+        setup.asking(setup.problem.changed(goals=[*old[:index], *goals, *old[index + 1 :]]))
+    )
     if not goals:
         st.session_state[f"goal {index} more"] = False
-        state.adopt(state.setup().with_model(OWN_MODEL))
 
 
 def _add(written: dict[str, Any]) -> None:
-    problem, goal = state.setup().problem, Goal.from_dict(written | {"sense": "max"})
-    if goal.criterion.sense:
-        goal = goal.changed(sense=None)
-    state.ask(problem.changed(goals=[*problem.goals, goal]))
+    goal = Goal.from_dict(written | {"sense": "max"})
+    state.adopt(
+        state.setup().with_another(goal.changed(sense=None) if goal.criterion.sense else goal)
+    )

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.market.today import has_today
 from fuzzyport_core.solving.region import kept_assets
 from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.portfolio.constraint_controls import set_constraint
@@ -14,32 +13,42 @@ MOST_BUTTONS = 30
 
 
 def holding_controls() -> None:
-    setup = state.setup()
-    universe, rules = setup.universe, setup.problem.constraints
-    weights = universe.ledger.weights if universe.ledger else None
-    if not (has_today(universe) and weights):
+    if not _held():
         return
-    held = sorted(weights, key=lambda asset: -weights[asset])
-    few = len(held) <= MOST_BUTTONS
     with st.container(border=True, gap="xsmall"):
-        state.control(
-            partial(st.pills, selection_mode="multi", format_func=text.plain)
-            if few
-            else st.multiselect,
-            "Keep this position",
-            f"keep {hash(tuple(held))}",
-            [asset for asset in kept_assets(universe, rules.keep) if asset in held],
-            partial(set_constraint, "keep"),
-            "holding",
-            options=held,
-            help="Its shares stay as they are, and the cap per asset does not apply to it.",
-        )
+        keep_control()
         state.control(
             st.toggle,
             "Don't sell, only invest the cash",
             "no selling",
-            rules.no_selling,
+            state.setup().problem.constraints.no_selling,
             partial(set_constraint, "no_selling"),
-            "holding",
         )
-        state.complaint("holding")
+
+
+def keep_control() -> None:
+    if not (held := _held()):
+        return
+    setup = state.setup()
+    state.control(
+        partial(st.pills, selection_mode="multi", format_func=text.plain)
+        if len(held) <= MOST_BUTTONS
+        else st.multiselect,
+        "Keep this position",
+        f"keep {hash(tuple(held))}",
+        [
+            each
+            for each in kept_assets(setup.universe, setup.problem.constraints.keep)
+            if each in held
+        ],
+        partial(set_constraint, "keep"),
+        options=held,
+        help="Its shares stay as they are, and the cap per asset does not apply to it.",
+    )
+
+
+def _held() -> list[str]:
+    """Largest first."""
+    ledger = state.setup().universe.ledger
+    weights = (ledger.weights if ledger else None) or {}
+    return sorted(weights, key=lambda asset: -weights[asset])

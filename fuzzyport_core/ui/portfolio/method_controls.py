@@ -20,12 +20,28 @@ def model_picker() -> None:
         lambda model: state.adopt(state.setup().with_model(model)),
     )
     preset = PRESETS.get(setup.model)
-    about = preset.description if preset else "Add any goals below. Remove one under its Options."
+    about = (
+        preset.description
+        if preset
+        else "Your own goals. Add any below, or remove one under its Options."
+    )
     if preset and len(setup.problem.goals) < len(preset.goals):
         about += " The data has no dividends, so that goal is left out: add them on the Data page."
     if setup.cash_from_model:
         about += f" It adds cash at {setup.selection.risk_free_rate:.0%} a year: see the Data page."
     st.caption(about)
+
+
+def balance_control() -> None:
+    method = state.setup().problem.method
+    if method.name == "compensatory":
+        widgets.percent_slider(
+            "Balance τ",
+            "tau",
+            method.tau,
+            lambda tau: _change(tau=tau),
+            help="At 100% only the weakest goal counts. At 0% only the weighted average does.",
+        )
 
 
 def method_controls() -> None:
@@ -37,18 +53,6 @@ def method_controls() -> None:
         METHOD_LABELS,
         lambda name: _change(name=name, as_published=False),
     )
-    if method.name == "compensatory":
-        widgets.percent_slider(
-            "Balance τ",
-            "tau",
-            method.tau,
-            lambda tau: _change(tau=tau),
-            help="At 100% only the weakest goal counts. At 0% only the weighted average does.",
-        )
-
-
-def advanced_controls() -> None:
-    method = state.setup().problem.method
     widgets.choice(
         "Automatic levels come from",
         "levels",

@@ -12,7 +12,7 @@ from fuzzyport_core.criteria.base import CRITERIA, Criterion
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common import state, text, widgets
 
 
 def option_names(criterion: Criterion, advanced: bool) -> list[str]:
@@ -29,10 +29,15 @@ def option_names(criterion: Criterion, advanced: bool) -> list[str]:
 
 
 def option_control(
-    criterion: Criterion, name: str, key: str, change: Callable[..., object], **options: Any
+    criterion: Criterion,
+    name: str,
+    key: str,
+    owner: str,
+    change: Callable[..., object],
+    **options: Any,
 ) -> None:
     field, value = type(criterion).model_fields[name], getattr(criterion, name)
-    label, key = criterion.option_label(name), f"{key} {criterion.name} {name}"
+    label, key = text.named(criterion.option_label(name), owner), f"{key} {criterion.name} {name}"
     options["help"] = field.description
     kinds = {get_origin(kind) or kind for kind in (field.annotation, *get_args(field.annotation))}
 
@@ -51,7 +56,8 @@ def option_control(
         written = " ".join(f"{100 * each:g}" for each in value or ())
         options["placeholder"] = "Automatic, or such as -6 -4 -2 0"
         parse = partial(_parse_percents, changed)
-        state.control(st.text_input, f"{label} (%)", key, written, parse, **options)
+        label = text.named(f"{criterion.option_label(name)} (%)", owner)
+        state.control(st.text_input, label, key, written, parse, **options)
     elif int in kinds:
         widgets.count(label, key, value, changed, placeholder="All", **options)
     elif criterion.marked(name, "percent"):

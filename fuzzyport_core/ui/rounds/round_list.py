@@ -4,11 +4,14 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core.analysis import comparison
 from fuzzyport_core.analysis.verdict import score_label
-from fuzzyport_core.session.rounds import Round, changes
+from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
+from fuzzyport_core.session.rounds import Round, changes, comparability
 from fuzzyport_core.session.setup import MODEL_LABELS
-from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import naming
+from fuzzyport_core.ui.common.tables import indexed_table
 
 
 def round_list() -> None:
@@ -25,11 +28,14 @@ def _card(kept: Round, earlier: Round | None) -> None:
     score = f"{score_label(kept.problem.method)} {kept.solution.score:.1%}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text.plain(kept.name)}** · {score} {badges}", width="stretch")
-        state.button("Restore", f"{key} restore", partial(_restore, kept.name), key)
+        state.button(
+            text.named("Restore", kept.name), f"{key} restore", partial(_restore, kept.name), key
+        )
         accept = partial(session.accept, None if accepted else kept.name)
-        state.button("Reopen" if accepted else "Accept as final", f"{key} accept", accept, key)
+        verb = "Reopen" if accepted else "Accept as final"
+        state.button(text.named(verb, kept.name), f"{key} accept", accept, key)
         naming(
-            "Rename",
+            text.named("Rename", kept.name),
             f"{key} rename",
             kept.name,
             kept.note,
@@ -37,10 +43,8 @@ def _card(kept: Round, earlier: Round | None) -> None:
             key,
             type="tertiary",
         )
-        with st.popover("Remove", type="tertiary", key=f"{key} removal"):
-            state.button(
-                "Remove it for good", f"{key} remove", partial(session.remove, kept.name), key
-            )
+        remove = partial(session.remove, kept.name)
+        state.button(text.named("Remove", kept.name), f"{key} remove", remove, key, type="tertiary")
     if kept.note:
         st.markdown(text.plain(kept.note))
     changed = (
@@ -53,15 +57,35 @@ def _card(kept: Round, earlier: Round | None) -> None:
 
 
 def _is_current(kept: Round) -> bool:
-    now = state.setup()
-    return (now.dataset, now.selection, now.problem) == (
-        kept.setup.dataset,
-        kept.setup.selection,
-        kept.problem,
-    )
+    return kept.setup.asks_as(state.setup())
 
 
 def _restore(name: str) -> None:
+    before = state.setup()
     state.session().restore(name)
+    state.tell_of_lost_levels(before, state.setup())
     same = state.setup() is state.session().round(name).setup
     st.toast(text.plain(f"{name} is restored{'' if same else ', on the account as it is now'}."))
+
+
+def comparison_view() -> None:
+    session = state.session()
+    names = [kept.name for kept in session.rounds]
+    st.header("Compare", anchor=False)
+    chosen = st.multiselect(
+        "Rounds to compare", names, names[-6:], key=f"compare {names}", persist_state="session"
+    )
+    rounds = [kept for kept in session.rounds if kept.name in chosen]
+    if not rounds:
+        return
+    if remarks := comparability(rounds):
+        st.info(text.bullets(remarks))
+    solved = {kept.name: (kept.setup.universe, kept.solution) for kept in rounds}
+    indexed_table(comparison.side_by_side(solved), "The rounds side by side")
+    solutions = {kept.name: kept.solution for kept in rounds}
+    left, right = widgets.side_by_side("rounds", (2, 3))
+    with left:
+        widgets.chart(satisfaction_bars(solutions), "satisfactions", "Satisfaction by round")
+    with right:
+        bars = allocation_bars(comparison.weights_of(solutions), session.setup.colours)
+        widgets.chart(bars, "allocations", "The allocation by round")

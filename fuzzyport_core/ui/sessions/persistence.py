@@ -1,23 +1,24 @@
 """The session across reloads and restarts: saved on disk, and found again by an id in the URL."""
 
+import ipaddress
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import streamlit as st
 
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.session import autosave
+from fuzzyport_core.session import autosave, library
 from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
 
 PARAMETER = "session"
 UNKNOWN_ADDRESS = (
     "No session is saved under this address, so a new one has begun. Sessions stay on the computer "
-    f"that made them, for {autosave.KEEP_DAYS} days. To go on with one, open its session file on "
-    "the Rounds page."
+    f"that made them, and those without a name for {library.KEEP_DAYS} days. To go on with one, "
+    "open it or its file under Sessions."
 )
 
 
@@ -26,20 +27,17 @@ def saved_session() -> Iterator[None]:
     """Open the visitor's session before a page is drawn, and save it afterwards."""
     if "session" not in st.session_state:
         _open()
-    saver: Autosave | None = st.session_state["autosave"]
-    if saver:
-        saver.step_aside()
-    if trouble := st.session_state.pop("autosave trouble", None):
-        st.warning(text.plain(trouble), icon=":material/warning:")
-    # Once a run is being stopped, Streamlit's session state can no longer be read.
-    session = state.session()
     bindings().take_moves()
+    # Once a run is being stopped, Streamlit's session state can no longer be read.
+    session, saver = state.session(), current_saver()
     # Saved first, so that a failure shows in the run that caused it, however that run ends.
     try:
-        _save(saver, session)
+        trouble = _save(saver, session)
     except OSError as error:
-        reason = error.strerror or error
-        st.warning(text.plain(f"Autosave failed: {reason}. Save the session on the Rounds page."))
+        trouble = f"Autosave failed: {error.strerror or error}. Save a file under Sessions."
+    links.follow()
+    if trouble := st.session_state.pop("autosave trouble", trouble):
+        st.warning(text.plain(trouble), icon=":material/warning:")
     else:
         st.empty()
     _show_address(saver)
@@ -49,6 +47,59 @@ def saved_session() -> Iterator[None]:
         with suppress(OSError):
             _save(saver, session)
     _show_address(saver)
+
+
+def current_saver() -> Autosave | None:
+    saver: Autosave | None = st.session_state["autosave"]
+    return saver
+
+
+def listed() -> list[library.Saved] | None:
+    """There is no login, so only a server that no other machine can reach lists its sessions."""
+    return library.saved_sessions() if has_list() else None
+
+
+def has_list() -> bool:
+    proxied = any(name in st.context.headers for name in ("X-Forwarded-For", "Forwarded"))
+    address = st.get_option("server.address")
+    try:
+        local = address == "localhost" or ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        local = False
+    return local and not proxied and autosave.enabled()
+
+
+def open_saved(session_id: str) -> None:
+    saver = Autosave()
+    if (session := saver.resume(session_id)) is None:
+        raise InputError("That session has been deleted. Choose another.")
+    _switch(session, saver)
+
+
+def begin(session: Session, worth_saving: bool = True) -> None:
+    """Go on with this one under a new id. With no autosave, it takes the old one's place."""
+    if current_saver() is None:
+        vars(state.session()).update(vars(session))
+        links.go_to("portfolio")
+        return
+    saver = Autosave()
+    if has_list():
+        session.cover = session.cover.changed(name=library.free_name(session.cover.name))
+    if not worth_saving:
+        saver.mark_saved(session)
+    _switch(session, saver)
+
+
+def _switch(session: Session, saver: Autosave) -> None:
+    try:
+        _save(current_saver(), state.session())
+    except OSError as error:
+        raise InputError(
+            f"This session cannot be saved ({error.strerror}), and would be lost. Save it as a "
+            "file, and reload the page."
+        ) from None
+    st.session_state.update(session=session, autosave=saver)
+    links.go_to("portfolio")
 
 
 def _show_address(saver: Autosave | None) -> None:
@@ -61,9 +112,16 @@ def _show_address(saver: Autosave | None) -> None:
         del st.query_params[PARAMETER]
 
 
-def _save(saver: Autosave | None, session: Session) -> None:
-    if saver:
-        saver.save(session)
+def _save(saver: Autosave | None, session: Session) -> str | None:
+    """Says so if the session had to part from another tab's."""
+    if not (saver and saver.is_behind(session)):
+        return None
+    parted = saver.step_aside()
+    if parted:
+        session.cover = session.cover.changed(name=library.free_name(session.cover.name))
+    saver.save(session)
+    copy = f"as {session.cover.name}" if session.cover.name else "as a copy"
+    return f"Another tab has changed this session, so this one goes on {copy}." if parted else None
 
 
 def _open() -> None:

@@ -4,31 +4,47 @@ from pathlib import Path
 
 import streamlit as st
 
-from fuzzyport_core._paths import APP_FOLDER
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.ui.common import text
+from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
+from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.sessions.persistence import saved_session
 
 HERE = Path(__file__).parent
+#: In the order of a meeting. A page without an icon is reached by a link, and not from the bar.
 PAGES = (
-    ("portfolio", "Portfolio", "donut_small"),
-    ("data", "Data", "table_chart"),
-    ("tradeoffs", "Trade-offs", "balance"),
-    ("rounds", "Rounds", "history"),
-    ("evidence", "Evidence", "fact_check"),
-    ("export", "Export", "download"),
+    ("portfolio", "Portfolio", "donut_small", "What should I hold?"),
+    ("plan", "Plan", "trending_up", "What will it come to?"),
+    ("export", "Export", "download", "What do I buy?"),
+    ("data", "Data", "table_chart", "What is it based on?"),
+    ("tradeoffs", "Trade-offs", "balance", "What does more of this cost?"),
+    ("rounds", "Rounds", "history", "Which attempt was best?"),
+    ("evidence", "Evidence", "fact_check", "Would it have worked?"),
+    ("start", "Guided start", None, "Your goals, in your own words"),
+    ("sessions", "Sessions", None, "Sessions"),
 )
 
 st.set_page_config(page_title="FuzzyPort", page_icon=str(HERE / "icon.svg"), layout="wide")
 st.logo(str(HERE / "logo.svg"), size="large")
 st.html(HERE / "style.css")
 pages = [
-    st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
-    for name, title, icon in PAGES
+    st.Page(
+        links.path_of(name),
+        title=title,
+        icon=icon and f":material/{icon}:",
+        visibility="visible" if icon else "hidden",
+    )
+    for name, title, icon, _ in PAGES
 ]
 page = st.navigation(pages, position="top")
+name, *_, question = next(each for each in PAGES if each[1] == page.title)
 with saved_session():
+    toolbar()
+    with st.container(key=f"title-{name}", gap="xsmall"):
+        st.title(question, anchor=False)
+        # Portfolio has a place for it where no slider moves under the investor's hand.
+        if name != "portfolio":
+            state.notice()
     try:
         page.run()
     except FuzzyPortError as error:

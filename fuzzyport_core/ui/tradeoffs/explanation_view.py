@@ -15,26 +15,26 @@ from fuzzyport_core.ui.tradeoffs.front_view import steer
 
 def explanation(solution: Solution) -> None:
     setup = state.setup()
-    st.markdown("**Why this portfolio**")
+    st.header("Why this portfolio", anchor=False)
     found = work.result(
         "Explaining",
         setup,
         lambda _: explain(setup.universe, setup.problem, solution),
         "Explain",
-        at_once=True,
+        at_once=not setup.problem.constraints.on_holdings,
     )
     if found:
         st.markdown(text.bullets([found.holding_back, *found.constraints]))
     if found and found.trades:
-        st.markdown("**What more would cost (exchange rates)**")
+        st.header("What more would cost (exchange rates)", anchor=False)
         st.markdown(text.bullets(found.trades))
-        st.caption("These hold for small moves, with the other goals kept as they are.")
+        st.caption("Each is a whole step along the front, with any other goals kept as they are.")
 
 
 def improvements(solution: Solution) -> None:
     setup, labels = state.setup(), goal_labels(solution)
     chosen = st.selectbox(
-        "**Improve this goal**", labels, None, key=f"improve {labels}", placeholder="Choose a goal"
+        "Improve this goal", labels, None, key=f"improve {labels}", placeholder="Choose a goal"
     )
     if chosen is None:
         return
@@ -53,5 +53,10 @@ def improvements(solution: Solution) -> None:
             st.markdown(
                 f"**{text.plain(proposal.text)}**\n\n{text.bullets(effect)}", width="stretch"
             )
-            state.button("Apply", f"apply {index}", partial(steer, proposal.problem), "apply")
+            state.button(
+                text.named("Apply", proposal.text),
+                f"apply {index}",
+                partial(steer, proposal.problem),
+                "apply",
+            )
     state.complaint("apply")

@@ -8,13 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core.analysis import comparison
-from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, has_probabilities, scenarios
+from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, scenarios
 from fuzzyport_core.analysis.sweep import settings, sweep
 from fuzzyport_core.analysis.verdict import STATUS_LABELS, score_label
 from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars, sweep_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.tables import indexed_table
 
 
 def sweep_view(solution: Solution) -> None:
@@ -70,14 +71,6 @@ def sweep_view(solution: Solution) -> None:
 
 def scenario_view(solution: Solution) -> None:
     setup = state.setup()
-    if not has_probabilities(setup.problem):
-        st.info(
-            "Scenarios vary the probabilities of Kazemi's goals, which your model does not have."
-        )
-        state.button(
-            "Switch to Kazemi's model", "kazemi", lambda: state.adopt(setup.with_model("kazemi"))
-        )
-        return
     st.caption(
         "How sure do you want to be? Each pair is solved at your present levels. The last column "
         "is the plain model, which has levels of its own, so its score does not compare."
@@ -93,10 +86,8 @@ def scenario_view(solution: Solution) -> None:
         quick,
     )
     if solved:
-        widgets.text_table(
-            comparison.side_by_side({name: (setup.universe, each) for name, each in solved.items()})
-        )
-        st.caption("Satisfaction with a goal is in brackets.")
+        columns = {name: (setup.universe, each) for name, each in solved.items()}
+        indexed_table(comparison.side_by_side(columns), "The scenarios side by side")
         widgets.chart(
             allocation_bars(comparison.weights_of(solved), setup.colours),
             "scenarios",

@@ -1,0 +1,1 @@
+"""The report that the investor takes home."""

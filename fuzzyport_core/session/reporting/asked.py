@@ -1,0 +1,44 @@
+"""What the investor asked for, in sentences."""
+
+from fuzzyport_core._text import listed, lowered, percent, sentence
+from fuzzyport_core.analysis.verdict import show_level
+from fuzzyport_core.model.solution import GoalResult
+from fuzzyport_core.session.money_words import premise
+from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.solving.region import rules_of
+
+
+def asked(proposal: Proposal) -> list[str]:
+    setup, plan = proposal.setup, proposal.plan
+    rules = setup.problem.constraints
+    others = rules_of(
+        proposal.universe, rules.changed(keep=(), groups=(), bounds=(), max_weight=None)
+    )
+    limits = [f"Keep {listed(rules.keep)}"] * bool(rules.keep)
+    limits += [f"{each.label}, {each.ends}" for each in setup.solution.limits]
+    limits += [f"At most {percent(rules.max_weight or 1)} in one asset"] * bool(rules.max_weight)
+    limits += [sentence(str(rule)) for rule in others]
+    sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
+    return [
+        *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
+        *([". ".join(limits) + "."] if limits else []),
+        premise(proposal) + f" To reach: {listed(sums, last='or')}." * bool(sums),
+    ]
+
+
+def _goal(result: GoalResult, period: str) -> str:
+    """Automatic levels are no wish of the investor's, so they are left to the table of goals."""
+    goal, unit = result.goal, result.goal.criterion.unit
+
+    def shown(field: str) -> str:
+        level = getattr(result, field)
+        return show_level(level, unit) if isinstance(level, tuple) else unit.show(level, period)
+
+    wishes = [f"hoped for {shown('aspiration')}"] * (goal.aspiration is not None)
+    wishes += [f"worst acceptable {shown('limit')}"] * bool(
+        goal.limit is not None or goal.tolerance
+    )
+    if not wishes:
+        way = "high" if goal.sign > 0 else "low"
+        return sentence(f"{lowered(goal.title)}: as {way} as the other goals allow.")
+    return f"{goal.title}: {', '.join(wishes)}."

@@ -1,0 +1,165 @@
+"""One HTML file that needs nothing else, and prints on A4 and Letter."""
+
+import datetime
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from fuzzyport_core._text import Caution, listed, lowered
+from fuzzyport_core.analysis import comparison, verdict
+from fuzzyport_core.analysis.account_words import account_line, cash_line, todays_standing
+from fuzzyport_core.charts.plan import fan_chart
+from fuzzyport_core.charts.portfolio import allocation_chart
+from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.forecast.choice import FORECAST_LABELS
+from fuzzyport_core.model.method import METHOD_LABELS
+from fuzzyport_core.session import money_words, tables
+from fuzzyport_core.session.notes import about_the_answer
+from fuzzyport_core.session.proposal import PROPOSED, Proposal
+from fuzzyport_core.session.reporting.asked import asked
+from fuzzyport_core.session.rounds import comparability
+from fuzzyport_core.session.session import Session
+
+#: In pixels, what fits between the margins of both A4 and Letter.
+PAGE_WIDTH = 680
+#: As many rounds fit side by side.
+MOST_ROUNDS = 4
+Facts = dict[str, Any]
+
+
+def report(session: Session, round_name: str | None = None) -> str:
+    """About the named round, or the current settings, from the account as it is now."""
+    kept = None if round_name is None else session.round(round_name)
+    proposal = Proposal.of(session, kept.setup if kept else None)
+    facts = {
+        "kept": kept,
+        "accepted": session.accepted is not None and session.accepted == round_name,
+        "investor": session.cover.investor or session.cover.name,
+        "adviser": session.cover.adviser,
+        "today": datetime.date.today(),
+        "backtest": session.backtest_of(kept.setup if kept else session.setup),
+        "answer": _answer(proposal),
+        "plan": _if_possible(_plan, proposal),
+        "bad_times": _if_possible(_bad_times, proposal),
+        "orders": _if_possible(_orders, proposal) if proposal.has_money else None,
+        "rounds": _rounds(session),
+        "basis": _basis(proposal),
+    }
+    source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    template = jinja2.Environment(autoescape=True).from_string(source)
+    return template.render(facts, plotly=get_plotlyjs())
+
+
+def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Facts:
+    """A part that the data cannot support says why, and costs the investor no other."""
+    try:
+        return section(proposal)
+    except FuzzyPortError as error:
+        return {"missing": str(error)}
+
+
+def _answer(proposal: Proposal) -> Facts:
+    setup, solution, universe = proposal.setup, proposal.setup.solution, proposal.universe
+    scores = [*([solution.today.score] if solution.today else []), solution.score]
+    glance = money_words.next_year_table(proposal)
+    glance.loc[len(glance)] = [
+        verdict.score_label(setup.problem.method),
+        *(f"{score:.1%}" for score in scores),
+    ]
+    return {
+        "asked": asked(proposal),
+        "verdict": verdict.verdict(solution, universe.period),
+        "glance": glance.rename(columns={"In a year": ""}),
+        "account": account_line(universe.ledger) if universe.ledger else "",
+        "warnings": about_the_answer(setup),
+        "chart": _chart(allocation_chart(solution, setup.colours), 330),
+        "allocation": _allocation(proposal),
+        "goals": tables.goal_table(solution, universe.period),
+        "limits": tables.rule_table(solution, setup.problem.constraints),
+        "standing": todays_standing(solution),
+        "satisfaction": verdict.what_satisfaction_is(setup.problem.method),
+    }
+
+
+def _allocation(proposal: Proposal) -> pd.DataFrame:
+    table = tables.readable_allocation(proposal.setup.solution, proposal.setup.universe)
+    if proposal.has_money and "Weight" in table:
+        weights = proposal.setup.solution.weights[table["Asset"]].to_numpy()
+        table["In money"] = [f"{amount:,.2f}" for amount in weights * proposal.amount]
+    return table.drop(columns="Sector", errors="ignore")
+
+
+def _plan(proposal: Proposal) -> Facts:
+    fans = {name: each.percentiles for name, each in proposal.projections.items()}
+    return {
+        "against_today": money_words.against_today(proposal),
+        "premise": money_words.premise(proposal),
+        "outcome": money_words.outcome(proposal),
+        "outcomes": money_words.outcome_table(proposal),
+        "years": money_words.yearly_table(proposal),
+        "assumptions": money_words.assumptions(proposal),
+        "chart": _chart(fan_chart(fans, proposal.plan.sums, proposal.currency), 310),
+    }
+
+
+def _bad_times(proposal: Proposal) -> Facts:
+    shares = money_words.risk_table(proposal).xs(PROPOSED, axis=1, level=1)
+    largest = [
+        f"{name} ({row['risk']:.0%} of the risk on {row['money']:.0%} of the money)"
+        for name, row in pd.DataFrame(shares).query("risk > 0").nlargest(3, "risk").iterrows()
+    ]
+    return {
+        "stretches": money_words.stretch_table(proposal),
+        "method": money_words.REPLAYED,
+        "risk": f"The proposal's largest sources of risk: {listed(largest)}." * bool(largest),
+    }
+
+
+def _orders(proposal: Proposal) -> Facts:
+    placed, ledger = proposal.orders, proposal.universe.ledger
+    table = tables.orders_table(placed).drop(columns="Target")
+    trades = table[table["Action"] != "No trade"]
+    return {
+        "table": trades.sort_values("Action", ascending=False, kind="stable"),
+        "cash": cash_line(placed),
+        "notes": [note for note in placed.notes if not (ledger and note == ledger.outside_note)],
+    }
+
+
+def _rounds(session: Session) -> Facts | None:
+    if len(rounds := session.rounds[-MOST_ROUNDS:]) < 2:
+        return None
+    solved = {each.name: (each.setup.universe, each.solution) for each in rounds}
+    table = comparison.side_by_side(solved).reset_index(names="", allow_duplicates=True)
+    return {"table": table, "remark": " ".join(comparability(rounds))}
+
+
+def _basis(proposal: Proposal) -> list[str]:
+    setup, universe = proposal.setup, proposal.universe
+    problem, base = setup.problem, setup.sources.base
+    method = lowered(METHOD_LABELS[problem.method.name])
+    method += f", with balance τ at {problem.method.tau:.0%}" * (
+        problem.method.name == "compensatory"
+    )
+    own_base = base and base.title == setup.dataset.title and not setup.sources.tickers
+    credit = base.provenance[0] if base and own_base and base.provenance else ""
+    views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
+    options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
+    cautions = [note for note in universe.notes if isinstance(note, Caution)]
+    return [
+        f"Data. {setup.dataset.title}. {verdict.extent(universe)} {credit}",
+        " ".join([f"Forecast. {FORECAST_LABELS[problem.forecast.name]}.", *views]),
+        " ".join([f"Method: {method}.", *options, verdict.proof(setup.solution)]),
+        *cautions,
+    ]
+
+
+def _chart(figure: go.Figure, height: int) -> str:
+    fitted = go.Figure(figure.to_dict())
+    fitted.update_layout(template="plotly_white", width=PAGE_WIDTH, height=height, font_size=11)
+    return str(fitted.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True}))

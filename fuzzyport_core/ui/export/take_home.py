@@ -1,0 +1,92 @@
+"""Which portfolio leaves the meeting, with its report and its files."""
+
+from functools import partial
+
+import streamlit as st
+
+from fuzzyport_core.session import tables
+from fuzzyport_core.session.reporting.report import report
+from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.ui.common import state, text, widgets
+
+
+def chosen_round() -> str | None:
+    """The accepted round unless another is chosen. None is the current settings."""
+    session = state.session()
+    if all(kept.setup.asks_as(session.setup) for kept in session.rounds):
+        return session.accepted
+    labels = {"": "The current settings"} | {
+        kept.name: f"{kept.name} ({'accepted' if kept.name == session.accepted else 'kept'})"
+        for kept in session.rounds
+    }
+    default = list(labels).index(session.accepted or "")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Portfolio to export",
+            labels,
+            default,
+            labels.__getitem__,
+            f"export {labels}",
+            width=420,
+            persist_state="session",
+        )
+        if name and not session.round(name).setup.asks_as(session.setup):
+            st.warning(text.plain(f"This is {name}, and not what the Portfolio page shows now."))
+    return name or None
+
+
+def take_home(name: str | None) -> None:
+    session = state.session()
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
+        for field, label in (("investor", "Report for"), ("adviser", "Prepared by")):
+            state.control(
+                st.text_input,
+                label,
+                f"cover {field}",
+                getattr(session.cover, field),
+                partial(_sign, field),
+                placeholder=text.unmarked(session.cover.name) if field == "investor" else None,
+                width=240,
+            )
+        accepted = name is not None and name == session.accepted
+        state.button(
+            "Accepted" if accepted else "Accept as final",
+            "accept",
+            session.accept_current if name is None else partial(session.accept, name),
+            "accept",
+            icon=":material/check:",
+            disabled=accepted,
+        )
+        widgets.download(
+            "Printable report (HTML)", lambda: report(session, name), "report.html", type="primary"
+        )
+        st.caption("Accept it, and a later review shows what has changed since." * (not accepted))
+    state.complaint("accept")
+
+
+def _sign(field: str, name: str) -> None:
+    session = state.session()
+    session.cover = session.cover.changed(**{field: name})
+
+
+def other_files(name: str | None, setup: Setup) -> None:
+    rounds = state.session().rounds
+    st.header("Other files", anchor=False)
+    with st.container(horizontal=True):
+        widgets.download(
+            "Allocation (CSV)",
+            lambda: tables.allocation_csv(setup.solution, setup.universe),
+            "allocation.csv",
+        )
+        if rounds:
+            widgets.download(
+                "All rounds (CSV)",
+                lambda: tables.allocations_csv({kept.name: kept.solution for kept in rounds}),
+                "rounds.csv",
+            )
+        widgets.download("Problem file (JSON)", setup.problem.to_json, "problem.json")
+    round_flag = " --round NAME" if name else ""
+    st.caption(
+        "To reproduce the portfolio, save a file under Sessions, and run "
+        f"`fuzzyport solve problem.json --session fuzzyport-session.json{round_flag}`."
+    )

@@ -1,0 +1,56 @@
+"""The ways in: the guided start, an earlier session, or a review."""
+
+from functools import partial
+
+import streamlit as st
+
+from fuzzyport_core.criteria.years_ahead import BadYear
+from fuzzyport_core.session.review import Review
+from fuzzyport_core.ui.common import links, state, text
+from fuzzyport_core.ui.sessions import persistence
+
+MOST_RECENT = 3
+
+
+def welcome() -> None:
+    session = state.session()
+    guided = any(isinstance(goal.criterion, BadYear) for goal in session.setup.problem.goals)
+    with st.container(key="welcome", horizontal=True, vertical_alignment="center"):
+        if session.accepted:
+            _review_line()
+        elif guided:
+            links.link("plan", "Next: what it may come to")
+            links.link("export", "Orders and the report")
+        else:
+            start = partial(links.go_to, "start")
+            state.button("Guided start", "guide", start, type="primary", icon=":material/flag:")
+            st.markdown(
+                "Four questions, from what you hold to your own portfolio.", width="content"
+            )
+        if guided or session.accepted:
+            st.space("stretch")
+            links.link(
+                "start", "Back to the questions", icon=":material/flag:", icon_position="left"
+            )
+        elif not session.cover.name:
+            _recent()
+    state.complaint("welcome")
+
+
+def _review_line() -> None:
+    session = state.session()
+    day = f" on {session.accepted_on}" if session.accepted_on else ""
+    st.markdown(text.plain(f"{session.accepted} was accepted{day}."), width="content")
+    reviewed = Review.of(session) is not None
+    links.link(
+        "data", "See what has changed" if reviewed else "Review it with new positions or prices"
+    )
+
+
+def _recent() -> None:
+    if named := [each for each in persistence.listed() or () if each.name][:MOST_RECENT]:
+        st.space("stretch")
+        st.markdown("Or go on with", width="content")
+    for each in named:
+        opening = partial(persistence.open_saved, each.id)
+        state.button(text.plain(each.name), f"recent {each.id}", opening, "welcome")

@@ -1,0 +1,73 @@
+"""The answers so far, what they come to, and the way on to the portfolio."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core.analysis.planning.remedies import advice
+from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
+from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.setup import OWN_MODEL
+from fuzzyport_core.ui.common import links, state, text
+
+
+def wishes() -> Wishes:
+    return state.session().wishes or Wishes.of(state.setup().pinning(False).problem)
+
+
+def wish(name: str, value: Any) -> None:
+    state.session().wishes = wishes().changed(**{name: value})
+
+
+def attainable(words: Callable[[Prospect], str]) -> None:
+    """Where nothing can be said, the verdict gives the reason once."""
+    try:
+        st.caption(text.plain(words(_prospect())))
+    except FuzzyPortError:
+        st.empty()
+
+
+def verdict() -> None:
+    st.header("Can it be done?", anchor=False)
+    with st.container():
+        try:
+            found = advice(_checked_prospect(), Proposal.of(state.session()).currency)
+        except FuzzyPortError as error:
+            text.error(error)
+        else:
+            if found is None:
+                st.info(
+                    "Say what you hope for, or what a bad year may cost. Any answer may be left "
+                    "out."
+                )
+            elif found.met:
+                st.success(text.plain(found.finding))
+            else:
+                st.warning(text.plain(found.finding))
+                st.markdown(f"**Any one of these would do**\n\n{text.bullets(found.remedies)}")
+                st.caption("Or go on as it is, for the best compromise between your wishes.")
+    state.button("Show my portfolio", "finish", _finish, type="primary", width="stretch")
+    st.caption("Your answers become ordinary goals, which you can go on to edit.")
+
+
+def _prospect() -> Prospect:
+    session, setup = state.session(), state.setup().pinning(False)
+    amount = Proposal.of(session).amount
+    return Prospect(setup.universe, setup.problem, wishes(), session.plan, amount)
+
+
+def _checked_prospect() -> Prospect:
+    session = state.session()
+    if wishes().in_money and session.plan.sums and not Proposal.of(session).has_money:
+        raise InputError("A sum to reach needs one to start from. Give it under question 1.")
+    return _prospect()
+
+
+def _finish() -> None:
+    problem = _checked_prospect().as_problem()
+    state.adopt(replace(state.setup().pinning(False), problem=problem, model=OWN_MODEL))
+    state.session().wishes = None
+    links.go_to("portfolio")

@@ -1,0 +1,191 @@
+"""Four questions, each with what is attainable."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzyport_core._text import counted, percent
+from fuzzyport_core.analysis.account_words import account_line
+from fuzzyport_core.analysis.planning.wishes import Prospect, rounded_down, rounded_up
+from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.market.asset_table import column_label
+from fuzzyport_core.market.today import has_today, todays_weights
+from fuzzyport_core.model.constraints import Group
+from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.solving.region import members_of
+from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
+from fuzzyport_core.ui.common.frequency import ask_for_frequency
+from fuzzyport_core.ui.data.account_view import open_positions
+from fuzzyport_core.ui.data.file_source import uploader
+from fuzzyport_core.ui.data.source_list import troubled_files
+from fuzzyport_core.ui.portfolio.constraint_controls import groups_on_offer, set_constraint
+from fuzzyport_core.ui.portfolio.holding_controls import keep_control
+from fuzzyport_core.ui.sessions.library_view import rename
+from fuzzyport_core.ui.start.draft import attainable, wish, wishes
+
+
+def holdings() -> None:
+    setup, ledger = state.setup(), state.setup().universe.ledger
+    st.header("1. What do you hold?", anchor=False)
+    uploader(
+        "Your broker's list of positions, prices of what you might buy, and any table of sectors"
+    )
+    with st.container():
+        state.complaint("files")
+        troubled_files()
+        ask_for_frequency()
+        links.data_line(setup)
+    with st.container():
+        if ledger is None:
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                plan_controls.amount_box("amount", width=240)
+                links.link("data", "Use tickers, or type your positions")
+            state.complaint("amount")
+        else:
+            st.markdown(text.plain(account_line(ledger)))
+            open_positions(ledger)
+            keep_control()
+    _group_cap()
+
+
+def _group_cap() -> None:
+    universe, rules = state.setup().universe, state.setup().problem.constraints
+    groups = [Group(column=column, value=value, max=1.0) for column, value in groups_on_offer()]
+    if not groups:
+        return
+    shares = {}
+    if has_today(universe):
+        held = todays_weights(universe, "A limit")
+        shares = {group: float(members_of(universe, group) @ held) for group in groups}
+        groups.sort(key=lambda group: -shares[group])
+
+    def label(group: Group) -> str:
+        today = f", {shares[group]:.0%} today" if shares else ""
+        return f"{column_label(group.column)}: {group.value}{today}"
+
+    which, most = st.columns(2)
+    chosen = which.selectbox("Limit a group", groups, format_func=label, key=f"capped {groups}")
+
+    def is_chosen(group: Group) -> bool:
+        return (group.column, group.value) == (chosen.column, chosen.value)
+
+    def change(cap: float | None) -> None:
+        existing = state.setup().problem.constraints.groups
+        floor = next((group.min for group in existing if is_chosen(group)), None)
+        limited = [] if cap is None and floor is None else [chosen.changed(min=floor, max=cap)]
+        set_constraint("groups", [*(group for group in existing if not is_chosen(group)), *limited])
+
+    with most:
+        cap = next((group.max for group in rules.groups if is_chosen(group)), None)
+        options: dict[str, Any] = {"placeholder": "No limit", "complain_as": "cap", "step": 5.0}
+        widgets.number(
+            "To at most (% of the money)", f"cap {chosen}", cap, change, PERCENT, **options
+        )
+    state.complaint("cap")
+    if others := [g for g in rules.groups if g.max is not None and not is_chosen(g)]:
+        st.caption(
+            text.plain(
+                "Also: " + "; ".join(f"{g.value}, at most {percent(g.max or 0)}" for g in others)
+            )
+        )
+
+
+def flows() -> None:
+    st.header("2. What do you add or take out?", anchor=False)
+    plan_controls.flow_boxes()
+    proposal = Proposal.of(state.session())
+    plan = proposal.plan
+
+    def reach(prospect: Prospect) -> str:
+        low, high = (
+            prospect.comes_to(end.growth) for end in (prospect.calmest, prospect.boldest()) if end
+        )
+        calm, bold = (proposal.roughly(each) if each > 0 else "nothing" for each in (low, high))
+        example = "" if proposal.has_money else ", as an example"
+        start = f"From {proposal.roughly(proposal.amount)}{example}"
+        return (
+            f"{start}, the middle outcome after {counted(plan.years, 'year')} is {calm} with the "
+            f"calmest portfolio, and {bold} with the boldest. Sums are in today's money."
+        )
+
+    attainable(reach)
+
+
+def hopes() -> None:
+    st.header("3. What do you hope for?", anchor=False)
+    in_money, years = wishes().in_money, counted(state.session().plan.years, "year")
+    state.control(
+        st.radio,
+        "Say it as",
+        "in money",
+        in_money,
+        partial(wish, "in_money"),
+        options=[False, True],
+        format_func={False: "A yearly return", True: "Sums of money"}.get,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    with st.container():
+        if in_money:
+            plan_controls.sum_boxes()
+            st.caption(f"In today's money, after {years}. Each is aimed at with an even chance.")
+            return
+        labels = {
+            "hoped_return": "I hope for (% a year)",
+            "least_return": "I could live with (% a year)",
+        }
+        for (name, label), column in zip(labels.items(), st.columns(2), strict=True):
+            with column:
+                _percent_box(label, name)
+        attainable(_returns)
+
+
+def _returns(prospect: Prospect) -> str:
+    low, high = (
+        percent(rounded_down(end.gain)) for end in (prospect.calmest, prospect.boldest()) if end
+    )
+    now = _today(prospect, "gain")
+    return f"The calmest portfolio is expected to earn {low} a year, and the boldest {high}.{now}"
+
+
+def bad_year() -> None:
+    st.header("4. What may a bad year cost?", anchor=False)
+    with st.columns(2)[0]:
+        _percent_box("I could bear a loss of (%)", "bad_year")
+    attainable(_losses)
+
+
+def _losses(prospect: Prospect) -> str:
+    ends = (prospect.calmest, prospect.boldest())
+    low, high = (percent(max(rounded_up(end.bad_year), 0)) for end in ends if end)
+    return (
+        f"One year in twenty should be worse. Such a year costs the calmest portfolio {low}, and "
+        f"the boldest {high}.{_today(prospect, 'bad_year')}"
+    )
+
+
+def _today(prospect: Prospect, figure: str) -> str:
+    return f" Yours today: {getattr(now, figure):z.1%}." if (now := prospect.today) else ""
+
+
+def _percent_box(label: str, name: str) -> None:
+    value = getattr(wishes(), name)
+    widgets.number(label, name, value, partial(wish, name), PERCENT, placeholder="Automatic")
+
+
+def investor() -> None:
+    def change(name: str) -> None:
+        session = state.session()
+        if session.cover.name in ("", session.cover.investor):
+            rename(name)
+        session.cover = session.cover.changed(investor=name)
+
+    state.control(
+        st.text_input,
+        "Who is it for?",
+        "start investor",
+        state.session().cover.investor,
+        change,
+        placeholder="A name, for the report and to find this session again",
+    )
