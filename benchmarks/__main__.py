@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import browser, data, peers, presets, promises, scale
+from benchmarks import browser, data, peers, plan, presets, promises, scale
 from benchmarks.measure import HEADER
 
 PARTS = {
@@ -18,6 +18,8 @@ PARTS = {
     "memory": scale.memory,
     "reading": scale.reading,
     "promises": promises.promises,
+    "plan": plan.redraws,
+    "bands": plan.bands,
 }
 
 if __name__ == "__main__":

@@ -7,13 +7,16 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from fuzzyport_core import report
 from fuzzyport_core._paths import APP_FOLDER, SHELL
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.examples import EXAMPLES
-from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.sources import Sources
+from tests.pages import errors, labelled, on_page, opened, shown
 from tests.support import POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
@@ -26,31 +29,9 @@ def validated_charts(monkeypatch):
     monkeypatch.setattr(go.Figure, "__init__", lambda self, *given, **_: build(self, *given))
 
 
-def opened(page="portfolio", setup=None, **state):
-    app = AppTest.from_file(str(SHELL), default_timeout=60).run()
-    if setup:
-        app.session_state["session"] = Session(setup)
-    return shown(app.switch_page(str(APP_FOLDER / "pages" / f"{page}.py")), **state)
-
-
-def shown(app, **state):
-    for key, value in state.items():
-        app.session_state[key] = value
-    app.run()
-    assert not app.exception
-    return app
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if label in widget.label)
-
-
-def errors(app):
-    return " ".join(error.value for error in app.error).replace("\\", "")
-
-
 SETUPS = {
     **{example.folder: lambda e=example: Setup.of_example(e) for example in EXAMPLES},
+    "asset classes": lambda: Setup.starting().on(Sources(bundled.asset_classes())),
     "kazemi": lambda: Setup.starting().with_model("kazemi"),
     "an account": lambda: (
         Setup.starting()
@@ -89,15 +70,15 @@ def test_every_page_and_tab_draws(name):
         setup=SETUPS[name](),
         **{
             "fold Constraints": True,
-            "fold Advanced": True,
+            "fold Method": True,
             "goal 0 more": True,
             "fold All positions": True,
         },
     )
     if name != "unsolvable":
-        app.session_state["session"].keep()
+        report(app.session_state["session"], app.session_state["session"].keep().name)
     for page in PAGES:
-        shown(app.switch_page(str(APP_FOLDER / "pages" / f"{page}.py")))
+        on_page(app, page)
         key, tabs = TABS.get(page, ("", []))
         for tab in {each.label for each in app.tabs}.intersection(tabs):
             shown(app, **{key: tab})

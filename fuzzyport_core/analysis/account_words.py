@@ -34,6 +34,11 @@ def cash_line(placed: Orders) -> str:
     return f"{written} = {show_money(placed.cash_left, placed.currency)} left."
 
 
+def tax_line(placed: Orders) -> str:
+    selling = (placed.table["shares"] < 0).any()
+    return "Tax on the sales is not counted: check it before you trade." if selling else ""
+
+
 def todays_standing(solution: Solution) -> list[str]:
     """What today's portfolio falls foul of: the goals' limits, and the constraints."""
     if solution.today is None:

@@ -31,6 +31,8 @@ def verdict(solution: Solution, period: str) -> str:
         )
         for result in solution.goals
     ]
+    if len(solution.goals) > 1 and min(result.satisfaction for result in solution.goals) > 0.9995:
+        return f"All your goals are met, with {size}: {listed(figures)}."
     return f"Your best compromise has {size}: {listed(figures)}."
 
 

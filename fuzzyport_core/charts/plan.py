@@ -15,7 +15,10 @@ def fan_chart(
 ) -> go.Figure:
     """A fan of percentiles per portfolio, side by side on one scale. The last is the proposal."""
     traces, layout, notes, lines = list[Spec](), dict[str, Spec](), list[Spec](), list[Spec]()
-    top = 1.05 * max([*(fan[95].max() for fan in fans.values()), *sums.values(), 1])
+    # The luckiest outcomes of a wild portfolio would flatten all else, so they may run off the top.
+    tops = [fan[95].max() for fan in fans.values()]
+    needed = [1.15 * min(tops), *(fan[75].max() for fan in fans.values())]
+    top = 1.05 * max([min(max(tops), max(needed)), *sums.values(), 1])
     for k, (name, fan) in enumerate(fans.items()):
         leads, across = k == len(fans) - 1, f"x{k + 1}" if k else "x"
         tint = "20, 163, 148" if leads else "95, 116, 130"

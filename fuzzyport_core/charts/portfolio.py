@@ -36,9 +36,10 @@ def allocation_chart(solution: Solution, colours: Colours) -> go.Figure:
 
 def _beside_today(proposed: pd.Series, today: pd.Series) -> go.Figure:
     """A pair of bars per asset, since two pies are hard to compare."""
-    both = folded(pd.DataFrame([proposed, today.clip(lower=0)]).fillna(0.0), most=13)
-    both = both.iloc[::-1, np.lexsort((-both.iloc[1], -both.iloc[0]))]
-    return paired_bars(both.set_axis(["Today", "Proposed"]).T, height=400)
+    held = pd.DataFrame([today.clip(lower=0), proposed], ["Today", "Proposed"]).fillna(0.0)
+    both = folded(held, most=17)
+    order = np.lexsort((-both.iloc[0], -both.iloc[1], ~both.columns.isin(held.columns)))
+    return paired_bars(both.iloc[:, order].T, height=max(400, 40 + 24 * both.shape[1]))
 
 
 def paired_bars(

@@ -46,6 +46,11 @@ class BadYear(OnExpectedReturns):
     def title(self) -> str:
         return f"Loss in a bad year ({percent(self.probability)} sure)"
 
+    def phrase(self, figure: str, expected: bool) -> str:
+        change = f"a gain of {figure[1:]} even" if figure[0] == "-" else f"a loss of {figure}"
+        basis = "" if expected else ", going by the past"
+        return f"{change} in a bad year ({percent(self.probability)} sure{basis})"
+
     def build(self, universe: Universe) -> Formula:
         multiple = float(ndtri(self.probability)) * estimates.spread_over(universe, 1)
         return quantile(-estimates.expected_returns(universe), multiple, self.factor(universe))

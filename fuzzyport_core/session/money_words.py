@@ -20,7 +20,7 @@ OUTCOMES = {
     50: "The middle outcome",
     95: "If it goes well (1 in 20)",
 }
-MOST_YEARS_LISTED = 8
+MOST_YEARS_LISTED = 7
 REPLAYED = (
     "The deepest falls from a peak, with the weights held steady and the money as it is now. "
     "“Back in” counts from the stretch's end. The proposal was chosen knowing this history, so "
@@ -123,11 +123,11 @@ def yearly_table(proposal: Proposal) -> pd.DataFrame:
     return table.rename(lambda years: counted(years, "year")).reset_index(names="After")
 
 
-def next_year_table(proposal: Proposal) -> pd.DataFrame:
+def next_year(proposal: Proposal) -> dict[str, list[str]]:
     """The figures that every portfolio has, whatever its goals."""
     rows = {}
     for words, measure in (
-        ("Expected return", Return()),
+        ("Expected return in a year", Return()),
         ("Loss in a bad year (1 in 20)", BadYear()),
     ):
         with contextlib.suppress(InputError):
@@ -138,8 +138,7 @@ def next_year_table(proposal: Proposal) -> pd.DataFrame:
                 else f"{measure.unit.show(value)}, or {proposal.roughly(value * proposal.amount)}"
                 for value in values
             ]
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=list(proposal.portfolios))
-    return table.reset_index(names="In a year")
+    return rows
 
 
 def stretch_table(proposal: Proposal) -> pd.DataFrame:

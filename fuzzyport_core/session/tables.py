@@ -240,7 +240,7 @@ def goal_table(solution: Solution, period: str) -> pd.DataFrame:
     )
     if solution.today:
         table["Today"] = [
-            f"{result.goal.criterion.unit.show(now.value, period)} ({now.satisfaction:.1%})"
+            f"{result.goal.criterion.unit.show(now.value)} ({now.satisfaction:.1%})"
             for result, now in zip(solution.goals, solution.today.goals, strict=True)
         ]
     return table

@@ -61,6 +61,14 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
         server.wait()
 
 
+def rows_of(table):
+    """By their first cell."""
+    rows = table.locator("tbody tr").evaluate_all(
+        "rows => rows.map(row => [...row.children].map(cell => cell.innerText))"
+    )
+    return {first: rest for first, *rest in rows}
+
+
 class Dashboard:
     def __init__(self, browser, address, width=1440, height=900, scheme="light"):
         size = {"width": width, "height": height}
@@ -69,6 +77,8 @@ class Dashboard:
         # Nothing may leave for another host, so such a request is recorded and stopped.
         self.page.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), self._stop)
         self.runs = 0
+        #: Each click, typed figure, upload and choice from a list counts as one.
+        self.actions = 0
         self.page.on("websocket", lambda socket: socket.on("framereceived", self._count))
         self.page.goto(address)
         self.settle()
@@ -95,12 +105,20 @@ class Dashboard:
     @contextlib.contextmanager
     def rerunning(self):
         """Around a move that makes the script run again."""
+        self.actions += 1
         before, deadline = self.runs, time.monotonic() + 90
         yield
         while self.runs == before:
             assert time.monotonic() < deadline, "The page did not respond."
             self.page.wait_for_timeout(30)
         self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def table(self, about):
+        return rows_of(self.page.get_by_role("group", name=about, exact=True))
 
     def go(self, title):
         with self.rerunning():
@@ -134,8 +152,15 @@ class Dashboard:
         with self.rerunning():
             wanted.click()
 
+    def box(self, label, nth=0):
+        """By the label that is shown. Twins go on with their owner's name."""
+        name = re.compile(rf"^{re.escape(label)}( \*.*)?$")
+        return (
+            self.page.get_by_label(name).and_(self.page.locator("input:not([type=range])")).nth(nth)
+        )
+
     def type(self, label, value, nth=0):
-        box = self.page.get_by_label(label, exact=True).nth(nth)
+        box = self.box(label, nth)
         box.fill(str(value))
         with self.rerunning():
             box.press("Enter")
@@ -173,6 +198,7 @@ class Dashboard:
             self.page.keyboard.press("Enter")
 
     def download(self, name):
+        self.actions += 1
         with self.page.expect_download() as event:
             self.page.get_by_role("button", name=name).click()
         return Path(event.value.path())

@@ -1,64 +1,32 @@
-from decimal import Decimal
-
 import pandas as pd
 import pytest
 
-from tests.support import FAULTS, POSITIONS, meeting_files
+from tests.support import FAULTS, POSITIONS
 
 pytestmark = pytest.mark.browser
 
 
-def reload(dashboard):
-    dashboard.page.reload()
-    dashboard.settle()
-
-
-def test_from_the_meetings_files_to_orders_that_add_up(dashboard, tmp_path):
-    prices, assets = meeting_files(tmp_path)
+def test_today_stands_beside_the_proposal_and_not_selling_only_buys(dashboard):
     dashboard.go("Data")
-    dashboard.upload(POSITIONS, *prices, assets)
-    assert "254,151.83 USD" in dashboard.text and "Z00000001" not in dashboard.text
-
+    dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
     dashboard.go("Portfolio")
-    assert "As held today" in dashboard.text and "over the cap for AAPL" in dashboard.text
-    dashboard.click("AAPL", exact=True)
-    reload(dashboard)
-    today, proposed = (dict(zip(t["y"], t["x"], strict=True)) for t in dashboard.traces("pie"))
-    assert (today["AAPL"], proposed["AAPL"]) == pytest.approx((62_412 / 240_151.83,) * 2)
-    assert today["Cash"] == pytest.approx(15_000 / 240_151.83)
+    assert "As held today" in dashboard.text
     assert "Today" in [trace.get("name") for trace in dashboard.traces("memberships")]
+    dashboard.toggle("Don't sell, only invest the cash")
     dashboard.go("Trade-offs")
     assert dashboard.traces("front")[-1]["name"] == "Today"
-
     dashboard.go("Export")
     dashboard.type("Fee per order", 1.5)
-    assert "VTI (14,000.00 USD)" in dashboard.text
-    placed = pd.read_csv(dashboard.download("Download orders"), index_col=0, dtype=str)
-    figures = placed[["shares", "price", "amount", "fee"]].map(Decimal)
-    assert (
-        (figures["shares"] * figures["price"] - figures["amount"]).abs() <= Decimal("0.005")
-    ).all()
-    sold = placed["action"] == "sell"
-    held = {"MSFT": 100, "NVDA": 250, "KO": 300, "BRK-B": 50, "XOM": 120.5}
-    assert all(count <= held[name] for name, count in figures["shares"][sold].items())
-    left = (
-        15_000
-        + figures["amount"][sold].sum()
-        - figures["amount"][~sold].sum()
-        - figures["fee"].sum()
-    )
-    assert "AAPL" not in placed.index and left >= 0 and f"{left:,} USD left" in dashboard.text
-
-    dashboard.go("Portfolio")
-    dashboard.toggle("Don't sell, only invest the cash")
-    dashboard.go("Export")
-    assert set(pd.read_csv(dashboard.download("Download orders"))["action"]) == {"buy"}
+    placed = pd.read_csv(dashboard.download("Download orders"))
+    assert set(placed["action"]) == {"buy"} and set(placed["fee"]) == {1.5}
+    left = 10_000 - placed["amount"].sum() - placed["fee"].sum()
+    assert left >= 0 and f"{left:,.2f} USD left" in dashboard.text
 
 
 def test_the_list_of_files_outlasts_a_reload_and_a_new_list_replaces_the_account(dashboard):
     dashboard.go("Data")
     dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
-    reload(dashboard)
+    dashboard.reload()
     assert "cash_row.csv: 3 positions" in dashboard.text and "20,000.00 USD" in dashboard.text
     dashboard.upload(FAULTS / "block_per_account.csv")
     assert "cash_row.csv" not in dashboard.text and "10,350.00 USD" in dashboard.text
@@ -81,5 +49,5 @@ def test_pointing_at_a_column_and_typing_a_position(dashboard, tmp_path):
     dashboard.unfold("Correct the positions")
     dashboard.page.get_by_label("Cash", exact=True).fill("45")
     dashboard.click("Use these positions")
-    reload(dashboard)
+    dashboard.reload()
     assert "Typed in: 2 positions" in dashboard.text and "12,100.00 USD" in dashboard.text

@@ -77,7 +77,7 @@ def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboar
     dashboard.click("Asset table", role="tab")
     dashboard.edit_cell(row=4, right=3, value="90")
     dashboard.go("Export")
-    dashboard.type("Cash to invest", 10_000)
+    dashboard.type("Cash to invest (USD)", 10_000)
     dashboard.unfold("Prices and lot sizes")
     dashboard.edit_cell(row=0, right=1, value="50")
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)

@@ -17,7 +17,7 @@ def test_a_backtest_and_orders_for_25000(dashboard, sample):
     assert "flatters" in dashboard.text
 
     dashboard.go("Export")
-    dashboard.type("Cash to invest", 25_000)
+    dashboard.type("Cash to invest (USD)", 25_000)
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
     cost = placed["shares"] * sample_prices().iloc[-1][placed.index]
     assert (cost - placed["amount"]).abs().max() < 0.0051

@@ -17,8 +17,7 @@ def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):
     dashboard.click("Add the view")
     assert dashboard.nudge("Health Care will beat Energy by 6 points", 20) == 70
     moved = dashboard.traces("forecast-chart")[-1]
-    dashboard.page.reload()
-    dashboard.settle()
+    dashboard.reload()
     score = dashboard.score
     dashboard.go("Export")
     asked = Problem.from_json(dashboard.download("Problem file").read_bytes())

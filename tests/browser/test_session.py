@@ -19,10 +19,10 @@ def keep(dashboard, name):
 
 def test_one_whole_session(dashboard, browser, address, sample):
     dashboard.choose("Model", "Fuzzy random")
-    dashboard.toggle("Pin the levels")
     scores = [keep(dashboard, "Start")]
     dashboard.nudge("Possibility δ", 10)
     assert "possibility δ 80% → 90%" in dashboard.text
+    assert "pinned where they were, so that the rounds compare" in dashboard.text
     scores.append(keep(dashboard, "Careful"))
     dashboard.nudge("Confidence ρ", 5)
     dashboard.nudge("Balance τ", -30)
@@ -30,8 +30,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     assert len(set(scores)) == 3
 
     dashboard.go("Rounds")
-    dashboard.page.reload()
-    dashboard.settle()
+    dashboard.reload()
     assert "confidence ρ 90% → 95% · Balance τ 40% → 10%" in dashboard.text
     assert "their scores compare" in dashboard.text
     assert [trace["name"] for trace in dashboard.traces("satisfactions")] == [
@@ -48,6 +47,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
         dashboard.page.locator(".st-key-front .scatterlayer .trace").nth(2).locator(".point").nth(
             8
         ).click(force=True)
+    assert "Possible return: hoped for" in dashboard.text and "Undo takes it back" in dashboard.text
     yours = dashboard.traces("front")[3]
     assert (*yours["x"], *yours["y"]) == pytest.approx((front["x"][8], front["y"][8]), abs=1e-3)
 
@@ -61,24 +61,23 @@ def test_one_whole_session(dashboard, browser, address, sample):
     requests = []
     printed.on("request", lambda request: requests.append(request.url))
     printed.set_content(dashboard.download("Printable report").read_text("utf-8"))
-    assert printed.locator(".js-plotly-plot").count() == 3 and requests == []
+    assert printed.locator(".js-plotly-plot").count() == 2 and requests == []
     assert "Careful" in printed.inner_text("body")
     printed.close()
 
-    dashboard.go("Rounds")
-    saved = dashboard.download("Save the session")
-    fresh = Dashboard(browser, f"{address}/rounds")
-    assert "No rounds yet" in fresh.text
-    fresh.click("Open a session")
+    dashboard.click("Sessions", role="link")
+    saved = dashboard.download("Save as a file")
+    fresh = Dashboard(browser, f"{address}/sessions")
+    fresh.click("Open a file")
     fresh.upload(
         {"name": "session.json", "mimeType": "application/json", "buffer": saved.read_bytes()}
     )
-    assert all(score in fresh.text for score in scores)
-    fresh.go("Portfolio")
     # The smallest holdings share the last slice.
     slices = fresh.traces("pie")[0]["values"]
     named = len(slices) - 1
     assert slices == pytest.approx([*weights[:named], weights[named:].sum()], abs=1e-6)
+    fresh.go("Rounds")
+    assert all(score in fresh.text for score in scores)
     fresh.page.context.close()
 
 
@@ -108,7 +107,7 @@ def test_what_is_shown_is_kept_and_exported_after_quick_key_presses(dashboard, p
     assert dashboard.position("Possibility δ") == 60
     dashboard.go("Export")
     exported = Problem.from_json(dashboard.download("Problem file").read_bytes())
-    dashboard.go("Rounds")
-    (kept,) = Session.from_json(dashboard.download("Save the session").read_bytes()).rounds
+    dashboard.click("Sessions", role="link")
+    (kept,) = Session.from_json(dashboard.download("Save as a file").read_bytes()).rounds
     assert kept.problem == exported and exported.goals[0].criterion.delta == 0.6
     assert score == f"{kept.solution.score:.1%}"

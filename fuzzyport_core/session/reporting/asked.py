@@ -2,6 +2,7 @@
 
 from fuzzyport_core._text import listed, lowered, percent, sentence
 from fuzzyport_core.analysis.verdict import show_level
+from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.money_words import premise
 from fuzzyport_core.session.proposal import Proposal
@@ -34,6 +35,8 @@ def _goal(result: GoalResult, period: str) -> str:
         level = getattr(result, field)
         return show_level(level, unit) if isinstance(level, tuple) else unit.show(level, period)
 
+    if isinstance(goal.criterion, BadYear) and goal.sign < 0 and goal.limit is not None:
+        return f"{goal.title}: no more than {shown('limit')}."
     wishes = [f"hoped for {shown('aspiration')}"] * (goal.aspiration is not None)
     wishes += [f"worst acceptable {shown('limit')}"] * bool(
         goal.limit is not None or goal.tolerance

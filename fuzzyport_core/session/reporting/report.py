@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 
 from fuzzyport_core._text import Caution, listed, lowered
 from fuzzyport_core.analysis import comparison, verdict
-from fuzzyport_core.analysis.account_words import account_line, cash_line, todays_standing
+from fuzzyport_core.analysis.account_words import account_line, cash_line, tax_line, todays_standing
 from fuzzyport_core.charts.plan import fan_chart
 from fuzzyport_core.charts.portfolio import allocation_chart
 from fuzzyport_core.errors import FuzzyPortError
@@ -66,18 +66,16 @@ def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Fa
 def _answer(proposal: Proposal) -> Facts:
     setup, solution, universe = proposal.setup, proposal.setup.solution, proposal.universe
     scores = [*([solution.today.score] if solution.today else []), solution.score]
-    glance = money_words.next_year_table(proposal)
-    glance.loc[len(glance)] = [
-        verdict.score_label(setup.problem.method),
-        *(f"{score:.1%}" for score in scores),
-    ]
+    rows = money_words.next_year(proposal)
+    rows[verdict.score_label(setup.problem.method)] = [f"{score:.1%}" for score in scores]
+    glance = pd.DataFrame(rows, list(proposal.portfolios)).T.reset_index(names="")
     return {
         "asked": asked(proposal),
         "verdict": verdict.verdict(solution, universe.period),
-        "glance": glance.rename(columns={"In a year": ""}),
+        "glance": glance,
         "account": account_line(universe.ledger) if universe.ledger else "",
         "warnings": about_the_answer(setup),
-        "chart": _chart(allocation_chart(solution, setup.colours), 330),
+        "chart": _chart(allocation_chart(solution, setup.colours)),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period),
         "limits": tables.rule_table(solution, setup.problem.constraints),
@@ -103,7 +101,7 @@ def _plan(proposal: Proposal) -> Facts:
         "outcomes": money_words.outcome_table(proposal),
         "years": money_words.yearly_table(proposal),
         "assumptions": money_words.assumptions(proposal),
-        "chart": _chart(fan_chart(fans, proposal.plan.sums, proposal.currency), 310),
+        "chart": _chart(fan_chart(fans, proposal.plan.sums, proposal.currency), 290),
     }
 
 
@@ -126,7 +124,7 @@ def _orders(proposal: Proposal) -> Facts:
     trades = table[table["Action"] != "No trade"]
     return {
         "table": trades.sort_values("Action", ascending=False, kind="stable"),
-        "cash": cash_line(placed),
+        "cash": f"{cash_line(placed)} {tax_line(placed)}",
         "notes": [note for note in placed.notes if not (ledger and note == ledger.outside_note)],
     }
 
@@ -159,7 +157,12 @@ def _basis(proposal: Proposal) -> list[str]:
     ]
 
 
-def _chart(figure: go.Figure, height: int) -> str:
+def _chart(figure: go.Figure, height: int | None = None) -> str:
     fitted = go.Figure(figure.to_dict())
-    fitted.update_layout(template="plotly_white", width=PAGE_WIDTH, height=height, font_size=11)
+    fitted.update_layout(
+        template="plotly_white",
+        width=PAGE_WIDTH,
+        height=height or figure.layout.height,
+        font_size=11,
+    )
     return str(fitted.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True}))

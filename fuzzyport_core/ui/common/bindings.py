@@ -30,6 +30,13 @@ class Bindings:
     lock: RLock = field(default_factory=RLock)
     _current: dict[str, Binding] = field(default_factory=dict)
     _made: int = 0
+    _page: str = ""
+
+    def turn_to(self, page: str) -> None:
+        """The browser forgets a page's widgets, even those that the next page has too."""
+        with self.lock:
+            if page != self._page:
+                self._current, self._page = {}, page
 
     def bind(self, name: str, value: Any, change: Callable[[Any], None]) -> Binding:
         """The widget of this name if it shows `value`, and otherwise a new one that does."""

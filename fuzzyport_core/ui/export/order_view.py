@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY, show_money
-from fuzzyport_core.analysis.account_words import cash_line
+from fuzzyport_core.analysis.account_words import cash_line, tax_line
 from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.trading.sheet import price_sheet
 from fuzzyport_core.analysis.verdict import score_label
@@ -108,4 +108,4 @@ def _show(placed: Orders, setup: Setup) -> None:
     if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
         st.warning(text.bullets(notes))
     table(tables.orders_table(placed), "The orders")
-    st.caption(text.plain(cash_line(placed)))
+    st.caption(text.plain(f"{cash_line(placed)} {tax_line(placed)}"))

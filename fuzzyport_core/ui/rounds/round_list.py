@@ -44,7 +44,13 @@ def _card(kept: Round, earlier: Round | None) -> None:
             type="tertiary",
         )
         remove = partial(session.remove, kept.name)
-        state.button(text.named("Remove", kept.name), f"{key} remove", remove, key, type="tertiary")
+        state.button(
+            text.named("Remove", f"the round {kept.name}"),
+            f"{key} remove",
+            remove,
+            key,
+            type="tertiary",
+        )
     if kept.note:
         st.markdown(text.plain(kept.note))
     changed = (

@@ -39,6 +39,7 @@ pages = [
 page = st.navigation(pages, position="top")
 name, *_, question = next(each for each in PAGES if each[1] == page.title)
 with saved_session():
+    bindings().turn_to(name)
     toolbar()
     with st.container(key=f"title-{name}", gap="xsmall"):
         st.title(question, anchor=False)

@@ -1,0 +1,93 @@
+"""The pages by screen reader, by keyboard and on a phone."""
+
+import re
+from collections import Counter
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.dashboard import Dashboard
+from tests.support import FAULTS
+
+pytestmark = pytest.mark.browser
+#: Streamlit's own parts of its controls, whose names cannot be set.
+BUILT_IN = {
+    "Open",
+    "Choose date",
+    "Clear value",
+    "Fullscreen",
+    "Search",
+    "Download as CSV",
+    "Show/hide columns",
+}
+
+
+def faults(dashboard):
+    found = Axe().run(dashboard.page, context="[data-testid=stMain]").response["violations"]
+    serious = [
+        (rule["id"], node["html"][:200])
+        for rule in found
+        if rule["impact"] in ("serious", "critical") or "heading" in rule["id"]
+        for node in rule["nodes"]
+    ]
+    tree = dashboard.page.get_by_test_id("stMain").aria_snapshot()
+    names = Counter(
+        re.findall(
+            r'- \'?(?:button|slider|spinbutton|textbox|combobox|checkbox|switch) "(.*?)"', tree
+        )
+    )
+    twins = [name for name, count in names.items() if count > 1 and name not in BUILT_IN]
+    return serious + twins + ["no single title"] * (tree.count("[level=1]") != 1)
+
+
+def test_axe_finds_nothing_serious_and_controls_have_names_of_their_own(dashboard):
+    dashboard.click("Guided start")
+    dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
+    dashboard.type("I hope for (% a year)", 30)
+    found = {"Guided start": faults(dashboard)}
+    dashboard.click("Show my portfolio")
+    dashboard.choose("Add a goal", "Return at")
+    found["Portfolio"] = faults(dashboard)
+    for page in ("Plan", "Export", "Data", "Trade-offs", "Evidence", "Rounds"):
+        dashboard.go(page)
+        if page == "Export":
+            dashboard.click("Accept as final")
+        found[page] = faults(dashboard)
+    dashboard.click("Sessions", role="link")
+    found["Sessions"] = faults(dashboard)
+    assert {page: each for page, each in found.items() if each} == {}
+
+
+def test_a_point_of_the_front_by_keyboard_and_back_from_another_page(dashboard):
+    before = dashboard.score
+    dashboard.go("Trade-offs")
+    assert dashboard.page.get_by_role("tab").all_inner_texts() == [
+        "Front of two goals",
+        "Sweep a setting",
+    ]
+    dashboard.page.get_by_role("combobox", name="choose it here").focus()
+    dashboard.page.keyboard.press("ArrowDown")
+    dashboard.page.get_by_role("option").first.wait_for()
+    with dashboard.rerunning():
+        dashboard.page.keyboard.press("Enter")
+    front, yours = dashboard.traces("front")[2:4]
+    assert yours["y"] == pytest.approx(front["y"][:1], abs=0.01)
+    dashboard.go("Plan")
+    dashboard.click("Undo")
+    dashboard.go("Portfolio")
+    assert dashboard.score == before
+    dashboard.click("Redo")
+    assert dashboard.score == "100.0%"
+
+
+def test_on_a_phone_the_answer_comes_first(browser, address):
+    phone = Dashboard(browser, address, 390, 844)
+    answer, goals = (
+        phone.page.get_by_role("heading", name=name).bounding_box()["y"]
+        for name in ("Your portfolio", "Your goals")
+    )
+    assert answer < 400 < goals
+    assert phone.page.get_by_test_id("stMain").evaluate(
+        "main => main.scrollWidth <= main.clientWidth"
+    )
+    phone.page.context.close()

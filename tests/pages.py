@@ -1,0 +1,41 @@
+"""The pages without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from fuzzyport_core._paths import APP_FOLDER, SHELL
+from fuzzyport_core.session.session import Session
+
+
+def opened(page="portfolio", setup=None, **state):
+    app = AppTest.from_file(str(SHELL), default_timeout=60).run()
+    if setup:
+        app.session_state["session"] = Session(setup)
+    return on_page(app, page, **state)
+
+
+def on_page(app, page, **state):
+    return shown(app.switch_page(str(APP_FOLDER / "pages" / f"{page}.py")), **state)
+
+
+def shown(app, **state):
+    for key, value in state.items():
+        app.session_state[key] = value
+    app.run()
+    assert not app.exception
+    return app
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if label in widget.label)
+
+
+def errors(app):
+    return " ".join(error.value for error in app.error).replace("\\", "")
+
+
+def words_of(app):
+    texts = [
+        each.value for kind in (app.markdown, app.caption, app.info, app.warning) for each in kind
+    ]
+    texts += [each.label for each in app.button] + [each.proto.body for each in app.get("html")]
+    return " ".join(texts).replace("\\", "")

@@ -1,0 +1,133 @@
+"""What a change on a page does besides the obvious, and how it is taken back."""
+
+import pytest
+import streamlit as st
+
+from fuzzyport_core.model.presets import PRESETS
+from fuzzyport_core.session import library
+from fuzzyport_core.session.reporting.report import report
+from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.setup import Setup
+from tests.pages import errors, labelled, on_page, opened, shown, words_of
+
+
+def goals(app):
+    return app.session_state["session"].setup.problem.goals
+
+
+def press(app, label):
+    labelled(app.button, label).click()
+    return shown(app)
+
+
+def type_in(app, label, value):
+    labelled([*app.number_input, *app.text_input], label).set_value(value)
+    return shown(app)
+
+
+def test_typed_levels_follow_their_criterion_and_come_back_with_it():
+    app = type_in(opened(), "Hoped for (aspiration) *Return*", 14.0)
+    type_in(app, "Or tolerance *Return*", 3.0)
+    type_in(app, "Worst acceptable (limit) *Volatility*", 20.0)
+    typed = goals(app)
+    labelled(app.selectbox, "Model").set_value("islam")
+    assert (goals(shown(app))[0].aspiration, goals(app)[0].tolerance) == (0.14, 0.03)
+    assert "volatility (worst acceptable 20.0%) no longer apply" in words_of(app)
+    session = Session.from_json(app.session_state["session"].to_json())
+    assert session.setup.with_model("kazemi").with_model("starter").problem.goals == typed
+    type_in(app, "Worst acceptable (limit) *Return*", 9.0)
+    assert (goals(app)[0].limit, goals(app)[0].tolerance) == (0.09, None)
+
+
+def test_pinned_levels_are_not_taken_for_typed_ones():
+    setup = Setup.starting()
+    typed = setup.asking(setup.problem.with_goal(0, aspiration=0.14, tolerance=0.02))
+    assert typed.pinning(True).pinning(False).problem == typed.problem
+    assert typed.pinning(True).with_model("islam").set_aside == ()
+
+
+def test_levels_are_held_once_a_round_is_kept_unless_they_are_let_go():
+    app = opened(setup=Setup.starting().with_model("aryanezhad"))
+    session = app.session_state["session"]
+    labelled(app.slider, "Possibility δ").set_value(85.0).run()
+    assert session.setup.pins is None
+    kept = session.keep()
+    labelled(app.slider, "Confidence ρ").set_value(95.0).run()
+    assert session.setup.solution.levels == kept.solution.levels
+    labelled(app.toggle, "Pin the levels").set_value(False).run()
+    labelled(app.slider, "Confidence ρ").set_value(96.0).run()
+    assert session.setup.pins is None
+
+
+def test_undo_and_redo_go_through_the_changes_of_every_page():
+    app = opened()
+    session = app.session_state["session"]
+    states = [dict(vars(session))]
+    for page, change in (
+        ("portfolio", lambda: type_in(app, "Hoped for", 14.0)),
+        ("plan", lambda: type_in(app, "Years", 25)),
+        ("start", lambda: type_in(app, "I could bear", 25.0)),
+        ("export", lambda: type_in(app, "Fee per order", 2.0)),
+        ("export", lambda: press(app, "Accept as final")),
+        ("rounds", lambda: press(app, "Remove")),
+        ("data", lambda: type_in(app, "Cash, at a risk-free", 3.0)),
+        ("sessions", lambda: type_in(app, "Name", "Fund")),
+    ):
+        on_page(app, page)
+        change()
+        states.append(dict(vars(session)))
+        assert states[-1] != states[-2]
+    for button, expected in (("Undo", states[-2::-1]), ("Redo", states[1:])):
+        for state in expected:
+            press(app, button)
+            assert vars(session) == state
+        assert labelled(app.button, button).disabled
+    type_in(press(app, "Undo"), "Name", "Other")
+    assert labelled(app.button, "Redo").disabled
+
+
+def test_answers_may_cross_while_they_are_typed_but_go_no_further():
+    app = type_in(opened("start"), "I hope for", 5.0)
+    press(type_in(app, "I could live with", 6.0), "Show my portfolio")
+    assert "(5%) must be above" in errors(app) and goals(app)[1].criterion.name == "volatility"
+    press(type_in(app, "I hope for", 12.0), "Show my portfolio")
+    assert (goals(app)[0].limit, goals(app)[1].criterion.name) == (0.06, "bad_year")
+
+
+def test_new_duplicate_open_and_delete(monkeypatch):
+    monkeypatch.setattr(st, "get_option", lambda _: "127.0.0.1")
+
+    def names():
+        return sorted(each.name for each in library.saved_sessions())
+
+    app = type_in(opened("sessions"), "Name", "Fund")
+    type_in(on_page(press(app, "Duplicate"), "plan"), "Years", 30)
+    assert names() == ["Fund", "Fund (2)"]
+    press(on_page(app, "sessions"), "New")
+    assert app.session_state["session"].cover.name == ""
+    press(on_page(app, "sessions"), "Open *Fund*")
+    assert app.session_state["session"].plan.years == 10
+    press(on_page(app, "sessions"), "Delete it for good *this session*")
+    assert names() == ["Fund (2)"] and app.session_state["session"].cover.name == ""
+
+
+@pytest.mark.parametrize(
+    ("address", "listed"), [("::1", True), ("localhost", True), ("0.0.0.0", False), (None, False)]
+)
+def test_only_a_server_on_loopback_lists_sessions(monkeypatch, address, listed):
+    monkeypatch.setattr(st, "get_option", lambda _: address)
+    type_in(opened("sessions"), "Name", "Private")
+    for page in ("portfolio", "sessions"):
+        assert ("Private" in words_of(opened(page))) == listed
+
+
+@pytest.mark.parametrize("model", PRESETS)
+def test_no_jargon_and_one_standing(model):
+    setup = Setup.starting().selecting(resample="monthly").with_model(model)
+    app = opened(setup=setup)
+    session = app.session_state["session"]
+    session.keep(), session.keep()
+    printed = report(session).rpartition("<body>")[2]
+    words = " ".join([words_of(app), words_of(on_page(app, "rounds")), printed])
+    assert not any(jargon in words for jargon in ("binds", "%³"))
+    assert ("Proven best" in words) != ("not proven" in words)
