@@ -11,6 +11,7 @@ from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.tradeoffs import front_view
 from fuzzyport_core.ui.tradeoffs.explanation_view import explanation, improvements
+from fuzzyport_core.ui.tradeoffs.payoff_view import payoff_view
 from fuzzyport_core.ui.tradeoffs.what_if_views import scenario_view, sweep_view
 
 solution = widgets.solution_or_stop()
@@ -31,6 +32,8 @@ def front_and_reasons() -> None:
 
 
 views: dict[str, Callable[[], None]] = {"Front of two goals": front_and_reasons}
+if count > 1:
+    views["Pay-off table"] = partial(payoff_view, solution)
 if count > 2:
     views["All goals at once"] = partial(front_view.all_goals, solution)
 if count > 1 or len(settings(state.setup().problem)) > 1:

@@ -37,6 +37,24 @@ def value(goal, universe, x):
         case "max_drawdown":
             path = np.append(0, series.cumsum())
             return max(path[i] - path[i:].min() for i in range(len(path)))
+        case "cdar" | "ulcer_index":
+            path = np.append(0, series.cumsum())
+            falls = np.array([path[: t + 1].max() - path[t] for t in range(1, len(path))])
+            if goal["criterion"] == "ulcer_index":
+                return np.sqrt(np.mean(falls**2))
+            tail = 1 - option("level", 0.95)
+            return min(t + np.maximum(falls - t, 0).mean() / tail for t in falls)
+        case "worst_year":
+            year = round(per_year)
+            starts = range(periods - year + 1)
+            return max(1 - (1 + returns[t : t + year]).prod(axis=0) @ x for t in starts)
+        case "tracking_error":
+            return np.sqrt(per_year) * (series - universe.market).std(ddof=1)
+        case "sharpe_ratio":
+            return (per_year * series.mean() - (universe.risk_free_rate or 0)) / volatility
+        case "risk_concentration":
+            parts = x * (np.cov(returns.T) @ x)
+            return np.sum((parts / parts.sum()) ** 2)
         case "skewness":
             return np.mean(d**3)
         case "skewness_approx":
@@ -125,6 +143,16 @@ def expression(name, universe, x):
         case "max_drawdown":
             path = cp.hstack([0, returns.cumsum(axis=0) @ x])
             return cp.max(cp.cummax(path) - path)
+        case "cdar" | "ulcer_index":
+            path = cp.hstack([0, returns.cumsum(axis=0) @ x])
+            falls = (cp.cummax(path) - path)[1:]
+            return cp.cvar(falls, 0.95) if name == "cdar" else cp.norm(cp.pos(falls)) / periods**0.5
+        case "worst_year":
+            years = (1 + universe.returns).rolling(round(per_year)).apply(np.prod, raw=True)
+            return cp.max(1 - years.dropna().to_numpy() @ x)
+        case "tracking_error":
+            market = universe.market.to_numpy()
+            return cp.norm(d - market + market.mean()) * np.sqrt(per_year / (periods - 1))
         case "entropy":
             return cp.sum(cp.entr(x))
         case "turnover":

@@ -131,3 +131,30 @@ def test_no_jargon_and_one_standing(model):
     words = " ".join([words_of(app), words_of(on_page(app, "rounds")), printed])
     assert not any(jargon in words for jargon in ("binds", "%³"))
     assert ("Proven best" in words) != ("not proven" in words)
+
+
+def test_a_row_of_the_payoff_table_is_adopted():
+    tab = {"trade-off view": "Pay-off table"}
+    app = opened("tradeoffs", **tab)
+    calmest = app.session_state["session"].setup.solution.payoff[1]
+    labelled(app.button, "Adopt the best for volatility").click()
+    solution = shown(app, **tab).session_state["session"].setup.solution
+    assert [goal.value for goal in solution.goals] == pytest.approx(calmest, abs=1e-4)
+    assert "Best for return" in words_of(app)
+
+
+def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sample():
+    fold = {"fold Constraints": True}
+    app = opened(setup=Setup.starting().selecting(resample="monthly").with_model("kazemi"), **fold)
+    session = app.session_state["session"]
+    for on in (True, False):
+        labelled(app.toggle, "At most one holding per sector").set_value(on)
+        setup = shown(app, **fold).session_state["session"].setup
+        sectors = setup.universe.assets["sector"][setup.solution.weights > 0]
+        assert sectors.is_unique == on
+    session.keep("Mine")
+    tab = {"evidence view": "Hold-out check"}
+    on_page(app, "evidence", **tab).multiselect[0].select("Mine")
+    labelled(app.toggle, "Add the probability scenarios").set_value(True)
+    words = words_of(shown(app, **tab))
+    assert all(row in words for row in ("Mine", "Beta 40%, return 80%", "variance and dividend"))

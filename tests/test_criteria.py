@@ -25,6 +25,13 @@ GOALS = [
     {"criterion": "cvar"},
     {"criterion": "cvar", "level": 0.999},
     {"criterion": "max_drawdown"},
+    {"criterion": "cdar"},
+    {"criterion": "cdar", "level": 0.5},
+    {"criterion": "ulcer_index"},
+    {"criterion": "worst_year"},
+    {"criterion": "tracking_error"},
+    {"criterion": "sharpe_ratio"},
+    {"criterion": "risk_concentration"},
     {"criterion": "skewness"},
     {"criterion": "skewness_approx"},
     {"criterion": "skewness_approx", "knots": [-0.1, -0.04, -0.01, 0]},
@@ -77,12 +84,24 @@ def test_definition_value_form_and_gradient_agree(goal):
     assert_consistent(formula)
 
 
-@pytest.mark.parametrize("fuzzy_bound", [False, True])
-def test_return_to_variance_surplus_is_consistent(fuzzy_bound):
-    assert_consistent(surplus(UNIVERSE, 2.0, fuzzy_bound))
+@pytest.mark.parametrize("variance", ["sample", "credibilistic", "bound"])
+def test_return_to_variance_surplus_is_consistent(variance):
+    assert_consistent(surplus(UNIVERSE, 2.0, variance))
 
 
-@pytest.mark.parametrize("name", ["mad", "cvar", "max_drawdown", "skewness_approx"])
+@pytest.mark.parametrize("level", [-0.5, 0.0, 0.8])
+def test_a_level_set_has_the_sign_of_what_it_stands_for(level):
+    ratio = formula_of({"criterion": "sharpe_ratio"})
+    formula, slope, offset = ratio.level_set(level, X)
+    assert_consistent(formula)
+    assert slope * formula.value(X) + offset == pytest.approx(ratio.value(X) - level)
+    for x in np.eye(8):
+        assert (slope * formula.value(x) + offset > 0) == (ratio.value(x) > level)
+
+
+@pytest.mark.parametrize(
+    "name", ["mad", "cvar", "max_drawdown", "cdar", "worst_year", "skewness_approx"]
+)
 def test_a_stand_in_is_equal_nearby_and_never_worse(name):
     formula = formula_of({"criterion": name})
     stand_in, sign = formula.near(X, 10), 1 if formula.curvature == "convex" else -1
@@ -141,6 +160,8 @@ def test_months_mean_the_same_at_any_frequency(sample):
     [
         ("beta", "Add a market series"),
         ("dividend_yield", "Add a dividends file"),
+        ("tracking_error", "needs a market series"),
+        ({"criterion": "tracking_error", "against": "today"}, "Add a list of positions"),
         ("turnover", "current_weight"),
         ("possible_dividend", "dividend_low"),
         ({"criterion": "return", "window": 91}, "needs 91 periods of history, and the data has 90"),

@@ -59,7 +59,7 @@ TABS = {
     "data": ("data view", ["Statistics", "Correlations", "Asset table", "Fuzzy triangles"]),
     "tradeoffs": (
         "trade-off view",
-        ["All goals at once", "Sweep a setting", "Probability scenarios"],
+        ["Pay-off table", "All goals at once", "Sweep a setting", "Probability scenarios"],
     ),
 }
 

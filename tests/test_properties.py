@@ -66,10 +66,23 @@ def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, fac
     assert second.weights.to_dict() == pytest.approx(first.weights.to_dict(), abs=1e-4)
 
 
-@settings(max_examples=30)
+@settings(max_examples=40)
 @given(
     seeds,
-    st.sampled_from(["variance", "volatility", "mad", "cvar", "max_drawdown", "semi_variance"]),
+    st.sampled_from(
+        [
+            "variance",
+            "volatility",
+            "mad",
+            "cvar",
+            "max_drawdown",
+            "semi_variance",
+            "cdar",
+            "ulcer_index",
+            "worst_year",
+            "tracking_error",
+        ]
+    ),
     st.sampled_from([(), ("dividend_yield",), ("turnover",)]),
     st.sampled_from([(130, 70), (55, 620)]),
     st.booleans(),

@@ -126,15 +126,20 @@ def binding_rules(space: Workspace, x: Floats) -> list[tuple[Rule, str]]:
             bounds = program.lower if rule.sign > 0 else program.upper
             real = bounds > 0 if rule.sign > 0 else bounds < 1
             assets = (np.abs(x - bounds) < TIGHT) & real & (own == (rule.value is None)) & ~exempt
-        elif holdings and rule.key == "min_holding":
-            assets = held & (x < holdings.least + TIGHT)
+        elif holdings and rule.key.startswith("min_holding"):
+            own = (
+                space.universe.assets.reindex(columns=["min_holding"])["min_holding"]
+                .notna()
+                .to_numpy()
+            )
+            assets = held & (x < holdings.least + TIGHT) & (own == (rule.value is None))
         elif holdings and rule.key == "fixed_cost_budget":
             spare = holdings.budget - holdings.costs[held].sum()
             tight = bool(spare < holdings.costs[~held].min(initial=math.inf) < math.inf)
         elif rule.held_at is not None:
             tight, assets = rule.key == "keep", (x < rule.held_at + TIGHT) & (rule.key != "keep")
         elif rule.key in ("min_assets", "max_assets"):
-            tight = held.sum() == rule.value
+            tight = (held if rule.members is None else held & rule.members).sum() == rule.value
         if tight or assets.any():
             found.append(
                 (rule, f" for {listed(space.universe.names[assets])}" if assets.any() else "")

@@ -18,9 +18,8 @@ from fuzzyport_core.market.today import has_today, risky, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult, Solution
-from fuzzyport_core.solving.region import members_of
 from fuzzyport_core.solving.solve import solve
-from fuzzyport_core.solving.standing import limit_of
+from fuzzyport_core.solving.standing import group_at, limit_of
 
 SURVIVORS = (
     "Assets chosen today are the ones that survived and did well enough to be noticed. "
@@ -93,10 +92,10 @@ def delivered(
     problem: Problem, fitted: Universe, later: Universe, x: Floats
 ) -> tuple[float | None, ...]:
     later = windows.history_alone(later)
-    return tuple(_measured(goal.criterion, fitted, later, x) for goal in problem.goals)
+    return tuple(measured(goal.criterion, fitted, later, x) for goal in problem.goals)
 
 
-def _measured(criterion: Criterion, fitted: Universe, later: Universe, x: Floats) -> float | None:
+def measured(criterion: Criterion, fitted: Universe, later: Universe, x: Floats) -> float | None:
     try:
         return criterion.delivered(fitted, later, x)
     except InputError:
@@ -109,12 +108,11 @@ def limits_delivered(
     """A group's weight once the period has let it drift, and a bound's figure over the period."""
     at_the_end = drifted(x, windows.returns_of(later, "A check").to_numpy())[1]
     found: list[LimitResult | None] = [
-        limit_of(group, float(members_of(later, group) @ at_the_end))
-        for group in problem.constraints.groups
+        group_at(later, group, at_the_end) for group in problem.constraints.groups
     ]
     later = windows.history_alone(later)
     for bound in problem.constraints.bounds:
-        value = _measured(bound.criterion, fitted, later, x)
+        value = measured(bound.criterion, fitted, later, x)
         scale = 1.0 if value is None else bound.criterion.formula(fitted).scale
         found.append(None if value is None else limit_of(bound, value, scale))
     return tuple(found)

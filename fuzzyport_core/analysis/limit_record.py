@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import lowered
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
@@ -30,7 +31,8 @@ class LimitRecord:
 def record_of(figures: list[LimitResult]) -> LimitRecord | None:
     def excess(limit: LimitResult) -> float:
         ends = ((limit.max, 1), (limit.min, -1))
-        return max(sign * (limit.value - end) for end, sign in ends if end is not None)
+        past = (sign * (limit.value - end) for end, sign in ends if end is not None)
+        return max(past, default=float(not limit.held))
 
     if not figures:
         return None
@@ -56,11 +58,11 @@ def broken_bounds(
         pd.DataFrame(index=["portfolio"]), earned[["portfolio"]], universe.periods_per_year
     )
     for bound in (each for each in bounds if each.criterion.of_returns_alone and len(earned) > 1):
-        overall = limit_of(
-            bound,
-            bound.criterion.delivered(whole, whole, np.ones(1)),
-            bound.criterion.formula(universe).scale,
-        )
+        try:
+            figure = bound.criterion.delivered(whole, whole, np.ones(1))
+        except InputError:
+            continue
+        overall = limit_of(bound, figure, bound.criterion.formula(universe).scale)
         if not overall.held:
             notes.append(
                 f"Over the whole backtest, {lowered(overall.label)} was {overall.shown}, which "

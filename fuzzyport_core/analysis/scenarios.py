@@ -33,22 +33,29 @@ def scenarios(
 
     The last is the plain model that the paper compares them with, at levels of its own.
     """
+    asked, solved = scenario_problems(universe, problem, pairs), dict[str, Solution]()
+    for label, each in asked.items():
+        progress(len(solved) / len(asked), label.lower())
+        solved[label] = solve(universe, each)
+    return solved
+
+
+def scenario_problems(
+    universe: Universe, problem: Problem, pairs: Sequence[tuple[float, float]]
+) -> dict[str, Problem]:
     if not has_probabilities(problem):
         raise InputError(
             "Scenarios need a goal at a probability. Choose Kazemi's model, or add one."
         )
-    pinned = problem.with_levels(solve(universe, problem).levels)
-    solved = {}
-    for done, pair in enumerate(pairs):
-        label = f"Beta {percent(pair[0])}, return {percent(pair[1])}"
-        progress(done / (len(pairs) + 1), label.lower())
+    pinned, asked = problem.with_levels(solve(universe, problem).levels), {}
+    for pair in pairs:
         changed = pinned
         for index, goal in enumerate(problem.goals):
             for kind, probability in zip(_KINDS, pair, strict=True):
                 if isinstance(goal.criterion, kind):
                     changed = changed.with_goal(index, probability=float(probability))
-        solved[label] = solve(universe, changed)
+        asked[f"Beta {percent(pair[0])}, return {percent(pair[1])}"] = changed
     plain = [{"criterion": "return"}, {"criterion": "variance"}]
     plain += [{"criterion": "dividend_yield"}] * has_dividends(universe)
     same = {"constraints": problem.constraints, "forecast": problem.forecast}
-    return solved | {PLAIN_MODEL: solve(universe, Problem.from_dict({"goals": plain, **same}))}
+    return asked | {PLAIN_MODEL: Problem.from_dict({"goals": plain, **same})}

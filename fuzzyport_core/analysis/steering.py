@@ -100,7 +100,7 @@ def _loosened(rule: Rule) -> float | None:
     if rule.value is None:
         return None
     if rule.key in ("min_assets", "max_assets"):
-        return max(round(rule.value) - rule.sign, 1)
+        return max(round(rule.value) - rule.sign, int(rule.members is None))
     if rule.key in ("min_weight", "min_holding"):
         return rule.value / 2
     if rule.key == "max_weight" or rule.path[:1] == ("groups",):

@@ -115,6 +115,7 @@ def options_of(goal: Goal) -> str:
         for name, value in criterion
         if value
     ]
+    options += [f"satisfaction curved ({goal.curve})"] * bool(goal.curve)
     return f"{criterion.label}: {', '.join(options)}" if options else ""
 
 

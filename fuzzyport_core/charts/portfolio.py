@@ -127,10 +127,12 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         corners = sorted({*ends(result.aspiration), *ends(result.limit)})
         now = solution.today.goals[k] if solution.today else None
         low, high = _shown_range(result, now)
-        ramp = [
-            ((v - low) / (high - low), base + rise * result.levels.satisfaction(v))
-            for v in (low, *corners, high)
-        ]
+        along = np.linspace(corners[0], corners[-1], 61).tolist() if result.goal.curve else []
+        placed = {
+            v: ((v - low) / (high - low), base + rise * result.levels.satisfaction(v))
+            for v in sorted([low, *corners, *along, high])
+        }
+        ramp = list(placed.values())
         lines["ramp"] += [*ramp, GAP]
         lines["area"] += [(0, base), *ramp, (1, base), GAP]
         marks.append(((result.value - low) / (high - low), base + rise * result.satisfaction))
@@ -142,7 +144,8 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         for level in (0, 1):
             lines["grid"] += [(0, base + rise * level), (1, base + rise * level), GAP]
             labels.append((0, base + rise * level, f"{level:.0%} ", "middle left"))
-        for value, (x, y) in zip(corners, ramp[1:], strict=False):
+        for value in corners:
+            x, y = placed[value]
             lines["grid"] += [(x, base - 4), (x, y), GAP]
             labels.append((x, base - 3, _level_label(result, value), "bottom center"))
         heading = f"<b>{text(result.goal.title)}</b> {_brief(unit, result.value, period)}"

@@ -1,11 +1,14 @@
 """Criteria that are weighted averages of a figure per asset."""
 
+from typing import Any
+
 from pydantic import Field
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Windowed
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, Windowed
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
@@ -14,6 +17,8 @@ from fuzzyport_core.market.universe import Universe
 class Return(Windowed):
     name = "return"
     label = "Return"
+    question = Question.GAIN
+    everyday = True
     description = "The yearly return that the forecast expects. Over a window, the past's average."
     unit = PERCENT_A_YEAR
     sense = "max"
@@ -44,6 +49,8 @@ class Return(Windowed):
 class DividendYield(Criterion):
     name = "dividend_yield"
     label = "Dividend yield"
+    question = Question.GAIN
+    everyday = True
     description = "A year's dividends as a share of the price."
     unit = PERCENT_A_YEAR
     sense = "max"
@@ -68,6 +75,7 @@ class DividendYield(Criterion):
 class Beta(Criterion):
     name = "beta"
     label = "Beta"
+    question = Question.SWINGS
     description = "How strongly the portfolio follows the market: at 1 it moves as far."
     sense = "min"
 
@@ -85,6 +93,13 @@ class Column(Criterion):
     sense = None
 
     column: str = Field(title="Column", json_schema_extra={"column": True})
+
+    @classmethod
+    def first_options(cls, universe: Universe) -> dict[str, Any]:
+        columns = universe.assets.select_dtypes("number").columns
+        if columns.empty:
+            raise InputError("The asset table has no numbers. Add a column on the Data page.")
+        return {"column": columns[0]}
 
     @property
     def title(self) -> str:

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_serializer, model_validator
@@ -15,6 +16,17 @@ from fuzzyport_core.market.universe import Universe
 
 Sense = Literal["max", "min", "about"]
 CRITERIA: dict[str, type["Criterion"]] = {}
+
+
+class Question(Enum):
+    """What a criterion answers. Lists are grouped by it, in this order."""
+
+    GAIN = "What will it earn?"
+    LOSS = "What could I lose?"
+    SWINGS = "How bumpy is it?"
+    SPREAD = "Is it well spread?"
+    LIKENESS = "How far does it stray?"
+    OTHER = "What else matters?"
 
 
 @dataclass(frozen=True)
@@ -88,6 +100,9 @@ class Criterion(Record):
     description: ClassVar[str]
     unit: ClassVar[Unit] = PLAIN
     sense: ClassVar[Sense | None]
+    question: ClassVar[Question] = Question.OTHER
+    #: It comes first among those that answer its question.
+    everyday: ClassVar[bool] = False
     suits_scipy: ClassVar[bool] = False
     #: It can be measured on a portfolio's returns, without knowing its weights.
     of_returns_alone: ClassVar[bool] = False
@@ -153,6 +168,11 @@ class Criterion(Record):
         Raises `InputError` if the data cannot tell.
         """
         return self.with_idle_cash(later, x)
+
+    @classmethod
+    def first_options(cls, universe: Universe) -> dict[str, Any]:
+        """Where the defaults would not do on this data, the options that a new goal starts with."""
+        return {}
 
     @classmethod
     def marked(cls, option: str, mark: str) -> bool:

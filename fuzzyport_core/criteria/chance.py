@@ -9,7 +9,7 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Beta, Return
-from fuzzyport_core.criteria.base import Criterion, Unit, probability_option
+from fuzzyport_core.criteria.base import Criterion, Question, Unit, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.criteria.years_ahead import OnExpectedReturns, bought_and_held
@@ -22,6 +22,7 @@ _HORIZON_YEARS = {"day": 1 / 252, "week": 1 / 52, "month": 1 / 12, "year": 1.0}
 class ReturnAtProbability(OnExpectedReturns):
     name = "return_at_probability"
     label = "Return at a probability"
+    question = Question.GAIN
     description = "The return that is reached with the stated probability."
     sense = "max"
 
@@ -66,6 +67,7 @@ class ReturnAtProbability(OnExpectedReturns):
 class BetaAtProbability(Criterion):
     name = "beta_at_probability"
     label = "Beta at a probability"
+    question = Question.SWINGS
     description = "The sensitivity to the market that is not exceeded with the stated probability."
     sense = "min"
     suits_scipy = True

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Windowed, squared
+from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Question, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
@@ -17,6 +17,7 @@ from fuzzyport_core.market.universe import Universe
 class MeanAbsoluteDeviation(Criterion):
     name = "mad"
     label = "Mean absolute deviation"
+    question = Question.SWINGS
     description = "How far one period's return strays from its average, up or down."
     unit = PERCENT_A_PERIOD
     sense = "min"
@@ -31,6 +32,7 @@ class MeanAbsoluteDeviation(Criterion):
 class SemiDeviation(Windowed):
     name = "semi_deviation"
     label = "Downside deviation"
+    question = Question.SWINGS
     description = "The average shortfall below the mean return (semi-absolute deviation)."
     unit = PERCENT_A_PERIOD
     sense = "min"
@@ -57,6 +59,7 @@ class SemiDeviation(Windowed):
 class SemiVariance(Criterion):
     name = "semi_variance"
     label = "Downside variance"
+    question = Question.SWINGS
     description = "Variance that counts only the periods below the mean (semi-variance)."
     unit = squared("downside swings")
     sense = "min"

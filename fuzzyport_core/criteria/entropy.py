@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import entr, softmax
 
 from fuzzyport_core._types import Floats, Indices, Mask
-from fuzzyport_core.criteria.base import Criterion, Unit
+from fuzzyport_core.criteria.base import Criterion, Question, Unit
 from fuzzyport_core.criteria.formula import Formula, Portfolio
 from fuzzyport_core.market.universe import Universe
 
@@ -19,6 +19,8 @@ SMALLEST_WEIGHT = 1e-12
 class Entropy(Criterion):
     name = "entropy"
     label = "Diversification (entropy)"
+    question = Question.SPREAD
+    everyday = True
     description = "How evenly the money is spread: 0 for one asset, and highest at equal weights."
     unit = Unit(meaning=lambda value: f"like {np.exp(min(value, 20)):.1f} equal holdings")
     sense = "max"

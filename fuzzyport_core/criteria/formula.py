@@ -1,5 +1,6 @@
 """A criterion applied to one universe: a function of the weights that the engines can work on."""
 
+import math
 from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Literal, Protocol
@@ -48,6 +49,10 @@ class Formula(ABC):
     transient: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
     suits_scipy: bool = False
+    #: Whether `level_set` can stand in for it, which may make a proof possible.
+    has_level_sets: bool = False
+    #: No portfolio's value is lower, so a search that gets there is proven.
+    lowest: float = -math.inf
     #: What the investor should know about the figures behind it.
     notes: tuple[str, ...] = ()
 
@@ -65,6 +70,10 @@ class Formula(ABC):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""
+        raise NotImplementedError
+
+    def level_set(self, level: float, x: Floats) -> tuple["Formula", float, float]:
+        """A formula, slope and offset with the sign of `value - level`, and its size near x."""
         raise NotImplementedError
 
     def pinned(self, x: Floats, assets: Indices) -> Floats | None:

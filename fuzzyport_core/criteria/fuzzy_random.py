@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from fuzzyport_core._record import Flag, Number
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import DividendYield, Return
-from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, probability_option
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.forecast import estimates
@@ -99,6 +99,7 @@ class FuzzyRandom(Criterion):
 class PossibleReturn(FuzzyRandom):
     name = "possible_return"
     label = "Possible return"
+    question = Question.GAIN
     description = "A yearly return that is possible, not likely: to degree δ, with confidence ρ."
     subject = "return"
 
@@ -106,5 +107,6 @@ class PossibleReturn(FuzzyRandom):
 class PossibleDividend(FuzzyRandom):
     name = "possible_dividend"
     label = "Possible dividend"
+    question = Question.GAIN
     description = "The dividend yield that is still plausible, to degree δ, with confidence ρ."
     subject = "dividend"

@@ -6,16 +6,26 @@ import numpy as np
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_PERIOD, Criterion, probability_option
+from fuzzyport_core.criteria.base import (
+    PERCENT,
+    PERCENT_A_PERIOD,
+    Criterion,
+    Question,
+    probability_option,
+)
 from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, StandIn
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
+#: In logarithms, short of where squaring a year's growth would overflow.
+MOST_GROWTH = 300
+
 
 class ConditionalValueAtRisk(Criterion):
     name = "cvar"
     label = "Tail loss (CVaR)"
+    question = Question.LOSS
     description = "The average loss in the worst periods."
     unit = PERCENT_A_PERIOD
     sense = "min"
@@ -30,22 +40,48 @@ class ConditionalValueAtRisk(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         returns = estimates.history(universe, self.title)
-        tail = (1 - self.level) * len(returns)
-        formula = _TailLoss(returns, max(tail, 1.0))
-        if tail < 2:
-            formula.notes = (
-                f"There is too little history for '{self.title}': of {len(returns)} periods, "
-                "the worst one or two decide it.",
-            )
-        if self.level < 0.5:
-            formula.notes += (
-                f"'{self.title}' averages the worst {percent(1 - self.level)} of periods. "
-                f"For the worst {percent(self.level)}, set its level to {percent(1 - self.level)}.",
-            )
+        formula = TailLoss(returns, max((1 - self.level) * len(returns), 1.0))
+        formula.notes = tail_notes(self.title, self.level, len(returns))
         return formula
 
 
-class _TailLoss(OfSeries):
+class WorstYear(Criterion):
+    name = "worst_year"
+    label = "Worst year"
+    description = "The largest loss over any year of the history, bought at its start and held."
+    unit = PERCENT
+    sense = "min"
+    of_returns_alone = True
+    tense = "past"
+    question = Question.LOSS
+    everyday = True
+
+    def phrase(self, figure: str, expected: bool) -> str:
+        change = f"a gain of {figure[1:]} even" if figure[0] == "-" else f"a loss of {figure}"
+        return f"{change} in the past's worst year"
+
+    def build(self, universe: Universe) -> Formula:
+        year = max(round(universe.periods_per_year), 1)
+        returns = estimates.history(universe, self.label, fewest=year)
+        logs = np.cumsum(np.log(np.maximum(1 + returns, 1e-300)), axis=0)
+        logs = np.vstack([np.zeros(returns.shape[1]), logs])
+        growth = np.minimum(logs[year:] - logs[:-year], MOST_GROWTH)
+        return TailLoss(np.asfortranarray(np.expm1(growth)), 1.0)
+
+
+def tail_notes(title: str, level: float, periods: int) -> tuple[str, ...]:
+    short = (
+        f"There is too little history for '{title}': of {periods} periods, "
+        "the worst one or two decide it."
+    )
+    turned = (
+        f"'{title}' averages the worst {percent(1 - level)} of periods. "
+        f"For the worst {percent(level)}, set its level to {percent(1 - level)}."
+    )
+    return (short,) * ((1 - level) * periods < 2) + (turned,) * (level < 0.5)
+
+
+class TailLoss(OfSeries):
     """The mean of the `tail` largest losses, where the last may count in part."""
 
     def __init__(self, returns: Floats, tail: float) -> None:
@@ -81,54 +117,8 @@ class _TailLoss(OfSeries):
     def near(self, x: Floats, kinks: int) -> Formula:
         worst_first = np.argsort(product(self.matrix, x))
         certain = max(int(self.tail) - kinks // 2, 0)
-        doubtful = _TailLoss(
+        doubtful = TailLoss(
             self.matrix[worst_first[certain : certain + kinks]], self.tail - certain
         )
         losses = -self.matrix[worst_first[:certain]].sum(axis=0) / self.tail
         return StandIn(self, doubtful, losses, doubtful.tail / self.tail)
-
-
-class MaxDrawdown(Criterion):
-    name = "max_drawdown"
-    label = "Worst drawdown"
-    description = "The largest fall from a peak, with returns added up and not compounded."
-    unit = PERCENT
-    tense = "past"
-    sense = "min"
-    of_returns_alone = True
-
-    def build(self, universe: Universe) -> Formula:
-        returns = estimates.history(universe, self.label)
-        path = np.vstack([np.zeros(returns.shape[1]), np.cumsum(returns, axis=0)])
-        return _Drawdown(np.asfortranarray(path))
-
-
-class _Drawdown(OfSeries):
-    def __init__(self, path: Floats) -> None:
-        self.kinks = len(path)
-
-        def slopes(series: Floats) -> Floats:
-            trough = np.argmax(_falls(series))
-            result = np.zeros(len(series))
-            result[np.argmax(series[: trough + 1])] += 1
-            result[trough] -= 1
-            return result
-
-        super().__init__(
-            path,
-            "convex",
-            value=lambda series: float(_falls(series).max()),
-            slopes=slopes,
-            form=lambda series: cp.max(cp.cummax(series) - series),
-        )
-
-    def near(self, x: Floats, kinks: int) -> Formula:
-        series = product(self.matrix, x)
-        # The deepest fall that each period ends, or begins.
-        depth = np.maximum(_falls(series), _falls(-series[::-1])[::-1])
-        kept = np.sort(np.argpartition(-depth, kinks)[:kinks])
-        return StandIn(self, _Drawdown(self.matrix[kept]), np.zeros(self.size))
-
-
-def _falls(series: Floats) -> Floats:
-    return np.maximum.accumulate(series) - series

@@ -1,22 +1,68 @@
 """The return-to-variance floor, as the surplus `return - ratio * variance`."""
 
+import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Return
-from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.criteria.shapes import LessVariance
+from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.shapes import LessVariance, Linear
 from fuzzyport_core.criteria.variance import Variance
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
 
-def surplus(universe: Universe, ratio: float, fuzzy_bound: bool) -> Formula:
+def surplus(universe: Universe, ratio: float, variance: str) -> Formula:
     # Beyond this, only a portfolio without variance keeps the floor, and the figures overflow.
     ratio = min(ratio, 1e60)
-    if fuzzy_bound:
-        return _OverFuzzyBound(estimates.triangles(universe, "return"), ratio)
-    return LessVariance(Return().formula(universe), Variance().formula(universe), ratio)
+    if variance == "sample":
+        return LessVariance(Return().formula(universe), Variance().formula(universe), ratio)
+    triangles = estimates.triangles(universe, "return")
+    if variance == "bound":
+        return _OverFuzzyBound(triangles, ratio)
+    return LessVariance(Linear(_fuzzy_means(triangles)), TriangleVariance(triangles), ratio)
+
+
+def _fuzzy_means(triangles: estimates.Triangles) -> Floats:
+    return (triangles.low + 2 * triangles.mean + triangles.high) / 4
+
+
+class TriangleVariance(Formula):
+    """Liu's credibilistic variance of the portfolio's triangle, with its peak at the mean.
+
+    With `a` the longer side and `b` the shorter, it is `(33a^3 + 21a^2b + 11ab^2 - b^3) / 384a`.
+    """
+
+    curvature = "convex"
+    smooth = False
+
+    def __init__(self, triangles: estimates.Triangles) -> None:
+        super().__init__(len(triangles.mean))
+        self.sides = np.array([triangles.mean - triangles.low, triangles.high - triangles.mean])
+
+    def value(self, x: Floats) -> float:
+        b, a = np.sort(self.sides @ x)
+        return (
+            float((33 * a * a + 21 * a * b + 11 * b * b - b * b * (b / a)) / 384) if a > 0 else 0.0
+        )
+
+    def gradient(self, x: Floats) -> Floats:
+        shorter, longer = self.sides[np.argsort(self.sides @ x)]
+        b, a = shorter @ x, longer @ x
+        share = b / a if a > 0 else 0.0
+        along, across = 66 * a + 21 * b + b * share**2, 21 * a + 22 * b - 3 * b * share
+        return np.asarray((along * longer + across * shorter) / 384)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        usual = float(self.sides.mean()) or 1.0
+        left, right = portfolio.times(self.sides) / usual
+
+        def if_longer(a: cp.Expression, b: cp.Expression) -> cp.Expression:
+            """The same cubic as a sum of convex parts. It is too low where `a` is the shorter."""
+            squares = cp.square(5.5 * a + 2.5 * b) + 1.75 * cp.square(a - b)
+            return squares + cp.quad_over_lin(cp.power(cp.pos(a - b), 1.5), a)
+
+        return usual**2 / 384 * cp.maximum(if_longer(left, right), if_longer(right, left))
 
 
 class _OverFuzzyBound(Formula):
@@ -24,7 +70,7 @@ class _OverFuzzyBound(Formula):
 
     def __init__(self, triangles: estimates.Triangles, ratio: float) -> None:
         super().__init__(len(triangles.mean))
-        self.mean = (triangles.low + 2 * triangles.mean + triangles.high) / 4
+        self.mean = _fuzzy_means(triangles)
         self.below, self.above = self.mean - triangles.low, triangles.high - self.mean
         self.ratio = ratio
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, product
-from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.criteria.shapes import Blend
 
 #: From this many entries, it pays to skip the periods that do not count.
 LARGE = 100_000
@@ -28,13 +28,13 @@ class OfSeries(Formula):
     ) -> None:
         super().__init__(matrix.shape[1])
         self.matrix, self.curvature, self.smooth = matrix, curvature, smooth
-        self._value, self._slopes, self._form = value, slopes, form
+        self.of_series, self.slopes_of, self._form = value, slopes, form
 
     def value(self, x: Floats) -> float:
-        return float(self._value(product(self.matrix, x)))
+        return float(self.of_series(product(self.matrix, x)))
 
     def gradient(self, x: Floats) -> Floats:
-        slopes = self._slopes(product(self.matrix, x))
+        slopes = self.slopes_of(product(self.matrix, x))
         if self.matrix.size > LARGE:
             # Only the worst periods have a slope in a tail loss or a drawdown.
             periods = (slopes != 0).nonzero()[0]
@@ -47,13 +47,16 @@ class OfSeries(Formula):
         return np.ascontiguousarray(self.matrix)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
+        return self.form_of(portfolio.times(self.matrix))
+
+    def form_of(self, series: cp.Expression) -> cp.Expression:
         if self._form is None:
             raise NotImplementedError
-        return self._form(portfolio.times(self.matrix))
+        return self._form(series)
 
     @cached_property
     def alone(self) -> Floats:
-        return np.array([self._value(series) for series in self.matrix.T])
+        return np.array([self.of_series(series) for series in self.matrix.T])
 
     @property
     def on_kink(self) -> float:
@@ -114,28 +117,12 @@ class Shortfall(OfSeries):
         return StandIn(self, Shortfall(np.asfortranarray(rows), np.zeros(1), self.rates[:1]), far)
 
 
-class StandIn(Formula):
+class StandIn(Blend):
     """`share * kinked + figures'x`, in the place of a formula with many more kinks."""
-
-    smooth = False
 
     def __init__(
         self, whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0
     ) -> None:
-        super().__init__(whole.size)
-        self.curvature, self.scale = whole.curvature, whole.scale
-        self.kinked, self.linear, self.share = kinked, Linear(figures), share
+        super().__init__(figures, share, kinked)
+        self.scale = whole.scale
         kinked.scale, kinked.transient = whole.scale / share, True
-
-    def value(self, x: Floats) -> float:
-        return self.share * self.kinked.value(x) + self.linear.value(x)
-
-    def gradient(self, x: Floats) -> Floats:
-        return self.share * self.kinked.gradient(x) + self.linear.figures
-
-    def form(self, portfolio: Portfolio) -> cp.Expression:
-        return self.share * self.kinked.form(portfolio) + self.linear.form(portfolio)
-
-    @property
-    def split(self) -> tuple[Floats, float, Formula]:
-        return self.linear.figures, self.share, self.kinked

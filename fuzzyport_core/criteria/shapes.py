@@ -36,6 +36,33 @@ class Linear(Formula):
         return self.figures
 
 
+class Blend(Formula):
+    """`figures'x + multiple * curved(x)`, for a convex or concave formula."""
+
+    def __init__(self, figures: Floats, multiple: float, curved: Formula) -> None:
+        super().__init__(len(figures))
+        self.linear, self.multiple, self.curved = Linear(figures), multiple, curved
+        self.curvature = "convex" if (curved.curvature == "convex") == (multiple > 0) else "concave"
+        self.smooth = curved.smooth
+
+    def value(self, x: Floats) -> float:
+        return self.multiple * self.curved.value(x) + self.linear.value(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.multiple * self.curved.gradient(x) + self.linear.figures
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return self.multiple * self.curved.form(portfolio) + self.linear.form(portfolio)
+
+    @property
+    def split(self) -> tuple[Floats, float, Formula]:
+        return self.linear.figures, self.multiple, self.curved
+
+    @cached_property
+    def alone(self) -> Floats:
+        return self.multiple * self.curved.alone + self.linear.figures
+
+
 class Factor:
     """A covariance held as `F'F + diag(own)^2`, which is never multiplied out."""
 
@@ -153,6 +180,7 @@ class LessVariance(Formula):
         super().__init__(gain.size)
         self.gain, self.variance, self.ratio = gain, variance, ratio
         self.curvature = "neither" if gain.curvature == "convex" else "concave"
+        self.smooth = variance.smooth
 
     def value(self, x: Floats) -> float:
         return self.gain.value(x) - self.ratio * self.variance.value(x)

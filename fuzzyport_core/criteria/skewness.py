@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import Criterion, Unit
+from fuzzyport_core.criteria.base import Criterion, Question, Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
@@ -25,6 +25,7 @@ def _leaning(moment: float) -> str:
 class Skewness(Criterion):
     name = "skewness"
     label = "Skewness"
+    question = Question.LOSS
     description = "The third moment: higher when the large surprises are gains and not losses."
     unit = Unit(CUBED, scale="above 0 leans to gains", meaning=_leaning)
     sense = "max"
@@ -51,6 +52,7 @@ class Skewness(Criterion):
 class SkewnessApproximation(Criterion):
     name = "skewness_approx"
     label = "Downside skewness"
+    question = Question.LOSS
     description = "The losing side of the third moment, in straight pieces. Nearer zero is better."
     unit = Unit(CUBED, scale="nearer 0 is milder", meaning=lambda _: "nearer 0, falls are milder")
     sense = "max"

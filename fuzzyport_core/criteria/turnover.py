@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.criteria.base import PERCENT, Criterion
+from fuzzyport_core.criteria.base import PERCENT, Criterion, Question
 from fuzzyport_core.criteria.formula import Formula, Portfolio
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.today import current_weights
@@ -17,6 +17,8 @@ from fuzzyport_core.market.universe import Universe
 class Turnover(Criterion):
     name = "turnover"
     label = "Turnover"
+    question = Question.LIKENESS
+    everyday = True
     description = "The share of your current portfolio that would be traded."
     unit = PERCENT
     sense = "min"

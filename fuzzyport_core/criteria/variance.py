@@ -5,7 +5,7 @@ from pydantic import Field
 
 from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, squared
+from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, squared
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
 from fuzzyport_core.errors import InputError
@@ -58,6 +58,7 @@ class OfCovariance(Criterion):
 class Variance(OfCovariance):
     name = "variance"
     label = "Variance"
+    question = Question.SWINGS
     description = "The square of volatility, as in Markowitz's model."
     unit = squared("volatility")
     sense = "min"
@@ -70,6 +71,8 @@ class Variance(OfCovariance):
 class Volatility(OfCovariance):
     name = "volatility"
     label = "Volatility"
+    question = Question.SWINGS
+    everyday = True
     description = "How far a year's return typically strays from its average."
     unit = PERCENT_A_YEAR
     sense = "min"

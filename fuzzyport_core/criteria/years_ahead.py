@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_YEAR, probability_option
+from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_YEAR, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import LessVariance, Quadratic, quantile
 from fuzzyport_core.criteria.variance import OfCovariance
@@ -34,6 +34,8 @@ def bought_and_held(universe: Universe, x: Floats) -> Floats:
 class BadYear(OnExpectedReturns):
     name = "bad_year"
     label = "Loss in a bad year"
+    question = Question.LOSS
+    everyday = True
     description = "The loss over a year that is not exceeded with the stated probability."
     unit = PERCENT
     sense = "min"
@@ -65,6 +67,8 @@ class BadYear(OnExpectedReturns):
 class Growth(OnExpectedReturns):
     name = "growth"
     label = "Long-run growth"
+    question = Question.GAIN
+    everyday = True
     description = "The compound yearly rate that is reached over the years, with the probability."
     unit = PERCENT_A_YEAR
     sense = "max"

@@ -26,6 +26,7 @@ KNOWN_COLUMNS = {
     "beta": "Beta",
     "min_weight": "Least weight",
     "max_weight": "Greatest weight",
+    "min_holding": "Least if held",
     "current_weight": "Current weight",
     "market_weight": "Market weight",
     "fixed_cost": "Fixed cost",

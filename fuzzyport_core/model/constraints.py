@@ -15,17 +15,24 @@ def _need_an_end(low: float | None, high: float | None) -> None:
 
 
 class Group(Record):
-    """Limits on the total weight of the assets whose `column` has this `value`."""
+    """Limits on the assets whose `column` has this `value`: their weight, and how many are held."""
 
     column: str
     value: str | bool | int | float
     min: Number | None = Field(None, ge=0, le=1)
     max: Number | None = Field(None, ge=0, le=1)
+    min_assets: int | None = Field(None, strict=True, ge=0, le=10**6)
+    max_assets: int | None = Field(None, strict=True, ge=0, le=10**6)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        _need_an_end(self.min, self.max)
+        if self.min_assets is None and self.max_assets is None:
+            _need_an_end(self.min, self.max)
         return self
+
+    @property
+    def counted(self) -> bool:
+        return bool(self.min_assets) or self.max_assets is not None
 
 
 class Bound(Measured):
@@ -41,10 +48,10 @@ class Bound(Measured):
 
 
 class ReturnToVariance(Record):
-    """Return must be at least `ratio` times the variance, or times its fuzzy bound."""
+    """Return must be at least `ratio` times the variance, or a fuzzy variance, or its bound."""
 
     ratio: Number = Field(ge=0)
-    variance: Literal["sample", "bound"] = "sample"
+    variance: Literal["sample", "credibilistic", "bound"] = "sample"
 
 
 class Constraints(Record):
@@ -71,5 +78,5 @@ class Constraints(Record):
     @property
     def on_holdings(self) -> bool:
         """Whether they restrict which assets are held, which makes the problem an integer one."""
-        budgeted = self.fixed_cost_budget is not None
-        return bool(self.min_assets or self.max_assets or self.min_holding or budgeted)
+        others = self.fixed_cost_budget is not None or any(group.counted for group in self.groups)
+        return bool(self.min_assets or self.max_assets or self.min_holding or others)

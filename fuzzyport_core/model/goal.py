@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from fuzzyport_core._record import Number
 from fuzzyport_core.criteria.base import Measured, Sense
+from fuzzyport_core.model.curve import Curve
 
 Level = float | tuple[float, float]
 
@@ -28,6 +29,7 @@ class Levels:
 
     aspiration: Level
     limit: Level
+    curve: Curve | None = None
 
     @property
     def ramps(self) -> tuple[Ramp, ...]:
@@ -37,7 +39,8 @@ class Levels:
         return tuple(dict.fromkeys(Ramp(aspiration, limit) for aspiration, limit in sides))
 
     def uncapped(self, value: float) -> float:
-        return min((ramp.at(value) for ramp in self.ramps), default=1.0)
+        linear = min((ramp.at(value) for ramp in self.ramps), default=1.0)
+        return self.curve.at(linear) if self.curve else linear
 
     def satisfaction(self, value: float) -> float:
         return min(max(self.uncapped(value), 0.0), 1.0)
@@ -53,6 +56,7 @@ class Goal(Measured):
     limit: Number | tuple[Number, Number] | None = None
     tolerance: Number | None = Field(None, gt=0)
     weight: Number = Field(1.0, gt=0)
+    curve: Curve | None = None
 
     @property
     def direction(self) -> Sense:

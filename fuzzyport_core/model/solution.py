@@ -5,11 +5,14 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from fuzzyport_core._text import counted
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.forecast.outlook import Outlook
 from fuzzyport_core.model.goal import Goal, Level, Levels
 
 Status = Literal["optimal", "local", "time_limit", "limits_unreachable"]
+#: A row per goal, with every goal's value at that goal's best portfolio.
+Payoff = tuple[tuple[float, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class GoalResult:
             "value": self.value,
             "aspiration": plain(self.aspiration),
             "limit": plain(self.limit),
+            **({"curve": self.goal.curve.to_dict()} if self.goal.curve else {}),
             "satisfaction": self.satisfaction,
             "details": dict(self.details),
         }
@@ -62,18 +66,34 @@ class LimitResult:
     max: float | None
     unit: Unit
     held: bool
+    #: For a group that limits how many are held: `assets`, and its `min_assets` or `max_assets`.
+    counts: dict[str, int] = field(default_factory=dict)
 
     @property
     def shown(self) -> str:
-        return self.unit.show(self.value)
+        number = (
+            f" in {counted(self.counts['assets'], 'holding')}" if "assets" in self.counts else ""
+        )
+        return self.unit.show(self.value) + number
 
     @property
     def ends(self) -> str:
         given = (("at least", self.min), ("at most", self.max))
-        return ", ".join(f"{word} {self.unit.show(end)}" for word, end in given if end is not None)
+        words = [f"{word} {self.unit.show(end)}" for word, end in given if end is not None]
+        for word, key in (("at least", "min_assets"), ("at most", "max_assets")):
+            words += (
+                [f"{word} {counted(self.counts[key], 'holding')}"] if key in self.counts else []
+            )
+        return ", ".join(words)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"label": self.label, "value": self.value, "min": self.min, "max": self.max}
+        return {
+            "label": self.label,
+            "value": self.value,
+            "min": self.min,
+            "max": self.max,
+            **self.counts,
+        }
 
 
 @dataclass(frozen=True)
@@ -123,6 +143,8 @@ class Solution:
     outside: dict[str, float | None] | None = None
 
     outlook: Outlook = field(default_factory=Outlook)
+    #: Where automatic levels come from it.
+    payoff: Payoff | None = None
 
     @property
     def levels(self) -> tuple[Levels, ...]:
@@ -140,6 +162,7 @@ class Solution:
             "limits": [limit.to_dict() for limit in self.limits],
             **({"today": self.today.to_dict()} if self.today else {}),
             **account,
+            **({"payoff": [list(row) for row in self.payoff]} if self.payoff else {}),
             **({} if self.outlook.expected is None else {"outlook": self.outlook.to_dict()}),
             "notes": list(self.notes),
         }

@@ -153,14 +153,15 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
         GoalResult(
             goal,
             float(g["value"]),
-            Levels(_level(g["aspiration"]), _level(g["limit"])),
+            Levels(_level(g["aspiration"]), _level(g["limit"]), goal.curve),
             g["details"],
         )
         for goal, g in zip(setup.problem.goals, result["goals"], strict=True)
     )
     weights = pd.Series([result["weights"][name] for name in names], names, float, "weight")
+    payoff = tuple(tuple(map(float, row)) for row in result.get("payoff", ()))
     facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
-    solution = Solution(*facts, weights, goals, tuple(result["notes"]))
+    solution = Solution(*facts, weights, goals, tuple(result["notes"]), payoff=payoff or None)
     return setup.solved_as(completed(setup.universe, setup.problem, solution))
 
 

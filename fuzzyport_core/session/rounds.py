@@ -89,6 +89,8 @@ def why_incomparable(first: Setup, second: Setup) -> str | None:
         return "their methods differ"
     if moved := [lowered(name) for name, old, new in pairs if not _same_levels(old, new)]:
         return f"the levels of {listed(moved)} differ"
+    if bent := [lowered(name) for name, old, new in pairs if old.goal.curve != new.goal.curve]:
+        return f"the curves of {listed(bent)} differ"
     return None
 
 
@@ -137,6 +139,8 @@ def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
             found.append(f"{lowered(criterion.option_label(option))} {was} → {now}")
     if old.goal.direction != new.goal.direction:
         found.append("direction changed")
+    if old.goal.curve != new.goal.curve:
+        found.append(f"curve {old.goal.curve or 'straight'} → {new.goal.curve or 'straight'}")
     if old.goal.weight != new.goal.weight:
         found.append(f"weight {old.goal.weight:g} → {new.goal.weight:g}")
     for field, label in (("aspiration", "hoped for"), ("limit", "worst acceptable")):

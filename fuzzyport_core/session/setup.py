@@ -21,6 +21,7 @@ from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.typed_levels import carried
+from fuzzyport_core.solving.region import chooses_holdings
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled
@@ -107,6 +108,10 @@ class Setup:
     def asks_as(self, other: Self) -> bool:
         mine, theirs = ((each.dataset, each.selection, each.problem) for each in (self, other))
         return mine == theirs
+
+    @property
+    def chooses_holdings(self) -> bool:
+        return chooses_holdings(self.universe, self.problem.constraints)
 
     @property
     def looks_ahead(self) -> bool:

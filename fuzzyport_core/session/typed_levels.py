@@ -13,7 +13,10 @@ LEVEL_WORDS = {"aspiration": "hoped for", "limit": "worst acceptable", "toleranc
 
 def carried(problem: Problem, earlier: Sequence[Goal]) -> tuple[Problem, tuple[Goal, ...]]:
     """The problem with the earlier goals' typed levels, and those that found no place in it."""
-    waiting, goals = [goal for goal in earlier if goal.has_typed_levels], list(problem.goals)
+    waiting, goals = (
+        [goal for goal in earlier if goal.has_typed_levels or goal.curve],
+        list(problem.goals),
+    )
     for index, goal in enumerate(goals):
         if match := next((each for each in waiting if _measure(each) == _measure(goal)), None):
             # A level was typed for its own δ, ρ or probability, so those come along.

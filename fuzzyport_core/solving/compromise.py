@@ -46,7 +46,10 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         found = space.share(0.5).best(balanced, outcome.x, *known)
         if found and program.objective(found.x) > outcome.objective - CLOSED:
             deciding, decided = balanced, found
-    final = undominated(deciding, decided, space.region.holdings, contested, space.context)
+    # A curve only rises, so what is undominated without it is undominated with it.
+    straight = (satisfaction(space.formula(g), replace(each, curve=None)) for g, each in pairs)
+    goals = [term for term in straight if term.rows]
+    final = undominated(deciding, decided, space.region.holdings, goals, space.context)
     return program, replace(outcome, x=final.x, timed_out=outcome.timed_out or final.timed_out)
 
 

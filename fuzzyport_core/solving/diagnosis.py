@@ -132,6 +132,7 @@ def _bisected(universe: Universe, others: list[Rule], rule: Rule, context: Conte
     loosest = {"max_weight": 1.0, "max_assets": len(universe.names), "min_assets": 1}.get(
         rule.key, 0
     )
+    loosest = 0 if rule.members is not None and rule.sign > 0 else loosest
     if rule.key == "fixed_cost_budget" and (holdings := Region.of(universe, [rule]).holdings):
         loosest = float(holdings.costs.sum())
 

@@ -10,6 +10,18 @@ from fuzzyport_core.solving.simplex import DUST
 
 
 @dataclass(frozen=True, eq=False)
+class Quota:
+    """How many of a group's assets may be held."""
+
+    members: Mask
+    fewest: float
+    most: float
+
+    def count(self, held: Mask) -> int:
+        return int(np.count_nonzero(held & self.members))
+
+
+@dataclass(frozen=True, eq=False)
 class Holdings:
     fewest: int
     most: int
@@ -17,10 +29,17 @@ class Holdings:
     least: Floats
     costs: Floats
     budget: float
+    quotas: tuple[Quota, ...] = ()
+
+    def has_room_for(self, held: Mask) -> bool:
+        """Whether these are not too many. They may still be too few."""
+        affordable = self.costs[held].sum() <= self.budget * (1 + 1e-12)
+        within = all(quota.count(held) <= quota.most for quota in self.quotas)
+        return bool(held.sum() <= self.most and affordable and within)
 
     def allows(self, held: Mask) -> bool:
-        affordable = self.costs[held].sum() <= self.budget * (1 + 1e-12)
-        return bool(self.fewest <= held.sum() <= self.most and affordable)
+        enough = all(quota.count(held) >= quota.fewest for quota in self.quotas)
+        return bool(held.sum() >= self.fewest and enough and self.has_room_for(held))
 
     def kept_by(self, x: Floats) -> bool:
         held = x >= DUST

@@ -113,7 +113,7 @@ def _dive(program: Program, holdings: Holdings, x: Floats, context: Context) -> 
             break
         held[asset] = True
         least = np.maximum(program.lower, holdings.least)[held].sum()
-        if held.sum() > holdings.most or holdings.costs[held].sum() > holdings.budget or least > 1:
+        if least > 1 or not holdings.has_room_for(held):
             held[asset] = False
     if holdings.allows(held) and holdings.holding(program, held).has_room:
         return held

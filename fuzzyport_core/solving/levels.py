@@ -11,6 +11,7 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Payoff
 from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.ties import break_ties
 from fuzzyport_core.solving.workspace import Workspace
@@ -28,6 +29,7 @@ class Scales:
     notes: tuple[str, ...] = ()
     #: The portfolios that are best for a goal, which make good starts for a compromise.
     ideals: tuple[Floats, ...] = ()
+    payoff: Payoff | None = None
 
 
 def scales(space: Workspace, problem: Problem) -> Scales:
@@ -36,13 +38,15 @@ def scales(space: Workspace, problem: Problem) -> Scales:
     outcomes: list[Outcome] = []
     ideals: list[Floats] = []
     values: dict[Goal, list[float]] = {}
+    payoff = None
     if open_goals and problem.method.levels == "payoff":
         outcomes = payoff_table(space, goals)
         ideals = space.remembered(
             ("clean", *outcomes),
             lambda: [space.cleaned(x) for x in {o.x.tobytes(): o.x for o in outcomes}.values()],
         )
-        values = {goal: [space.formula(goal).value(x) for x in ideals] for goal in open_goals}
+        payoff = payoff_values(space, goals, outcomes)
+        values = {goal: [row[k] for row in payoff] for k, goal in enumerate(goals)}
     else:
         for count, goal in enumerate(open_goals):
             pair = extremes(space.share(1 / (len(open_goals) - count)), goal)
@@ -54,7 +58,8 @@ def scales(space: Workspace, problem: Problem) -> Scales:
         _apart(space, goal, _typed(goal) or _filled(space, goal, values[goal], notes), notes)
         for goal in goals
     )
-    return Scales(levels, tuple(outcomes), tuple(notes), tuple(ideals))
+    curved = tuple(replace(each, curve=g.curve) for each, g in zip(levels, goals, strict=True))
+    return Scales(curved, tuple(outcomes), tuple(notes), tuple(ideals), payoff)
 
 
 def aim(space: Workspace, goal: Goal) -> Term:
@@ -113,6 +118,17 @@ def payoff_table(space: Workspace, goals: Sequence[Goal]) -> list[Outcome]:
         ]
 
     return space.remembered(("payoff", aims), table)
+
+
+def payoff_values(space: Workspace, goals: Sequence[Goal], ideals: Sequence[Outcome]) -> Payoff:
+    formulas = tuple(space.formula(goal) for goal in goals)
+
+    def values() -> Payoff:
+        distinct = {outcome.x.tobytes(): space.cleaned(outcome.x) for outcome in ideals}
+        rows = {key: tuple(each.value(x) for each in formulas) for key, x in distinct.items()}
+        return tuple(rows[outcome.x.tobytes()] for outcome in ideals)
+
+    return space.remembered(("values", formulas, *ideals), values)
 
 
 def in_order(space: Workspace, aims: Sequence[Term]) -> Outcome:

@@ -44,6 +44,9 @@ def choose_holdings(
         cp.sum(held) >= holdings.fewest,
         cp.sum(held) <= holdings.most,
     ]
+    for quota in holdings.quotas:
+        count = quota.members[assets].astype(float) @ held
+        constraints += [count >= quota.fewest, count <= min(quota.most, len(assets))]
     if math.isfinite(holdings.budget):
         usual = holdings.costs.max() or 1.0
         constraints.append(holdings.costs[assets] / usual @ held <= holdings.budget / usual)

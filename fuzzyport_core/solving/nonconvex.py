@@ -10,7 +10,7 @@ from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.convex import climb, solve_convex
 from fuzzyport_core.solving.corners import best_of_corners, favoured_corners
-from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.simplex import best_corner, centre, distinct, rebalanced
 from fuzzyport_core.solving.working_set import FEW, near
 
@@ -53,6 +53,10 @@ def search(
     if not candidates:
         return None
     best = max(candidates, key=lambda o: round(o.objective, 10))
+    if len(program.rows) == 1 and (row := program.rows[0]).slope < 0:
+        bound = program.terms[0].weight * (row.slope * row.formula.lowest + row.offset)
+        if bound - best.objective <= CLOSED:
+            return replace(best, bound=bound, reduced=None, multipliers=None)
     return replace(best, bound=np.inf, reduced=None, timed_out=context.out_of_time)
 
 

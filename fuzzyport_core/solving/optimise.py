@@ -6,8 +6,10 @@ from dataclasses import replace
 from fuzzyport_core._types import Floats
 from fuzzyport_core.solving.context import Context
 from fuzzyport_core.solving.convex import solve_convex
+from fuzzyport_core.solving.envelopes import by_envelopes, suits_envelopes
 from fuzzyport_core.solving.holdings import Holdings
 from fuzzyport_core.solving.integer import with_holdings
+from fuzzyport_core.solving.level_sets import by_level_sets, straightened
 from fuzzyport_core.solving.nonconvex import search
 from fuzzyport_core.solving.program import Outcome, Program
 from fuzzyport_core.solving.threads import single_threaded
@@ -29,6 +31,35 @@ def optimise(
         kept = program.allows(x) and (holdings is None or holdings.kept_by(x))
         engine = "scipy" if context.engine == "scipy" else "cvxpy"
         return Outcome(x, objective, engine, objective) if kept else None
+    if not any(formula.has_level_sets for formula in program.formulas):
+        return _as_it_is(program, holdings, known, context, explore)
+
+    def solver(part: Program, starts: Sequence[Floats], widely: bool) -> Outcome | None:
+        return _as_it_is(part, holdings, starts, context, explore and widely)
+
+    program = replace(program, floors=tuple(straightened(row, known[0]) for row in program.floors))
+    if not any(formula.has_level_sets for formula in program.formulas):
+        return solver(program, known, True)
+    if len(program.terms) == 1:
+        # A ratio's floor is not convex below zero, but the optimum mostly lies far above it.
+        relaxed = replace(program, floors=tuple(row for row in program.floors if row.convex))
+        found = by_level_sets(relaxed, solver, known, context)
+        if found is None or relaxed.floors == program.floors or program.allows(found.x):
+            return found
+        return by_level_sets(program, solver, known, context)
+    if suits_envelopes(program):
+        return by_envelopes(program, solver, known, context)
+    found = solver(program, known, True)
+    return found and replace(found, multipliers=None)
+
+
+def _as_it_is(
+    program: Program,
+    holdings: Holdings | None,
+    known: Sequence[Floats],
+    context: Context,
+    explore: bool,
+) -> Outcome | None:
     if program.convex:
         relaxed = solve_convex(program, known[0], context)
     else:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed, lowered, percent, unknown
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.return_to_variance import surplus
@@ -19,12 +19,24 @@ from fuzzyport_core.market.asset_table import label_key, numeric_column, spellin
 from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
-from fuzzyport_core.solving.holdings import Holdings
+from fuzzyport_core.solving.holdings import Holdings, Quota
 from fuzzyport_core.solving.program import Program, Row
 from fuzzyport_core.solving.simplex import DUST
 
 #: Without a least holding, a count of holdings could be met with dust.
 DEFAULT_LEAST_HOLDING = 0.001
+_COLUMNS = (
+    ("min_weight", 1, "least weights"),
+    ("max_weight", -1, "caps"),
+    ("min_holding", 1, "least holdings"),
+)
+_ON_HOLDINGS = {
+    "min_assets",
+    "max_assets",
+    "min_holding",
+    "min_holding column",
+    "fixed_cost_budget",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +56,8 @@ class Rule:
     path: tuple[str | int, ...] = ()
     #: For a rule that holds positions where they are, the weight of each. The others have NaN.
     held_at: Floats | None = None
+    #: For a rule on how many of a group are held, its assets.
+    members: Mask | None = None
 
     def __str__(self) -> str:
         return self.name if self.value is None else f"{self.name} ({self.show(self.value)})"
@@ -69,7 +83,7 @@ def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
     if ratio:
         name, path = "the return-to-variance floor", ("min_return_to_variance", "ratio")
         rules.append(Rule(ratio.variance, name, 1, ratio.ratio, _plain, path=path))
-    for column, sign, noun in (("min_weight", 1, "least weights"), ("max_weight", -1, "caps")):
+    for column, sign, noun in _COLUMNS:
         if len(given := _per_asset(universe, column).dropna()):
             each = listed((f"{name} {percent(value)}" for name, value in given.items()), most=4)
             rules.append(Rule(f"{column} column", f"the asset table's {noun} ({each})", sign))
@@ -77,6 +91,15 @@ def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
     for index, group in enumerate(constraints.groups):
         members = Linear(members_of(universe, group))
         rules += _ends(group, ("groups", index), f"weight in {group.value}", members, percent)
+        for key, sign, word in (("min_assets", 1, "least"), ("max_assets", -1, "greatest")):
+            if (count := getattr(group, key)) is not None and (count or sign < 0):
+                name, place = (
+                    f"the {word} number of holdings in {group.value}",
+                    ("groups", index, key),
+                )
+                rules.append(
+                    Rule(key, name, sign, count, _plain, path=place, members=members.figures > 0)
+                )
     for index, bound in enumerate(constraints.bounds):
         criterion = bound.criterion
         formula, name = criterion.formula(universe), lowered(criterion.title)
@@ -155,7 +178,7 @@ class Region:
 
     @classmethod
     def of(cls, universe: Universe, rules: Sequence[Rule]) -> "Region":
-        given = {rule.key: rule.value for rule in rules}
+        given = {rule.key: rule.value for rule in rules if rule.members is None}
 
         def bounds(column: str, loosest: float) -> Floats:
             own = _per_asset(universe, column)
@@ -167,7 +190,7 @@ class Region:
         lower, upper = bounds("min_weight", 0.0), bounds("max_weight", 1.0)
         lower = np.where(lower < DUST, 0.0, lower)
         floors = tuple(row for rule in rules if (row := floor_of(universe, rule)))
-        holdings, notes = _holdings(universe, given)
+        holdings, notes = _holdings(universe, given, [r for r in rules if r.members is not None])
         for rule in sorted(rules, key=lambda rule: rule.key == "keep"):
             if rule.held_at is not None:
                 # What may not be sold stays, above the cap or below the least holding.
@@ -202,21 +225,31 @@ def floor_of(universe: Universe, rule: Rule) -> Row | None:
     """The rule as a row that must not be negative, if it is that kind of rule."""
     if rule.value is None:
         return None
-    if rule.key in ("sample", "bound"):
-        return Row.beyond(surplus(universe, rule.value, rule.key == "bound"), 1, 0.0)
+    if rule.path[:1] == ("min_return_to_variance",):
+        return Row.beyond(surplus(universe, rule.value, rule.key), 1, 0.0)
     return Row.beyond(rule.formula, rule.sign, rule.value) if rule.formula else None
 
 
 def _holdings(
-    universe: Universe, given: dict[str, float | None]
+    universe: Universe, given: dict[str, float | None], of_groups: Sequence[Rule]
 ) -> tuple[Holdings | None, list[str]]:
-    if not given.keys() & {"min_assets", "max_assets", "min_holding", "fixed_cost_budget"}:
+    if not (given.keys() & _ON_HOLDINGS or of_groups):
         return None, []
     count, budget = len(universe.names), given.get("fixed_cost_budget")
-    fewest, least, notes = int(given.get("min_assets") or 1), given.get("min_holding") or 0.0, []
-    if fewest > 1 and not least:
-        least = min(DEFAULT_LEAST_HOLDING, 1 / count)
-        notes.append(f"No least holding was set, so an asset counts as held from {percent(least)}.")
+    fewest, notes = int(given.get("min_assets") or 1), []
+    least = np.full(count, given.get("min_holding") or 0.0)
+    if "min_holding column" in given:
+        own = _per_asset(universe, "min_holding").to_numpy()
+        least = np.where(np.isnan(own), least, own)
+    quotas = tuple(
+        Quota(rule.members, *((rule.value, math.inf) if rule.sign > 0 else (0, rule.value)))
+        for rule in of_groups
+        if rule.members is not None and rule.value is not None
+    )
+    wanted = np.any([np.full(count, fewest > 1), *(q.members for q in quotas if q.fewest)], axis=0)
+    if (unset := wanted & (least == 0)).any():
+        least[unset] = usual = min(DEFAULT_LEAST_HOLDING, 1 / count)
+        notes.append(f"No least holding was set, so an asset counts as held from {percent(usual)}.")
     costs = np.zeros(count) if budget is None else estimates.column(universe, "fixed_cost")
     if (costs < 0).any():
         raise InputError(
@@ -224,9 +257,14 @@ def _holdings(
         )
     most = int(given.get("max_assets") or count)
     budget = math.inf if budget is None else budget
-    return Holdings(
-        fewest, most, np.full(count, least and max(least, 2 * DUST)), costs, budget
-    ), notes
+    least = np.where(least > 0, np.maximum(least, 2 * DUST), 0.0)
+    return Holdings(fewest, most, least, costs, budget, quotas), notes
+
+
+def chooses_holdings(universe: Universe, constraints: Constraints) -> bool:
+    """Whether the problem is an integer one, by its constraints or by the asset table."""
+    column = universe.assets.reindex(columns=["min_holding"])["min_holding"]
+    return constraints.on_holdings or bool(column.notna().any())
 
 
 def _per_asset(universe: Universe, column: str) -> pd.Series:

@@ -8,6 +8,7 @@ import numpy as np
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.model.goal import Levels
 from fuzzyport_core.model.method import Method, shares
+from fuzzyport_core.solving.bent import Bent
 from fuzzyport_core.solving.program import Row, Term
 
 
@@ -15,6 +16,8 @@ def satisfaction(formula: Formula, levels: Levels) -> Term:
     """A goal's uncapped satisfaction. A trapezoid has a top, so it stays capped."""
     slopes = [(1 / (ramp.aspiration - ramp.limit), ramp.limit) for ramp in levels.ramps]
     rows = tuple(Row(formula, slope, -slope * limit) for slope, limit in slopes)
+    if levels.curve and not levels.curve.straight:
+        rows = tuple(Row(Bent(row, levels.curve), 1.0) for row in rows)
     return Term(rows, cap=1.0 if len(rows) > 1 else math.inf)
 
 

@@ -102,6 +102,7 @@ def _report(
         weights=space.labelled(x, universe),
         goals=results,
         notes=tuple(dict.fromkeys(notes)),
+        payoff=scale.payoff,
     )
 
 

@@ -77,18 +77,37 @@ def judged(
     return tuple(goals), problem.method.score([goal.satisfaction for goal in goals], weights)
 
 
-def limit_of(rule: Group | Bound, value: float, scale: float = 1.0) -> LimitResult:
+def limit_of(
+    rule: Group | Bound, value: float, scale: float = 1.0, assets: int | None = None
+) -> LimitResult:
+    """`assets` is how many of a group are held."""
+    counts, miscounted = dict[str, int](), False
     if isinstance(rule, Group):
         label, unit = f"{column_label(rule.column)}: {rule.value}", PERCENT
+        counts = {
+            key: n for key in ("min_assets", "max_assets") if (n := getattr(rule, key)) is not None
+        }
+        if counts and assets is not None:
+            counts["assets"] = assets
+            miscounted = (
+                not counts.get("min_assets", 0) <= assets <= counts.get("max_assets", assets)
+            )
     else:
         label, unit = rule.criterion.title, rule.criterion.unit
     below = rule.min is not None and value < rule.min - SLACK * scale
     above = rule.max is not None and value > rule.max + SLACK * scale
-    return LimitResult(label, value, rule.min, rule.max, unit, not (below or above))
+    return LimitResult(
+        label, value, rule.min, rule.max, unit, not (below or above or miscounted), counts
+    )
+
+
+def group_at(universe: Universe, group: Group, x: Floats) -> LimitResult:
+    members = members_of(universe, group)
+    return limit_of(group, float(members @ x), assets=int(members @ (x > 0)))
 
 
 def limits_at(universe: Universe, constraints: Constraints, x: Floats) -> tuple[LimitResult, ...]:
-    groups = [limit_of(g, float(members_of(universe, g) @ x)) for g in constraints.groups]
+    groups = [group_at(universe, group, x) for group in constraints.groups]
     bounds = [
         limit_of(b, b.criterion.with_idle_cash(universe, x), b.criterion.formula(universe).scale)
         for b in constraints.bounds
@@ -111,7 +130,8 @@ def breaches(universe: Universe, constraints: Constraints, x: Floats, exempt: Ma
     names += [lowered(bound.criterion.title) for bound in constraints.bounds]
     for name, limit in zip(names, limits_at(universe, constraints, x), strict=True):
         high = limit.max is not None and limit.value > limit.max
-        if not limit.held and (end := limit.max if high else limit.min) is not None:
+        end = limit.max if high else limit.min
+        if not limit.held and end is not None and (high or limit.value < end):
             word = "over the ceiling" if high else "under the floor"
             found.append(f"{word} on {name} ({_apart(limit.value, end, limit.unit)})")
     return found + [text for rule in rules if (text := _other_breach(universe, rule, x, exempt))]
@@ -132,10 +152,11 @@ def _other_breach(universe: Universe, rule: Rule, x: Floats, exempt: Mask) -> st
     alone, held = Region.of(universe, [rule]), x > 0
     if alone.holdings is None:
         return f"under {rule}" if alone.program.violation(x) > SLACK else None
-    if rule.key == "min_holding":
+    if rule.key.startswith("min_holding"):
         small = np.flatnonzero(held & ~exempt & (x < alone.holdings.least - 1e-9)).tolist()
         each = (f"{universe.names[i]} ({percent(x[i])})" for i in small)
         return f"under {rule} for {listed(each, 4)}" if len(small) else None
-    figure = alone.holdings.costs[held].sum() if rule.key == "fixed_cost_budget" else held.sum()
+    figure = (held if rule.members is None else held & rule.members).sum()
+    figure = alone.holdings.costs[held].sum() if rule.key == "fixed_cost_budget" else figure
     side = "under" if rule.sign > 0 else "over"
     return None if alone.holdings.allows(held) else f"{side} {rule}, with {figure:,.6g}"

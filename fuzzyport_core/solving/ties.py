@@ -44,7 +44,9 @@ def _every_goal_counts(program: Program, outcome: Outcome, goals: Sequence[Term]
         side = (row.formula, row.slope > 0)
         counts[side] = counts.get(side, 0.0) + multiplier * abs(row.slope)
     return all(
-        any(counts[row.formula, row.slope > 0] > 1e-3 * abs(row.slope) for row in goal.rows)
+        any(
+            counts.get((row.formula, row.slope > 0), 0) > 1e-3 * abs(row.slope) for row in goal.rows
+        )
         for goal in goals
     )
 

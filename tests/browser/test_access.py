@@ -63,6 +63,7 @@ def test_a_point_of_the_front_by_keyboard_and_back_from_another_page(dashboard):
     dashboard.go("Trade-offs")
     assert dashboard.page.get_by_role("tab").all_inner_texts() == [
         "Front of two goals",
+        "Pay-off table",
         "Sweep a setting",
     ]
     dashboard.page.get_by_role("combobox", name="choose it here").focus()

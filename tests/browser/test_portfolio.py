@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import subprocess
 import sys
@@ -97,3 +98,23 @@ def test_streamlit_run_works_too(browser, tmp_path):
         assert "Your best compromise" in dashboard.text
         dashboard.page.context.close()
     assert f"URL: {address}" in (tmp_path / "server.log").read_text()
+
+
+def test_bending_a_curve_moves_the_plot_and_the_portfolio(dashboard, sample):
+    before = dashboard.traces("pie")[0]["values"]
+    dashboard.click("Options Return")
+    dashboard.choose("How satisfaction grows", "The first gains")
+    with dashboard.rerunning():
+        dashboard.page.keyboard.press("Escape")
+        dashboard.page.get_by_role("heading", name="Your goals").click()
+    assert dashboard.nudge("Bend of the curve", 4) == 4
+    curve = {"name": "exponential", "bend": 4}
+    expected = solve(sample, first_problem(sample).with_goal(0, curve=curve))
+    assert dashboard.score == f"{expected.score:.1%}"
+    pie = dashboard.traces("pie")[0]
+    assert pie["values"] != before
+    assert pie["values"][0] == pytest.approx(expected.weights[pie["labels"][0]], abs=1e-6)
+    ramp = dashboard.traces("memberships")[2]["y"]
+    heights = ramp[: ramp.index(None)]
+    halfway = (heights[len(heights) // 2] - heights[0]) / (heights[-1] - heights[0])
+    assert halfway == pytest.approx(math.expm1(-2) / math.expm1(-4), abs=0.01)

@@ -79,6 +79,9 @@ def _goal(name, rng):
             goal |= {"aspiration": level, "tolerance": _any(rng, SIZES)}
         case 3:
             goal["tolerance"] = _any(rng, SIZES)
+    if rng.random() < 0.2:
+        name_of_curve, option = _any(rng, [("exponential", "bend"), ("s_curve", "steepness")])
+        goal["curve"] = {"name": name_of_curve, option: _any(rng, [1e-300, 1e-6, -20.0, 3.0, 20.0])}
     for option in ("level", "probability", "rho", "delta"):
         if option in CRITERIA[name].model_fields and rng.random() < 0.3:
             goal[option] = _any(rng, [1e-300, 1e-9, 0.5, 1 - 1e-9, 1 - 1e-16])
@@ -94,7 +97,17 @@ def _constraints(rng):
         "min_assets": _any(rng, [2, 4]),
         "min_holding": _any(rng, [1e-300, 1e-7, 0.1]),
         "fixed_cost_budget": _any(rng, SIZES[5:]),
-        "min_return_to_variance": {"ratio": _any(rng, SIZES)},
+        "min_return_to_variance": {
+            "ratio": _any(rng, SIZES),
+            "variance": _any(rng, ["sample", "credibilistic"]),
+        },
+        "groups": [
+            {
+                "column": "sector",
+                "value": "Energy",
+                _any(rng, ["min_assets", "max_assets"]): _any(rng, [0, 1, 2]),
+            }
+        ],
         "bounds": [bounded | {_any(rng, ["min", "max"]): _any(rng, SIZES) * _any(rng, [1, -1])}],
     }
     return {key: value for key, value in choices.items() if rng.random() < 0.15}

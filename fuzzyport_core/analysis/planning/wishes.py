@@ -152,8 +152,12 @@ class Prospect:
     def as_problem(self) -> Problem:
         """With goals for the wishes in place of the automatic ones. Typed goals stay."""
         (hoped, least), loss = self.levels, self.wishes.bad_year
-        gain = {"criterion": self.measure, "aspiration": hoped, "limit": least}
-        risk = {"criterion": BadYear(), "aspiration": self._enough_calm(hoped), "limit": loss}
+        gain: dict[str, Any] = {"criterion": self.measure, "aspiration": hoped, "limit": least}
+        risk: dict[str, Any] = {
+            "criterion": BadYear(),
+            "aspiration": self._enough_calm(hoped),
+            "limit": loss,
+        }
         others = [
             goal
             for goal in self.problem.goals
@@ -161,6 +165,9 @@ class Prospect:
             and goal.criterion not in (Return(), BadYear())
             and not isinstance(goal.criterion, Growth)
         ]
+        # A weight or a curve is none of the questions' business.
+        shapes = {g.criterion: {"weight": g.weight, "curve": g.curve} for g in self.problem.goals}
+        gain, risk = gain | shapes.get(self.measure, {}), risk | shapes.get(BadYear(), {})
         goals = [Goal.from_dict(gain), Goal.from_dict(risk), *others]
         return self.problem.changed(goals=goals).heeding_weights()
 

@@ -23,7 +23,14 @@ _BY_ROLE = {
     "sector": "sector",
     "close": "last_price",
 }
-_FRACTIONS = ("expected_return", "dividend_yield", "min_weight", "max_weight", "current_weight")
+_FRACTIONS = (
+    "expected_return",
+    "dividend_yield",
+    "min_weight",
+    "max_weight",
+    "min_holding",
+    "current_weight",
+)
 _TEXTS = ("name", "sector")
 
 

@@ -29,7 +29,7 @@ def is_quick() -> bool:
     """Whether dozens of solves of the current problem are worth starting unasked."""
     setup = state.setup()
     proven = isinstance(setup.outcome, Solution) and setup.outcome.gap is not None
-    return proven and not setup.problem.constraints.on_holdings and len(setup.universe.names) <= 500
+    return proven and not setup.chooses_holdings and len(setup.universe.names) <= 500
 
 
 def result(

@@ -14,10 +14,11 @@ from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.ui.common import state, text, widgets
 
 PERCENTS = {
-    "expected_return": "Your own view, a year. Leave it empty to use the history's average.",
+    "expected_return": "Your own view, a year. Leave it empty to use the forecast.",
     "dividend_yield": "A year. Leave it empty to use the last twelve months' dividends.",
     "min_weight": "For this asset, in place of the general limit.",
     "max_weight": "For this asset, in place of the general cap.",
+    "min_holding": "If this asset is held at all, in place of the general least holding.",
     "current_weight": "For the turnover goal, in place of an account's weights.",
 }
 OFFERED = ["sector", *PERCENTS, "beta", "market_weight", "fixed_cost"]

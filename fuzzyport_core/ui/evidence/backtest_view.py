@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core._text import counted, listed
+from fuzzyport_core._text import counted
 from fuzzyport_core._types import Progress
 from fuzzyport_core.analysis.backtest import DEFAULT_COST, TRACK_LABELS, Backtest, backtest
 from fuzzyport_core.analysis.verdict import record
@@ -20,8 +20,7 @@ from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.session.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.tables import indexed_table, table
-
-CURRENT = "Current settings"
+from fuzzyport_core.ui.evidence.contestants import contestants
 
 
 def backtest_view(returns: pd.DataFrame) -> None:
@@ -55,7 +54,7 @@ def backtest_view(returns: pd.DataFrame) -> None:
     expanding = (
         fourth.selectbox("Window", ["Rolling", "Expanding"], key="window", **kept) == "Expanding"
     )
-    chosen = _contestants(returns)
+    chosen = contestants(returns)
 
     def run(report: Progress) -> dict[str, Backtest]:
         results = {}
@@ -83,25 +82,6 @@ def backtest_view(returns: pd.DataFrame) -> None:
             tested = Tested.of(result, period, train, test, cost / 100, expanding)
             state.session().note_backtest(chosen[name], tested)
         _show(results, chosen)
-
-
-def _contestants(returns: pd.DataFrame) -> dict[str, Setup]:
-    setups, other_dates = {CURRENT: state.setup()}, []
-    for kept in state.session().rounds:
-        own = kept.setup.universe.returns
-        if own is not None and own.index.equals(returns.index):
-            taken = kept.name in (CURRENT, *TRACK_LABELS.values())
-            setups[f"{kept.name} (kept)" if taken else kept.name] = kept.setup
-        else:
-            other_dates.append(kept.name)
-    names = [CURRENT]
-    if len(setups) > 1:
-        names = st.multiselect(
-            "Portfolios to test", setups, names, key=f"tested {[*setups]}", persist_state="session"
-        )
-    if other_dates:
-        st.caption(text.plain(f"To test {listed(other_dates)}, on other dates, restore it first."))
-    return {name: setups[name] for name in names}
 
 
 def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:

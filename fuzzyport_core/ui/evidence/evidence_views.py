@@ -4,14 +4,19 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core._text import counted
-from fuzzyport_core.analysis.holdout import holdout
+from fuzzyport_core._types import Progress
+from fuzzyport_core.analysis.contest import contest, scenario_entries
+from fuzzyport_core.analysis.holdout import hindsight, holdout
+from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, has_probabilities
 from fuzzyport_core.analysis.stability import HELD_FROM, stability
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.notes import not_about_the_data
+from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
-from fuzzyport_core.ui.common.tables import table
+from fuzzyport_core.ui.common.tables import indexed_table, table
+from fuzzyport_core.ui.evidence.contestants import contestants
 
 MOST_SHOWN = 30
 
@@ -41,12 +46,52 @@ def holdout_view(returns: pd.DataFrame) -> None:
         key="check on",
         persist_state="session",
     )
+    chosen = contestants(returns)
+    with_scenarios = has_probabilities(setup.problem) and st.toggle(
+        "Add the probability scenarios and the plain model",
+        key="held-out scenarios",
+        persist_state="session",
+    )
+    if with_scenarios or len(chosen) > 1:
+        _side_by_side(chosen, with_scenarios, split, periods)
+    elif chosen:
+        _alone(next(iter(chosen.values())), split, periods)
+
+
+def _side_by_side(
+    chosen: dict[str, Setup], with_scenarios: bool, split: int, periods: int | None
+) -> None:
+    setup, pairs = state.setup(), state.session().scenarios or PAPERS_SCENARIOS
+
+    def run(report: Progress) -> pd.DataFrame:
+        entries = {
+            name: (each.universe, each.pinning(False).problem) for name, each in chosen.items()
+        }
+        if with_scenarios:
+            found = scenario_entries(setup.universe, setup.pinning(False).problem, pairs, split)
+            entries = {
+                f"{name} (kept)" if name in found else name: each for name, each in entries.items()
+            }
+            entries |= found
+        return contest(entries, split, periods, report)
+
+    inputs = (tuple(chosen.items()), with_scenarios and (setup, pairs), split, periods)
+    quick = not any(each.chooses_holdings for each in (setup, *chosen.values()))
+    if (found := work.result("Checking each", inputs, run, "Check them", quick)) is not None:
+        st.markdown("**What each delivered afterwards**")
+        indexed_table(found, "The portfolios side by side, out of sample")
+        st.caption("One period is mostly luck. Choose a single portfolio to see its promises.")
+        st.info(text.bullets(hindsight(setup.universe, setup.pinning(False).problem)))
+
+
+def _alone(setup: Setup, split: int, periods: int | None) -> None:
+    period = setup.universe.period
     checked = work.result(
         "Checking",
         (setup, split, periods),
         lambda _: holdout(setup.universe, setup.pinning(False).problem, split, periods),
         "Check",
-        at_once=not setup.problem.constraints.on_holdings,
+        at_once=not setup.chooses_holdings,
     )
     if checked:
         known = [held for held in checked.held if held is not None]

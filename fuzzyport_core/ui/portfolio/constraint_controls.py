@@ -1,11 +1,12 @@
 """Controls for the hard rules."""
 
+from collections import Counter
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import listed
+from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.analysis.attainable import attainable
 from fuzzyport_core.criteria.base import PERCENT, Unit
 from fuzzyport_core.market.asset_table import column_label, spellings
@@ -21,7 +22,11 @@ _SIMPLE = (
     (("min_assets", "Fewest holdings"), ("max_assets", "Most holdings")),
     (("min_holding", "Least if held (%)"), ("fixed_cost_budget", "Fixed-cost budget")),
 )
-_VARIANCES = {"sample": "The variance", "bound": "The fuzzy bound on it"}
+_VARIANCES = {
+    "sample": "The history's variance",
+    "credibilistic": "The triangles' variance",
+    "bound": "The paper's bound on it",
+}
 MOST_GROUPS = 200
 
 
@@ -38,8 +43,17 @@ def constraint_controls() -> None:
                     widgets.number(*given, unit, complain_as=pair[0][0])
         state.complaint(pair[0][0])
     _ratio_floor()
+    offered = groups_on_offer()
+    sets = (_one_each(column, offered) for column in dict(offered))
+    by_toggle = {
+        group
+        for each in sets
+        if len(each) > 1 and each <= set(constraints.groups)
+        for group in each
+    }
     for index, group in enumerate(constraints.groups):
-        _limits("groups", index, group, f"{column_label(group.column)}: {group.value}", PERCENT)
+        if group not in by_toggle:
+            _limits("groups", index, group, f"{column_label(group.column)}: {group.value}", PERCENT)
     _group_picker()
     for index, bound in enumerate(constraints.bounds):
         _limits("bounds", index, bound, bound.criterion.title, bound.criterion.unit)
@@ -62,7 +76,7 @@ def _ratio_floor() -> None:
         if floor
         else "sample"
         if state.setup().dataset.history is not None
-        else "bound"
+        else "credibilistic"
     )
 
     def change(ratio: float | None, kind: str) -> None:
@@ -121,7 +135,13 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
                     unit,
                     complain_as=key,
                 )
-        if isinstance(rule, Bound):
+        if isinstance(rule, Group):
+            counts = {"min_assets": "Fewest holdings", "max_assets": "Most holdings"}
+            for (end, label), column in zip(counts.items(), st.columns(2), strict=True):
+                with column:
+                    given = (text.named(label, owner), f"{key} {end}", getattr(rule, end))
+                    widgets.count(*given, partial(move, end), complain_as=key)
+        else:
             for name in type(rule.criterion).model_fields:
                 options.option_control(rule.criterion, name, key, owner, change, complain_as=key)
         state.complaint(key)
@@ -150,6 +170,24 @@ def _group_picker() -> None:
     widgets.choice(
         "Add a group limit", "add group", None, labels, add, index=None, placeholder=placeholder
     )
+    for column, size in Counter(column for column, _ in groups).items():
+        if 1 < size < min(len(state.setup().universe.names), MOST_GROUPS):
+            state.control(
+                st.toggle,
+                f"At most one holding per {text.plain(lowered(column_label(column)))}",
+                f"one per {column}",
+                _one_each(column, groups) <= set(state.setup().problem.constraints.groups),
+                partial(_hold_one_each, _one_each(column, groups)),
+            )
+
+
+def _one_each(column: str, groups: list[tuple[str, str]]) -> set[Group]:
+    return {Group(column=column, value=value, max_assets=1) for c, value in groups if c == column}
+
+
+def _hold_one_each(limits: set[Group], on: bool) -> None:
+    others = [each for each in state.setup().problem.constraints.groups if each not in limits]
+    set_constraint("groups", others + sorted(limits, key=lambda group: str(group.value)) * on)
 
 
 def _add_bound(written: dict[str, Any]) -> None:

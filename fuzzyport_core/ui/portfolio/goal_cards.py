@@ -12,6 +12,7 @@ from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
+from fuzzyport_core.ui.portfolio.curve_controls import curve_choice, curve_slider
 from fuzzyport_core.ui.portfolio.level_controls import WIDTHS, level_boxes, level_sliders
 
 SENSES = {"max": "More is better", "min": "Less is better", "about": "About a target"}
@@ -66,6 +67,7 @@ def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
             with column:
                 change = partial(_change, index)
                 options.option_control(goal.criterion, option, key, name, change, complain_as=key)
+    curve_slider(index, goal, name)
     if solved and solved[0].details:
         st.caption(
             " · ".join(f"{label}: {value:.3g}" for label, value in solved[0].details.items())
@@ -79,6 +81,7 @@ def _more(index: int, goal: Goal, name: str, solved: Solved) -> None:
     widgets.choice(
         "Direction", f"{key} sense", goal.direction, SENSES, partial(_turn, index, solved)
     )
+    curve_choice(index, goal)
     for option in options.option_names(goal.criterion, advanced=True):
         options.option_control(goal.criterion, option, key, name, partial(_change, index))
     state.button(

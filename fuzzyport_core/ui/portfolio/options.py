@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from fuzzyport_core.criteria.base import CRITERIA, Criterion
+from fuzzyport_core.criteria.base import CRITERIA, Criterion, Question
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
@@ -79,21 +79,16 @@ def criterion_picker(label: str, key: str, add: Callable[[dict[str, Any]], objec
     """A drop-down of every criterion. Picking one calls `add` with its written form."""
 
     def picked(name: str | None) -> None:
-        if name is None:
-            return
-        written: dict[str, Any] = {"criterion": name}
-        for option in CRITERIA[name].model_fields:
-            if CRITERIA[name].marked(option, "column"):
-                columns = numeric_columns(state.setup().universe)
-                if not columns:
-                    raise InputError(
-                        "The asset table has no numbers. Add a column on the Data page."
-                    )
-                written[option] = next(iter(columns))
-        add(written)
+        if name is not None:
+            add({"criterion": name, **CRITERIA[name].first_options(state.setup().universe)})
 
-    labels = dict(sorted(((n, c.label) for n, c in CRITERIA.items()), key=lambda pair: pair[1]))
-    widgets.choice(label, key, None, labels, picked, index=None, placeholder="Choose a measure")
+    listed = sorted(
+        CRITERIA.values(),
+        key=lambda c: (list(Question).index(c.question), not c.everyday, len(c.label), c.label),
+    )
+    labels = {each.name: f"{each.question.value} · {each.label}" for each in listed}
+    placeholder = "Choose a measure, or type its name"
+    widgets.choice(label, key, None, labels, picked, index=None, placeholder=placeholder)
 
 
 def _parse_percents(change: widgets.Change, written: str) -> None:

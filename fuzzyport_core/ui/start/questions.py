@@ -68,13 +68,15 @@ def _group_cap() -> None:
     chosen = which.selectbox("Limit a group", groups, format_func=label, key=f"capped {groups}")
 
     def is_chosen(group: Group) -> bool:
-        return (group.column, group.value) == (chosen.column, chosen.value)
+        same = (group.column, group.value) == (chosen.column, chosen.value)
+        return same and group.max is not None
 
     def change(cap: float | None) -> None:
         existing = state.setup().problem.constraints.groups
-        floor = next((group.min for group in existing if is_chosen(group)), None)
-        limited = [] if cap is None and floor is None else [chosen.changed(min=floor, max=cap)]
-        set_constraint("groups", [*(group for group in existing if not is_chosen(group)), *limited])
+        old = next((group for group in existing if is_chosen(group)), chosen)
+        needed = cap is not None or old.min is not None or old.counted
+        limited = [old.changed(max=cap)] if needed else []
+        set_constraint("groups", [*(group for group in existing if group != old), *limited])
 
     with most:
         cap = next((group.max for group in rules.groups if is_chosen(group)), None)

@@ -21,7 +21,7 @@ def explanation(solution: Solution) -> None:
         setup,
         lambda _: explain(setup.universe, setup.problem, solution),
         "Explain",
-        at_once=not setup.problem.constraints.on_holdings,
+        at_once=not setup.chooses_holdings,
     )
     if found:
         st.markdown(text.bullets([found.holding_back, *found.constraints]))

@@ -67,7 +67,9 @@ def all_goals(solution: Solution) -> None:
 def _front(doing: str, problem: Problem, between: tuple[int, ...]) -> Frontier | None:
     setup = state.setup()
     # A front does not depend on levels or weights, so adopting a point keeps it.
-    goals = tuple((goal.with_levels(None).changed(weight=1)) for goal in setup.problem.goals)
+    goals = tuple(
+        (goal.with_levels(None).changed(weight=1, curve=None)) for goal in setup.problem.goals
+    )
     inputs = (setup.dataset, setup.selection, goals, problem.constraints, problem.forecast, between)
     trace = partial(frontier, setup.universe, problem, max(POINTS, len(between)), between=between)
     return work.result(

@@ -77,7 +77,7 @@ def scenario_view(solution: Solution) -> None:
     )
     pairs = _pairs()
     run = partial(scenarios, setup.universe, setup.problem, pairs)
-    quick = not setup.problem.constraints.on_holdings
+    quick = not setup.chooses_holdings
     solved = work.result(
         "Solving scenarios",
         (setup, pairs),

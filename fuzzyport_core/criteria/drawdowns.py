@@ -1,0 +1,149 @@
+"""Falls from a peak, with returns added up and not compounded."""
+
+from collections.abc import Callable
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.base import PERCENT, Criterion, Question, probability_option
+from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.losses import TailLoss, tail_notes
+from fuzzyport_core.criteria.series import OfSeries, StandIn
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
+
+
+class OfDrawdowns(Criterion):
+    unit = PERCENT
+    tense = "past"
+    sense = "min"
+    of_returns_alone = True
+    question = Question.LOSS
+
+    def path(self, universe: Universe) -> Floats:
+        """Each asset's running sum of returns, from 0."""
+        returns = estimates.history(universe, self.title)
+
+        def summed() -> Floats:
+            start = np.zeros(returns.shape[1])
+            return np.asfortranarray(np.vstack([start, np.cumsum(returns, axis=0)]))
+
+        return universe.memo.get("summed returns", summed)
+
+
+class MaxDrawdown(OfDrawdowns):
+    name = "max_drawdown"
+    label = "Worst drawdown"
+    description = "The largest fall from a peak, with returns added up and not compounded."
+    everyday = True
+
+    def build(self, universe: Universe) -> Formula:
+        return _Deepest(self.path(universe))
+
+
+class ConditionalDrawdownAtRisk(OfDrawdowns):
+    name = "cdar"
+    label = "Tail drawdown (CDaR)"
+    description = "The average distance below the last peak, in the periods when it was greatest."
+
+    level: Number = probability_option(0.95, "Level", "At 95%, the worst 5% of periods count.")
+
+    @property
+    def title(self) -> str:
+        return f"Tail drawdown (CDaR {percent(self.level)})"
+
+    def build(self, universe: Universe) -> Formula:
+        path = self.path(universe)
+        formula = _TailOfFalls(path, max((1 - self.level) * (len(path) - 1), 1.0))
+        formula.notes = tail_notes(self.title, self.level, len(path) - 1)
+        return formula
+
+
+class UlcerIndex(OfDrawdowns):
+    name = "ulcer_index"
+    label = "Depth of falls (ulcer index)"
+    description = "The typical distance below the last peak. Deep and long falls both raise it."
+
+    def build(self, universe: Universe) -> Formula:
+        path = self.path(universe)
+        root = np.sqrt(len(path) - 1)
+        return _OfFalls(
+            path,
+            value=lambda falls: float(np.linalg.norm(falls) / root),
+            slopes=lambda falls: falls / (root * np.linalg.norm(falls) or 1),
+            form=lambda falls: cp.norm(cp.pos(falls)) / root,
+        )
+
+
+class _OfFalls(OfSeries):
+    """A convex function that rises with each period's distance below the last peak."""
+
+    def __init__(
+        self,
+        path: Floats,
+        value: Callable[[Floats], float],
+        slopes: Callable[[Floats], Floats],
+        form: Callable[[cp.Expression], cp.Expression],
+    ) -> None:
+        def by_period(series: Floats) -> Floats:
+            rates = np.append(0.0, slopes(_falls(series)[1:]))
+            return np.asarray(np.bincount(_peaks(series), rates, len(series)) - rates)
+
+        super().__init__(
+            path,
+            "convex",
+            value=lambda series: value(_falls(series)[1:]),
+            slopes=by_period,
+            form=lambda series: form((cp.cummax(series) - series)[1:]),
+        )
+
+
+class _TailOfFalls(_OfFalls):
+    def __init__(self, path: Floats, tail: float) -> None:
+        self.tail, self.kinks = tail, len(path) if 4 * tail < len(path) else 0
+        worst = TailLoss(path[1:], tail)
+        super().__init__(
+            path,
+            value=lambda falls: worst.of_series(-falls),
+            slopes=lambda falls: -worst.slopes_of(-falls),
+            form=lambda falls: worst.form_of(-falls),
+        )
+
+    def near(self, x: Floats, kinks: int) -> Formula:
+        series = product(self.matrix, x)
+        deepest = np.argsort(-_falls(series))[: int(self.tail) + 1 + kinks]
+        # A peak that is left out only makes a fall shallower.
+        heights = _falls(-series[::-1])[::-1]
+        rivals = np.argsort(-heights)[: int(self.tail) + kinks]
+        kept = np.unique([0, *deepest, *_peaks(series)[deepest], *rivals])
+        return StandIn(self, _TailOfFalls(self.matrix[kept], self.tail), np.zeros(self.size))
+
+
+class _Deepest(_OfFalls):
+    def __init__(self, path: Floats) -> None:
+        self.kinks = len(path)
+        super().__init__(
+            path,
+            value=lambda falls: float(falls.max()),
+            slopes=lambda falls: np.eye(1, len(falls), int(falls.argmax()))[0],
+            form=cp.max,
+        )
+
+    def near(self, x: Floats, kinks: int) -> Formula:
+        series = product(self.matrix, x)
+        # The deepest fall that each period ends, or begins.
+        depth = np.maximum(_falls(series), _falls(-series[::-1])[::-1])
+        kept = np.sort(np.argpartition(-depth, kinks)[:kinks])
+        return StandIn(self, _Deepest(self.matrix[kept]), np.zeros(self.size))
+
+
+def _falls(series: Floats) -> Floats:
+    return np.maximum.accumulate(series) - series
+
+
+def _peaks(series: Floats) -> np.ndarray:
+    """For each period, where the highest value so far was."""
+    return np.maximum.accumulate(np.where(_falls(series) == 0, np.arange(len(series)), 0))

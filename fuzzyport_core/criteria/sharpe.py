@@ -1,0 +1,75 @@
+"""Return for the risk that is taken."""
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.base import Question, Unit
+from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.shapes import Blend, Factor, Linear
+from fuzzyport_core.criteria.years_ahead import OnExpectedReturns
+from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.universe import Universe
+
+#: Cash has no ratio, so less volatility than this counts as this much.
+LEAST_VOLATILITY = 1e-3
+
+
+class SharpeRatio(OnExpectedReturns):
+    name = "sharpe_ratio"
+    label = "Sharpe ratio"
+    description = "The return above the risk-free rate, per unit of volatility."
+    unit = Unit(scale="return above cash, per unit of risk")
+    sense = "max"
+    suits_scipy = False
+    question = Question.GAIN
+
+    def build(self, universe: Universe) -> Formula:
+        excess = estimates.expected_returns(universe) - (universe.risk_free_rate or 0.0)
+        formula = _Ratio(excess, _Floored(self.factor(universe)))
+        if universe.risk_free_rate is None:
+            formula.notes = ("No risk-free rate is set, so the Sharpe ratio is measured from 0%.",)
+        return formula
+
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        excess = estimates.expected_returns(universe) @ x - (universe.risk_free_rate or 0.0)
+        return float(excess) / _Floored(self.factor(universe)).value(x)
+
+
+class _Floored(Formula):
+    curvature = "convex"
+
+    def __init__(self, factor: Factor) -> None:
+        super().__init__(len(factor.variances))
+        self.deviation, self.moves = factor.deviation, bool(factor.variances.any())
+
+    def value(self, x: Floats) -> float:
+        return max(self.deviation.value(x), LEAST_VOLATILITY)
+
+    def gradient(self, x: Floats) -> Floats:
+        return self.deviation.gradient(x) * (self.deviation.value(x) > LEAST_VOLATILITY)
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        deviation = self.deviation.form(portfolio) if self.moves else cp.Constant(0.0)
+        return cp.maximum(deviation, LEAST_VOLATILITY)
+
+
+class _Ratio(Formula):
+    has_level_sets = True
+
+    def __init__(self, gains: Floats, risk: Formula) -> None:
+        super().__init__(len(gains))
+        self.gain, self.risk = Linear(gains), risk
+        self._usual = Blend(gains, -1.0, risk)
+
+    def value(self, x: Floats) -> float:
+        return self.gain.value(x) / self.risk.value(x)
+
+    def gradient(self, x: Floats) -> Floats:
+        return (self.gain.figures - self.value(x) * self.risk.gradient(x)) / self.risk.value(x)
+
+    def level_set(self, level: float, x: Floats) -> tuple[Formula, float, float]:
+        level = float(np.clip(level, -self.reach, self.reach))
+        surplus = Blend(self.gain.figures, -level, self.risk) if level else self.gain
+        surplus.typical = self._usual if level > 0 else None
+        return surplus, 1 / self.risk.value(x), 0.0
