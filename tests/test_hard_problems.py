@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from fuzzyport_core import InfeasibleError, InputError, Problem, explain, load_universe, solve
-from fuzzyport_core.solving import conic, workspace
+from fuzzyport_core.solving.engines.convex import conic
+from fuzzyport_core.solving.questions import workspace
 from tests.support import FAULTS, ROOT, SHARED_DATA, problem, random_universe
 
 
@@ -29,7 +30,12 @@ def clock(monkeypatch):
             return self.now
 
     fake = Clock()
-    for module in ("context", "levels", "attempts", "wide"):
+    for module in (
+        "basis.context",
+        "questions.levels",
+        "questions.attempts",
+        "engines.climbing.many_assets",
+    ):
         monkeypatch.setattr(f"fuzzyport_core.solving.{module}.time", fake)
     return fake
 

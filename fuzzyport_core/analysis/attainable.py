@@ -3,8 +3,8 @@
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.levels import extremes
-from fuzzyport_core.solving.workspace import Workspace
+from fuzzyport_core.solving.questions.levels import extremes
+from fuzzyport_core.solving.questions.workspace import Workspace
 
 
 def attainable(universe: Universe, problem: Problem) -> list[tuple[float, float]]:

@@ -15,11 +15,11 @@ from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.method import shares
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.solving.levels import aim
-from fuzzyport_core.solving.optimise import optimise
-from fuzzyport_core.solving.program import Row, Term
-from fuzzyport_core.solving.region import Rule, floor_of
-from fuzzyport_core.solving.workspace import Workspace
+from fuzzyport_core.solving.basis.program import Row, Term
+from fuzzyport_core.solving.basis.region import Rule, floor_of
+from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.questions.levels import aim
+from fuzzyport_core.solving.questions.workspace import Workspace
 
 #: A marginal rate is measured over this share of the distance between a goal's levels.
 MARGIN = 1e-3

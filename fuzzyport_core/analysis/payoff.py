@@ -3,9 +3,9 @@
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Payoff
-from fuzzyport_core.solving.levels import payoff_table, payoff_values
+from fuzzyport_core.solving.questions.levels import payoff_table, payoff_values
+from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.solve import PROVEN
-from fuzzyport_core.solving.workspace import Workspace
 
 
 def payoff(universe: Universe, problem: Problem) -> tuple[Payoff, bool]:

@@ -15,9 +15,9 @@ from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.solving.region import Rule
+from fuzzyport_core.solving.basis.region import Rule
+from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.solve import solve
-from fuzzyport_core.solving.workspace import Workspace
 
 #: A proposal aims for this share of the distance between the goal's levels, or a smaller one.
 STEPS = (0.1, 0.03)

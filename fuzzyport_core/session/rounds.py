@@ -14,7 +14,7 @@ from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.setup import MODEL_LABELS, OWN_MODEL, Setup
-from fuzzyport_core.solving.region import rules_of
+from fuzzyport_core.solving.basis.region import rules_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.typed_levels import carried
-from fuzzyport_core.solving.region import chooses_holdings
+from fuzzyport_core.solving.basis.region import chooses_holdings
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled

@@ -13,16 +13,16 @@ from fuzzyport_core.forecast.estimates import forecast_notes
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
-from fuzzyport_core.solving.attempts import best_attempt
-from fuzzyport_core.solving.context import Engine
-from fuzzyport_core.solving.diagnosis import shown_within_reach
-from fuzzyport_core.solving.levels import Scales
-from fuzzyport_core.solving.optimise import optimise
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.region import weight_bounds
+from fuzzyport_core.solving.basis.context import Engine
+from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.basis.region import weight_bounds
+from fuzzyport_core.solving.basis.threads import single_threaded
+from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.questions.attempts import best_attempt
+from fuzzyport_core.solving.questions.diagnosis import shown_within_reach
+from fuzzyport_core.solving.questions.levels import Scales
+from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.standing import completed
-from fuzzyport_core.solving.threads import single_threaded
-from fuzzyport_core.solving.workspace import Workspace
 
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4

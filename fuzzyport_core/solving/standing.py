@@ -16,7 +16,7 @@ from fuzzyport_core.model.constraints import Bound, Constraints, Group
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, GoalToday, LimitResult, Solution, Today
-from fuzzyport_core.solving.region import (
+from fuzzyport_core.solving.basis.region import (
     Region,
     Rule,
     kept_assets,

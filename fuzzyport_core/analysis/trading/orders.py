@@ -19,7 +19,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
-from fuzzyport_core.solving.region import kept_assets, members_of, weight_bounds
+from fuzzyport_core.solving.basis.region import kept_assets, members_of, weight_bounds
 from fuzzyport_core.solving.standing import breaches, judged, limits_at
 
 

@@ -6,7 +6,7 @@ from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.money_words import premise
 from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.solving.region import rules_of
+from fuzzyport_core.solving.basis.region import rules_of
 
 
 def asked(proposal: Proposal) -> list[str]:

@@ -13,7 +13,7 @@ from fuzzyport_core.market.asset_table import column_label, spellings
 from fuzzyport_core.model.constraints import Bound, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.solving.region import rules_of
+from fuzzyport_core.solving.basis.region import rules_of
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
 

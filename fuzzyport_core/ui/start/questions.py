@@ -13,7 +13,7 @@ from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.solving.region import members_of
+from fuzzyport_core.solving.basis.region import members_of
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.data.account_view import open_positions

@@ -12,9 +12,9 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Payoff
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.ties import break_ties
-from fuzzyport_core.solving.workspace import Workspace
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.questions.ties import break_ties
+from fuzzyport_core.solving.questions.workspace import Workspace
 
 #: Best and worst coincide when they differ by less than this share of the goal's scale.
 NO_CONFLICT = 1e-6

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.solving.program import Program
-from fuzzyport_core.solving.simplex import DUST
+from fuzzyport_core.solving.basis.program import Program
+from fuzzyport_core.solving.basis.simplex import DUST
 
 
 @dataclass(frozen=True, eq=False)

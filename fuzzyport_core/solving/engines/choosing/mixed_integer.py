@@ -7,11 +7,11 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.solving import scip
-from fuzzyport_core.solving.conic import Inequalities, Portfolio, curved, formulate
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.holdings import Holdings
-from fuzzyport_core.solving.program import CLOSED, Program
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.holdings import Holdings
+from fuzzyport_core.solving.basis.program import CLOSED, Program
+from fuzzyport_core.solving.engines.choosing import scip
+from fuzzyport_core.solving.engines.convex.conic import Inequalities, Portfolio, curved, formulate
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.model.curve import Curve
-from fuzzyport_core.solving.program import Row
+from fuzzyport_core.solving.basis.program import Row
 
 Span = tuple[float, float]
 #: A slope and an intercept.

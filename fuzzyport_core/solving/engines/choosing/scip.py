@@ -14,8 +14,8 @@ from pyscipopt.scip import Term
 from scipy.sparse import csr_array
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import CLOSED
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import CLOSED
 
 _OPTIONS = {
     "limits/absgap": CLOSED,

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.optimize import Bounds, linprog, minimize
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.solving.context import stopping_at
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program
-from fuzzyport_core.solving.simplex import best_corner, rebalanced
+from fuzzyport_core.solving.basis.context import stopping_at
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.basis.simplex import best_corner, rebalanced
 
 
 def solve_smooth(

@@ -8,11 +8,11 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.levels import Scales
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.scoring import satisfaction, score_terms
-from fuzzyport_core.solving.ties import HOLD_SLACK, undominated
-from fuzzyport_core.solving.workspace import Workspace
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.questions.levels import Scales
+from fuzzyport_core.solving.questions.scoring import satisfaction, score_terms
+from fuzzyport_core.solving.questions.ties import HOLD_SLACK, undominated
+from fuzzyport_core.solving.questions.workspace import Workspace
 
 #: Each start must be judged by every goal, which among hundreds of goals takes seconds.
 MOST_STARTS = 16

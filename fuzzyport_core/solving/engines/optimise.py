@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.convex import solve_convex
-from fuzzyport_core.solving.envelopes import by_envelopes, suits_envelopes
-from fuzzyport_core.solving.holdings import Holdings
-from fuzzyport_core.solving.integer import with_holdings
-from fuzzyport_core.solving.level_sets import by_level_sets, straightened
-from fuzzyport_core.solving.nonconvex import search
-from fuzzyport_core.solving.program import Outcome, Program
-from fuzzyport_core.solving.threads import single_threaded
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.holdings import Holdings
+from fuzzyport_core.solving.basis.program import Outcome, Program
+from fuzzyport_core.solving.basis.threads import single_threaded
+from fuzzyport_core.solving.engines.choosing.choice import with_holdings
+from fuzzyport_core.solving.engines.convex.dispatch import solve_convex
+from fuzzyport_core.solving.engines.curves.envelopes import by_envelopes, suits_envelopes
+from fuzzyport_core.solving.engines.curves.level_sets import by_level_sets, straightened
+from fuzzyport_core.solving.engines.searching.multistart import search
 
 
 @single_threaded()

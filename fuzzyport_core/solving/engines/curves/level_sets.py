@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import Outcome, Program, Row, Term
 
 #: How far past the best level each round asks. It is the gap that is proven in the end.
 STEP = 2e-5

@@ -7,12 +7,12 @@ import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.convex import climb, solve_convex
-from fuzzyport_core.solving.corners import best_of_corners, favoured_corners
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.simplex import best_corner, centre, distinct, rebalanced
-from fuzzyport_core.solving.working_set import FEW, near
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.basis.simplex import best_corner, centre, distinct, rebalanced
+from fuzzyport_core.solving.engines.convex.dispatch import climb, solve_convex
+from fuzzyport_core.solving.engines.convex.working_set import FEW, near
+from fuzzyport_core.solving.engines.searching.corners import best_of_corners, favoured_corners
 
 SEED = 20_170_726
 #: How many of the assets that do best alone get a start of their own.

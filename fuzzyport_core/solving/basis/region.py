@@ -19,9 +19,9 @@ from fuzzyport_core.market.asset_table import label_key, numeric_column, spellin
 from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
-from fuzzyport_core.solving.holdings import Holdings, Quota
-from fuzzyport_core.solving.program import Program, Row
-from fuzzyport_core.solving.simplex import DUST
+from fuzzyport_core.solving.basis.holdings import Holdings, Quota
+from fuzzyport_core.solving.basis.program import Program, Row
+from fuzzyport_core.solving.basis.simplex import DUST
 
 #: Without a least holding, a count of holdings could be met with dust.
 DEFAULT_LEAST_HOLDING = 0.001

@@ -8,13 +8,13 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.convex import MOST_FOR_SLSQP, climb, solve_convex
-from fuzzyport_core.solving.holdings import Holdings
-from fuzzyport_core.solving.mixed_integer import choose_holdings
-from fuzzyport_core.solving.nonconvex import search
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.simplex import DUST
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.holdings import Holdings
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.simplex import DUST
+from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
+from fuzzyport_core.solving.engines.convex.dispatch import MOST_FOR_SLSQP, climb, solve_convex
+from fuzzyport_core.solving.engines.searching.multistart import search
 
 #: How many outside assets are tried in place of each held one.
 CHALLENGERS = 6

@@ -8,10 +8,10 @@ from scipy.linalg import orth
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.holdings import Holdings
-from fuzzyport_core.solving.optimise import optimise
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.holdings import Holdings
+from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.engines.optimise import optimise
 
 #: A multiplier or a reduced cost beyond this is no solver noise.
 DECISIVE = 1e-5

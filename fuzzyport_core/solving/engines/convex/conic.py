@@ -10,9 +10,9 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.simplex import best_corner, rebalanced
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.basis.simplex import best_corner, rebalanced
 
 _PRECISE = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "tol_feas": 1e-10, "max_threads": 1}
 # Tried in turn. At a degenerate optimum, such as a goal met exactly in full, the last digits undo

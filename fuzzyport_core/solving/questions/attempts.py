@@ -7,10 +7,10 @@ import time
 from dataclasses import dataclass, replace
 
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.compromise import compromise
-from fuzzyport_core.solving.levels import Scales, aim, in_order, resume_ideals, scales
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program
-from fuzzyport_core.solving.workspace import Workspace
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.questions.compromise import compromise
+from fuzzyport_core.solving.questions.levels import Scales, aim, in_order, resume_ideals, scales
+from fuzzyport_core.solving.questions.workspace import Workspace
 
 #: With less than this share of the time left, a second attempt would get nowhere.
 WORTH_RESUMING = 0.1

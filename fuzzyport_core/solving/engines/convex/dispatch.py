@@ -7,13 +7,19 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.solving.conic import solve_conic
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.simplex import best_corner, centre
-from fuzzyport_core.solving.smooth import solve_smooth, tangent_bound
-from fuzzyport_core.solving.wide import solve_wide
-from fuzzyport_core.solving.working_set import FEW, grow, likely_assets, near, scouted
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.basis.simplex import best_corner, centre
+from fuzzyport_core.solving.engines.climbing.few_assets import solve_smooth, tangent_bound
+from fuzzyport_core.solving.engines.climbing.many_assets import solve_wide
+from fuzzyport_core.solving.engines.convex.conic import solve_conic
+from fuzzyport_core.solving.engines.convex.working_set import (
+    FEW,
+    grow,
+    likely_assets,
+    near,
+    scouted,
+)
 
 #: SLSQP's time grows with the cube of the assets in view, and is too long beyond this many.
 MOST_FOR_SLSQP = 100

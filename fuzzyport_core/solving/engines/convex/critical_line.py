@@ -7,10 +7,10 @@ from scipy.optimize import brentq
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.shapes import Linear, Quadratic, Quantile
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program
-from fuzzyport_core.solving.simplex import rebalanced
-from fuzzyport_core.solving.smooth import tangent_bound
-from fuzzyport_core.solving.working_set import FEW
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.basis.simplex import rebalanced
+from fuzzyport_core.solving.engines.climbing.few_assets import tangent_bound
+from fuzzyport_core.solving.engines.convex.working_set import FEW
 
 
 def corners_of(program: Program) -> Floats | None:

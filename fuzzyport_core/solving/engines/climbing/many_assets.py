@@ -12,9 +12,9 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.context import stopping_at
-from fuzzyport_core.solving.program import Outcome, Program
-from fuzzyport_core.solving.simplex import centre, rebalanced
+from fuzzyport_core.solving.basis.context import stopping_at
+from fuzzyport_core.solving.basis.program import Outcome, Program
+from fuzzyport_core.solving.basis.simplex import centre, rebalanced
 
 # A root of zero has no slope, so it could never leave.
 SMALLEST_ROOT = 1e-6

@@ -13,10 +13,10 @@ from itertools import count
 import numpy as np
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.bent import Bent, Span
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.level_sets import Solver
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.engines.curves.bent import Bent, Span
+from fuzzyport_core.solving.engines.curves.level_sets import Solver
 
 MOST_NODES = 400
 #: The score is flat at its top, so it must be this close for the weights to be precise.

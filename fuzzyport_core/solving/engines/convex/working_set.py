@@ -11,10 +11,10 @@ from itertools import count
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.simplex import best_corner, centre
-from fuzzyport_core.solving.wide import solve_wide
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.simplex import best_corner, centre
+from fuzzyport_core.solving.engines.climbing.many_assets import solve_wide
 
 #: Up to this many assets, all are in view from the start.
 FEW = 40

@@ -6,9 +6,9 @@ The maximum lies at a corner. Finding the right one is hard in general, so this 
 import numpy as np
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.context import Context
-from fuzzyport_core.solving.program import Outcome, Program, Row
-from fuzzyport_core.solving.simplex import best_corner, distinct
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import Outcome, Program, Row
+from fuzzyport_core.solving.basis.simplex import best_corner, distinct
 
 STARTS = 12
 #: How many assets, by slope and by their own value, are tried in an exchange.

@@ -1,0 +1,1 @@
+"""What answers a program. `optimise.py` picks among them."""

@@ -1,0 +1,1 @@
+"""Which assets to hold, where rules limit that."""

@@ -1,0 +1,1 @@
+"""Convex programs, with a proof."""

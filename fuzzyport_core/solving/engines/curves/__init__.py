@@ -1,0 +1,1 @@
+"""Curved satisfactions and ratios, as a series of simpler programs."""
