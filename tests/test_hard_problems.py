@@ -134,13 +134,13 @@ def test_a_slow_level_gets_the_time_that_the_rest_left(monkeypatch, clock, level
 
 
 def test_many_short_solves_do_not_add_up_past_the_limit(monkeypatch, clock):
-    real = conic._Compiled.run
+    real = conic.run
 
     def tenth_of_a_second(*given):
         clock.now += 0.1
         return real(*given)
 
-    monkeypatch.setattr(conic._Compiled, "run", tenth_of_a_second)
+    monkeypatch.setattr(conic, "run", tenth_of_a_second)
     solution = solve(random_universe(), case("goals200"))
     assert solution.status == "time_limit" and 3 < clock.now <= 5
 

@@ -1,6 +1,6 @@
 """Falls from a peak, with returns added up and not compounded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 import cvxpy as cp
 import numpy as np
@@ -75,6 +75,7 @@ class UlcerIndex(OfDrawdowns):
             value=lambda falls: float(np.linalg.norm(falls) / root),
             slopes=lambda falls: falls / (root * np.linalg.norm(falls) or 1),
             form=lambda falls: cp.norm(cp.pos(falls)) / root,
+            name="ulcer",
         )
 
 
@@ -87,6 +88,7 @@ class _OfFalls(OfSeries):
         value: Callable[[Floats], float],
         slopes: Callable[[Floats], Floats],
         form: Callable[[cp.Expression], cp.Expression],
+        name: Hashable,
     ) -> None:
         def by_period(series: Floats) -> Floats:
             rates = np.append(0.0, slopes(_falls(series)[1:]))
@@ -98,6 +100,7 @@ class _OfFalls(OfSeries):
             value=lambda series: value(_falls(series)[1:]),
             slopes=by_period,
             form=lambda series: form((cp.cummax(series) - series)[1:]),
+            name=name,
         )
 
 
@@ -110,6 +113,7 @@ class _TailOfFalls(_OfFalls):
             value=lambda falls: worst.of_series(-falls),
             slopes=lambda falls: -worst.slopes_of(-falls),
             form=lambda falls: worst.form_of(-falls),
+            name=("tail of falls", tail),
         )
 
     def near(self, x: Floats, kinks: int) -> Formula:
@@ -130,6 +134,7 @@ class _Deepest(_OfFalls):
             value=lambda falls: float(falls.max()),
             slopes=lambda falls: np.eye(1, len(falls), int(falls.argmax()))[0],
             form=cp.max,
+            name="deepest",
         )
 
     def near(self, x: Floats, kinks: int) -> Formula:

@@ -2,6 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol
 
@@ -33,6 +35,22 @@ class Portfolio(Protocol):
 
     def rotated(self, factor: Floats) -> cp.Expression:
         """A short vector with the same length as `factor @ weights`."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A formula as `size * form(matrix @ x / usual)`, so that all of one name share one compiling.
+
+    `form` is convex, and holds no figure that `name` does not. If concave, the size is negative.
+    """
+
+    name: Hashable
+    form: Callable[[cp.Expression], cp.Expression]
+    matrix: Floats
+    usual: float
+    size: float
+    #: Whether only the length of the product counts.
+    rotates: bool = False
 
 
 #: Figures this small are zeros with a rounding error.
@@ -70,7 +88,14 @@ class Formula(ABC):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""
-        raise NotImplementedError
+        if (shape := self.shape) is None:
+            raise NotImplementedError
+        product = (portfolio.rotated if shape.rotates else portfolio.times)(shape.matrix)
+        return shape.size * shape.form(product / shape.usual)
+
+    @property
+    def shape(self) -> Shape | None:
+        return None
 
     def level_set(self, level: float, x: Floats) -> tuple["Formula", float, float]:
         """A formula, slope and offset with the sign of `value - level`, and its size near x."""

@@ -97,8 +97,7 @@ class TailLoss(OfSeries):
         def form(series: cp.Expression) -> cp.Expression:
             # Rockafellar and Uryasev: at the optimum the threshold is the value at risk.
             threshold = cp.Variable()
-            excess = cp.pos(-series / self.usual_move - threshold)
-            return self.usual_move * (threshold + cp.sum(excess) / tail)
+            return threshold + cp.sum(cp.pos(-series - threshold)) / tail
 
         super().__init__(
             returns,
@@ -106,6 +105,7 @@ class TailLoss(OfSeries):
             value=lambda series: -float(shares @ np.partition(series, whole)[: whole + 1]),
             slopes=slopes,
             form=form,
+            name=("tail", round(tail, 12)),
         )
 
     def pinned(self, x: Floats, assets: Indices) -> Floats | None:

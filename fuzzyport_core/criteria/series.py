@@ -1,13 +1,13 @@
 """Formulas made of the portfolio's history."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property
 
 import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, product
+from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
 from fuzzyport_core.criteria.shapes import Blend
 
 #: From this many entries, it pays to skip the periods that do not count.
@@ -15,7 +15,10 @@ LARGE = 100_000
 
 
 class OfSeries(Formula):
-    """A function of the portfolio's series `matrix @ x`, with one entry per period."""
+    """A function of the portfolio's series `matrix @ x`, with one entry per period.
+
+    With a `name`, which must tell its form from all others, the form must scale with the series.
+    """
 
     def __init__(
         self,
@@ -25,10 +28,12 @@ class OfSeries(Formula):
         slopes: Callable[[Floats], Floats],
         form: Callable[[cp.Expression], cp.Expression] | None = None,
         smooth: bool = False,
+        name: Hashable = None,
     ) -> None:
         super().__init__(matrix.shape[1])
         self.matrix, self.curvature, self.smooth = matrix, curvature, smooth
         self.of_series, self.slopes_of, self._form = value, slopes, form
+        self._name = name
 
     def value(self, x: Floats) -> float:
         return float(self.of_series(product(self.matrix, x)))
@@ -47,7 +52,13 @@ class OfSeries(Formula):
         return np.ascontiguousarray(self.matrix)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
-        return self.form_of(portfolio.times(self.matrix))
+        return super().form(portfolio) if self.shape else self.form_of(portfolio.times(self.matrix))
+
+    @cached_property
+    def shape(self) -> Shape | None:
+        if self._name is None:
+            return None
+        return Shape(self._name, self.form_of, self.matrix, self.usual_move, self.usual_move)
 
     def form_of(self, series: cp.Expression) -> cp.Expression:
         if self._form is None:
@@ -98,6 +109,13 @@ class Shortfall(OfSeries):
             slopes=lambda series: -rates @ (series < marks[:, None]),
             form=form,
         )
+
+    @cached_property
+    def shape(self) -> Shape | None:
+        if self.marks.any():
+            return None
+        size = float(self.rates.sum()) * self.usual_move
+        return Shape("shortfall", lambda y: cp.sum(cp.neg(y)), self.matrix, self.usual_move, size)
 
     def pinned(self, x: Floats, assets: Indices) -> Floats:
         distances = np.abs(self.marks[:, None] - product(self.matrix, x)).min(axis=0)

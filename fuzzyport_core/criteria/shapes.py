@@ -1,12 +1,14 @@
 """Formulas made of per-asset figures and a covariance."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.formula import Formula, Portfolio, product
+from fuzzyport_core.criteria.formula import Formula, Portfolio, Shape, product
 
 
 class Linear(Formula):
@@ -94,6 +96,11 @@ class Factor:
             parts.append(cp.multiply(self.own[portfolio.assets], portfolio.weights))
         return cp.hstack(parts) if len(parts) > 1 else parts[0]
 
+    def shape(self, name: str, form: Callable[..., Any], usual: float, size: float) -> Shape | None:
+        if self.shared is None or self.own is not None:
+            return None
+        return Shape(name, form, self.shared, usual, size, rotates=True)
+
     @cached_property
     def deviation(self) -> "Quantile":
         return Quantile(np.zeros(len(self.variances)), 1.0, self)
@@ -122,6 +129,10 @@ class Quadratic(Formula):
         # The cone compares the square with 1, so the square must be of that order.
         exposure = self.factor.exposure(portfolio) / np.sqrt(self.scale)
         return self.scale * cp.sum_squares(exposure)
+
+    @cached_property
+    def shape(self) -> Shape | None:
+        return self.factor.shape("square", cp.sum_squares, np.sqrt(self.scale), self.scale)
 
     def pinned(self, x: Floats, assets: Indices) -> Floats:
         return self.factor.columns(assets)
@@ -153,6 +164,12 @@ class Quantile(Formula):
         usual = float(np.sqrt(self.factor.variances.mean()))
         spread = self.multiple * usual * cp.norm(self.factor.exposure(portfolio) / usual)
         return spread + Linear(self.mean).form(portfolio) if self.mean.any() else spread
+
+    @cached_property
+    def shape(self) -> Shape | None:
+        usual = float(np.sqrt(self.factor.variances.mean()))
+        plain = not self.mean.any()
+        return self.factor.shape("length", cp.norm, usual, self.multiple * usual) if plain else None
 
     @property
     def split(self) -> tuple[Floats, float, Formula]:

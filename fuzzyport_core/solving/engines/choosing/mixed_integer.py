@@ -11,7 +11,7 @@ from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Program
 from fuzzyport_core.solving.engines.choosing import scip
-from fuzzyport_core.solving.engines.convex.conic import Inequalities, Portfolio, curved, formulate
+from fuzzyport_core.solving.engines.convex.forms import Inequalities, Portfolio, curved, unit
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,14 @@ def choose_holdings(
     portfolio = Portfolio(assets)
     x, held = portfolio.weights, cp.Variable(len(assets), boolean=True)
     portfolio.held, portfolio.visited = held, visited
-    unknowns, terms, ties = formulate(portfolio, curved(program), len(program.terms))
+    formulas = curved(program)
+    others = cp.Variable(len(formulas) + len(program.terms))
+    unknowns, terms = cp.hstack([x, others]), others[len(formulas) :]
+    ties = [others[k] <= each.form(portfolio) / unit(each) for k, each in enumerate(formulas)]
     rows, objective = Inequalities.of(program), program.weights @ terms
     constraints = [
         *ties,
+        *portfolio.links,
         rows.over(assets) @ unknowns + rows.constants >= 0,
         cp.sum(x) == 1,
         x >= program.lower[assets],

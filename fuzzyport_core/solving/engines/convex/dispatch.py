@@ -128,7 +128,7 @@ def _by_nearby_kinks(
         rough = climb(program, start, context, rough=not is_wide(program))
         x, view = rough.x if rough else start, program.upper > 0
     # An optimum lies on about as many kinks as it holds assets, unless entropy is what holds them.
-    kinks = 64 if program.essential.all() else max(64, 4 * int(np.sum(x > 1e-4)))
+    kinks = 64 if program.essential.all() else 32 * max(2, -(-int(np.sum(x > 1e-4)) // 8))
     while True:
         outcome = _by_cvxpy(program.thinned(x, kinks), x, context, view)
         if outcome is None:
