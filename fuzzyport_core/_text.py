@@ -27,6 +27,11 @@ def percent(fraction: float) -> str:
     return f"{round(100 * fraction, 2) + 0.0:g}%"
 
 
+def chance(share: float) -> str:
+    """A simulation cannot show that anything is certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 

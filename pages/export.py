@@ -8,7 +8,7 @@ from fuzzyport_core.analysis.account_words import account_line
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, text, widgets
-from fuzzyport_core.ui.common.headline import headline
+from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.tables import table
 from fuzzyport_core.ui.export.order_view import order_view
 from fuzzyport_core.ui.export.take_home import chosen_round, other_files, take_home
@@ -26,9 +26,10 @@ take_home(name)
 with st.container():
     if setup is not chosen:
         st.info(
-            "This round was kept with another account, or other cash. These orders reach its "
-            "weights from the account as it is now."
+            "The account or the prices have changed since this round was kept. These orders "
+            "reach its weights from where things stand now."
         )
+    warnings(proposal)
     if ledger := setup.universe.ledger:
         st.markdown(text.plain(account_line(ledger)))
 allocation = tables.readable_allocation(setup.solution, setup.universe)

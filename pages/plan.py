@@ -1,8 +1,11 @@
 """What will it come to?"""
 
+import streamlit as st
+
 from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
+from fuzzyport_core.ui.common.headline import warnings
 from fuzzyport_core.ui.plan.plan_view import plan_boxes, plan_view
 from fuzzyport_core.ui.plan.risk_view import bad_times, risk_shares
 
@@ -10,6 +13,8 @@ widgets.solution_or_stop()
 proposal = Proposal.of(state.session())
 if not ask_for_frequency():
     plan_boxes(proposal)
+    with st.container():
+        warnings(proposal)
     plan_view(proposal)
     if proposal.universe.returns is not None:
         bad_times(proposal)

@@ -5,9 +5,10 @@ import time
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
-from fuzzyport_core.ui.common.headline import headline
+from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.portfolio import answer
 from fuzzyport_core.ui.portfolio.constraint_controls import (
     constraint_controls,
@@ -59,7 +60,7 @@ if isinstance(setup.outcome, Solution):
         ask_for_frequency()
         answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
-        answer.notes(setup, setup.outcome)
+        warnings(Proposal.of(state.session()))
         answer.standing(setup, setup.outcome)
         answer.since_last_round(setup, setup.outcome)
         links.data_line(setup)

@@ -8,6 +8,8 @@ from fuzzyport_core.session import library
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, shown, words_of
 
 
@@ -158,3 +160,20 @@ def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sa
     labelled(app.toggle, "Add the probability scenarios").set_value(True)
     words = words_of(shown(app, **tab))
     assert all(row in words for row in ("Mine", "Beta 40%, return 80%", "variance and dividend"))
+
+
+def test_a_goal_made_of_sums_follows_the_plan_or_says_that_it_does_not():
+    app = type_in(opened("start"), "Cash to invest", 100_000.0)
+    labelled(app.radio, "Say it as").set_value(True)
+    press(type_in(shown(app), "Sum hoped for", 200_000.0), "Show my portfolio")
+    before = goals(app)[0].aspiration
+    type_in(on_page(app, "plan"), "Years", 8)
+    assert goals(app)[0].aspiration > before and "followed the plan" in words_of(app)
+    assert "no longer stands" in words_of(type_in(app, "Cash to invest", 90_000.0))
+    assert "no longer stands" not in words_of(press(app, "Follow the plan"))
+
+
+def test_data_without_prices_gives_amounts_and_bills_are_not_doubted():
+    app = opened("export", Setup.starting().on(Sources(bundled.asset_classes())))
+    type_in(app, "Cash to invest", 1000.0)
+    assert "In money" in words_of(app) and not app.error and not app.warning

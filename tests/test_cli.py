@@ -44,6 +44,7 @@ def test_solve_in_each_format(run):
         "weights",
         "goals",
         "limits",
+        "payoff",
         "notes",
     ]
     assert result["score"] == pytest.approx(0.61815, abs=1e-5)

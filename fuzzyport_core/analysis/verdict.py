@@ -8,7 +8,7 @@ from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.model.solution import GoalResult, Solution
 
 ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
 STATUS_LABELS = {
@@ -31,9 +31,24 @@ def verdict(solution: Solution, period: str) -> str:
         )
         for result in solution.goals
     ]
-    if len(solution.goals) > 1 and min(result.satisfaction for result in solution.goals) > 0.9995:
+    if any(result.goal.has_typed_levels for result in solution.goals) and all(
+        map(_met, solution.goals)
+    ):
         return f"All your goals are met, with {size}: {listed(figures)}."
     return f"Your best compromise has {size}: {listed(figures)}."
+
+
+def _met(result: GoalResult) -> bool:
+    """Whoever gave only a limit asked for no more than that."""
+    ceiling = result.goal.aspiration is None and result.goal.limit is not None
+    return result.levels.uncapped(result.value) > (-1e-5 if ceiling else 0.9995)
+
+
+def no_need_to_trade(solution: Solution, method: Method) -> str:
+    if (today := solution.today) is None or today.broken or solution.score <= 0:
+        return ""
+    gain = (solution.score - today.score) * (-1 if method.lower_is_better else 1)
+    return "Today's portfolio meets your goals as well, so you need not trade." * (gain < 0.005)
 
 
 def prospects(solution: Solution) -> str:
@@ -50,9 +65,9 @@ def prospects(solution: Solution) -> str:
     return f"Expected: {PERCENT.show(outlook.expected)} a year{span}.{before}"
 
 
-def proof(solution: Solution) -> str:
+def proof(solution: Solution, with_engine: bool = True) -> str:
     """How sure it is that nothing better exists."""
-    engine = f"Solved with {ENGINE_LABELS[solution.engine]}."
+    engine = f"Solved with {ENGINE_LABELS[solution.engine]}." * with_engine
     if solution.status == "optimal":
         engine = f"That proves the arithmetic, not the future. {engine}"
     if solution.gap is None:
@@ -64,8 +79,8 @@ def proof(solution: Solution) -> str:
             "none scores better at these levels, but a search behind it may have missed something"
         )
     else:
-        margin = "no portfolio scores 0.01 points better at these levels"
-    return f"{STATUS_LABELS[solution.status]}: {margin}. {engine}"
+        margin = "no portfolio satisfies these goals better"
+    return f"{STATUS_LABELS[solution.status]}: {margin}. {engine}".strip()
 
 
 def score_label(method: Method) -> str:

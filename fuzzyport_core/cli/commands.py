@@ -166,7 +166,7 @@ def _data(arguments: Namespace) -> tuple[Universe, OrderSheet]:
     session = Session.from_json(_content(arguments.session))
     setup = session.round(arguments.round).setup if arguments.round else session.setup
     if arguments.command == "orders":
-        setup = setup.with_account_of(session.setup)
+        setup = setup.as_of(session.setup)
     return setup.universe, session.order_sheet
 
 

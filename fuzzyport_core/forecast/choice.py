@@ -14,6 +14,12 @@ FORECAST_LABELS: dict[ForecastName, str] = {
     "history": "History: the past's averages",
     "equilibrium": "Equilibrium: what market weights imply",
 }
+FORECAST_MEANINGS: dict[ForecastName, str] = {
+    "tempered": "The assets that did best were partly lucky, so each past average is drawn toward "
+    "what its market risk should earn.",
+    "history": "The past's averages, as they were. They promise too much.",
+    "equilibrium": "The returns at which the market's own weights would be the best portfolio.",
+}
 _VIEW_KEYS = ("weights", "return", "confidence")
 
 

@@ -7,6 +7,7 @@ from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.market.series import HistoryKind, row_name
 
 SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
+MOST_FOR_BILLS = 0.08
 
 
 def oddities(
@@ -20,6 +21,8 @@ def oddities(
         notes.append(f"The series of {listed(constant)} is constant, so it looks free of risk.")
     if kind == "returns":
         levels = history.columns[looks_like_levels(history)].difference(constant)
+        # Bills look like that too, and are told by a yearly return that bills could have.
+        levels = levels[periods_per_year * history[levels].mean().to_numpy() > MOST_FOR_BILLS]
         if len(levels):
             notes.append(
                 f"The returns of {listed(levels)} never fall below zero and barely change from row "

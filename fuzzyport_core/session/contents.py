@@ -44,6 +44,8 @@ class Contents:
     wishes: Wishes | None = None
     cover: Cover = field(default_factory=Cover)
     backtests: tuple[tuple[Setup, Tested], ...] = ()
+    #: The round that was accepted on earlier data, and when. A review looks back to it.
+    accepted_before: tuple[str, datetime.date | None] | None = None
 
     @property
     def setups(self) -> list[Setup]:

@@ -59,11 +59,13 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
         }
 
+    before = contents.accepted_before
     body = {
         "current": setup(contents.setup),
         "rounds": [{"name": r.name, "note": r.note, **setup(r.setup)} for r in contents.rounds],
         "accepted": contents.accepted,
-        "accepted_on": contents.accepted_on and contents.accepted_on.isoformat(),
+        "accepted_on": _written_day(contents.accepted_on),
+        "accepted_before": before and [before[0], _written_day(before[1])],
         "cover": contents.cover.to_dict(),
         "plan": contents.plan.to_dict(),
         "wishes": contents.wishes and contents.wishes.to_dict(),
@@ -116,18 +118,19 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             (stored["current"], *stored["rounds"]),
             strict=True,
         )
-        day, wishes = stored.get("accepted_on"), stored.get("wishes")
+        before, wishes = stored.get("accepted_before"), stored.get("wishes")
         return Contents(
             current,
             tuple(rounds),
             stored["accepted"],
             pairs,
             OrderSheet.from_dict(stored["order_sheet"]),
-            day and datetime.date.fromisoformat(day),
+            _day(stored.get("accepted_on")),
             Plan.from_dict(stored.get("plan", {})),
             wishes and Wishes.from_dict(wishes),
             Cover.from_dict(stored.get("cover", {})),
             tuple((s, Tested.from_dict(w["backtest"])) for s, w in setups if w.get("backtest")),
+            before and (str(before[0]), _day(before[1])),
         )
     except (FuzzyPortError, LookupError, TypeError, ValueError, AttributeError, OSError) as error:
         raise damaged from error
@@ -163,6 +166,14 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
     facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
     solution = Solution(*facts, weights, goals, tuple(result["notes"]), payoff=payoff or None)
     return setup.solved_as(completed(setup.universe, setup.problem, solution))
+
+
+def _written_day(day: datetime.date | None) -> str | None:
+    return day.isoformat() if day else None
+
+
+def _day(written: str | None) -> datetime.date | None:
+    return datetime.date.fromisoformat(written) if written else None
 
 
 def _level(stored: Any) -> Level:

@@ -16,6 +16,7 @@ _PARTS = {
     "rounds": "the rounds",
     "accepted": "the accepted round",
     "accepted_on": "the accepted round",
+    "accepted_before": "the accepted round",
     "scenarios": "the scenarios",
     "order_sheet": "the settings for the orders",
     "plan": "the plan",

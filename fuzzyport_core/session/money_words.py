@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import counted, percent
+from fuzzyport_core._text import chance, counted, percent
 from fuzzyport_core.account.money import show_money, show_roughly
 from fuzzyport_core.analysis.planning.bad_times import Replay
 from fuzzyport_core.analysis.planning.projection import Projection
@@ -26,11 +26,6 @@ REPLAYED = (
     "“Back in” counts from the stretch's end. The proposal was chosen knowing this history, so "
     "its next bad time may well be worse."
 )
-
-
-def chance(share: float) -> str:
-    """A simulation cannot show that anything is certain."""
-    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
 def signed(fraction: float) -> str:
@@ -78,9 +73,24 @@ def against_today(proposal: Proposal) -> str:
         return f"{word} ({new:z.1%} against {old:z.1%})"
 
     joint = "and" if (gain > gain_now) != (loss > loss_now) else "but"
+    lasts = ""
+    if proposal.plan.yearly_saving < 0:
+        now, then = (chance(each.lasting) for each in proposal.projections.values())
+        lasts = f" Its money lasts in {then} of outcomes, against {now} today."
     return (
         f"Beside today's portfolio, the proposal is expected to earn {than(gain, gain_now)}, "
-        f"{joint} a bad year costs it {than(max(loss, 0), max(loss_now, 0))}."
+        f"{joint} a bad year costs it {than(max(loss, 0), max(loss_now, 0))}.{lasts}"
+    )
+
+
+def out_of_step(proposal: Proposal) -> str:
+    """Sums became a goal's levels, which the plan or the account has since left behind."""
+    with contextlib.suppress(InputError):
+        if proposal.prospect.in_step() == proposal.setup.problem:
+            return ""
+    return (
+        "The goal on growth no longer stands for the plan's sums, so meeting it does not mean "
+        "reaching them."
     )
 
 

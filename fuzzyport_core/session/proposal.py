@@ -10,7 +10,9 @@ from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.analysis.planning.bad_times import Stretch, risk_shares, worst_stretches
 from fuzzyport_core.analysis.planning.plan import Plan
 from fuzzyport_core.analysis.planning.projection import Projection, projection_of
+from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
 from fuzzyport_core.analysis.trading.orders import Orders
+from fuzzyport_core.analysis.trading.sheet import price_sheet
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.session.contents import Contents
@@ -31,7 +33,7 @@ class Proposal:
     @classmethod
     def of(cls, session: Contents, chosen: Setup | None = None) -> Self:
         """The current portfolio, or a kept one as reached from the account as it is now."""
-        setup = (chosen or session.setup).with_account_of(session.setup)
+        setup = (chosen or session.setup).as_of(session.setup)
         return cls(setup, session.plan, session.order_sheet)
 
     @property
@@ -72,6 +74,20 @@ class Proposal:
 
         plan = self.plan.changed(hoped_sum=None, least_sum=None)
         return self.setup.memo.get(("plan", self.amount, plan), simulate)
+
+    @property
+    def prospect(self) -> Prospect:
+        """The plan's sums, as wishes."""
+        setup = self.setup
+        return Prospect(
+            setup.universe, setup.problem, Wishes(in_money=True), self.plan, self.amount
+        )
+
+    @property
+    def has_prices(self) -> bool:
+        """Without any, there are amounts to invest but no orders."""
+        sheet = price_sheet(self.universe, **self.sheet.figures(self.universe))
+        return bool(sheet["last_price"].notna().any())
 
     @property
     def stretches(self) -> list[Stretch]:

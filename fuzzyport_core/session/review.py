@@ -53,9 +53,21 @@ class Review:
         """None until positions or prices have been loaded since a round was accepted."""
         if session.accepted is None:
             return None
-        accepted, today = session.round(session.accepted), today or datetime.date.today()
-        found = cls(accepted, session.setup, session.accepted_on, today, session)
-        return found if found.has_new_account or found.passage else None
+        for name, day in filter(
+            None, [(session.accepted, session.accepted_on), session.accepted_before]
+        ):
+            found = cls(
+                session.round(name), session.setup, day, today or datetime.date.today(), session
+            )
+            if found.has_new_account or found.passage:
+                return found
+        return None
+
+    @property
+    def title(self) -> str:
+        day = self.accepted_on
+        dated = day is None or str(day) in self.accepted.name
+        return f"Since {self.accepted.name}" + f", accepted on {day}" * (not dated)
 
     @property
     def has_new_account(self) -> bool:
@@ -123,9 +135,20 @@ class Review:
         ]
         return [*found, *filter(None, [self._portfolios_return(), self._accounts_value()])]
 
+    @property
+    def reminders(self) -> list[str]:
+        """For the adviser, and so not for the report."""
+        prices = "Load newer prices too, to see what the accepted portfolio itself earned."
+        years = (
+            f"The plan runs for {counted(self.session.plan.years, 'year')} from now. If its end "
+            "is a "
+            "fixed date, shorten it on Plan."
+        )
+        return [prices] * (self.passage is None) + [years]
+
     def _portfolios_return(self) -> str:
         if (passage := self.passage) is None:
-            return "Load newer prices too, to see what the accepted portfolio itself earned."
+            return ""
         if passage.growth.isna().any():
             return (
                 "The new data does not follow "

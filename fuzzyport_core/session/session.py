@@ -69,13 +69,22 @@ class Session(Contents):
         self.use(kept)
 
     def accept(self, name: str | None) -> None:
-        self.accepted = None if name is None else self.round(name).name
+        new = None if name is None else self.round(name)
+        if (
+            new
+            and self.accepted
+            and self.round(self.accepted).setup.dataset is not new.setup.dataset
+        ):
+            self.accepted_before = self.accepted, self.accepted_on
+        self.accepted = name
         self.accepted_on = None if name is None else datetime.date.today()
 
     def accept_current(self) -> None:
         """The current settings, as the round that has them or else as a new one."""
         same = [each for each in self.rounds if each.setup.asks_as(self.setup)]
-        self.accept((same[-1] if same else self.keep()).name)
+        dated = f"Proposal of {datetime.date.today()}"
+        taken = any(each.name == dated for each in self.rounds)
+        self.accept((same[-1] if same else self.keep("" if taken else dated)).name)
 
     def note_backtest(self, setup: Setup, tested: Tested) -> None:
         """It goes into the report, for as long as those settings are current or kept."""
@@ -90,12 +99,16 @@ class Session(Contents):
         new = replace(old, name=new_name, note=old.note if note is None else note.strip())
         self.rounds = tuple(new if each is old else each for each in self.rounds)
         self.accepted = new_name if self.accepted == name else self.accepted
+        if self.accepted_before and self.accepted_before[0] == name:
+            self.accepted_before = new_name, self.accepted_before[1]
 
     def remove(self, name: str) -> None:
         old = self.round(name)
         self.rounds = tuple(each for each in self.rounds if each is not old)
         if self.accepted == name:
             self.accept(None)
+        if self.accepted_before and self.accepted_before[0] == name:
+            self.accepted_before = None
 
     def _free(self, name: str) -> str:
         taken, name = {each.name for each in self.rounds}, " ".join(name.split())

@@ -8,6 +8,7 @@ from typing import Any, Self
 from fuzzyport_core._memo import Memo, slow_property
 from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.account.ledger import Choices, Decision
+from fuzzyport_core.analysis.carrying_over import carried_over
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.forecast.choice import HISTORY
@@ -23,7 +24,6 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.typed_levels import carried
 from fuzzyport_core.solving.basis.region import chooses_holdings
 from fuzzyport_core.solving.solve import solve
-from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import OWN_DATA, Sources
 
@@ -222,17 +222,32 @@ class Setup:
             ),
         ).keeping_what_is_held()
 
-    def with_account_of(self, other: "Setup") -> "Setup":
-        """This portfolio, to be reached from the other's account."""
-        account, choices = other.dataset.account, other.selection.account
-        if account is None or (account, choices) == (self.dataset.account, self.selection.account):
+    def as_of(self, now: "Setup") -> "Setup":
+        """This portfolio, to be reached from the other's account and at its prices."""
+        account, choices = now.dataset.account, now.selection.account
+        same_account = account is None or (account, choices) == (
+            self.dataset.account,
+            self.selection.account,
+        )
+        renewed = now.dataset is not self.dataset and {
+            now.dataset.title,
+            self.dataset.title,
+        } <= set(OWN_DATA)
+        if same_account and not renewed:
             return self
 
         def move() -> "Setup":
-            moved = replace(self, dataset=replace(self.dataset, account=account)).choosing(choices)
-            return moved.solved_as(completed(moved.universe, moved.problem, self.solution))
+            if renewed:
+                with suppress(FuzzyPortError):
+                    return _holding(replace(now, problem=self.problem, model=self.model), self)
+            dataset = replace(self.dataset, account=account)
+            return (
+                self
+                if same_account
+                else _holding(replace(self, dataset=dataset).selecting(account=choices), self)
+            )
 
-        return self.memo.get((account, choices), move)
+        return self.memo.get((now.dataset, now.selection), move)
 
     def _with(self, sources: Sources) -> Self:
         """With sources that give the same data, and so the same answer."""
@@ -326,6 +341,11 @@ class Setup:
     @property
     def _typed_goals(self) -> tuple[Goal, ...]:
         return (*self.pinning(False).problem.goals, *self.set_aside)
+
+
+def _holding(setup: Setup, earlier: Setup) -> Setup:
+    setup = setup.keeping_what_is_held()
+    return setup.solved_as(carried_over(setup.universe, setup.problem, earlier.solution))
 
 
 def _first_problem(universe: Universe) -> Problem:

@@ -67,6 +67,15 @@ def readable_allocation(solution: Solution, universe: Universe) -> pd.DataFrame:
     return shown.fillna("").reset_index(names="Asset")
 
 
+def allocation_in_money(solution: Solution, universe: Universe, amount: float) -> pd.DataFrame:
+    table = readable_allocation(solution, universe)
+    if "Weight" in table:
+        table["In money"] = [
+            f"{amount * weight:,.2f}" for weight in solution.weights[table["Asset"]]
+        ]
+    return table
+
+
 def allocations_csv(solutions: Mapping[str, Solution]) -> str:
     """Assets down and portfolios across. Each column adds up to 1."""
     weights = pd.DataFrame({name: rounded(each.weights) for name, each in solutions.items()})
@@ -225,15 +234,18 @@ def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
     return table
 
 
-def goal_table(solution: Solution, period: str) -> pd.DataFrame:
+def goal_table(solution: Solution, period: str, automatic: str = "") -> pd.DataFrame:
+    """`automatic` marks the levels that the investor did not give."""
     table = pd.DataFrame(
         {
             "Goal": result.goal.title,
             "Proposed" if solution.today else "Value": result.goal.criterion.unit.show(
                 result.value, period
             ),
-            "Hoped for": show_level(result.aspiration, result.goal.criterion.unit),
-            "Worst acceptable": show_level(result.limit, result.goal.criterion.unit),
+            "Hoped for": show_level(result.aspiration, result.goal.criterion.unit)
+            + automatic * (result.goal.aspiration is None),
+            "Worst acceptable": show_level(result.limit, result.goal.criterion.unit)
+            + automatic * (result.goal.limit is None and result.goal.tolerance is None),
             "Satisfaction": f"{result.satisfaction:.1%}",
         }
         for result in solution.goals

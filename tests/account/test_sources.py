@@ -130,7 +130,7 @@ def test_typed_positions_replace_a_list_and_a_list_them():
 def test_an_old_rounds_orders_start_from_the_account_as_it_is_now():
     session = fresh("three.csv", "first.csv")
     kept = session.keep().setup
-    setup = kept.with_account_of(upload(session, "second.csv").setup)
+    setup = kept.as_of(upload(session, "second.csv").setup)
     table = session.order_sheet.orders(setup.universe, setup.problem, setup.solution).table
     assert setup.solution.weights.equals(kept.solution.weights)
     assert set(table.index[table["shares"] < 0]) <= {"KO"} and table["shares_after"].min() >= 0

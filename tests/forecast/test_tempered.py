@@ -132,6 +132,7 @@ def test_a_forecast_moves_what_looks_ahead_and_nothing_else(goal):
         "bad_year",
         "growth",
         "possible_return",
+        "sharpe_ratio",
     )
     assert (abs(ahead - then) > 1e-9) == looks_ahead
 

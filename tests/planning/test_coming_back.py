@@ -1,5 +1,7 @@
 import datetime
 import os
+from dataclasses import replace
+from unittest.mock import ANY
 
 import pytest
 
@@ -9,6 +11,7 @@ from fuzzyport_core.analysis.planning.wishes import Wishes
 from fuzzyport_core.session import library
 from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.contents import Cover
+from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.review import Review
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.session.tested import Tested as Summary
@@ -75,7 +78,7 @@ def test_the_plan_the_names_and_a_backtest_are_saved_and_reported(accepted):
     for part in ("plan", "cover", "wishes", "accepted_on"):
         assert getattr(opened, part) == getattr(accepted, part)
     earned = f"{result.summary.at['portfolio', 'compound_return']:.1%} a year"
-    assert earned in report(opened, "Round 1")
+    assert earned in report(opened, opened.accepted)
     opened.solve(opened.setup.problem.with_goal(0, weight=2))
     assert "Would it have worked" not in report(opened)
 
@@ -95,3 +98,37 @@ def test_a_named_session_is_never_dropped_for_its_age():
     )
     library.delete("..")
     assert Autosave().resume(ids["Named"]).cover.name == "Named"
+
+
+def test_an_earlier_round_is_reported_as_its_orders_would_leave_it(accepted):
+    load(
+        accepted,
+        "held.csv",
+        "Symbol,Quantity,Last Price,Value\nKO,200,50,10000\nXOM,400,100,40000\n",
+    )
+    asked = accepted.setup.problem
+    accepted.solve(asked.changed(constraints=asked.constraints.changed(keep=["KO"])))
+    accepted.accept_current()
+    kept = accepted.round(accepted.accepted)
+    load(accepted, "prices.csv", PRICES.to_csv())
+    load(
+        accepted,
+        "held.csv",
+        "Symbol,Quantity,Last Price,Value\nKO,200,75,15000\nXOM,350,100,35000\n",
+    )
+    proposal = Proposal.of(accepted, kept.setup)
+    now, then = proposal.setup.solution, kept.solution
+    assert now.weights.to_dict() == pytest.approx(
+        (then.weights * 0.7 / 0.8).to_dict() | {"KO": 0.3}
+    )
+    assert (now.status, now.gap) == ("local", None)
+    assert now.today.goals == tuple(
+        replace(goal, satisfaction=ANY) for goal in accepted.setup.solution.today.goals
+    )
+    placed = proposal.orders.table
+    assert placed["weight"].to_dict() == pytest.approx(
+        now.weights[placed.index].to_dict(), abs=0.005
+    )
+    assert placed.at["MSFT", "price"] == pytest.approx(PRICES["MSFT"].iloc[-1])
+    accepted.accept_current()
+    assert "would have to move" in report(Session.from_json(accepted.to_json()), accepted.accepted)

@@ -20,7 +20,7 @@ def figures(found):
     """The number in each remedy, by its first word."""
     return {
         line.split()[0]: float(re.search(r"\d[\d,.]*", line)[0].replace(",", "").rstrip("."))
-        for line in found.remedies
+        for line in (*found.remedies, *found.ways_around)
         if re.search(r"\d", line)
     }
 
@@ -29,6 +29,7 @@ def test_wishes_that_can_be_met_are_met_in_full():
     asked = prospect(hoped_return=0.07, least_return=0.05, bad_year=0.2)
     solution = solve(UNIVERSE, asked.as_problem())
     gain, risk = solution.goals
+    assert risk.goal.aspiration is None and gain.value == pytest.approx(0.07, abs=1e-6)
     assert advice(asked, None).met and solution.score == pytest.approx(1, abs=1e-5)
     assert (gain.aspiration, gain.limit, risk.limit) == (0.07, 0.05, 0.2)
     assert Wishes.of(asked.as_problem()) == asked.wishes
@@ -78,3 +79,18 @@ def test_a_goal_with_a_typed_level_outlasts_the_guided_start():
 def test_crossed_wishes_are_refused():
     with pytest.raises(InputError, match=r"\(5%\) must be above .* \(6%\)"):
         prospect(hoped_return=0.05, least_return=0.06).as_problem()
+
+
+def test_a_hope_that_needs_nearly_all_of_the_bad_year_is_still_met():
+    needed = prospect().calmest_with(0.08).bad_year
+    asked = prospect(hoped_return=0.08, least_return=0.05, bad_year=round(needed + 0.002, 3))
+    assert solve(UNIVERSE, asked.as_problem()).goals[0].value == pytest.approx(0.08, abs=1e-6)
+
+
+@pytest.mark.parametrize("in_money", [False, True])
+def test_money_that_may_run_out_is_no_wish_met(in_money):
+    plan = Plan(years=30, yearly_saving=-18_000)
+    found = advice(prospect(plan, in_money=in_money, bad_year=0.05), None)
+    assert not found.met and "may run out" in found.finding
+    less = plan.changed(yearly_saving=-figures(found)["Take"])
+    assert advice(prospect(less, in_money=in_money, bad_year=0.05), None).met

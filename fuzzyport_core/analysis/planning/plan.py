@@ -36,8 +36,8 @@ class Plan(Record):
                 f"Inflation of {100 * self.inflation:g}% a year is too far from zero to plan "
                 "with. Give one between −50% and 100%."
             )
-        if any(not 0 < each < MOST_MONEY for each in self.sums.values()):
-            raise ValueError("Give a sum to reach that is above zero, or none.")
+        if any(not 0 <= each < MOST_MONEY for each in self.sums.values()):
+            raise ValueError("Give a sum to reach of zero or more, or none.")
         return self
 
     @property

@@ -23,6 +23,8 @@ from fuzzyport_core.solving.solve import solve
 
 #: Levels are offered in steps of this size, each rounded toward what can be met.
 STEP = 0.001
+#: The weight of what is hoped for, beside that of a bad year.
+HOPE_FIRST = 5.0
 
 
 class Wishes(Record):
@@ -102,12 +104,15 @@ class Prospect:
             )
         if not in_money:
             return returns
-        per_year = self.universe.periods_per_year
-        hoped, least = (
-            each and per_year * math.expm1(self.plan.growth_needed(self.amount, each) / per_year)
-            for each in sums
-        )
+        hoped, least = (None if each is None else self._growth_for(each) for each in sums)
         return hoped, least
+
+    def _growth_for(self, target: float) -> float:
+        per_year, rate = (
+            self.universe.periods_per_year,
+            self.plan.growth_needed(self.amount, target),
+        )
+        return round(per_year * math.expm1(rate / per_year), 6)
 
     def continuous(self, growth: float) -> float:
         """`growth` is made of rates that compound once a row, which shows on yearly rows."""
@@ -134,11 +139,9 @@ class Prospect:
     @property
     def today(self) -> Point | None:
         universe = self.problem.applied_to(self.universe).by_name
-        return (
-            self._at(universe, todays_weights(universe, "Today")) if has_today(universe) else None
-        )
+        return self.at(universe, todays_weights(universe, "Today")) if has_today(universe) else None
 
-    def _at(self, universe: Universe, x: Floats) -> Point:
+    def at(self, universe: Universe, x: Floats) -> Point:
         figures = (self.measure, Growth(), BadYear())
         return Point(*(each.formula(universe).value(x) for each in figures))
 
@@ -152,12 +155,12 @@ class Prospect:
     def as_problem(self) -> Problem:
         """With goals for the wishes in place of the automatic ones. Typed goals stay."""
         (hoped, least), loss = self.levels, self.wishes.bad_year
-        gain: dict[str, Any] = {"criterion": self.measure, "aspiration": hoped, "limit": least}
-        risk: dict[str, Any] = {
-            "criterion": BadYear(),
-            "aspiration": self._enough_calm(hoped),
-            "limit": loss,
-        }
+        before = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
+        gain, risk = (before.get(each, Goal(criterion=each)) for each in (self.measure, BadYear()))
+        gain = gain.changed(aspiration=hoped, limit=least, tolerance=None)
+        calm = risk.aspiration if isinstance(risk.aspiration, float) else None
+        calm = None if calm is None or (loss is not None and calm >= loss) else calm
+        risk = risk.changed(aspiration=calm, limit=loss, tolerance=None)
         others = [
             goal
             for goal in self.problem.goals
@@ -165,21 +168,35 @@ class Prospect:
             and goal.criterion not in (Return(), BadYear())
             and not isinstance(goal.criterion, Growth)
         ]
-        # A weight or a curve is none of the questions' business.
-        shapes = {g.criterion: {"weight": g.weight, "curve": g.curve} for g in self.problem.goals}
-        gain, risk = gain | shapes.get(self.measure, {}), risk | shapes.get(BadYear(), {})
-        goals = [Goal.from_dict(gain), Goal.from_dict(risk), *others]
-        return self.problem.changed(goals=goals).heeding_weights()
+        gain = gain.changed(weight=max(gain.weight, risk.weight * self._precedence(hoped)))
+        method = {"name": "weighted_max_min", "time_limit": self.problem.method.time_limit}
+        return self.problem.changed(goals=[gain, risk, *others], method=method)
 
-    def _enough_calm(self, hoped: float | None) -> float | None:
-        """Where all can be met, more calm is not bought with a part of the hoped-for return."""
+    def _precedence(self, hoped: float | None) -> float:
+        """A bearable loss is a ceiling, so calm is not bought with what is hoped for."""
         if hoped is None or (loss := self.wishes.bad_year) is None:
-            return None
+            return 1.0
         point = self.calmest_with(hoped)
         if point is None or point.bad_year >= loss:
-            return None
-        level = rounded_up(point.bad_year)
-        return level if level < loss else point.bad_year
+            return HOPE_FIRST
+        room = (loss - point.bad_year) / (loss - self.calmest.bad_year)
+        return float(min(max(HOPE_FIRST, math.ceil(1 / room)), 1000))
+
+    def in_step(self) -> Problem:
+        """With any goal on growth at the rates that the plan's sums need now."""
+        if not self.plan.sums or not any(map(_aims_at_sums, self.problem.goals)):
+            return self.problem
+        hoped, least = self.levels
+        changes = {
+            "years": float(self.plan.years),
+            "aspiration": hoped,
+            "limit": least,
+            "tolerance": None,
+        }
+        goals = [
+            goal.changed(**changes) if _aims_at_sums(goal) else goal for goal in self.problem.goals
+        ]
+        return self.problem.changed(goals=goals)
 
     def _best(self, criterion: Criterion, bounds: list[Bound]) -> Point | None:
         rules = self.problem.constraints
@@ -197,9 +214,13 @@ class Prospect:
                 if not bounds:
                     raise
                 return None
-            return self._at(universe, x)
+            return self.at(universe, x)
 
         return universe.memo.get(("wished", asked, self.measure), search)
+
+
+def _aims_at_sums(goal: Goal) -> bool:
+    return isinstance(goal.criterion, Growth) and goal.direction == "max" and goal.has_typed_levels
 
 
 def rounded_up(level: float) -> float:

@@ -1,8 +1,7 @@
 """What the investor asked for, in sentences."""
 
-from fuzzyport_core._text import listed, lowered, percent, sentence
+from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core.analysis.verdict import show_level
-from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.money_words import premise
 from fuzzyport_core.session.proposal import Proposal
@@ -17,7 +16,6 @@ def asked(proposal: Proposal) -> list[str]:
     )
     limits = [f"Keep {listed(rules.keep)}"] * bool(rules.keep)
     limits += [f"{each.label}, {each.ends}" for each in setup.solution.limits]
-    limits += [f"At most {percent(rules.max_weight or 1)} in one asset"] * bool(rules.max_weight)
     limits += [sentence(str(rule)) for rule in others]
     sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
     return [
@@ -35,8 +33,8 @@ def _goal(result: GoalResult, period: str) -> str:
         level = getattr(result, field)
         return show_level(level, unit) if isinstance(level, tuple) else unit.show(level, period)
 
-    if isinstance(goal.criterion, BadYear) and goal.sign < 0 and goal.limit is not None:
-        return f"{goal.title}: no more than {shown('limit')}."
+    if goal.aspiration is None and goal.limit is not None:
+        return f"{goal.title}: {'at least' if goal.sign > 0 else 'no more than'} {shown('limit')}."
     wishes = [f"hoped for {shown('aspiration')}"] * (goal.aspiration is not None)
     wishes += [f"worst acceptable {shown('limit')}"] * bool(
         goal.limit is not None or goal.tolerance

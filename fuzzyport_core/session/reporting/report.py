@@ -1,6 +1,7 @@
 """One HTML file that needs nothing else, and prints on A4 and Letter."""
 
 import datetime
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,17 +12,19 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from fuzzyport_core._text import Caution, listed, lowered
+from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis import comparison, verdict
 from fuzzyport_core.analysis.account_words import account_line, cash_line, tax_line, todays_standing
 from fuzzyport_core.charts.plan import fan_chart
 from fuzzyport_core.charts.portfolio import allocation_chart
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.forecast.choice import FORECAST_LABELS
+from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session import money_words, tables
 from fuzzyport_core.session.notes import about_the_answer
 from fuzzyport_core.session.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.asked import asked
+from fuzzyport_core.session.review import Review
 from fuzzyport_core.session.rounds import comparability
 from fuzzyport_core.session.session import Session
 
@@ -46,7 +49,10 @@ def report(session: Session, round_name: str | None = None) -> str:
         "answer": _answer(proposal),
         "plan": _if_possible(_plan, proposal),
         "bad_times": _if_possible(_bad_times, proposal),
-        "orders": _if_possible(_orders, proposal) if proposal.has_money else None,
+        "orders": _if_possible(_orders, proposal)
+        if proposal.has_money and proposal.has_prices
+        else None,
+        "review": Review.of(session),
         "rounds": _rounds(session),
         "basis": _basis(proposal),
     }
@@ -74,10 +80,19 @@ def _answer(proposal: Proposal) -> Facts:
         "verdict": verdict.verdict(solution, universe.period),
         "glance": glance,
         "account": account_line(universe.ledger) if universe.ledger else "",
-        "warnings": about_the_answer(setup),
+        "warnings": [
+            *map(_finding, about_the_answer(setup)),
+            *filter(
+                None,
+                [
+                    money_words.out_of_step(proposal),
+                    verdict.no_need_to_trade(solution, setup.problem.method),
+                ],
+            ),
+        ],
         "chart": _chart(allocation_chart(solution, setup.colours)),
         "allocation": _allocation(proposal),
-        "goals": tables.goal_table(solution, universe.period),
+        "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints),
         "standing": todays_standing(solution),
         "satisfaction": verdict.what_satisfaction_is(setup.problem.method),
@@ -85,10 +100,9 @@ def _answer(proposal: Proposal) -> Facts:
 
 
 def _allocation(proposal: Proposal) -> pd.DataFrame:
-    table = tables.readable_allocation(proposal.setup.solution, proposal.setup.universe)
-    if proposal.has_money and "Weight" in table:
-        weights = proposal.setup.solution.weights[table["Asset"]].to_numpy()
-        table["In money"] = [f"{amount:,.2f}" for amount in weights * proposal.amount]
+    solution, universe = proposal.setup.solution, proposal.setup.universe
+    table = tables.allocation_in_money(solution, universe, proposal.amount)
+    table = table if proposal.has_money else table.drop(columns="In money")
     return table.drop(columns="Sector", errors="ignore")
 
 
@@ -121,12 +135,25 @@ def _bad_times(proposal: Proposal) -> Facts:
 def _orders(proposal: Proposal) -> Facts:
     placed, ledger = proposal.orders, proposal.universe.ledger
     table = tables.orders_table(placed).drop(columns="Target")
+    amounts = placed.table["amount"]
+    sold, bought = (
+        show_money(abs(amounts[side].sum()), placed.currency) for side in (amounts < 0, amounts > 0)
+    )
+    tax = tax_line(placed)
     trades = table[table["Action"] != "No trade"]
     return {
         "table": trades.sort_values("Action", ascending=False, kind="stable"),
-        "cash": f"{cash_line(placed)} {tax_line(placed)}",
-        "notes": [note for note in placed.notes if not (ledger and note == ledger.outside_note)],
+        "cash": cash_line(placed),
+        "notes": [
+            _finding(note) for note in placed.notes if not (ledger and note == ledger.outside_note)
+        ],
+        "summary": f"The orders sell {sold} and buy {bought}. {tax}" if tax else "",
     }
+
+
+def _finding(note: str) -> str:
+    """Without its remedy, which is for whoever sits at the screen."""
+    return re.split(r"(?<=\.) (?=[A-Z])", note, maxsplit=1)[0]
 
 
 def _rounds(session: Session) -> Facts | None:
@@ -148,11 +175,17 @@ def _basis(proposal: Proposal) -> list[str]:
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
-    cautions = [note for note in universe.notes if isinstance(note, Caution)]
+    cautions = [_finding(note) for note in universe.notes if isinstance(note, Caution)]
     return [
         f"Data. {setup.dataset.title}. {verdict.extent(universe)} {credit}",
-        " ".join([f"Forecast. {FORECAST_LABELS[problem.forecast.name]}.", *views]),
-        " ".join([f"Method: {method}.", *options, verdict.proof(setup.solution)]),
+        " ".join([f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", *views]),
+        " ".join(
+            [
+                f"How the goals are balanced: {method}.",
+                *options,
+                verdict.proof(setup.solution, with_engine=False),
+            ]
+        ),
         *cautions,
     ]
 

@@ -2,10 +2,14 @@
 
 import streamlit as st
 
-from fuzzyport_core.analysis.verdict import proof, prospects, score_label, verdict
+from fuzzyport_core.analysis.verdict import no_need_to_trade, proof, prospects, score_label, verdict
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.money_words import out_of_step
+from fuzzyport_core.session.notes import about_the_answer
+from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.ui.common import text
+from fuzzyport_core.session.typed_levels import levels_moved
+from fuzzyport_core.ui.common import state, text
 
 
 def headline(setup: Setup, solution: Solution) -> None:
@@ -14,9 +18,37 @@ def headline(setup: Setup, solution: Solution) -> None:
     ):
         st.metric(score_label(setup.problem.method), f"{solution.score:.1%}", width="content")
         if solution.today:
-            st.metric("As held today", f"{solution.today.score:.1%}", width="content")
+            st.metric(
+                "As held today",
+                f"{solution.today.score:.1%}",
+                width="content",
+                help="How well today's portfolio satisfies the same goals.",
+            )
         with st.container(gap="xxsmall"):
             st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
             if ahead := prospects(solution):
                 st.markdown(text.plain(ahead))
             st.caption(text.plain(proof(solution)))
+
+
+def warnings(proposal: Proposal) -> None:
+    """What changes the decision, and nothing else."""
+    setup, solution = proposal.setup, proposal.setup.solution
+    if found := list(
+        filter(None, [*about_the_answer(setup), no_need_to_trade(solution, setup.problem.method)])
+    ):
+        show = st.warning if solution.status == "limits_unreachable" else st.info
+        show(text.bullets(found))
+    if stale := out_of_step(proposal):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(text.plain(stale), icon=":material/warning:")
+            if setup is state.setup():
+                state.button("Follow the plan", "follow", follow_the_plan, "follow")
+        state.complaint("follow")
+
+
+def follow_the_plan() -> None:
+    before = state.setup()
+    state.ask(Proposal.of(state.session()).prospect.in_step(), levels_typed=True)
+    if moved := levels_moved(before.solution, state.setup().solution):
+        state.tell(" ".join(["The goal has followed the plan.", *moved]))

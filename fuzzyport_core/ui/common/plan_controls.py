@@ -1,5 +1,6 @@
 """The plan's boxes, which the guided start shares."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -7,9 +8,11 @@ import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.errors import InputError
+from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.session.money_words import out_of_step
 from fuzzyport_core.session.proposal import EXAMPLE_AMOUNT, Proposal
 from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common.headline import follow_the_plan
 
 _MONEY: dict[str, Any] = {"step": 1000.0, "format": "%.0f"}
 
@@ -88,6 +91,11 @@ def _change(name: str, value: float | None) -> None:
     if value is None and name == "years":
         raise InputError("A plan needs its number of years. Type one.")
     session = state.session()
+    following = session.plan.sums and not out_of_step(Proposal.of(session))
     session.plan = session.plan.changed(
         **{name: 0.0 if value is None and name == "inflation" else value}
     )
+    if following and out_of_step(Proposal.of(session)):
+        # If it cannot follow, the page says that it is out of step.
+        with suppress(FuzzyPortError):
+            follow_the_plan()

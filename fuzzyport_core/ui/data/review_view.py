@@ -25,17 +25,17 @@ def review_view() -> None:
         )
         return
     with st.container(border=True, key="review"):
-        day = f", accepted on {session.accepted_on}" if session.accepted_on else ""
-        st.header(text.plain(f"Since {session.accepted}{day}"), anchor=False)
+        st.header(text.plain(review.title), anchor=False)
         left, right = widgets.side_by_side("review")
         with left:
             outcome = session.setup.outcome
             known = review.has_new_account and isinstance(outcome, Solution)
             broken = todays_standing(session.setup.solution) if known else []
             st.markdown(text.bullets([*review.findings, *broken]))
+            st.caption(text.plain(" ".join(review.reminders)))
             with st.container(horizontal=True):
-                links.link("export", "Orders back to the accepted weights")
                 links.link("portfolio", "A fresh proposal")
+                links.link("export", "Orders and the report")
         with right:
             drift = review.drift[:MOST_SHOWN]
             bars = paired_bars(pd.DataFrame({"Accepted": drift["accepted"], "Now": drift["now"]}))

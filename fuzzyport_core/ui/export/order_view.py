@@ -54,6 +54,10 @@ def order_view(proposal: Proposal) -> None:
     if not proposal.has_money:
         st.info("Type the cash to invest, or load a list of positions on the Data page.")
         return
+    if not proposal.has_prices:
+        st.info("This data has no prices, so these are amounts. For shares, type the prices above.")
+        table(tables.allocation_in_money(setup.solution, universe, proposal.amount), "The amounts")
+        return
     placed = work.result(
         "Rounding", (setup, sheet), lambda _: proposal.orders, "Work out the orders", at_once=True
     )

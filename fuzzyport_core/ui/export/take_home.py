@@ -11,7 +11,7 @@ from fuzzyport_core.ui.common import state, text, widgets
 
 
 def chosen_round() -> str | None:
-    """The accepted round unless another is chosen. None is the current settings."""
+    """None is the current settings."""
     session = state.session()
     if all(kept.setup.asks_as(session.setup) for kept in session.rounds):
         return session.accepted
@@ -19,14 +19,18 @@ def chosen_round() -> str | None:
         kept.name: f"{kept.name} ({'accepted' if kept.name == session.accepted else 'kept'})"
         for kept in session.rounds
     }
-    default = list(labels).index(session.accepted or "")
+    # After a review the fresh proposal leads, and the old weights are one choice away.
+    still_current = (
+        session.accepted and session.round(session.accepted).setup.dataset is session.setup.dataset
+    )
+    default = list(labels).index(session.accepted if session.accepted and still_current else "")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
             "Portfolio to export",
             labels,
             default,
             labels.__getitem__,
-            f"export {labels}",
+            f"export {labels} {default}",
             width=420,
             persist_state="session",
         )

@@ -8,7 +8,6 @@ from fuzzyport_core.analysis.verdict import what_satisfaction_is
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import tables
-from fuzzyport_core.session.notes import about_the_answer
 from fuzzyport_core.session.rounds import changes, movements, why_incomparable
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets
@@ -86,12 +85,6 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
         * bool(setup.pins and not reason),
     ]
     st.markdown(f"**Since {text.plain(last.name)}**\n\n{text.bullets(filter(None, lines))}")
-
-
-def notes(setup: Setup, solution: Solution) -> None:
-    if found := about_the_answer(setup):
-        show = st.info if solution.status in ("optimal", "local") else st.warning
-        show(text.bullets(found))
 
 
 def no_answer(setup: Setup) -> None:

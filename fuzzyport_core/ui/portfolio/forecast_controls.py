@@ -8,19 +8,13 @@ import streamlit as st
 from fuzzyport_core.analysis.expectation import forecast_steps
 from fuzzyport_core.charts.forecast import forecast_chart
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast.choice import FORECAST_LABELS, HISTORY, View
+from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY, View
 from fuzzyport_core.forecast.views import groups_of
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets
 
 MOST_SHOWN = 30
-_ABOUT = {
-    "tempered": "The assets that did best were partly lucky, so each past average is drawn toward "
-    "what its market risk should earn.",
-    "history": "The past's averages, as they were. They promise too much.",
-    "equilibrium": "The returns at which the market's own weights would be the best portfolio.",
-}
 
 
 def forecast_controls() -> None:
@@ -32,7 +26,7 @@ def forecast_controls() -> None:
         FORECAST_LABELS,
         lambda name: _change(name=name, risk_aversion=HISTORY.risk_aversion),
     )
-    st.caption(_ABOUT[forecast.name])
+    st.caption(FORECAST_MEANINGS[forecast.name])
     if forecast.name == "equilibrium":
         widgets.number(
             "The market's risk aversion",

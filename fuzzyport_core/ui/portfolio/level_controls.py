@@ -27,7 +27,7 @@ def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) ->
         widgets.number(
             text.named(label, name),
             f"{key} typed {field}",
-            value,
+            None if value is None else float(f"{value:.6g}"),
             change,
             unit,
             placeholder=shown,

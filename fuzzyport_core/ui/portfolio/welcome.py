@@ -39,7 +39,11 @@ def welcome() -> None:
 
 def _review_line() -> None:
     session = state.session()
-    day = f" on {session.accepted_on}" if session.accepted_on else ""
+    day = (
+        f" on {session.accepted_on}"
+        if session.accepted_on and str(session.accepted_on) not in str(session.accepted)
+        else ""
+    )
     st.markdown(text.plain(f"{session.accepted} was accepted{day}."), width="content")
     reviewed = Review.of(session) is not None
     links.link(

@@ -22,10 +22,10 @@ def wish(name: str, value: Any) -> None:
     state.session().wishes = wishes().changed(**{name: value})
 
 
-def attainable(words: Callable[[Prospect], str]) -> None:
+def attainable(words: Callable[[Prospect], str], in_money: bool = False) -> None:
     """Where nothing can be said, the verdict gives the reason once."""
     try:
-        st.caption(text.plain(words(_prospect())))
+        st.caption(text.plain(words(replace(_prospect(), wishes=Wishes(in_money=in_money)))))
     except FuzzyPortError:
         st.empty()
 
@@ -47,7 +47,12 @@ def verdict() -> None:
                 st.success(text.plain(found.finding))
             else:
                 st.warning(text.plain(found.finding))
-                st.markdown(f"**Any one of these would do**\n\n{text.bullets(found.remedies)}")
+                for heading, ways in (
+                    ("Any one of these would do", found.remedies),
+                    ("Or reach the same sum on the lower return", found.ways_around),
+                ):
+                    if ways:
+                        st.markdown(f"**{heading}**\n\n{text.bullets(ways)}")
                 st.caption("Or go on as it is, for the best compromise between your wishes.")
     state.button("Show my portfolio", "finish", _finish, type="primary", width="stretch")
     st.caption("Your answers become ordinary goals, which you can go on to edit.")

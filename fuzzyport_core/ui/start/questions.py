@@ -47,6 +47,11 @@ def holdings() -> None:
             open_positions(ledger)
             keep_control()
     _group_cap()
+    if cap := setup.problem.constraints.max_weight:
+        st.caption(
+            f"No asset that is not kept gets more than {percent(cap)}. Constraints, on "
+            "Portfolio, can change that."
+        )
 
 
 def _group_cap() -> None:
@@ -108,10 +113,10 @@ def flows() -> None:
         start = f"From {proposal.roughly(proposal.amount)}{example}"
         return (
             f"{start}, the middle outcome after {counted(plan.years, 'year')} is {calm} with the "
-            f"calmest portfolio, and {bold} with the boldest. Sums are in today's money."
+            f"calmest portfolio, and {bold} at best. Sums are in today's money."
         )
 
-    attainable(reach)
+    attainable(reach, in_money=True)
 
 
 def hopes() -> None:
@@ -162,7 +167,8 @@ def _losses(prospect: Prospect) -> str:
     ends = (prospect.calmest, prospect.boldest())
     low, high = (percent(max(rounded_up(end.bad_year), 0)) for end in ends if end)
     return (
-        f"One year in twenty should be worse. Such a year costs the calmest portfolio {low}, and "
+        "A bad year is the worst of about twenty. Such a year costs the calmest portfolio "
+        f"{low}, and "
         f"the boldest {high}.{_today(prospect, 'bad_year')}"
     )
 
@@ -174,6 +180,8 @@ def _today(prospect: Prospect, figure: str) -> str:
 def _percent_box(label: str, name: str) -> None:
     value = getattr(wishes(), name)
     widgets.number(label, name, value, partial(wish, name), PERCENT, placeholder="Automatic")
+    if value is not None and 0 < value < 0.005:
+        st.caption(f"That is {100 * value:g}%. For {1e4 * value:g}%, type {1e4 * value:g}.")
 
 
 def investor() -> None:

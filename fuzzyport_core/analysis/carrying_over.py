@@ -1,0 +1,70 @@
+"""An earlier solution's weights, judged on another account or on newer data."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from fuzzyport_core._text import listed
+from fuzzyport_core._types import Floats
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.today import position_weights
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.solving.basis.region import kept_assets
+from fuzzyport_core.solving.standing import breaches, completed
+
+CARRIED_OVER = (
+    "These are the earlier weights, around what is not to be sold, and judged on the account and "
+    "the data as they are now."
+)
+
+
+def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Solution:
+    """Where a figure has changed, nothing is claimed for it any more."""
+    if len(gone := earlier.weights.index[earlier.weights > 0].difference(universe.names)):
+        raise InputError(f"The data no longer has {listed(gone)}. Add it, or solve afresh.")
+    ordered = universe.by_name
+    wanted = earlier.weights.reindex(ordered.names, fill_value=0.0).to_numpy()
+    kept = np.asarray(ordered.names.isin(kept_assets(ordered, problem.constraints.keep)))
+    x = _around_what_stays(ordered, wanted, kept, problem.constraints.no_selling)
+    goals = tuple(
+        GoalResult(
+            result.goal,
+            result.goal.criterion.formula(ordered).value(x),
+            result.levels,
+            result.goal.criterion.details(ordered, x),
+        )
+        for result in earlier.goals
+    )
+    weights = pd.Series(x, ordered.names, name="weight")[universe.names]
+    now, then = ([each.value for each in results] for results in (goals, earlier.goals))
+    if np.allclose(x, wanted, rtol=0, atol=1e-9) and np.allclose(now, then, rtol=1e-9, atol=0):
+        return completed(universe, problem, replace(earlier, weights=weights))
+    score = problem.method.score(
+        [each.satisfaction for each in goals], [g.weight for g in problem.goals]
+    )
+    broken = (f"They are {each}." for each in breaches(ordered, problem.constraints, x, kept))
+    notes = (CARRIED_OVER, *broken, *universe.notes)
+    return completed(
+        universe, problem, Solution("local", score, None, earlier.engine, weights, goals, notes)
+    )
+
+
+def _around_what_stays(
+    universe: Universe, wanted: Floats, kept: np.ndarray, unsold: bool
+) -> Floats:
+    """The other weights shrink or grow alike, so that all add up to 1."""
+    if not (kept.any() or unsold):
+        return wanted
+    held = position_weights(universe, "Keeping a position")
+    least, free = np.where(kept | unsold, held, 0.0), np.where(kept, 0.0, wanted)
+
+    def weights(factor: float) -> Floats:
+        return np.maximum(least, factor * free)
+
+    if least.sum() >= 1 or not free.any():
+        return np.asarray(least / least.sum())
+    return weights(brentq(lambda factor: weights(factor).sum() - 1, 0, 2 / free.sum(), xtol=1e-14))
