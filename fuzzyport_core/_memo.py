@@ -34,6 +34,10 @@ class Memo:
         with self._lock:
             self._results.pop(key, None)
 
+    def __contains__(self, key: Hashable) -> bool:
+        with self._lock:
+            return key in self._results
+
     def __len__(self) -> int:
         return len(self._results)
 

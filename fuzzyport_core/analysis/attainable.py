@@ -19,7 +19,7 @@ def attainable(universe: Universe, problem: Problem) -> list[tuple[float, float]
         keep=given.keep,
         no_selling=given.no_selling,
     )
-    space = Workspace.of(universe, problem.model_copy(update={"constraints": bounds}))
+    space = Workspace.of(universe, problem.model_copy(update={"constraints": bounds}), prove=False)
     ranges = []
     for goal in problem.goals:
         low, high = (space.formula(goal).value(end.x) for end in extremes(space, goal))

@@ -182,7 +182,7 @@ def with_cash(table: pd.DataFrame, rate: float) -> pd.DataFrame:
 def numeric_column(table: pd.DataFrame, column: str) -> pd.Series:
     """A column as numbers, with NaN where it is blank or absent."""
     if column not in table:
-        return pd.Series(np.nan, index=table.index)
+        return pd.Series(np.full(len(table), np.nan), index=table.index, copy=False)
     numbers = pd.to_numeric(table[column], errors="coerce").astype(float)
     text = table[column][~np.isfinite(numbers) & table[column].notna()]
     if len(text):

@@ -162,6 +162,8 @@ class Universe:
     @cached_property
     def by_name(self) -> "Universe":
         """The same assets sorted by name, so that their order cannot sway a tie or a seed."""
+        if self.names.is_monotonic_increasing:
+            return replace(self)
         order = self.names.sort_values()
         return replace(
             self,

@@ -39,10 +39,11 @@ def window(universe: Universe, start: int, stop: int) -> Universe:
 
 def history_alone(universe: Universe) -> Universe:
     """Without the figures that the investor gave in place of estimates, or a forecast."""
-    given = ["expected_return", "dividend_yield", "beta"]
+    table = universe._table
+    given = [name for name in ("expected_return", "dividend_yield", "beta") if name in table]
     return replace(
         universe,
-        _table=universe._table.drop(columns=given, errors="ignore"),
+        _table=table.drop(columns=given) if given else table,
         _covariance=None,
         forecast=None,
     )

@@ -26,6 +26,7 @@ from fuzzyport_core.solving.standing import completed
 
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4
+NOT_YET_PROVEN = "This is a first answer. A longer search may prove it, or find a better one."
 UNPROVEN_LEVEL = (
     "An automatic level comes from a search, and is not proven. At these levels, no portfolio "
     "scores better."
@@ -33,13 +34,18 @@ UNPROVEN_LEVEL = (
 
 
 @single_threaded()
-def solve(universe: Universe, problem: Problem, engine: Engine = "auto") -> Solution:
+def solve(
+    universe: Universe, problem: Problem, engine: Engine = "auto", *, prove: bool = True
+) -> Solution:
     """The portfolio that best satisfies the problem's goals.
+
+    Under rules on holdings, the proof takes most of the time. Without `prove`, this returns with a
+    good answer, which is called optimal only if it happens to be proven already.
 
     Raises `InputError` if the data lacks what a goal needs, and `InfeasibleError` if the
     constraints contradict each other.
     """
-    space = Workspace.of(universe, problem, engine)
+    space = Workspace.of(universe, problem, engine, prove)
     attempt = best_attempt(space, problem)
     scale, program, outcome = attempt.scale, attempt.program, attempt.outcome
     x = _settled(space, program, outcome)
@@ -77,8 +83,13 @@ def _report(
     )
     missed = [result for result in results if result.levels.uncapped(result.value) < -5 * CLOSED]
     status, status_notes = _status(outcome, scale, problem, bool(missed))
+    settled = all(each.gap <= PROVEN for each in (outcome, *scale.outcomes))
+    cut_short = space.region.holdings and not space.context.prove and not settled
+    status = (
+        "local" if cut_short and status == "limits_unreachable" and outcome.bound >= 0 else status
+    )
     notes = [
-        *status_notes,
+        *([NOT_YET_PROVEN] if cut_short else status_notes),
         *map(_what_to_relax, missed),
         *scale.notes,
         *_typed_as_percent(space, problem),

@@ -30,12 +30,14 @@ class Context:
     hint: Mask | None = None
     #: On a second attempt, a step may take most of what is left.
     patient: bool = False
+    #: Whether a choice of holdings goes on from a good answer to its proof.
+    prove: bool = True
 
     @classmethod
-    def lasting(cls, seconds: float, engine: Engine, compiled: Memo) -> Self:
+    def lasting(cls, seconds: float, engine: Engine, compiled: Memo, prove: bool = True) -> Self:
         now, seconds = time.monotonic(), min(seconds, MOST_SECONDS)
         cutoff = now + max((1 + SEARCHING) / 2 * seconds, LEAST_SECONDS)
-        return cls(engine, now + SEARCHING * seconds, cutoff, compiled)
+        return cls(engine, now + SEARCHING * seconds, cutoff, compiled, prove=prove)
 
     @property
     def seconds_left(self) -> float:

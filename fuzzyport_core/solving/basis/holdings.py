@@ -37,9 +37,20 @@ class Holdings:
         within = all(quota.count(held) <= quota.most for quota in self.quotas)
         return bool(held.sum() <= self.most and affordable and within)
 
-    def allows(self, held: Mask) -> bool:
+    def may_join(self, held: Mask) -> Mask:
+        """The assets that there is still room for beside these."""
+        room = self.costs + self.costs[held].sum() <= self.budget * (1 + 1e-12)
+        room &= (held.sum() < self.most) & (self.least + self.least[held].sum() <= 1 + 1e-10)
+        for quota in self.quotas:
+            room &= ~quota.members | (quota.count(held) < quota.most)
+        return np.asarray(room)
+
+    def are_enough(self, held: Mask) -> bool:
         enough = all(quota.count(held) >= quota.fewest for quota in self.quotas)
-        return bool(held.sum() >= self.fewest and enough and self.has_room_for(held))
+        return bool(held.sum() >= self.fewest and enough)
+
+    def allows(self, held: Mask) -> bool:
+        return self.are_enough(held) and self.has_room_for(held)
 
     def kept_by(self, x: Floats) -> bool:
         held = x >= DUST

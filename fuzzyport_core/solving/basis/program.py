@@ -211,6 +211,8 @@ class Outcome:
     multipliers: Floats | None = None
     #: Per asset, the objective's gain from a unit more of it at the others' expense.
     reduced: Floats | None = None
+    #: Under rules on holdings, the least and greatest weights among which ties are looked for.
+    within: tuple[Floats, Floats] | None = None
 
     @property
     def gap(self) -> float:

@@ -84,7 +84,8 @@ def rules_of(universe: Universe, constraints: Constraints) -> tuple[Rule, ...]:
         name, path = "the return-to-variance floor", ("min_return_to_variance", "ratio")
         rules.append(Rule(ratio.variance, name, 1, ratio.ratio, _plain, path=path))
     for column, sign, noun in _COLUMNS:
-        if len(given := _per_asset(universe, column).dropna()):
+        if not np.isnan(own := _per_asset(universe, column)).all():
+            given = pd.Series(own, universe.names).dropna()
             each = listed((f"{name} {percent(value)}" for name, value in given.items()), most=4)
             rules.append(Rule(f"{column} column", f"the asset table's {noun} ({each})", sign))
     rules += _account_rules(universe, constraints)
@@ -181,11 +182,9 @@ class Region:
         given = {rule.key: rule.value for rule in rules if rule.members is None}
 
         def bounds(column: str, loosest: float) -> Floats:
-            own = _per_asset(universe, column)
-            if f"{column} column" not in given:
-                own = own * 0 + loosest
-            value = given.get(column)
-            return own.fillna(loosest if value is None else value).to_numpy()
+            own, value = _per_asset(universe, column), given.get(column)
+            general = loosest if value is None else value
+            return np.where(np.isnan(own), general, own if f"{column} column" in given else loosest)
 
         lower, upper = bounds("min_weight", 0.0), bounds("max_weight", 1.0)
         lower = np.where(lower < DUST, 0.0, lower)
@@ -212,7 +211,7 @@ class Region:
 def weight_bounds(universe: Universe, constraints: Constraints) -> tuple[Floats, Floats]:
     """Each asset's least weight and its cap, before any allowance for what is held."""
     lower, upper = (
-        _per_asset(universe, column).fillna(loosest if general is None else general).to_numpy()
+        np.nan_to_num(_per_asset(universe, column), nan=loosest if general is None else general)
         for column, general, loosest in (
             ("min_weight", constraints.min_weight, 0.0),
             ("max_weight", constraints.max_weight, 1.0),
@@ -239,7 +238,7 @@ def _holdings(
     fewest, notes = int(given.get("min_assets") or 1), []
     least = np.full(count, given.get("min_holding") or 0.0)
     if "min_holding column" in given:
-        own = _per_asset(universe, "min_holding").to_numpy()
+        own = _per_asset(universe, "min_holding")
         least = np.where(np.isnan(own), least, own)
     quotas = tuple(
         Quota(rule.members, *((rule.value, math.inf) if rule.sign > 0 else (0, rule.value)))
@@ -267,15 +266,18 @@ def chooses_holdings(universe: Universe, constraints: Constraints) -> bool:
     return constraints.on_holdings or bool(column.notna().any())
 
 
-def _per_asset(universe: Universe, column: str) -> pd.Series:
-    values = numeric_column(universe.assets, column)
+def _per_asset(universe: Universe, column: str) -> Floats:
+    """NaN where the asset table gives none."""
+    if column not in (table := universe.assets):
+        return np.full(len(table), np.nan)
+    values = numeric_column(table, column)
     wrong = values[(values < 0) | (values > 1)]
     if len(wrong):
         raise InputError(
             f"In the asset table, {column} of {wrong.index[0]} is {wrong.iloc[0]:g}. "
             "Give a fraction from 0 to 1: 0.25 for 25%."
         )
-    return values
+    return np.asarray(values)
 
 
 def members_of(universe: Universe, group: Group) -> Floats:

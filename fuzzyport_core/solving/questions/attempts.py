@@ -26,7 +26,7 @@ class Attempt:
 def best_attempt(space: Workspace, problem: Problem) -> Attempt:
     allotted, started = space.context.seconds_left, time.monotonic()
     first = _attempt(space, problem)
-    if not (space.unfinished or first.outcome.timed_out):
+    if not (space.context.prove and (space.unfinished or first.outcome.timed_out)):
         return first
     to_repeat = 1.2 * (time.monotonic() - started - sum(space.searched.values()))
     left, new_levels = space.context.seconds_left, False

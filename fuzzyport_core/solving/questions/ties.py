@@ -63,13 +63,15 @@ def break_ties(
 
     None means that `outcome` is provably the only such portfolio.
     """
+    if outcome.within:
+        program = replace(program, lower=outcome.within[0], upper=outcome.within[1])
     face = _optimal_face(program, outcome)
     if face is None:
         return None
     holds = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in keep for row in term.rows]
     second = face.loosened(face.violation(outcome.x)).aiming(then, holds)
     same = Outcome(outcome.x, second.objective(outcome.x), outcome.engine)
-    if outcome.timed_out and holdings:
+    if outcome.timed_out and holdings and not outcome.within:
         context = context.share(0)
     try:
         # Where a capped term is met in full, the ties are many and may lie far apart.
@@ -93,7 +95,8 @@ def _optimal_face(program: Program, outcome: Outcome) -> Program | None:
     all agree on what a row with a positive multiplier pins down.
     """
     x, reduced, multipliers = outcome.x, outcome.reduced, outcome.multipliers
-    if reduced is None or multipliers is None or outcome.gap > 10 * CLOSED:
+    unsettled = outcome.gap > 10 * CLOSED and outcome.within is None
+    if reduced is None or multipliers is None or unsettled:
         return program
     unwanted = (reduced < -DECISIVE) & (x < program.lower + CLOSED)
     full = (reduced > DECISIVE) & (x > program.upper - CLOSED)

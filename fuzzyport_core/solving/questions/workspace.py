@@ -43,7 +43,9 @@ class Workspace:
     unfinished: list[Term] = field(default_factory=list)
 
     @classmethod
-    def of(cls, universe: Universe, problem: Problem, engine: Engine = "auto") -> Self:
+    def of(
+        cls, universe: Universe, problem: Problem, engine: Engine = "auto", prove: bool = True
+    ) -> Self:
         if not isinstance(universe, Universe) or not isinstance(problem, Problem):
             raise InputError("Give a Universe and then a Problem, as from Problem.from_dict.")
         if engine not in get_args(Engine):
@@ -54,7 +56,7 @@ class Workspace:
             estimates.expected_returns(universe)
         memo = universe.memo
         context = Context.lasting(
-            problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32))
+            problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32)), prove
         )
         for goal in problem.goals:
             _check_size(goal, goal.criterion.formula(universe))
@@ -62,7 +64,7 @@ class Workspace:
         def prepare() -> tuple[Region, Floats, Memo]:
             region = Region.of(universe, rules_of(universe, problem.constraints))
             # Nothing else can begin without a portfolio, so this may take all the time there is.
-            first = replace(context, engine="auto", deadline=context.cutoff)
+            first = replace(context, engine="auto", prove=False, deadline=context.cutoff)
             allowed = allowed_portfolio(universe, region, first)
             return region, allowed, Memo(64)
 
@@ -79,7 +81,9 @@ class Workspace:
         return goal.criterion.formula(self.universe)
 
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
-        return self._results.get(key, compute)
+        """A first answer builds on proven results where there are any, but never the reverse."""
+        quick = self.region.holdings and not self.context.prove and key not in self._results
+        return self._results.get(("unproven", key) if quick else key, compute)
 
     def revise(self, key: Hashable, result: object) -> None:
         self._results.put(key, result)
@@ -95,7 +99,9 @@ class Workspace:
 
     def given(self, seconds: float) -> Self:
         """The same, with a fresh clock."""
-        fresh = Context.lasting(seconds, self.context.engine, self.context.compiled)
+        fresh = Context.lasting(
+            seconds, self.context.engine, self.context.compiled, self.context.prove
+        )
         return replace(self, context=replace(fresh, hint=self.context.hint))
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:

@@ -1,54 +1,110 @@
-"""Choosing which assets to hold: a quick feasible answer first, then the proof if time allows."""
+"""Choosing which assets to hold: a good answer first, and then the proof, in a worker process."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
-import numpy as np
-
-from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.errors import SolverError
+from fuzzyport_core._types import Floats
+from fuzzyport_core._workers import GRACE_SECONDS, POOL, Worker, WorkerLost
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
-from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.basis.simplex import DUST
+from fuzzyport_core.solving.engines.choosing.exchanges import by_exchanges, exact
+from fuzzyport_core.solving.engines.choosing.first_guess import first_guess
 from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
-from fuzzyport_core.solving.engines.convex.dispatch import MOST_FOR_SLSQP, climb, solve_convex
-from fuzzyport_core.solving.engines.searching.multistart import search
+from fuzzyport_core.solving.engines.choosing.nodes import Bounding, Node
+from fuzzyport_core.solving.engines.choosing.tree import Tree
 
-#: How many outside assets are tried in place of each held one.
-CHALLENGERS = 6
+T = TypeVar("T")
+#: The solves that a first answer may take.
+FIRST_SOLVES, MORE_SOLVES = 15, 7
 MOST_ROUNDS = 12
 
 
 def with_holdings(
-    program: Program, holdings: Holdings, relaxed: Outcome, known: Floats | None, context: Context
+    program: Program, holdings: Holdings, relaxed: Outcome, known: Floats, context: Context
 ) -> Outcome | None:
     """The best portfolio that keeps the holding rules, given the optimum that ignores them."""
-    supports = [_dive(program, holdings, relaxed.x, context)]
-    if known is not None and holdings.kept_by(known):
-        supports.append(known >= DUST)
-    held = max(
-        (held for held in supports if held is not None),
-        key=lambda held: _scout(program, holdings, held, relaxed.x, context)[0],
-        default=None,
-    )
-    if held is None and not program.convex:
-        held = _nearest_holdings(program, holdings, relaxed.x, context)
-    if held is not None:
-        supports.insert(0, _swapped(program, holdings, held, relaxed.x, context.share(0.3)))
-    origin = relaxed.x if known is None else known
-    solved = (_exact(program, holdings, held, origin, context) for held in supports)
-    best = next(filter(None, solved), None)
-    if program.convex:
-        return _proven(program, holdings, best, relaxed.bound, context)
-    return best and Outcome(best.x, best.objective, best.engine, timed_out=context.out_of_time)
+    if _suits_tree(program, holdings, relaxed.x):
+        tree = _begun(program, holdings, relaxed, known, context)
+        if tree.best:
+            tree = _finished(tree, context) if context.prove else tree
+            return tree.outcome(timed_out=bool(tree.waiting) and context.out_of_time)
+        if not tree.waiting and tree.bound == -math.inf:
+            return None
+    best = by_exchanges(program, holdings, relaxed, known, context)
+    if not program.convex:
+        return best and Outcome(best.x, best.objective, best.engine, timed_out=context.out_of_time)
+    if best and not context.prove:
+        box = holdings.holding(program, best.x >= DUST)
+        return replace(best, engine="cvxpy", bound=relaxed.bound, within=(box.lower, box.upper))
+    unproven = best and Outcome(best.x, best.objective, "cvxpy", relaxed.bound)
+    if unproven and unproven.gap <= 5 * CLOSED:
+        return unproven
+    if not POOL.size:
+        return _by_integer_solver(program, holdings, best, relaxed.bound, context)
+    worker = POOL.wait_for(context.deadline if best else context.cutoff)
+    found = _apart(worker, context, _by_integer_solver, program, holdings, best, relaxed.bound)
+    return found or (unproven and replace(unproven, timed_out=context.out_of_time))
 
 
-def _proven(
+def _suits_tree(program: Program, holdings: Holdings, x: Floats) -> bool:
+    """Its nodes ignore the rules, which costs little only if those ask for fewer assets."""
+    spreading = any(formula.essential.all() for formula in program.formulas)
+    return program.convex and not spreading and holdings.are_enough(x >= DUST)
+
+
+def _begun(
+    program: Program, holdings: Holdings, relaxed: Outcome, known: Floats, context: Context
+) -> Tree:
+    bounding = Bounding(program, holdings)
+    bound = min(relaxed.bound, float(program.weights @ program.caps))
+    root = Node(program.lower > 0, program.upper > 0, bound, relaxed)
+    tree = Tree(bounding, [root])
+    # An ideal is found once and sets a level, and kinks make each solve a rougher guide.
+    solves = FIRST_SOLVES + MORE_SOLVES * (len(program.rows) == 1 or not program.smooth)
+    if guess := first_guess(bounding, root, solves - 2, context):
+        tree.settled(replace(guess, bound=bound), context)
+    if (
+        holdings.kept_by(known)
+        and program.allows(known)
+        and program.objective(known) > tree.to_beat + CLOSED
+    ):
+        tree.settled(Node(known >= DUST, known >= DUST, bound, replace(relaxed, x=known)), context)
+    return tree.grown(context, lambda _: bounding.solves >= solves * (1 if tree.best else 4))
+
+
+def _finished(tree: Tree, context: Context) -> Tree:
+    """The search goes on here only until a worker is free."""
+    worker: Worker | None = None
+
+    def can_move(_: Tree) -> bool:
+        nonlocal worker
+        return (worker := POOL.take()) is not None
+
+    tree.grown(context, can_move)
+    return (worker and _apart(worker, context, tree.grown)) or tree
+
+
+def _apart(
+    worker: Worker | None, context: Context, task: Callable[..., T], *given: object
+) -> T | None:
+    """None if the worker crashed, or overran and was ended."""
+    if worker is None:
+        return None
+    try:
+        deadline = min(context.deadline + 2 * GRACE_SECONDS, context.cutoff)
+        return worker.run(task, *given, context, deadline=deadline)
+    except WorkerLost:
+        return None
+
+
+def _by_integer_solver(
     program: Program, holdings: Holdings, best: Outcome | None, bound: float, context: Context
 ) -> Outcome | None:
-    """Branch and bound. It repeats only where the solver saw a formula through its tangents."""
+    """It repeats only where the solver saw a formula through its tangents."""
     visited = [] if best is None else [best.x]
     tried: set[bytes] = set()
     timed_out = False
@@ -63,97 +119,10 @@ def _proven(
         if choice.held is None or choice.x is None or choice.held.tobytes() in tried:
             break
         tried.add(choice.held.tobytes())
-        exact = _exact(program, holdings, choice.held, choice.x, context)
-        visited += [choice.x, exact.x] if exact else [choice.x]
-        if exact and exact.objective > to_beat:
-            best = exact
+        settled = exact(program, holdings, choice.held, choice.x, context)
+        visited += [choice.x, settled.x] if settled else [choice.x]
+        if settled and settled.objective > to_beat:
+            best = settled
         if timed_out or not any(formula.essential.all() for formula in program.formulas):
             break
     return best and Outcome(best.x, best.objective, "cvxpy", bound, timed_out)
-
-
-def _exact(
-    program: Program, holdings: Holdings, held: Mask | None, start: Floats, context: Context
-) -> Outcome | None:
-    if held is None or not (fixed := holdings.holding(program, held)).has_room:
-        return None
-    if program.convex:
-        try:
-            return solve_convex(fixed, start, context)
-        except SolverError:
-            return None
-    # The weights must be settled even if the search for the holdings used up the time.
-    context = replace(context, deadline=min(context.deadline + 1, context.cutoff))
-    return search(fixed, [_scout(program, holdings, held, start, context)[1], start], context)
-
-
-def _scout(
-    program: Program, holdings: Holdings, held: Mask, start: Floats, context: Context
-) -> tuple[float, Floats, Floats | None]:
-    """A quick, rough solve with these holdings: its merit, weights and reduced costs."""
-    fixed = holdings.holding(program, held)
-    if not fixed.has_room or not holdings.allows(held):
-        return -math.inf, start, None
-    if held.sum() > MOST_FOR_SLSQP:
-        return -1e9, start, None
-    outcome = climb(fixed, start, context)
-    if outcome is None:
-        return -math.inf, start, None
-    return outcome.objective - 100 * program.violation(outcome.x), outcome.x, outcome.reduced
-
-
-def _dive(program: Program, holdings: Holdings, x: Floats, context: Context) -> Mask | None:
-    """Keep the largest weights that the rules allow, and fill up with the most promising."""
-    promise = program.jacobian(x).sum(axis=0)
-    order = np.lexsort((-promise, -np.where(x >= DUST, x, 0), program.lower <= 0))
-    held = np.zeros(len(x), dtype=bool)
-    for asset in order[program.upper[order] > 0]:
-        enough = held.sum() >= holdings.fewest and program.upper[held].sum() >= 1
-        if enough and x[asset] < max(holdings.least[asset] / 2, DUST) and program.lower[asset] <= 0:
-            break
-        held[asset] = True
-        least = np.maximum(program.lower, holdings.least)[held].sum()
-        if least > 1 or not holdings.has_room_for(held):
-            held[asset] = False
-    if holdings.allows(held) and holdings.holding(program, held).has_room:
-        return held
-    return _nearest_holdings(program, holdings, x, context)
-
-
-def _nearest_holdings(
-    program: Program, holdings: Holdings, x: Floats, context: Context
-) -> Mask | None:
-    """Holdings like those of `x` that meet the linear floors."""
-    linear = tuple(row for row in program.floors if row.formula.curvature == "linear")
-    alike = Program((Term((Row(Linear(x), 1.0),)),), linear, program.lower, program.upper)
-    return choose_holdings(alike, holdings, -math.inf, [], context.share(0.2)).held
-
-
-def _swapped(
-    program: Program, holdings: Holdings, held: Mask, start: Floats, context: Context
-) -> Mask:
-    """Add, drop or exchange one asset at a time, for as long as that helps."""
-    merit, x, reduced = _scout(program, holdings, held, start, context)
-    while reduced is not None:
-        outside = np.flatnonzero(~held & (program.upper > 0))
-        joining = outside[np.argsort(-reduced[outside], kind="stable")]
-        leaving = np.flatnonzero(held & (program.lower <= 0))
-        leaving = leaving[np.argsort(x[leaving], kind="stable")][:12]
-        # Branch and bound follows on a convex program. Otherwise this search is all there is.
-        joining = joining[: 2 if program.convex else 3 * CHALLENGERS]
-        moves = ((new, old) for new in (*joining, None) for old in (None, *leaving))
-        for new, old in moves:
-            if context.out_of_time:
-                return held
-            trial, origin = held.copy(), x.copy()
-            if old is not None:
-                trial[old] = False
-            if new is not None:
-                trial[new], origin[new] = True, 0 if old is None else x[old]
-            scouted = _scout(program, holdings, trial, origin, context)
-            if scouted[0] > merit + 10 * CLOSED:
-                held, (merit, x, reduced) = trial, scouted
-                break
-        else:
-            break
-    return held

@@ -26,9 +26,10 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {},
     _within(1e-8),
     {"max_step_fraction": 0.8},
+    {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-8},
     {"max_step_fraction": 0.9, "equilibrate_enable": False},
 )
-_ROUGH = _within(1e-7) | {"iterative_refinement_enable": False, "equilibrate_enable": False}
+_ROUGH = _within(1e-7) | {"equilibrate_enable": False}
 
 
 def solve_conic(

@@ -140,7 +140,9 @@ def _by_nearby_kinks(
                 return replace(outcome, objective=objective, timed_out=late)
         elif context.out_of_time and (stopped := _without_clarabel(program, start, context)):
             return stopped
-        x, kinks = max(x, outcome.x, key=program.merit), 3 * kinks
+        # Without the far kinks it overshoots, so the true optimum tends to lie on the way.
+        between = (x + share * (outcome.x - x) for share in (0, 0.25, 0.5, 0.75, 1))
+        x, kinks = max(between, key=program.merit), 2 * kinks
         view = None if view is None else view | (outcome.x > 1e-7)
 
 

@@ -35,7 +35,7 @@ def grow(
     rounds: int | None = None,
 ) -> Outcome | None:
     """With `rounds`, stop after that many solves, for a first impression."""
-    view = _viable(program, view, start)
+    view = viable(program, view, start)
     best = None
     for done in count(1):
         outcome = solver(program, np.flatnonzero(view), start)
@@ -49,10 +49,10 @@ def grow(
             return replace(outcome, timed_out=True)
         if best is None or outcome.objective > best.objective + CLOSED:
             # An asset that is clearly unwanted only slows the next solve. It can come back.
-            view = _viable(
+            view = viable(
                 program, view & ((outcome.x > 1e-7) | (outcome.reduced > -UNWANTED)), outcome.x
             )
-        view = view | _top(gains, wanted)
+        view = view | top(gains, wanted)
         best, start = outcome, outcome.x
     return best
 
@@ -83,7 +83,7 @@ def likely_assets(program: Program, context: Context) -> Mask:
 def scouted(program: Program) -> tuple[Floats, Mask]:
     """A rough optimum over all assets, and the assets that it holds or nearly does."""
     x = solve_wide(program, centre(program.lower, program.upper), 1e-3).x
-    return x, _top(x, int(1.15 * np.sum(x > 1e-4)) + 6)
+    return x, top(x, int(1.15 * np.sum(x > 1e-4)) + 6)
 
 
 def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
@@ -94,7 +94,7 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
         for step in range(1 if side.formula.curvature == "linear" else steps):
             prices = side.slope * side.formula.gradient(x)
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
-        seen |= _top(x, steps) & (x > 0) | _top(prices, 8)
+        seen |= top(x, steps) & (x > 0) | top(prices, 8)
         ideals.append(x)
     if len(sides) == 1:
         return seen
@@ -109,7 +109,7 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
             pulls = np.exp(5 * (standing.min() - standing)) * factors
             prices = pulls @ np.array([side.slope * side.formula.gradient(x) for side in sides])
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
-        seen |= (x > 0.002) | _top(prices, 8)
+        seen |= (x > 0.002) | top(prices, 8)
     return seen
 
 
@@ -119,9 +119,9 @@ def following(view: Mask | None, outcome: Outcome) -> Mask | None:
         return None
     held = outcome.x > 1e-7
     promise, size = np.where(held, np.inf, outcome.reduced), int(held.sum())
-    if view is not None and view[_top(promise, size + 1)].all() and view.sum() <= 2 * size + 20:
+    if view is not None and view[top(promise, size + 1)].all() and view.sum() <= 2 * size + 20:
         return view
-    return _top(promise, size + 16)
+    return top(promise, size + 16)
 
 
 def near(program: Program, x: Floats) -> Mask:
@@ -131,7 +131,7 @@ def near(program: Program, x: Floats) -> Mask:
     return x > 1e-9
 
 
-def _viable(program: Program, view: Mask, start: Floats) -> Mask:
+def viable(program: Program, view: Mask, start: Floats) -> Mask:
     """The view, with what it needs to hold a fully invested portfolio and to have a choice."""
     view = (view | program.essential) & (program.upper > 0)
     missing = 1.001 - program.upper[view].sum()
@@ -142,7 +142,7 @@ def _viable(program: Program, view: Mask, start: Floats) -> Mask:
     return view
 
 
-def _top(scores: Floats, size: int) -> Mask:
+def top(scores: Floats, size: int) -> Mask:
     mask = np.zeros(len(scores), dtype=bool)
     mask[np.argsort(-scores, kind="stable")[:size]] = True
     return mask
