@@ -4,7 +4,18 @@ import os
 import platform
 import sys
 
-from benchmarks import browser, data, peers, plan, presets, promises, scale
+from benchmarks import (
+    browser,
+    data,
+    long_work,
+    peers,
+    plan,
+    presets,
+    promises,
+    rules,
+    scale,
+    visitors,
+)
 from benchmarks.measure import HEADER
 
 PARTS = {
@@ -13,6 +24,11 @@ PARTS = {
     "front": peers.fronts,
     "presets": presets.what_ifs,
     "browser": browser.sliders,
+    "rules": rules.first_answers,
+    "proofs": rules.proofs,
+    "backtests": long_work.backtests,
+    "resamples": long_work.resamples,
+    "visitors": visitors.visitors,
     "large": scale.large_solves,
     "holdings": scale.few_holdings,
     "memory": scale.memory,

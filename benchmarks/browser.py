@@ -24,6 +24,7 @@ SLIDERS = {
     "kazemi": "Probability",
     "aryanezhad": "Possibility δ",
 }
+RULES = {"Most per asset (%)": 25, "Least if held (%)": 3, "Most holdings": 6}
 WATCH = Path(__file__).with_name("watch.js").read_text()
 
 
@@ -70,8 +71,14 @@ def sliders() -> Iterator[Result]:
             )
             page.get_by_test_id("stMetricValue").wait_for()
             page.wait_for_timeout(3000)
-        for name, label in reversed(SLIDERS.items()):
-            dashboard.choose("Model", PRESETS[name].label)
+        for name, label in (*reversed(SLIDERS.items()), ("rules", "Weight")):
+            if name == "rules":
+                dashboard.unfold("Constraints")
+                for box, figure in RULES.items():
+                    dashboard.type(box, figure)
+                dashboard.unfold("Constraints")
+            else:
+                dashboard.choose("Model", PRESETS[name].label)
             shares = [(0.62 if k % 2 else 0.95) - 0.01 * k + 0.07 * (k % 2) for k in range(MOVES)]
             moves = [
                 [_move(dashboard.page, label, s), *(_move(page, "Setting", s) for page in pages)]
@@ -81,11 +88,17 @@ def sliders() -> Iterator[Result]:
                 [times for times in each if times] for each in zip(*moves, strict=True)
             )
             assert min(map(len, (ours, bare, charts))) > MOVES / 2, "The sliders did not respond."
-            for work, k, peer, described, factor in (
-                ("new number", 0, bare, "one slider and one number", 2.0),
+            rows = [
+                (
+                    "new number",
+                    0,
+                    bare,
+                    "one slider and one number",
+                    2.0 if name in PRESETS else 4.0,
+                ),
                 ("all charts", 1, charts, "three charts and no model", 1.25),
-            ):
+            ]
+            title = PRESETS[name].label if name in PRESETS else "with rules"
+            for work, k, peer, described, factor in rows if name in PRESETS else rows[:1]:
                 own, theirs = (median(times[k] for times in each) / 1000 for each in (ours, peer))
-                yield within(
-                    f"Slider to {work}, {PRESETS[name].label}", (own, theirs), described, factor
-                )
+                yield within(f"Slider to {work}, {title}", (own, theirs), described, factor)

@@ -24,6 +24,8 @@ CASES = (
     ("aryanezhad", "delta", (0.6, 0.95), 31),
     ("aryanezhad", "rho", (0.6, 0.95), 31),
 )
+#: How many times faster, where that is not five.
+GOALS = {"jana_2": 44, "jana_4": 1}
 
 
 def what_ifs() -> Iterator[Result]:
@@ -36,9 +38,7 @@ def what_ifs() -> Iterator[Result]:
         # A new δ or ρ moves the automatic levels too, unless they are pinned.
         for pinned in (False, True)[: 1 + (setting in ("delta", "rho"))]:
             work = f"What-if of {model} ({shown}{', levels pinned' * pinned}), 457"
-            yield faster(
-                work, _what_if(name, setting, values, pinned), peer, 1 if "entropy" in goals else 5
-            )
+            yield faster(work, _what_if(name, setting, values, pinned), peer, GOALS.get(name, 5))
 
 
 def _what_if(name: str, setting: str, values: list[float], pinned: bool) -> tuple[float, float]:

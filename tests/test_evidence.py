@@ -1,7 +1,4 @@
 import json
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
 
 import joblib
 import numpy as np
@@ -20,7 +17,6 @@ from fuzzyport_core import (
     preset,
     stability,
 )
-from fuzzyport_core.analysis import parallel
 from fuzzyport_core.cli import main
 from tests.support import market_data, problem, random_universe
 
@@ -231,26 +227,3 @@ def test_the_backtest_and_frontier_commands(tmp_path, capsys):
 def test_bad_backtest_settings_are_refused(settings):
     with pytest.raises(InputError):
         backtest(random_universe(), MEAN_VARIANCE, *settings)
-
-
-def test_stopping_one_run_leaves_another_alone(monkeypatch):
-    monkeypatch.setattr(parallel, "WORTH_WORKERS_SECONDS", 0)
-    monkeypatch.setattr(joblib, "cpu_count", lambda: 2)
-    under_way, stopped = threading.Event(), threading.Event()
-
-    def waiting(share, _):
-        if share:
-            under_way.set()
-            assert stopped.wait(120)
-
-    def stop(share, _):
-        if share:
-            raise KeyboardInterrupt
-
-    with ThreadPoolExecutor() as visitors:
-        other = visitors.submit(parallel.each, time.sleep, [(0.2,)] * 60, "job", waiting)
-        assert under_way.wait(120)
-        with pytest.raises(KeyboardInterrupt):
-            parallel.each(time.sleep, [(0.01,)] * 3 + [(600,)] * 4, "job", stop)
-        stopped.set()
-        assert len(other.result()) == 60

@@ -195,7 +195,7 @@ def test_the_report_keeps_names_as_text(tmp_path):
 
 def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
     both_solving = threading.Barrier(2, timeout=20)
-    monkeypatch.setattr("fuzzyport_core.session.setup.solve", lambda *_: both_solving.wait())
+    monkeypatch.setattr("fuzzyport_core.session.setup.solve", lambda *_, **__: both_solving.wait())
     with ThreadPoolExecutor(2) as visitors:
         assert set(
             visitors.map(lambda setup: setup.outcome, [Setup.starting(), Setup.starting()])

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis import parallel
@@ -21,14 +22,20 @@ from fuzzyport_core.analysis.holdout import (
 from fuzzyport_core.analysis.limit_record import LimitRecord, broken_bounds, record_of
 from fuzzyport_core.analysis.verdict import STATUS_LABELS
 from fuzzyport_core.analysis.wealth import Track, drifted, track
+from fuzzyport_core.criteria.shapes import Factor, Quadratic
 from fuzzyport_core.criteria.turnover import Turnover
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.forecast import past
 from fuzzyport_core.market import statistics, windows
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
+from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.program import Program, Row, Term
+from fuzzyport_core.solving.basis.simplex import without_dust
+from fuzzyport_core.solving.engines.optimise import optimise
 from fuzzyport_core.solving.solve import solve
 
 DEFAULT_COST = 0.001
@@ -40,7 +47,6 @@ TRACK_LABELS = {
     "least_variance": "Least variance",
     "market": "Market",
 }
-_LEAST_VARIANCE = Problem.from_dict({"goals": [{"criterion": "variance"}]})
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,9 +212,7 @@ def _check(rows: int, train: int, test: int, cost: float) -> None:
 def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
     # Copies start with empty caches, which then end with this window.
     fitted, later = replace(fitted), replace(later)
-    risky = windows.returns_of(fitted, "A backtest").loc[:, equal_weights(fitted) > 0]
-    plain = Universe(pd.DataFrame(index=risky.columns), risky, fitted.periods_per_year)
-    safest = solve(plain, _LEAST_VARIANCE).weights.reindex(fitted.names, fill_value=0.0).to_numpy()
+    safest = _least_variance(fitted)
     try:
         solution = solve(fitted, problem)
     except FuzzyPortError as error:
@@ -226,6 +230,16 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
         notes=short,
         limits=limits_delivered(problem, fitted, later, x),
     )
+
+
+def _least_variance(fitted: Universe) -> Floats:
+    """Of the risky assets' own history, whatever the problem's constraints and tables."""
+    even = equal_weights(fitted)
+    variance = Quadratic(Factor(past.deviations(fitted, "A backtest")))
+    least = Term((Row.beyond(variance, -1, 0.0),))
+    program = Program((least,), (), np.zeros(len(even)), (even > 0).astype(float))
+    found = optimise(program, None, [even], Context.lasting(60, "auto", Memo(4)))
+    return even if found is None else without_dust(found.x, program.lower, program.upper)
 
 
 def _in_sequence(jobs: list[tuple[Universe, Universe, Problem]], progress: Progress) -> list[_Fit]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
@@ -25,8 +25,6 @@ from fuzzyport_core.solving.questions.workspace import Workspace
 MARGIN = 1e-3
 #: Where a person's step is out of reach, these parts of it are tried.
 STEP_PARTS = (1.0, 0.5, 0.1)
-#: For choosing the holdings anew after one such step.
-SEARCH_SECONDS = 2
 TIGHT = 1e-6
 
 
@@ -46,7 +44,7 @@ class Explanation:
 
 
 def explain(universe: Universe, problem: Problem, solution: Solution) -> Explanation:
-    space = Workspace.of(universe, problem)
+    space = Workspace.of(universe, problem, prove=False)
     x, goals = space.unlabelled(solution.weights), problem.goals
     rates = {}
     for gainer, payer in permutations(range(len(goals)), 2):
@@ -91,7 +89,7 @@ def traded(
         region, holdings = holdings.holding(region, x > 0), None
     cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=1.0)
     program = region.loosened(region.violation(x)).aiming([cost], floors)
-    context = space.given(SEARCH_SECONDS if holdings else 5).context
+    context = replace(space.given(5).context, prove=False)
     try:
         outcome = optimise(program, holdings, [x], context, explore=False)
     except SolverError:

@@ -29,7 +29,8 @@ def each(task: Callable[..., T], jobs: Jobs, what: str, progress: Progress) -> l
         progress(done / len(jobs), f"{what} {max(done, 1)} of {len(jobs)}")
 
     report(0)
-    if joblib.parallel.get_active_backend()[1] is None:
+    backend, cores = joblib.parallel.get_active_backend()
+    if cores is None and isinstance(backend, joblib.parallel.LokyBackend):
         return _Shared(task, jobs).results(report)
     results: list[T] = []
     calls = (joblib.delayed(task)(*job) for job in jobs)

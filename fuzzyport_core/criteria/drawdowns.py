@@ -127,6 +127,8 @@ class _TailOfFalls(_OfFalls):
 
 
 class _Deepest(_OfFalls):
+    rugged = True
+
     def __init__(self, path: Floats) -> None:
         self.kinks = len(path)
         super().__init__(
@@ -141,6 +143,11 @@ class _Deepest(_OfFalls):
         series = product(self.matrix, x)
         # The deepest fall that each period ends, or begins.
         depth = np.maximum(_falls(series), _falls(-series[::-1])[::-1])
+        # Other weights fall worst elsewhere, so each stretch brings its high and its low.
+        length = -(-len(series) // max(kinks // 4, 1))
+        stretches = np.pad(series, (0, -len(series) % length), mode="edge").reshape(-1, length)
+        starts = length * np.arange(len(stretches))
+        depth[starts + stretches.argmax(axis=1)] = depth[starts + stretches.argmin(axis=1)] = np.inf
         kept = np.sort(np.argpartition(-depth, kinks)[:kinks])
         return StandIn(self, _Deepest(self.matrix[kept]), np.zeros(self.size))
 

@@ -63,6 +63,8 @@ class Formula(ABC):
     smooth: bool = True
     #: How many kinks `near` could thin out.
     kinks: int = 0
+    #: A few sharp kinks decide it, so its slopes are no guide to its optimum.
+    rugged: bool = False
     #: Made for one solve, so not worth a place in a cache.
     transient: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
@@ -85,6 +87,10 @@ class Formula(ABC):
     @abstractmethod
     def gradient(self, x: Floats) -> Floats:
         """The gradient, or a subgradient at a kink."""
+
+    def both(self, x: Floats) -> tuple[float, Floats]:
+        """The value and the gradient, which often share most of their work."""
+        return self.value(x), self.gradient(x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""

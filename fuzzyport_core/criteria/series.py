@@ -39,7 +39,13 @@ class OfSeries(Formula):
         return float(self.of_series(product(self.matrix, x)))
 
     def gradient(self, x: Floats) -> Floats:
-        slopes = self.slopes_of(product(self.matrix, x))
+        return self._through(self.slopes_of(product(self.matrix, x)))
+
+    def both(self, x: Floats) -> tuple[float, Floats]:
+        series = product(self.matrix, x)
+        return float(self.of_series(series)), self._through(self.slopes_of(series))
+
+    def _through(self, slopes: Floats) -> Floats:
         if self.matrix.size > LARGE:
             # Only the worst periods have a slope in a tail loss or a drawdown.
             periods = (slopes != 0).nonzero()[0]

@@ -125,6 +125,10 @@ class Quadratic(Formula):
     def gradient(self, x: Floats) -> Floats:
         return 2 * self.factor.times(x)
 
+    def both(self, x: Floats) -> tuple[float, Floats]:
+        covariances = self.factor.times(x)
+        return float(covariances @ x), 2 * covariances
+
     def form(self, portfolio: Portfolio) -> cp.Expression:
         # The cone compares the square with 1, so the square must be of that order.
         exposure = self.factor.exposure(portfolio) / np.sqrt(self.scale)

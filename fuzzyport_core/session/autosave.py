@@ -11,8 +11,10 @@ from weakref import WeakKeyDictionary
 from fuzzyport_core._storage import write_atomically
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session import file, library, stored_data
 from fuzzyport_core.session.session import Session
+from fuzzyport_core.solving.solve import NOT_YET_PROVEN
 from fuzzyport_core.sources.reading.read import File
 
 
@@ -58,7 +60,7 @@ class Autosave:
         return self._stamp is not None
 
     def mark_saved(self, session: Session) -> None:
-        self._saved = tuple(vars(session).values())
+        self._saved = _state_of(session)
 
     def step_aside(self) -> bool:
         """If another tab has saved under this id, take a new one, so that neither loses work."""
@@ -68,7 +70,7 @@ class Autosave:
         return overtaken
 
     def is_behind(self, session: Session) -> bool:
-        return self._saved != tuple(vars(session).values())
+        return self._saved != _state_of(session)
 
     def save(self, session: Session) -> None:
         """Raises `OSError` if the folder cannot be written."""
@@ -103,6 +105,13 @@ class Autosave:
         except OSError:
             return None
         return status.st_ino, status.st_mtime_ns
+
+
+def _state_of(session: Session) -> tuple[object, ...]:
+    """A proof changes the standing of an outcome, and nothing else."""
+    outcome = vars(session.setup).get("outcome")
+    proven = isinstance(outcome, Solution) and NOT_YET_PROVEN not in outcome.notes
+    return (*vars(session).values(), proven and session.setup.chooses_holdings)
 
 
 def _write_name(path: Path, name: str) -> None:

@@ -6,13 +6,17 @@ from fuzzyport_core._text import Caution, counted
 from fuzzyport_core.analysis.verdict import extent
 from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.solving.solve import UNPROVEN_LEVEL
+from fuzzyport_core.solving.solve import NOT_YET_PROVEN, UNPROVEN_LEVEL
 from fuzzyport_core.sources.bundled import DEMONSTRATION
 
 
 def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
-    # The standing already tells of an unproven level.
-    return [note for note in notes if note not in (*setup.universe.notes, UNPROVEN_LEVEL)]
+    # The standing already tells of what is not proven.
+    return [
+        note
+        for note in notes
+        if note not in (*setup.universe.notes, UNPROVEN_LEVEL, NOT_YET_PROVEN)
+    ]
 
 
 def about_the_answer(setup: Setup) -> list[str]:

@@ -49,7 +49,10 @@ class Session(Contents):
     def keep(self, name: str = "", note: str = "") -> Round:
         if isinstance(self.setup.outcome, FuzzyPortError):
             raise self.setup.outcome
-        kept = Round(self._free(name), note.strip(), self.setup)
+        # A copy, so that a proof that ends later leaves the round's standing as it was.
+        kept = Round(
+            self._free(name), note.strip(), replace(self.setup).solved_as(self.setup.outcome)
+        )
         self.rounds += (kept,)
         return kept
 
@@ -81,7 +84,7 @@ class Session(Contents):
 
     def accept_current(self) -> None:
         """The current settings, as the round that has them or else as a new one."""
-        same = [each for each in self.rounds if each.setup.asks_as(self.setup)]
+        same = [each for each in self.rounds if each.setup.answers_as(self.setup)]
         dated = f"Proposal of {datetime.date.today()}"
         taken = any(each.name == dated for each in self.rounds)
         self.accept((same[-1] if same else self.keep("" if taken else dated)).name)

@@ -89,8 +89,17 @@ class Setup:
     @slow_property
     def outcome(self) -> Solution | FuzzyPortError:
         """The solution, or the reason why there is none."""
+        return self._solved(prove=True)
+
+    def answered_at_once(self) -> Self:
+        """Unless it has an outcome already, it gets one that may still await its proof."""
+        if "outcome" not in vars(self):
+            vars(self).setdefault("outcome", self._solved(prove=False))
+        return self
+
+    def _solved(self, prove: bool) -> Solution | FuzzyPortError:
         try:
-            return solve(self.universe, self.problem)
+            return solve(self.universe, self.problem, prove=prove)
         except FuzzyPortError as error:
             return error.with_traceback(None)
 
@@ -109,6 +118,16 @@ class Setup:
         mine, theirs = ((each.dataset, each.selection, each.problem) for each in (self, other))
         return mine == theirs
 
+    def answers_as(self, other: Self) -> bool:
+        """One question can have a first answer and a proven one."""
+        if not self.asks_as(other):
+            return False
+        if isinstance(mine := self.outcome, Solution) and isinstance(
+            theirs := other.outcome, Solution
+        ):
+            return bool(mine.weights.equals(theirs.weights))
+        return True
+
     @property
     def chooses_holdings(self) -> bool:
         return chooses_holdings(self.universe, self.problem.constraints)
@@ -123,6 +142,7 @@ class Setup:
     def solved_as(self, solution: Solution) -> Self:
         """With a stored solution, which must stay as it was whatever a solver would give today."""
         vars(self)["outcome"] = solution
+        vars(self).pop("memo", None)
         return self
 
     def pinning(self, pinned: bool) -> Self:

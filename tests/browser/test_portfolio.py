@@ -118,3 +118,15 @@ def test_bending_a_curve_moves_the_plot_and_the_portfolio(dashboard, sample):
     heights = ramp[: ramp.index(None)]
     halfway = (heights[len(heights) // 2] - heights[0]) / (heights[-1] - heights[0])
     assert halfway == pytest.approx(math.expm1(-2) / math.expm1(-4), abs=0.01)
+
+
+def test_with_rules_on_holdings_the_page_stays_live_and_the_proof_follows(dashboard):
+    dashboard.unfold("Constraints")
+    dashboard.type("Most holdings", 6)
+    dashboard.nudge("Weight", -2)
+    offer = dashboard.page.get_by_role("button", name="Use it")
+    offer.or_(dashboard.page.get_by_text("Proven best")).first.wait_for(timeout=90_000)
+    if offer.count():
+        dashboard.click("Use it")
+    dashboard.reload()
+    assert "Proven best" in dashboard.text and len(dashboard.traces("pie")[0]["values"]) <= 6

@@ -52,7 +52,7 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     """The figures are those of the portfolio that the answers lead to."""
     problem, plan, amount = prospect.as_problem(), prospect.plan, prospect.amount
     universe = problem.applied_to(prospect.universe).by_name
-    x = solve(universe, problem).weights.to_numpy()
+    x = solve(universe, problem, prove=False).weights.to_numpy()
     point = prospect.at(universe, x)
     cost = (
         f"a bad year that costs {point.bad_year:.1%}"

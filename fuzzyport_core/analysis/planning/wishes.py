@@ -209,7 +209,7 @@ class Prospect:
 
         def search() -> Point | None:
             try:
-                x = solve(universe, asked).weights.to_numpy()
+                x = solve(universe, asked, prove=False).weights.to_numpy()
             except InfeasibleError:
                 if not bounds:
                     raise

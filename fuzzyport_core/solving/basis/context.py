@@ -1,11 +1,12 @@
 """What every step of one solve shares."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._types import Mask
+from fuzzyport_core._types import Floats, Mask
 
 Engine = Literal["auto", "cvxpy", "scipy"]
 
@@ -62,11 +63,15 @@ class Context:
         return replace(self.share(fraction), cutoff=cutoff)
 
 
-def stopping_at(cutoff: float) -> Any:
+def stopping_if(done: Callable[[Floats], bool]) -> Any:
     """A callback that ends SciPy's `minimize` with the point that it has reached."""
 
-    def check(_: Any) -> None:
-        if time.monotonic() > cutoff:
+    def check(point: Floats) -> None:
+        if done(point):
             raise StopIteration
 
     return check
+
+
+def stopping_at(cutoff: float) -> Any:
+    return stopping_if(lambda _: time.monotonic() > cutoff)

@@ -27,7 +27,7 @@ def undominated(
     context: Context,
 ) -> Outcome:
     """Hold every goal at its value, and maximise their sum."""
-    if _every_goal_counts(program, outcome, goals):
+    if _every_goal_counts(program, outcome, goals) or _stands_alone(program, outcome):
         return outcome
     second = break_ties(program, outcome, holdings, goals, goals, context)
     if second is None:
@@ -48,6 +48,16 @@ def _every_goal_counts(program: Program, outcome: Outcome, goals: Sequence[Term]
             counts.get((row.formula, row.slope > 0), 0) > 1e-3 * abs(row.slope) for row in goal.rows
         )
         for goal in goals
+    )
+
+
+def _stands_alone(program: Program, outcome: Outcome) -> bool:
+    """A local top that leans on a row curved in every weight has no ties near it to search."""
+    if program.convex or outcome.multipliers is None:
+        return False
+    return any(
+        multiplier > 1e-3 and row.convex and row.formula.essential.all() and row.formula.smooth
+        for row, multiplier in zip(program.rows, outcome.multipliers, strict=True)
     )
 
 

@@ -10,6 +10,7 @@ from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.session.typed_levels import levels_moved
 from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common.proof import proof_status
 
 
 def headline(setup: Setup, solution: Solution) -> None:
@@ -29,6 +30,9 @@ def headline(setup: Setup, solution: Solution) -> None:
             if ahead := prospects(solution):
                 st.markdown(text.plain(ahead))
             st.caption(text.plain(proof(solution)))
+    with st.container():
+        if setup is state.setup():
+            proof_status()
 
 
 def warnings(proposal: Proposal) -> None:

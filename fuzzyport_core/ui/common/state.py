@@ -28,7 +28,7 @@ def session() -> Session:
 
 
 def setup() -> Setup:
-    return session().setup
+    return session().setup.answered_at_once()
 
 
 def history() -> History:
@@ -46,8 +46,7 @@ def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False
     """
     current = session()
     new.dataset.universe(new.selection)
-    if new.chooses_holdings:
-        st.toast(f"Choosing the holdings can take up to {new.problem.method.time_limit:g} seconds.")
+    new.answered_at_once()
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome

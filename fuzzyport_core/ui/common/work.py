@@ -1,27 +1,47 @@
 """Work that takes a while: it shows progress, can be stopped, and is not done twice."""
 
+import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar, cast
 
 import streamlit as st
 
+from fuzzyport_core._interrupts import interruptible
 from fuzzyport_core._types import Progress
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text
 
 T = TypeVar("T")
+REDRAW_SECONDS = 0.1
 
 
 @contextmanager
 def progress(doing: str, on_stop: Callable[[], None] | None = None) -> Iterator[Progress]:
-    """A bar and a Stop button. A click reruns the page, which ends the work at its next report."""
+    """A bar and a Stop button.
+
+    A click reruns the page, which ends the work when the bar is next drawn.
+    """
     place = st.empty()
     with place.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         bar = st.progress(0.0, f"{doing}…")
         st.button("Stop", key=f"stop {doing}", icon=":material/stop:", on_click=on_stop)
-    yield lambda share, what: bar.progress(min(share, 1.0), text.plain(f"{doing}: {what}…"))
+    latest, drawn = (0.0, f"{doing}…"), time.monotonic()
+
+    def draw() -> None:
+        nonlocal drawn
+        if time.monotonic() - drawn > REDRAW_SECONDS:
+            bar.progress(*latest)
+            drawn = time.monotonic()
+
+    def report(share: float, what: str) -> None:
+        nonlocal latest
+        latest = min(share, 1.0), text.plain(f"{doing}: {what}…")
+        draw()
+
+    with interruptible(draw):
+        yield report
     place.empty()
 
 

@@ -13,7 +13,7 @@ from fuzzyport_core.ui.common import state, text, widgets
 def chosen_round() -> str | None:
     """None is the current settings."""
     session = state.session()
-    if all(kept.setup.asks_as(session.setup) for kept in session.rounds):
+    if all(kept.setup.answers_as(session.setup) for kept in session.rounds):
         return session.accepted
     labels = {"": "The current settings"} | {
         kept.name: f"{kept.name} ({'accepted' if kept.name == session.accepted else 'kept'})"
@@ -34,7 +34,7 @@ def chosen_round() -> str | None:
             width=420,
             persist_state="session",
         )
-        if name and not session.round(name).setup.asks_as(session.setup):
+        if name and not session.round(name).setup.answers_as(session.setup):
             st.warning(text.plain(f"This is {name}, and not what the Portfolio page shows now."))
     return name or None
 

@@ -63,7 +63,7 @@ def _card(kept: Round, earlier: Round | None) -> None:
 
 
 def _is_current(kept: Round) -> bool:
-    return kept.setup.asks_as(state.setup())
+    return kept.setup.answers_as(state.setup())
 
 
 def _restore(name: str) -> None:

@@ -7,6 +7,7 @@ import streamlit as st
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
+from fuzzyport_core.ui.common.proof import follow_proof, watch_proof
 from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.sessions.persistence import saved_session
 
@@ -40,6 +41,7 @@ page = st.navigation(pages, position="top")
 name, *_, question = next(each for each in PAGES if each[1] == page.title)
 with saved_session():
     bindings().turn_to(name)
+    follow_proof()
     toolbar()
     with st.container(key=f"title-{name}", gap="xsmall"):
         st.title(question, anchor=False)
@@ -52,3 +54,4 @@ with saved_session():
         text.error(error)
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")
 bindings().page_drawn()
+watch_proof()

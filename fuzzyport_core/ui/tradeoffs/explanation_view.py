@@ -21,7 +21,7 @@ def explanation(solution: Solution) -> None:
         setup,
         lambda _: explain(setup.universe, setup.problem, solution),
         "Explain",
-        at_once=not setup.chooses_holdings,
+        at_once=True,
     )
     if found:
         st.markdown(text.bullets([found.holding_back, *found.constraints]))

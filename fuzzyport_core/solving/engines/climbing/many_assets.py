@@ -6,24 +6,40 @@ Lagrangian takes care of the rows.
 
 import math
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.basis.context import stopping_at
+from fuzzyport_core.solving.basis.context import stopping_if
 from fuzzyport_core.solving.basis.program import Outcome, Program
 from fuzzyport_core.solving.basis.simplex import centre, rebalanced
 
 # A root of zero has no slope, so it could never leave.
 SMALLEST_ROOT = 1e-6
+#: Portfolios are on one hill if no weight differs by this much, or by this share of the cap.
+SAME_HILL, OF_THE_CAP = 0.06, 0.3
+
+
+def on_a_known_hill(program: Program, x: Floats, tops: Sequence[Floats]) -> bool:
+    return any(
+        np.abs(top - x).max() < min(SAME_HILL, OF_THE_CAP * program.upper.max()) for top in tops
+    )
 
 
 def solve_wide(
-    program: Program, start: Floats, precision: float, cutoff: float = math.inf
+    program: Program,
+    start: Floats,
+    precision: float,
+    cutoff: float = math.inf,
+    tops: Sequence[Floats] = (),
 ) -> Outcome:
-    """A local optimum near `start`. It may miss the floors, so the caller must check them."""
+    """A local optimum near `start`. It may miss the floors, so the caller must check them.
+
+    A climb that comes close to one of `tops` would only end there too, and is given up.
+    """
     count, lower, upper = len(start), program.lower, program.upper
     pins, pinned = program.pins or (np.zeros((0, count)), np.zeros(0))
     equalities, targets = np.vstack([np.ones(count), pins]), np.append(1.0, pinned)
@@ -33,16 +49,24 @@ def solve_wide(
     least_root = np.minimum(np.maximum(np.sqrt(lower), SMALLEST_ROOT), np.sqrt(upper))
 
     # In square roots of weights, entropy curves about equally in every direction.
+    def weights(z: Floats) -> Floats:
+        return np.where(z[:count] > least_root, z[:count] ** 2, lower)
+
     def residuals(z: Floats) -> tuple[Floats, Floats, Floats]:
-        x = np.where(z[:count] > least_root, z[:count] ** 2, lower)
+        x = weights(z)
         return x, program.levels(x) - program.membership @ z[count:], equalities @ x - targets
 
     def lagrangian(z: Floats) -> tuple[float, Floats]:
-        x, slack, imbalance = residuals(z)
+        x = weights(z)
+        levels, jacobian = program.levels_and_jacobian(x)
+        slack, imbalance = levels - program.membership @ z[count:], equalities @ x - targets
         pull, push = np.maximum(multipliers - stiffness * slack, 0), prices + stiffness * imbalance
         value = (pull @ pull + push @ push) / (2 * stiffness) - program.weights @ z[count:]
-        slope = 2 * z[:count] * (push @ equalities - pull @ program.jacobian(x))
+        slope = 2 * z[:count] * (push @ equalities - pull @ jacobian)
         return float(value), np.append(slope, pull @ program.membership - program.weights)
+
+    def should_stop(z: Floats) -> bool:
+        return on_a_known_hill(program, z[:count] ** 2, tops) or time.monotonic() > cutoff
 
     x = 0.9 * rebalanced(start, lower, upper) + 0.1 * centre(lower, upper)
     z = np.append(np.sqrt(x), program.term_values(program.levels(x)))
@@ -65,7 +89,7 @@ def solve_wide(
             method="L-BFGS-B",
             bounds=bounds,
             options=settings,
-            callback=stopping_at(cutoff),
+            callback=stopping_if(should_stop),
         ).x
         x, slack, imbalance = residuals(z)
         earlier, miss = (
@@ -76,7 +100,7 @@ def solve_wide(
             np.maximum(multipliers - stiffness * slack, 0),
             prices + stiffness * imbalance,
         )
-        if max(miss, earlier / 100) < precision or time.monotonic() > cutoff:
+        if max(miss, earlier / 100) < precision or should_stop(z):
             break
         stiffness = min(3 * stiffness, 1e4) if miss > earlier / 4 else stiffness
     x = rebalanced(x, lower, upper)

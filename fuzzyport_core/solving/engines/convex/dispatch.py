@@ -1,5 +1,6 @@
 """The proven optimum of a convex program, by whichever engine suits it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -68,6 +69,7 @@ def climb(
     context: Context,
     rough: bool = False,
     rounds: int | None = None,
+    tops: Sequence[Floats] = (),
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     wide = is_wide(program)
@@ -75,7 +77,7 @@ def climb(
     def run(target: Program, origin: Floats) -> Outcome | None:
         if wide:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
-            return solve_wide(target, origin, precision, context.cutoff)
+            return solve_wide(target, origin, precision, context.cutoff, tops)
         solver = partial(solve_smooth, rough=rough or not program.smooth, cutoff=context.cutoff)
         return grow(solver, target, near(target, origin), origin, context, rounds)
 
@@ -124,6 +126,8 @@ def _by_nearby_kinks(
     x = start
     if view is None and np.count_nonzero(program.upper) > FEW and not is_wide(program):
         x, view = scouted(program)
+    elif view is None and all(each.rugged or not each.kinks for each in program.formulas):
+        view = program.upper > 0
     elif view is None:
         rough = climb(program, start, context, rough=not is_wide(program))
         x, view = rough.x if rough else start, program.upper > 0

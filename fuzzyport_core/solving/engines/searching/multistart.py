@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from fuzzyport_core._interrupts import check_interrupt
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.basis.simplex import best_corner, centre, distinct, rebalanced
-from fuzzyport_core.solving.engines.convex.dispatch import climb, solve_convex
+from fuzzyport_core.solving.engines.climbing.many_assets import on_a_known_hill
+from fuzzyport_core.solving.engines.convex.dispatch import climb, is_wide, solve_convex
 from fuzzyport_core.solving.engines.convex.working_set import FEW, near
 from fuzzyport_core.solving.engines.searching.corners import best_of_corners, favoured_corners
 
@@ -38,7 +40,11 @@ def search(
     for start in starts if explore or not program.smooth else ():
         if found and context.out_of_time:
             break
-        found += filter(None, [climb(program, start, context, rough=True, rounds=rounds)])
+        check_interrupt()
+        tops = [outcome.x for outcome in found]
+        reached = climb(program, start, context, True, rounds, tops)
+        if reached and not (is_wide(program) and on_a_known_hill(program, reached.x, tops)):
+            found.append(reached)
     # Rough points miss their floors slightly, and must not be ranked by that.
     merits = {o: o.objective - 10 * program.violation(o.x) for o in found}
     found.sort(key=lambda o: -round(merits[o], 10))
