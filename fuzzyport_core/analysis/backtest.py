@@ -120,6 +120,8 @@ def backtest(
     progress: Progress = unreported,
 ) -> Backtest:
     """Fit on `train` rows, hold for `test` rows, and move on. `cost` is a share of each trade."""
+    # Sorted once here, and so not again for each window.
+    names, universe = universe.names, universe.by_name
     returns = windows.returns_of(universe, "A backtest")
     _check(len(returns), train, test, cost)
     splits = range(train, len(returns), test)
@@ -156,11 +158,12 @@ def backtest(
     }
     if universe.market is not None:
         tracks["market"] = Track(universe.market.iloc[train:], np.zeros(0))
+    order = universe.names.get_indexer(names)
     rebalances = tuple(
         Rebalance(
             row_name(returns.index[at - 1]),
             fit.status,
-            pd.Series(x, universe.names),
+            pd.Series(x[order], names),
             fit.held,
             str(fit.error or ""),
         )

@@ -19,7 +19,7 @@ from fuzzyport_core.solving.engines.choosing.tree import Tree
 
 T = TypeVar("T")
 #: The solves that a first answer may take.
-FIRST_SOLVES, MORE_SOLVES = 15, 7
+FIRST_SOLVES, MORE_SOLVES = 15, 5
 MOST_ROUNDS = 12
 
 

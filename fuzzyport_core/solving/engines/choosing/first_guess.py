@@ -9,11 +9,13 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import CLOSED
-from fuzzyport_core.solving.engines.choosing.nodes import HELD, Bounding, Node
+from fuzzyport_core.solving.engines.choosing.nodes import HELD, KINKS, Bounding, Node
 from fuzzyport_core.solving.engines.convex.working_set import top
 
 #: How many outside assets are weighed against each held one.
 CHALLENGERS = 4
+#: A trial that could beat the leader by this much is worth another solve.
+IN_DOUBT = 1e-3
 
 
 def first_guess(bounding: Bounding, root: Node, most_solves: int, context: Context) -> Node | None:
@@ -31,6 +33,9 @@ def first_guess(bounding: Bounding, root: Node, most_solves: int, context: Conte
         tried.add(held.tobytes())
         if context.out_of_time or (solved := bounding.solved(trial, merit, context)) is trial:
             break
+        if solved.bound > max(merit, bounding.program.merit(solved.found.x)) + IN_DOUBT:
+            # Thinned kinks leave it unclear, and a second look from there is sharper.
+            solved = bounding.solved(solved, merit, context, 2 * KINKS)
         if (reached := bounding.program.merit(solved.found.x)) > merit + CLOSED:
             leader, merit, moves = solved, reached, _moves(bounding, root, solved)
     return leader
