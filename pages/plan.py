@@ -12,10 +12,11 @@ from fuzzyport_core.ui.plan.risk_view import bad_times, risk_shares
 widgets.solution_or_stop()
 proposal = Proposal.of(state.session())
 if not ask_for_frequency():
-    plan_boxes(proposal)
-    with st.container():
-        warnings(proposal)
-    plan_view(proposal)
+    with st.container(key="planning"):
+        plan_boxes(proposal)
+        with st.container():
+            warnings(proposal)
+        plan_view(proposal)
     if proposal.universe.returns is not None:
         bad_times(proposal)
     risk_shares(proposal)

@@ -1,6 +1,7 @@
 """The allocation, and where it stands on each goal."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -65,7 +66,7 @@ def paired_bars(
     ]
     labels: Spec = {
         "tickvals": list(range(len(table))),
-        "ticktext": [text(_short(str(asset))) for asset in table.index],
+        "ticktext": _short(table.index),
     }
     low, high = table.to_numpy().min(initial=0), table.to_numpy().max(initial=0.01)
     room = 0.18 * (high - low)
@@ -88,7 +89,7 @@ def _pie(solution: Solution, colours: Colours) -> go.Figure:
         "type": "pie",
         "labels": [text(name) for name in weights.index],
         "values": weights.tolist(),
-        "text": [f"{text(_short(str(name)))} {weight:.1%}" for name, weight in weights.items()],
+        "text": [f"{name} {x:.1%}" for name, x in zip(_short(weights.index), weights, strict=True)],
         "marker": {"colors": [colours[name] for name in weights.index]},
         "hole": 0.52,
         "sort": False,
@@ -102,8 +103,20 @@ def _pie(solution: Solution, colours: Colours) -> go.Figure:
     return figure([pie], 400, showlegend=False, margin={"l": side, "r": side, "t": 50, "b": 30})
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+def _short(assets: pd.Index) -> list[str]:
+    """Names that begin alike, as a family of funds does, show the word at which they part."""
+    names, labels = list(map(str, assets)), []
+    for name in names:
+        shared = max((_alike_for(name, other) for other in names if other != name), default=0)
+        if len(name) > LONGEST_LABEL and shared >= LONGEST_LABEL - 1:
+            word = name.rfind(" ", 0, shared) + 1
+            name = "…" + name[max(word, shared - LONGEST_LABEL + 4) :]
+        labels.append(text(name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"))
+    return labels
+
+
+def _alike_for(first: str, second: str) -> int:
+    return next(i for i, (a, b) in enumerate(zip_longest(first, second)) if a != b)
 
 
 def membership_plots(solution: Solution, period: str) -> go.Figure:

@@ -67,7 +67,7 @@ class Review:
     def title(self) -> str:
         day = self.accepted_on
         dated = day is None or str(day) in self.accepted.name
-        return f"Since {self.accepted.name}" + f", accepted on {day}" * (not dated)
+        return f"Since “{self.accepted.name}”" + f", accepted on {day}" * (not dated)
 
     @property
     def has_new_account(self) -> bool:

@@ -27,7 +27,9 @@ class Tested(Record):
             method=f"The goals were solved on the last {counted(train, period)}"
             f"{' or more' * expanding}, held for {counted(test, period)} and solved again, at a "
             f"cost of {percent(cost)} of each trade. Assets that were chosen today, knowing that "
-            "they survived, flatter any backtest.",
+            "they survived, flatter any backtest."
+            + " So do today's weights, which favour what has risen."
+            * ("today" in result.returns),
             table=(tuple(table.columns), *map(tuple, table.to_numpy())),
             broken=result.broken,
         )

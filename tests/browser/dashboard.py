@@ -137,6 +137,11 @@ class Dashboard:
             self.page.get_by_text(label, exact=True).click()
 
     def choose(self, label, option):
+        wanted = self.offered(label, option)
+        with self.rerunning():
+            wanted.click()
+
+    def offered(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
         wanted = self.page.get_by_role("option", name=option).first
         # A scroll, or a fold that is still opening, closes the list again.
@@ -149,8 +154,7 @@ class Dashboard:
                 break
             box.fill("")
             box.blur()
-        with self.rerunning():
-            wanted.click()
+        return wanted
 
     def box(self, label, nth=0):
         """By the label that is shown. Twins go on with their owner's name."""

@@ -91,4 +91,10 @@ def test_on_a_phone_the_answer_comes_first(browser, address):
     assert phone.page.get_by_test_id("stMain").evaluate(
         "main => main.scrollWidth <= main.clientWidth"
     )
+    link = phone.page.get_by_role("link", name="See the data").bounding_box()
+    assert link["x"] + link["width"] <= 390
+    phone.page.goto(f"{address}/plan")
+    phone.settle()
+    outcome = phone.page.get_by_text("the middle outcome is").bounding_box()
+    assert outcome["y"] < phone.box("Added a year").bounding_box()["y"]
     phone.page.context.close()

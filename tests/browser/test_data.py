@@ -9,6 +9,7 @@ from tests.browser.dashboard import Dashboard, serving
 from tests.support import first_problem, sample_prices
 
 pytestmark = pytest.mark.browser
+OUR_LINKS = "[data-testid=stPageLink-NavLink]"
 PRICES = sample_prices().loc["2020":, ["AAPL", "KO", "XOM", "PG"]]
 
 
@@ -53,14 +54,16 @@ def test_names_stay_text(dashboard, tmp_path):
     dashboard.go("Data")
     dashboard.upload(tmp_path / "prices.csv")
     main = dashboard.page.get_by_test_id("stMain")
-    for page in ("Trade-offs", "Data", "Portfolio"):
+    # Portfolio names assets only in its chart, which cuts them short.
+    for page, length in (("Trade-offs", None), ("Data", None), ("Portfolio", 10)):
         dashboard.go(page)
-        assert [name for name in names if name not in dashboard.text] == []
-        assert main.locator("img, a[href], svg a, .katex").count() == 0
+        assert [name for name in names if name[:length] not in dashboard.text] == []
+        assert main.locator(f"img, a[href]:not({OUR_LINKS}), svg a, .katex").count() == 0
     assert "\n'=1+1," in dashboard.download("Download allocation").read_text()
 
 
 def test_editing_a_triangle_changes_the_plot(dashboard):
+    dashboard.choose("Model", "Fuzzy random")
     dashboard.go("Data")
     dashboard.click("Fuzzy triangles", role="tab")
     dashboard.edit_cell(row=0, right=1, value="-20")

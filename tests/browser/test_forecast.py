@@ -11,8 +11,7 @@ def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):
     assert "expected return" in dashboard.text and "In the past these weights" in dashboard.text
     dashboard.unfold("Forecast and your views")
     for label, option in (("Your view", "Health Care"), ("Claim", "will beat Energy by")):
-        dashboard.page.get_by_role("combobox", name=label).fill(option)
-        dashboard.page.get_by_role("option", name=option).first.click()
+        dashboard.offered(label, option).click()
     dashboard.page.get_by_label("% a year", exact=True).fill("6")
     dashboard.click("Add the view")
     assert dashboard.nudge("Health Care will beat Energy by 6 points", 20) == 70

@@ -36,9 +36,13 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
     if wanted is None or best.gain >= wanted:
         return _within_reach(prospect, currency)
     within = "With these assets" if loss is None else f"Within a bad year of {percent(loss)}"
-    finding = f"{CANNOT} {within}, the most is {_gain(prospect, best, currency)}."
+    finding = f"{CANNOT} {within}, the most is {_gain(prospect, best, currency, most=True)}."
     if least is not None and hoped is not None:
-        finding += f" That is {'less' if best.gain < least else 'more'} than you could live with."
+        finding += (
+            " That is less than you could live with."
+            if best.gain < least
+            else " You could live with that, but hope for more."
+        )
     in_money, in_kind = (
         _in_money(prospect, best, wanted, currency),
         _in_kind(prospect, best, wanted, currency),
@@ -91,9 +95,11 @@ def _too_calm(prospect: Prospect, wanted: float | None) -> Advice:
     )
 
 
-def _gain(prospect: Prospect, point: Point, currency: str | None) -> str:
+def _gain(prospect: Prospect, point: Point, currency: str | None, most: bool = False) -> str:
+    """The `most` is rounded down, so that asking for it succeeds."""
     if not prospect.wishes.in_money:
-        return f"an expected {percent(rounded_down(point.gain + 1e-6))} a year"
+        gain = rounded_down(point.gain + 1e-6) if most else round(point.gain, 3)
+        return f"an expected {percent(gain)} a year"
     if (reached := prospect.comes_to(point.growth)) <= 0:
         return "a middle outcome in which nothing is left"
     return f"an even chance of {show_roughly(reached, currency)}"

@@ -33,7 +33,7 @@ def follow() -> None:
 def data_line(setup: Setup) -> None:
     """All that a page says of the data. The notes themselves are on Data."""
     line, matters = data_in_a_line(setup)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=not matters):
         if matters:
             st.warning(text.plain(line), icon=":material/warning:")
         else:

@@ -31,7 +31,8 @@ def proof_status() -> None:
     setup, proof = state.setup(), _current()
     if not (proof and proof.setup is setup and awaits_proof(setup)):
         return
-    with st.container(key="proof", horizontal=True, vertical_alignment="center", wrap=False):
+    wrap = not st.session_state.get("offer")
+    with st.container(key="proof", horizontal=True, vertical_alignment="center", wrap=wrap):
         if "offer" not in st.session_state:
             st.caption(
                 "Not yet proven. The search goes on, and you can keep working.", width="content"

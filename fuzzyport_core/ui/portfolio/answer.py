@@ -84,7 +84,7 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
         "The levels are pinned where they were, so that the rounds compare."
         * bool(setup.pins and not reason),
     ]
-    st.markdown(f"**Since {text.plain(last.name)}**\n\n{text.bullets(filter(None, lines))}")
+    st.markdown(f"**Since “{text.plain(last.name)}”**\n\n{text.bullets(filter(None, lines))}")
 
 
 def no_answer(setup: Setup) -> None:

@@ -48,7 +48,7 @@ def verdict() -> None:
             else:
                 st.warning(text.plain(found.finding))
                 for heading, ways in (
-                    ("Any one of these would do", found.remedies),
+                    ("What would do, each on its own", found.remedies),
                     ("Or reach the same sum on the lower return", found.ways_around),
                 ):
                     if ways:
