@@ -7,8 +7,18 @@ import sys
 import numpy as np
 import pytest
 
-from fuzzyport_core import adopt, explain, frontier, load_universe, solve
-from tests.support import METHODS, ROOT, problem, random_universe
+from fuzzyport_core import (
+    InfeasibleError,
+    SolverError,
+    Universe,
+    adopt,
+    explain,
+    frontier,
+    load_universe,
+    solve,
+)
+from fuzzyport_core.solving.questions import diagnosis
+from tests.support import METHODS, ROOT, market_data, problem, random_universe
 
 
 def adopted_points_come_back(universe, method, points):
@@ -70,3 +80,23 @@ def test_with_clarabel_out_of_action_the_answer_is_feasible_and_honest(
 def test_bounds_that_leave_one_portfolio_give_it():
     solution = solve(random_universe(), problem("return", "cvar", max_weight=0.125))
     assert solution.status == "optimal" and (solution.weights == 0.125).all()
+
+
+def test_a_stall_on_part_of_the_rules_does_not_hide_their_conflict(sample, monkeypatch):
+    found = diagnosis._any_portfolio
+
+    def stalling(region, context):
+        if len(region.rules) < 2:
+            raise SolverError("stalled")
+        return found(region, context)
+
+    monkeypatch.setattr(diagnosis, "_any_portfolio", stalling)
+    bounds = [{"criterion": "return", "min": 0.3}, {"criterion": "volatility", "max": 0.15}]
+    with pytest.raises(InfeasibleError, match="contradict each other"):
+        solve(sample, problem("return", bounds=bounds))
+
+
+def test_moves_too_small_to_cube_still_give_a_portfolio():
+    tiny = Universe.from_returns(market_data(0, 12, 120)[0] * 1e-150)
+    solution = solve(tiny, problem("return", "skewness_approx", max_assets=3, max_weight=0.4))
+    assert solution.weights.sum() == pytest.approx(1) and solution.goals[1].value == 0

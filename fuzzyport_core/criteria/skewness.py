@@ -80,7 +80,11 @@ class SkewnessApproximation(Criterion):
             return Linear(np.zeros(deviations.shape[1]))
         knots = self._knots_on(universe)
         chords = np.diff(knots**3) / np.diff(knots)
-        return Shortfall(deviations, knots[1:-1], np.diff(chords) / (len(deviations) - 1))
+        rates = np.diff(chords) / (len(deviations) - 1)
+        # The cubes of tiny moves are zero in floating point.
+        if not rates.any():
+            return Linear(np.zeros(deviations.shape[1]))
+        return Shortfall(deviations, knots[1:-1], rates)
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         return self.changed(knots=self._knots_on(fitted).tolist()).formula(later).value(x)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
@@ -43,7 +44,8 @@ def allowed_portfolio(universe: Universe, region: Region, context: Context) -> F
     # Best is a move that settles everything. Failing that, one that settles this conflict.
     moves: list[str] = []
     for rules in (region.rules, conflict):
-        moves = moves or [m for rule in conflict if (m := _move(universe, rules, rule, context))]
+        with suppress(SolverError):
+            moves = moves or [m for r in conflict if (m := _move(universe, rules, r, context))]
     remedy = sentence(", or ".join(moves[:3])) if moves else "Loosen or remove one of these"
     raise InfeasibleError(f"{problem}{_arithmetic(universe, narrow)}. {remedy}.")
 
@@ -62,8 +64,11 @@ def _any_portfolio(region: Region, context: Context) -> Floats | None:
 
 
 def _contradict(universe: Universe, rules: Sequence[Rule], context: Context) -> bool:
-    found = _any_portfolio(Region.of(universe, rules), context)
-    return found is None and not context.out_of_time
+    # A stall shows no contradiction, and must not hide the one that is already known.
+    with suppress(SolverError):
+        found = _any_portfolio(Region.of(universe, rules), context)
+        return found is None and not context.out_of_time
+    return False
 
 
 def _smallest_conflict(universe: Universe, rules: Sequence[Rule], context: Context) -> list[Rule]:

@@ -1,23 +1,21 @@
 """Choosing which assets to hold: a good answer first, and then the proof, in a worker process."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core._workers import GRACE_SECONDS, POOL, Worker, WorkerLost
+from fuzzyport_core._workers import POOL, Worker
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.basis.simplex import DUST
+from fuzzyport_core.solving.engines.choosing.apart import apart
 from fuzzyport_core.solving.engines.choosing.exchanges import by_exchanges, exact
 from fuzzyport_core.solving.engines.choosing.first_guess import first_guess
 from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
 from fuzzyport_core.solving.engines.choosing.nodes import Bounding, Node
 from fuzzyport_core.solving.engines.choosing.tree import Tree
 
-T = TypeVar("T")
 #: The solves that a first answer may take.
 FIRST_SOLVES, MORE_SOLVES = 15, 5
 MOST_ROUNDS = 12
@@ -46,7 +44,7 @@ def with_holdings(
     if not POOL.size:
         return _by_integer_solver(program, holdings, best, relaxed.bound, context)
     worker = POOL.wait_for(context.deadline if best else context.cutoff)
-    found = _apart(worker, context, _by_integer_solver, program, holdings, best, relaxed.bound)
+    found = apart(worker, context, _by_integer_solver, program, holdings, best, relaxed.bound)
     return found or (unproven and replace(unproven, timed_out=context.out_of_time))
 
 
@@ -85,20 +83,7 @@ def _finished(tree: Tree, context: Context) -> Tree:
         return (worker := POOL.take()) is not None
 
     tree.grown(context, can_move)
-    return (worker and _apart(worker, context, tree.grown)) or tree
-
-
-def _apart(
-    worker: Worker | None, context: Context, task: Callable[..., T], *given: object
-) -> T | None:
-    """None if the worker crashed, or overran and was ended."""
-    if worker is None:
-        return None
-    try:
-        deadline = min(context.deadline + 2 * GRACE_SECONDS, context.cutoff)
-        return worker.run(task, *given, context, deadline=deadline)
-    except WorkerLost:
-        return None
+    return (worker and apart(worker, context, tree.grown)) or tree
 
 
 def _by_integer_solver(

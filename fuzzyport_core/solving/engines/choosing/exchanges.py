@@ -2,18 +2,21 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
 
 from fuzzyport_core._interrupts import check_interrupt
 from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._workers import POOL
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.basis.simplex import DUST
+from fuzzyport_core.solving.engines.choosing.apart import apart
 from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
 from fuzzyport_core.solving.engines.convex.dispatch import MOST_FOR_SLSQP, climb, solve_convex
 from fuzzyport_core.solving.engines.searching.multistart import search
@@ -98,7 +101,11 @@ def _nearest_holdings(
     """Holdings like those of `x` that meet the linear floors."""
     linear = tuple(row for row in program.floors if row.formula.curvature == "linear")
     alike = Program((Term((Row(Linear(x), 1.0),)),), linear, program.lower, program.upper)
-    return choose_holdings(alike, holdings, -math.inf, [], context.share(0.2)).held
+    task = partial(choose_holdings, alike, holdings, -math.inf, [])
+    # It is small and has no cones, so it need not wait for a worker to start.
+    worker, context = POOL.take(start=False), context.share(0.2)
+    choice = apart(worker, context, task) if worker else task(context)
+    return choice.held if choice else None
 
 
 def _swapped(
