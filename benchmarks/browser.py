@@ -52,7 +52,7 @@ def sliders() -> Iterator[Result]:
         browser = stack.enter_context(sync_playwright()).chromium.launch(
             executable_path=chromium_path(), args=QUIET
         )
-        dashboard = Dashboard(browser, stack.enter_context(serving(home)))
+        address = stack.enter_context(serving(home))
         pages: list[Any] = []
         for name in ("one_number", "three_charts"):
             script = Path(__file__).parent / "baselines" / f"{name}.py"
@@ -72,18 +72,21 @@ def sliders() -> Iterator[Result]:
             page.get_by_test_id("stMetricValue").wait_for()
             page.wait_for_timeout(3000)
         for name, label in (*reversed(SLIDERS.items()), ("rules", "Weight")):
+            # A new session each, since typed levels would carry over from the model before.
+            dashboard = Dashboard(browser, address)
             if name == "rules":
                 dashboard.unfold("Constraints")
                 for box, figure in RULES.items():
                     dashboard.type(box, figure)
                 dashboard.unfold("Constraints")
-            else:
+            elif name != "starter":
                 dashboard.choose("Model", PRESETS[name].label)
             shares = [(0.62 if k % 2 else 0.95) - 0.01 * k + 0.07 * (k % 2) for k in range(MOVES)]
             moves = [
                 [_move(dashboard.page, label, s), *(_move(page, "Setting", s) for page in pages)]
                 for s in shares
             ]
+            dashboard.page.context.close()
             ours, bare, charts = (
                 [times for times in each if times] for each in zip(*moves, strict=True)
             )

@@ -9,6 +9,7 @@ from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings
+from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.portfolio import answer
 from fuzzyport_core.ui.portfolio.constraint_controls import (
     constraint_controls,
@@ -24,24 +25,33 @@ from fuzzyport_core.ui.portfolio.method_controls import (
 )
 from fuzzyport_core.ui.portfolio.welcome import welcome
 
-#: The browser draws what arrives within about this time in one go.
-BROWSER_BATCH_SECONDS = 0.012
+#: The browser draws in one go what arrives together, so a pause lets what was sent show first.
+AFTER_NUMBER_SECONDS, AFTER_CHARTS_SECONDS = 0.03, 0.06
 
 setup = state.setup()
-welcome()
+top = st.container()
 controls, right = st.columns([8, 13], gap="medium")
 result = right.container(key="answer", gap="xsmall")
 
-# The number goes first and the charts last: the browser shows nothing new while it draws a chart.
+# Sent in the order in which a moved slider is watched: the number, the charts, then the rest.
 with result:
     st.header("Your portfolio", anchor=False)
     if isinstance(setup.outcome, Solution):
         headline(setup, setup.outcome)
-        time.sleep(BROWSER_BATCH_SECONDS)
+        time.sleep(AFTER_NUMBER_SECONDS)
     else:
         answer.no_answer(setup)
     with st.container():
         state.notice()
+    if isinstance(setup.outcome, Solution):
+        ask_for_frequency()
+        answer.charts(setup, setup.outcome)
+        time.sleep(AFTER_CHARTS_SECONDS)
+
+with top:
+    toolbar()
+    st.container(key="title-portfolio").title("What should I hold?", anchor=False)
+    welcome()
 
 with controls, st.container(gap="xsmall"):
     st.header("Your goals", anchor=False)
@@ -57,8 +67,6 @@ with controls, st.container(gap="xsmall"):
 
 if isinstance(setup.outcome, Solution):
     with result:
-        ask_for_frequency()
-        answer.charts(setup, setup.outcome)
         answer.actions(setup, setup.outcome)
         warnings(Proposal.of(state.session()))
         answer.standing(setup, setup.outcome)

@@ -262,8 +262,9 @@ def _holdings(
 
 def chooses_holdings(universe: Universe, constraints: Constraints) -> bool:
     """Whether the problem is an integer one, by its constraints or by the asset table."""
-    column = universe.assets.reindex(columns=["min_holding"])["min_holding"]
-    return constraints.on_holdings or bool(column.notna().any())
+    table = universe.assets
+    per_asset = "min_holding" in table and bool(table["min_holding"].notna().any())
+    return constraints.on_holdings or per_asset
 
 
 def _per_asset(universe: Universe, column: str) -> Floats:

@@ -22,21 +22,27 @@ UNKNOWN_ADDRESS = (
 )
 
 
-@contextmanager
-def saved_session() -> Iterator[None]:
-    """Open the visitor's session before a page is drawn, and save it afterwards."""
+def catch_up() -> None:
+    """Open the visitor's session, make the changes that were asked for, and save it."""
     if "session" not in st.session_state:
         _open()
     bindings().take_moves()
-    # Once a run is being stopped, Streamlit's session state can no longer be read.
-    session, saver = state.session(), current_saver()
     # Saved first, so that a failure shows in the run that caused it, however that run ends.
     try:
-        trouble = _save(saver, session)
+        trouble = _save(current_saver(), state.session())
     except OSError as error:
         trouble = f"Autosave failed: {error.strerror or error}. Save a file under Sessions."
+    if trouble:
+        st.session_state.setdefault("autosave trouble", trouble)
+
+
+@contextmanager
+def saved_session() -> Iterator[None]:
+    """Say how saving went before a page is drawn, and save again afterwards."""
+    # Once a run is being stopped, Streamlit's session state can no longer be read.
+    session, saver = state.session(), current_saver()
     links.follow()
-    if trouble := st.session_state.pop("autosave trouble", trouble):
+    if trouble := st.session_state.pop("autosave trouble", None):
         st.warning(text.plain(trouble), icon=":material/warning:")
     else:
         st.empty()

@@ -9,12 +9,12 @@ from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
 from fuzzyport_core.ui.common.proof import follow_proof, watch_proof
 from fuzzyport_core.ui.common.toolbar import toolbar
-from fuzzyport_core.ui.sessions.persistence import saved_session
+from fuzzyport_core.ui.sessions.persistence import catch_up, saved_session
 
 HERE = Path(__file__).parent
 #: In the order of a meeting. A page without an icon is reached by a link, and not from the bar.
 PAGES = (
-    ("portfolio", "Portfolio", "donut_small", "What should I hold?"),
+    ("portfolio", "Portfolio", "donut_small", None),
     ("plan", "Plan", "trending_up", "What will it come to?"),
     ("export", "Export", "download", "What do I buy?"),
     ("data", "Data", "table_chart", "What is it based on?"),
@@ -25,9 +25,8 @@ PAGES = (
     ("sessions", "Sessions", None, "Sessions"),
 )
 
-st.set_page_config(page_title="FuzzyPort", page_icon=str(HERE / "icon.svg"), layout="wide")
-st.logo(str(HERE / "logo.svg"), size="large")
-st.html(HERE / "style.css")
+# Before anything is sent, or the browser would go through the whole page once without the answer.
+catch_up()
 pages = [
     st.Page(
         links.path_of(name),
@@ -37,16 +36,19 @@ pages = [
     )
     for name, title, icon, _ in PAGES
 ]
+st.set_page_config(page_title="FuzzyPort", page_icon=str(HERE / "icon.svg"), layout="wide")
+st.logo(str(HERE / "logo.svg"), size="large")
+st.html(HERE / "style.css")
 page = st.navigation(pages, position="top")
 name, *_, question = next(each for each in PAGES if each[1] == page.title)
 with saved_session():
     bindings().turn_to(name)
     follow_proof()
-    toolbar()
-    with st.container(key=f"title-{name}", gap="xsmall"):
-        st.title(question, anchor=False)
-        # Portfolio has a place for it where no slider moves under the investor's hand.
-        if name != "portfolio":
+    # Portfolio draws these itself, after its answer and where no slider moves under the hand.
+    if name != "portfolio":
+        toolbar()
+        with st.container(gap="xsmall"):
+            st.title(question, anchor=False)
             state.notice()
     try:
         page.run()
