@@ -40,7 +40,7 @@ def solve_smooth(
         {"type": "eq", "fun": lambda z: balance @ z - targets, "jac": lambda _: balance},
         {"type": "ineq", "fun": rows, "jac": rows_jacobian},
     ]
-    tolerance, steps = (1e-6, 60) if rough else (1e-13, 400) if program.convex else (1e-11, 150)
+    tolerance, steps = _effort(program, rough)
     result: Any = minimize(  # type: ignore[call-overload]
         lambda z: float(slope @ z),
         np.append(first, program.term_values(program.levels(weights(first)))),
@@ -58,6 +58,16 @@ def solve_smooth(
     multipliers = np.maximum(duals[len(equalities) :], 0)
     reduced = multipliers @ program.jacobian(x) + duals[: len(equalities)] @ equalities
     return Outcome(x, program.objective(x), "scipy", multipliers=multipliers, reduced=reduced)
+
+
+def _effort(program: Program, rough: bool) -> tuple[float, int]:
+    """SLSQP's tolerance and its most steps."""
+    if rough and program.convex:
+        # It only scouts for a conic solve, with no rival hill to be ranked against.
+        return 5e-5, 60
+    if rough or not program.smooth:
+        return 1e-6, 60
+    return (1e-13, 400) if program.convex else (1e-11, 150)
 
 
 def tangent_bound(program: Program, outcome: Outcome) -> float:

@@ -78,7 +78,7 @@ def climb(
         if wide:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
             return solve_wide(target, origin, precision, context.cutoff, tops)
-        solver = partial(solve_smooth, rough=rough or not program.smooth, cutoff=context.cutoff)
+        solver = partial(solve_smooth, rough=rough, cutoff=context.cutoff)
         return grow(solver, target, near(target, origin), origin, context, rounds)
 
     if not wide and np.count_nonzero(start) > MOST_FOR_SLSQP:
