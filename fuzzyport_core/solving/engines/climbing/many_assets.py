@@ -21,11 +21,16 @@ from fuzzyport_core.solving.basis.simplex import centre, rebalanced
 SMALLEST_ROOT = 1e-6
 #: Portfolios are on one hill if no weight differs by this much, or by this share of the cap.
 SAME_HILL, OF_THE_CAP = 0.06, 0.3
+#: With its rows missed by so little, a climb has far less than this left to gain.
+SETTLED, WELL_BELOW = 3e-4, 3e-3
 
 
 def on_a_known_hill(program: Program, x: Floats, tops: Sequence[Floats]) -> bool:
+    width = min(SAME_HILL, OF_THE_CAP * program.upper.max())
+    # Most tops differ in the largest holding already.
+    largest = x.argmax()
     return any(
-        np.abs(top - x).max() < min(SAME_HILL, OF_THE_CAP * program.upper.max()) for top in tops
+        abs(top[largest] - x[largest]) < width and np.abs(top - x).max() < width for top in tops
     )
 
 
@@ -35,10 +40,12 @@ def solve_wide(
     precision: float,
     cutoff: float = math.inf,
     tops: Sequence[Floats] = (),
+    to_beat: float = -math.inf,
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them.
 
-    A climb that comes close to one of `tops` would only end there too, and is given up.
+    A climb that comes close to one of `tops` would only end there too, and is given up. So is one
+    that has all but settled well below `to_beat`.
     """
     count, lower, upper = len(start), program.lower, program.upper
     pins, pinned = program.pins or (np.zeros((0, count)), np.zeros(0))
@@ -80,6 +87,7 @@ def solve_wide(
         settings: Any = {
             "gtol": max(miss, precision) / 100,
             "ftol": 1e-15,
+            "maxcor": 5,
             "maxiter": 300 if precision < 1e-4 else 120,
         }
         z = minimize(
@@ -100,7 +108,9 @@ def solve_wide(
             np.maximum(multipliers - stiffness * slack, 0),
             prices + stiffness * imbalance,
         )
-        if max(miss, earlier / 100) < precision or should_stop(z):
+        unsettled = max(miss, earlier / 100)
+        beaten = unsettled < SETTLED and program.objective(x) < to_beat - WELL_BELOW
+        if unsettled < precision or beaten or should_stop(z):
             break
         stiffness = min(3 * stiffness, 1e4) if miss > earlier / 4 else stiffness
     x = rebalanced(x, lower, upper)

@@ -70,6 +70,7 @@ def climb(
     rough: bool = False,
     rounds: int | None = None,
     tops: Sequence[Floats] = (),
+    to_beat: float = -np.inf,
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     wide = is_wide(program)
@@ -77,7 +78,7 @@ def climb(
     def run(target: Program, origin: Floats) -> Outcome | None:
         if wide:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
-            return solve_wide(target, origin, precision, context.cutoff, tops)
+            return solve_wide(target, origin, precision, context.cutoff, tops, to_beat)
         solver = partial(solve_smooth, rough=rough, cutoff=context.cutoff)
         return grow(solver, target, near(target, origin), origin, context, rounds)
 

@@ -51,7 +51,7 @@ def search(
     close = [o.x for o in found if merits[o] > merits[found[0]] - 0.02]
     origins = distinct(close or starts)[:FINALISTS]
     if program.smooth and context.engine != "cvxpy":
-        finished = [climb(program, x, context) for x in origins]
+        finished = _to_the_top(program, origins, context)
     else:
         finished = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
     candidates = [o for o in finished if o and program.violation(o.x) <= 3 * FEASIBLE]
@@ -64,6 +64,16 @@ def search(
         if bound - best.objective <= CLOSED:
             return replace(best, bound=bound, reduced=None, multipliers=None)
     return replace(best, bound=np.inf, reduced=None, timed_out=context.out_of_time)
+
+
+def _to_the_top(program: Program, origins: Sequence[Floats], context: Context) -> list[Outcome]:
+    reached, best = [], -np.inf
+    for x in origins:
+        if top := climb(program, x, context, to_beat=best):
+            reached.append(top)
+            if program.violation(top.x) <= FEASIBLE:
+                best = max(best, top.objective)
+    return reached
 
 
 def _convex_steps(program: Program, x: Floats, context: Context, most: int = 60) -> Outcome:
