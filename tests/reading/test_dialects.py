@@ -6,6 +6,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from babel.dates import format_date
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -126,3 +127,13 @@ def test_damaged_bytes_give_only_input_errors(content, damage):
         reading = read(content)
         inspection([reading]).to_dict()
         combine([reading]).universe(Selection())
+
+
+def test_full_width_figures_are_read_with_their_sign_and_percent():
+    text = "Date,A,B\n2020-01-31,１．５％,2%\n2020-02-29,－２％,1%\n2020-03-31,0.5%,-1%\n"
+    assert read(text).values["A"].tolist() == pytest.approx([0.015, -0.02, 0.005])
+
+
+def test_a_footnotes_mark_is_no_digit():
+    with pytest.raises(InputError, match="10²"):
+        read("Date,A\n2020-01-31,10²\n2020-02-29,11\n2020-03-31,12\n2020-04-30,11\n")

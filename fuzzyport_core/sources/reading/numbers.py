@@ -27,6 +27,8 @@ _PLAIN = r"^-?\d+(\.\d+)?([eE][-+]?\d+)?$"
 _UNIT = re.compile(
     rf"(?:in )?(?:{_CODES}|[^\w\s]{{0,2}}|[(\[].*[)\]]|[a-z]{{1,2}}|units?|shares|percent)"
 )
+# Not NFKC, which would turn a footnote's mark, as in 10², into a digit.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BATCH_CELLS = 250_000
 _LOOKS_NUMERIC = re.compile(
     rf"[-+−(=\"']*(?:{_CODES}|[A-Z]{{0,2}}[^\w\s]|Rs\.?|kr\.?)?\s*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s*(?:{_CODES}|[^\w\s]|kr\.?|zł|Kč|[KMB])?[)\"-]?"
@@ -34,7 +36,7 @@ _LOOKS_NUMERIC = re.compile(
 
 
 def looks_numeric(cell: str) -> bool:
-    return len(cell) < 60 and bool(_LOOKS_NUMERIC.fullmatch(cell))
+    return len(cell) < 60 and bool(_LOOKS_NUMERIC.fullmatch(cell.translate(_FULL_WIDTH)))
 
 
 def is_units_row(cells: list[str]) -> bool:
@@ -94,7 +96,7 @@ def both_ways(cells: pa.Array) -> tuple[Floats, Floats, Mask, Mask]:
     exact = _mask(pc.starts_with(cells, EXACT))
     cells = pc.utf8_ltrim(cells, EXACT)
     filled = ~_mask(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING)))
-    percent, size = _mask(pc.match_substring(cells, "%")), np.ones(len(cells))
+    percent, size = _mask(pc.match_substring_regex(cells, "[%％]")), np.ones(len(cells))
     odd = filled & ~_mask(pc.match_substring_regex(cells, _PLAIN))
     if odd.any():
         cleaned, size[odd] = _cleaned(cells.filter(odd))
@@ -106,6 +108,8 @@ def both_ways(cells: pa.Array) -> tuple[Floats, Floats, Mask, Mask]:
 
 def _cleaned(cells: pa.Array) -> tuple[pa.Array, Floats]:
     """Without currency and percent signs, and with the sign and any K, M or B as a factor."""
+    if _mask(pc.match_substring_regex(cells, r"[\x{ff01}-\x{ff5e}]")).any():
+        cells = pa.array([cell.translate(_FULL_WIDTH) for cell in cells.to_pylist()], cells.type)
     cells = pc.replace_substring_regex(cells, r"[−–]", "-")
     cells = pc.replace_substring_regex(cells, r"[\x{a0}\x{202f}]", " ")
     negative = r"^\((.*)\)(%?)$|^-\s*([^-].*)$|^(.*\d)-$"
