@@ -124,3 +124,8 @@ def test_a_misprinted_covariance_is_refused_by_cell():
         Universe.from_returns(returns, covariance=printed)
     with pytest.raises(InputError, match="not positive semi-definite"):
         Universe.from_returns(returns, covariance=(printed + printed.T) / 2)
+
+
+def test_a_least_weight_meant_as_a_least_holding_points_to_that(sample):
+    with pytest.raises(InfeasibleError, match=r"add up to 180%.*set the least holding instead"):
+        solve(sample, problem("return", min_weight=0.1))

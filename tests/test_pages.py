@@ -16,7 +16,7 @@ from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources
-from tests.pages import errors, labelled, on_page, opened, shown
+from tests.pages import errors, labelled, on_page, opened, shown, words_of
 from tests.support import POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
@@ -191,3 +191,25 @@ def test_drafts_that_a_crash_left_are_removed():
     os.utime(folder / "old.draft", (0, 0))
     opened()
     assert [path.stem for path in folder.glob("*.draft")] == ["in use"]
+
+
+def test_the_questions_leave_tuned_weights_alone_until_an_answer_changes():
+    goals = [
+        {"criterion": "return", "aspiration": 0.14, "limit": 0.08, "weight": 2},
+        {"criterion": "bad_year", "limit": 0.2, "weight": 3},
+    ]
+    start = Setup.starting()
+    tuned = start.asking(start.problem.changed(goals=goals))
+    app = opened("start", tuned)
+    labelled(app.button, "Show my portfolio").click()
+    shown(app)
+    assert app.session_state["session"].setup.problem == tuned.problem
+    assert "less weight needs less: for return, 66.7% counts in full" in words_of(app)
+
+    app = opened("start", tuned)
+    labelled(app.number_input, "I hope for").set_value(13.0)
+    shown(app)
+    labelled(app.button, "Show my portfolio").click()
+    shown(app)
+    assert app.session_state["session"].setup.problem.goals[0].weight == 15
+    assert "The weight of return went from 2 to 15" in words_of(app)

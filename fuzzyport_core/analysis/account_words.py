@@ -18,7 +18,9 @@ def account_line(ledger: Ledger) -> str:
         f"{e.label} ({money(e.value)})" for e in ledger.entries if e.treatment == "leave"
     )
     unknown = ", without the unknown values" * (None in ledger.outside.values())
-    return f"{line} Outside: {outside}. In all: {money(ledger.total)}{unknown}."
+    return (
+        f"{line} Outside the goals and limits: {outside}. In all: {money(ledger.total)}{unknown}."
+    )
 
 
 def cash_line(placed: Orders) -> str:

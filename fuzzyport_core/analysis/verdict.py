@@ -8,6 +8,7 @@ from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
+from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 
 ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
@@ -89,10 +90,10 @@ def score_label(method: Method) -> str:
     return "Weighted satisfaction" if method.as_published else "Overall satisfaction"
 
 
-def what_satisfaction_is(method: Method) -> str:
+def what_satisfaction_is(problem: Problem) -> str:
     overall = {
         "max_min": "Overall, the weakest goal counts.",
-        "weighted_max_min": "Overall, the weakest goal for its weight counts.",
+        "weighted_max_min": _weakest_for_its_weight(problem),
         "additive": "Overall, the weighted average counts.",
         "min_max_deviation": "The score is the largest miss for its weight.",
         "compensatory": "Overall, the weakest goal and the average are blended.",
@@ -100,7 +101,20 @@ def what_satisfaction_is(method: Method) -> str:
     scale = (
         "A goal's satisfaction runs from 0% at its worst acceptable to 100% at its hoped-for level."
     )
-    return f"{scale} {overall[method.name]}"
+    return f"{scale} {overall[problem.method.name]}"
+
+
+def _weakest_for_its_weight(problem: Problem) -> str:
+    if problem.method.as_published:
+        return "The score is the least of each satisfaction times its share of the weights."
+    lightest = min(problem.goals, key=lambda goal: goal.weight)
+    enough = lightest.weight / max(goal.weight for goal in problem.goals)
+    if enough == 1:
+        return "Overall, the weakest goal counts."
+    return (
+        f"Overall, the weakest goal counts, but one with less weight needs less: for "
+        f"{lowered(lightest.criterion.label)}, {100 * enough:.3g}% counts in full."
+    )
 
 
 def show_level(level: Level, unit: Unit) -> str:

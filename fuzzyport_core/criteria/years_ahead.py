@@ -49,7 +49,9 @@ class BadYear(OnExpectedReturns):
         return f"Loss in a bad year ({percent(self.probability)} sure)"
 
     def phrase(self, figure: str, expected: bool) -> str:
-        change = f"a gain of {figure[1:]} even" if figure[0] == "-" else f"a loss of {figure}"
+        change = (
+            f"a gain of {figure[1:]} even" if figure[0] == "-" else f"a loss of at most {figure}"
+        )
         basis = "" if expected else ", going by the past"
         return f"{change} in a bad year ({percent(self.probability)} sure{basis})"
 

@@ -193,7 +193,8 @@ class Review:
         span = counted(round(12 * years), "month") if timed else "a year"
         return (
             f"{words} The plan expected {then.roughly(middle)} after {span}, and "
-            f"{then.roughly(low)} to {then.roughly(high)} in nine cases of ten."
+            f"{then.roughly(low)} to {then.roughly(high)} in nine cases of ten"
+            f"{', in the money of that time' * bool(then.plan.inflation)}."
         )
 
     def _expected(self, years: float) -> np.ndarray | None:

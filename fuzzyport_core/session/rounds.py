@@ -194,7 +194,7 @@ def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
 def _data_changes(before: Setup, after: Setup) -> list[str]:
     if before.dataset is not after.dataset:
         replaced = before.dataset.account != after.dataset.account
-        return [f"Data: {after.dataset.title}{', with another account' * replaced}"]
+        return [f"Data: {after.dataset.title}{', with other positions' * replaced}"]
     labels = {
         "left_out": "the assets",
         "backfill": "the borrowed early returns",

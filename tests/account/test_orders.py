@@ -313,3 +313,11 @@ def test_orders_warn_of_an_unknown_currency_an_alias_and_a_written_call():
     notes = " ".join(orders(universe, problem("return"), solve(universe, problem("return"))).notes)
     assert "AMD is taken to be in JPY" in notes and "AAPL as US0000000011" in notes
     assert "An option is written on KO" in notes
+
+
+def test_orders_give_the_brokers_spelling_and_doubt_its_prices_with_the_historys():
+    prices = sample_prices()[["AMD", "GE"]].rename(columns={"GE": "BRK-B"})
+    held = Account(positions=(Position(symbol="BRK.B", shares=100, price=80),))
+    universe, asked = Universe.from_prices(prices).with_account(held, Choices()), problem("return")
+    notes = " ".join(orders(universe, asked, solve(universe, asked)).notes)
+    assert "BRK-B as BRK.B" in notes and "list of positions, which may be as old" in notes

@@ -17,7 +17,7 @@ from fuzzyport_core.errors import InfeasibleError, InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound
-from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.solve import solve
 
@@ -49,9 +49,7 @@ class Wishes(Record):
         for goal in problem.goals:
             if goal.direction != goal.criterion.sense:
                 continue
-            limit = goal.limit
-            if isinstance(goal.aspiration, float) and goal.tolerance:
-                limit = round(goal.aspiration - goal.sign * goal.tolerance, 12)
+            limit = _typed_limit(goal)
             if goal.criterion == Return():
                 found |= {"hoped_return": goal.aspiration, "least_return": limit}
             elif goal.criterion == BadYear() and isinstance(limit, float) and 0 <= limit <= 1:
@@ -152,6 +150,16 @@ class Prospect:
             return None
         return self._best(BadYear(), [Bound(criterion=self.measure, min=gain)])
 
+    @property
+    def stated_already(self) -> bool:
+        """Whether the problem's goals say all that the wishes do."""
+        goals = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
+        gain, risk = goals.get(self.measure), goals.get(BadYear())
+        if gain is None or risk is None:
+            return False
+        stated = gain.aspiration, _typed_limit(gain), _typed_limit(risk)
+        return stated == (*self.levels, self.wishes.bad_year)
+
     def as_problem(self) -> Problem:
         """With goals for the wishes in place of the automatic ones. Typed goals stay."""
         (hoped, least), loss = self.levels, self.wishes.bad_year
@@ -217,6 +225,12 @@ class Prospect:
             return self.at(universe, x)
 
         return universe.memo.get(("wished", asked, self.measure), search)
+
+
+def _typed_limit(goal: Goal) -> Level | None:
+    if isinstance(goal.aspiration, float) and goal.tolerance:
+        return round(goal.aspiration - goal.sign * goal.tolerance, 12)
+    return goal.limit
 
 
 def _aims_at_sums(goal: Goal) -> bool:

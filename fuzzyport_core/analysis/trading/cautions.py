@@ -5,7 +5,6 @@ import re
 import pandas as pd
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.analysis.trading.sheet import history_over_account
 from fuzzyport_core.market.universe import Universe
 
@@ -34,15 +33,15 @@ def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list
             f"The files do not say their currency, and the price of {listed(borrowed)} is taken to "
             f"be in {ledger.currency}. If it is not, these orders are wrong: type the prices."
         )
-    sold = set(traded.index[traded < 0])
-    own = [e for e in ledger.entries if e.treatment == "same" and e.asset in sold]
-    aliases = [
-        f"{e.asset} as {e.symbol}" for e in own if symbol_key(e.symbol) != symbol_key(str(e.asset))
-    ]
-    notes += [f"The account lists {listed(aliases)}. Sell under that name."] * bool(aliases)
+    moved = set(traded.index[traded != 0])
+    own = [e for e in ledger.entries if e.treatment == "same" and e.asset in moved]
+    if sheet["warning"].str.contains("stale").any() and any(e.price_is_own for e in own):
+        notes.append("What you hold is priced as in your list of positions, which may be as old.")
+    aliases = [f"{e.asset} as {e.symbol}" for e in own if e.symbol.upper() != str(e.asset).upper()]
+    notes += [f"The account lists {listed(aliases)}. Trade under that name."] * bool(aliases)
     written = [e.symbol for e in ledger.entries if e.position.derivative and e.position.short]
     for each in own:
-        if any(
+        if traded[str(each.asset)] < 0 and any(
             re.search(rf"(?<![A-Z]){re.escape(each.symbol)}(?![A-Z])", name) for name in written
         ):
             notes.append(

@@ -5,7 +5,14 @@ from fuzzyport_core.analysis.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.money_words import premise
 from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.solving.basis.region import rules_of
+from fuzzyport_core.solving.basis.region import Rule, rules_of
+
+_IN_THEIR_WORDS = {
+    "min_assets": "Holdings: at least {}",
+    "max_assets": "Holdings: at most {}",
+    "min_holding": "No holding under {}",
+    "min_weight": "At least {} in every asset",
+}
 
 
 def asked(proposal: Proposal) -> list[str]:
@@ -16,13 +23,19 @@ def asked(proposal: Proposal) -> list[str]:
     )
     limits = [f"Keep {listed(rules.keep)}"] * bool(rules.keep)
     limits += [f"{each.label}, {each.ends}" for each in setup.solution.limits]
-    limits += [sentence(str(rule)) for rule in others]
+    limits += [_limit(rule) for rule in others]
     sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
     return [
         *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
         *([". ".join(limits) + "."] if limits else []),
         premise(proposal) + f" To reach: {listed(sums, last='or')}." * bool(sums),
     ]
+
+
+def _limit(rule: Rule) -> str:
+    if rule.key in _IN_THEIR_WORDS and rule.value is not None:
+        return _IN_THEIR_WORDS[rule.key].format(rule.show(rule.value))
+    return sentence(str(rule))
 
 
 def _goal(result: GoalResult, period: str) -> str:

@@ -95,7 +95,7 @@ def _answer(proposal: Proposal) -> Facts:
         "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints),
         "standing": todays_standing(solution),
-        "satisfaction": verdict.what_satisfaction_is(setup.problem.method),
+        "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
 
 

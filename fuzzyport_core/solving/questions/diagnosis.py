@@ -47,6 +47,8 @@ def allowed_portfolio(universe: Universe, region: Region, context: Context) -> F
         with suppress(SolverError):
             moves = moves or [m for r in conflict if (m := _move(universe, rules, r, context))]
     remedy = sentence(", or ".join(moves[:3])) if moves else "Loosen or remove one of these"
+    if [rule.key for rule in conflict] == ["min_weight"]:
+        remedy += ". To keep out small holdings, set the least holding instead"
     raise InfeasibleError(f"{problem}{_arithmetic(universe, narrow)}. {remedy}.")
 
 

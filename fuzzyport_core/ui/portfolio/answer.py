@@ -23,7 +23,7 @@ def charts(setup: Setup, solution: Solution) -> None:
     with right:
         plots = membership_plots(solution, setup.universe.period)
         widgets.chart(plots, "memberships", "Satisfaction with each goal (membership)")
-    st.caption(what_satisfaction_is(setup.problem.method))
+    st.caption(text.plain(what_satisfaction_is(setup.problem)))
 
 
 def actions(setup: Setup, solution: Solution) -> None:

@@ -18,15 +18,16 @@ from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
 
 _SIMPLE = (
-    (("min_weight", "Least per asset (%)"), ("max_weight", "Most per asset (%)")),
+    (("min_holding", "Least if held (%)"), ("max_weight", "Most per asset (%)")),
     (("min_assets", "Fewest holdings"), ("max_assets", "Most holdings")),
-    (("min_holding", "Least if held (%)"), ("fixed_cost_budget", "Fixed-cost budget")),
+    (("min_weight", "Least in every asset (%)"), ("fixed_cost_budget", "Fixed-cost budget")),
 )
 _VARIANCES = {
     "sample": "The history's variance",
     "credibilistic": "The triangles' variance",
     "bound": "The paper's bound on it",
 }
+_RATIO = "Aryanezhad's floor on the yearly return divided by its variance, both as fractions."
 MOST_GROUPS = 200
 
 
@@ -88,7 +89,7 @@ def _ratio_floor() -> None:
     with left:
         ratio = floor.ratio if floor else None
         label, moved = "Least return per variance", partial(change, kind=variance)
-        widgets.number(label, "ratio", ratio, moved, step=0.1, complain_as="ratio")
+        widgets.number(label, "ratio", ratio, moved, step=0.1, complain_as="ratio", help=_RATIO)
     with right:
         widgets.choice(
             "Measured against",

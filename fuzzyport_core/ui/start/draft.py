@@ -6,9 +6,11 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.planning.remedies import advice
 from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.setup import OWN_MODEL
 from fuzzyport_core.ui.common import links, state, text
@@ -72,7 +74,33 @@ def _checked_prospect() -> Prospect:
 
 
 def _finish() -> None:
-    problem = _checked_prospect().as_problem()
-    state.adopt(replace(state.setup().pinning(False), problem=problem, model=OWN_MODEL))
+    # With no new answer, the weights and the method stay as they have been tuned since.
+    if not (prospect := _checked_prospect()).stated_already:
+        problem = prospect.as_problem()
+        _tell_of_a_new_weight(prospect.problem, problem)
+        new = replace(state.setup().pinning(False), problem=problem, model=OWN_MODEL)
+        state.adopt(new, levels_typed=_only_answers_moved(prospect.problem, problem))
     state.session().wishes = None
     links.go_to("portfolio")
+
+
+def _only_answers_moved(before: Problem, after: Problem) -> bool:
+    """No typed level goes but those that the questions ask for."""
+    gain, *rest = after.goals
+    left = {(goal.criterion, goal.sense, goal.aspiration) for goal in rest}
+    return all(
+        (goal.criterion, goal.sense, goal.aspiration) in left
+        for goal in before.goals
+        if goal.has_typed_levels and (goal.sense or goal.criterion != gain.criterion)
+    )
+
+
+def _tell_of_a_new_weight(before: Problem, after: Problem) -> None:
+    weights = {goal.criterion: goal.weight for goal in before.goals}
+    gain, risk = after.goals[:2]
+    was = weights.get(gain.criterion, gain.weight)
+    if risk.criterion in weights and was != gain.weight:
+        state.tell(
+            f"The weight of {lowered(gain.title)} went from {was:g} to {gain.weight:g}, so that "
+            "what you hope for comes before a milder bad year."
+        )

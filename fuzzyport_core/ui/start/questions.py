@@ -113,7 +113,7 @@ def flows() -> None:
         start = f"From {proposal.roughly(proposal.amount)}{example}"
         return (
             f"{start}, the middle outcome after {counted(plan.years, 'year')} is {calm} with the "
-            f"calmest portfolio, and {bold} at best. Sums are in today's money."
+            f"calmest portfolio, and {bold} with the boldest. Sums are in today's money."
         )
 
     attainable(reach, in_money=True)
