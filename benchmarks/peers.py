@@ -11,7 +11,9 @@ from skfolio.optimization import MeanRisk
 
 from benchmarks import data
 from benchmarks.measure import Result, agree, faster, in_turn
-from fuzzyport_core import Problem, Solution, Universe, frontier, solve
+from fuzzyport_core import Problem, Solution, Universe, expected_returns, frontier, solve
+from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.ledger import Choices
 from fuzzyport_core.analysis.frontier import Frontier
 
 RISKS = {
@@ -39,18 +41,24 @@ def new_settings(base: Problem, first: Solution, count: int) -> list[Problem]:
 
 def what_ifs() -> Iterator[Result]:
     for universe, count, factor in ((data.thirty(), 45, 1), (data.sp457(), 15, 15)):
-        yield faster(
-            f"What-if, return and variance, {len(universe.names)} assets",
-            _what_if(universe, count),
-            "PyPortfolioOpt `efficient_risk`",
-            factor,
-        )
+        held = tuple(Position(symbol=name, shares=100, price=50) for name in universe.names[:7])
+        with_account = universe.with_account(Account(positions=held, cash=5_000), Choices())
+        for work, market, forecast in (
+            ("return and variance", universe, "history"),
+            ("the same with an account and `tempered`", with_account, "tempered"),
+        ):
+            yield faster(
+                f"What-if, {work}, {len(universe.names)} assets",
+                _what_if(market, forecast, count),
+                "PyPortfolioOpt `efficient_risk`",
+                factor,
+            )
 
 
-def _what_if(universe: Universe, count: int) -> tuple[float, float]:
-    returns, year = data.history(universe), universe.periods_per_year
-    means, covariance = year * returns.mean(), year * returns.cov()
-    base = return_and("variance", method={"name": "compensatory"})
+def _what_if(universe: Universe, forecast: str, count: int) -> tuple[float, float]:
+    base = return_and("variance", method={"name": "compensatory"}, forecast={"name": forecast})
+    means = expected_returns(universe, base)
+    covariance = universe.periods_per_year * data.history(universe).cov()
 
     def peer(_: Problem, ours: Solution) -> None:
         optimiser = EfficientFrontier(means, covariance)
