@@ -81,11 +81,12 @@ def solve_wide(
         np.append(least_root, np.full(len(program.terms), -np.inf)),
         np.append(np.sqrt(upper), program.caps),
     )
-    # Each round is solved only as finely as the rows were missed in the one before.
-    miss = 0.1
+    # Each round is solved only as finely as the rows were missed in the one before. A convex
+    # program's answer must be finer, to be proven.
+    miss, fineness = 0.1, 100 if program.convex else 10
     for _ in range(30):
         settings: Any = {
-            "gtol": max(miss, precision) / 100,
+            "gtol": max(miss, precision) / fineness,
             "ftol": 1e-15,
             "maxcor": 5,
             "maxiter": 300 if precision < 1e-4 else 120,
