@@ -14,7 +14,9 @@ def browser():
         )
         (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        # Nothing here needs a GPU, and emulating one slows every page.
+        flags = [*QUIET, "--disable-gpu", "--disable-software-rasterizer"]
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
 @pytest.fixture(scope="session")
