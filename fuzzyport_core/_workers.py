@@ -1,162 +1,245 @@
 """A few warm processes for work that must be endable, or that another core could take.
 
-They are plain subprocesses on pipes. `multiprocessing` would run the caller's script again on
-Windows and macOS, and its pools cannot end one job alone.
+loky starts them without running the caller's script again, and ties each answer to its job. A
+crash or a kill breaks a whole executor, so each worker has one of its own. What loky lacks is added
+here: a polite stop, which keeps the worker warm, and an end with the parent.
 """
 
-import atexit
+import importlib
+import itertools
 import math
+import multiprocessing
 import os
 import pickle
-import queue
-import subprocess
-import sys
+import signal
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
-from typing import IO, Any, TypeVar, cast
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
+from typing import Any, Generic, TypeVar, cast
 
 import cloudpickle
-import joblib
+import loky
 
-from fuzzyport_core._interrupts import check_interrupt
+from fuzzyport_core._interrupts import Cancelled, check_interrupt, interruptible
 
 T = TypeVar("T")
 MOST_WORKERS = 8
-#: How long a job has to stop by itself, which keeps its worker warm, before that is killed.
+MOST_FAILED_STARTS = 3
+#: How long a job has to stop by itself before its worker is killed.
 GRACE_SECONDS = 0.3
-POLL_SECONDS = 0.02
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+IDLE_SECONDS = 600
+#: An answer ends a wait at once. A page's Stop shows only when asked for, so a wait asks this often.
+ASK_SECONDS = 0.1
+_ENVIRONMENT = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "PYTHONSAFEPATH"), "1"
+)
+#: In a worker, the number of the last job that it was told to stop.
+_stopped = -1
 
 
 class WorkerLost(Exception):
     """It crashed, or had to be ended at the deadline."""
 
 
-def packed(value: object) -> bytes:
-    return cast(bytes, cloudpickle.dumps(value))
+class Job(Generic[T]):
+    def __init__(self, worker: "Worker", number: int, future: Future[T]) -> None:
+        self._worker, self._number, self._future = worker, number, future
 
+    @property
+    def done(self) -> bool:
+        return self._future.done()
 
-def send(stream: IO[bytes], message: bytes) -> None:
-    stream.write(len(message).to_bytes(8) + message)
-    stream.flush()
+    def result(self, deadline: float = math.inf) -> T:
+        """The job is stopped if this raises."""
+        try:
+            while not wait([self._future], _next_wait(deadline)).done:
+                check_interrupt()
+                if time.monotonic() >= deadline:
+                    raise WorkerLost
+            return self._future.result()
+        except BrokenExecutor:
+            raise WorkerLost from None
+        finally:
+            self.stop()
 
-
-def receive(stream: IO[bytes]) -> bytes | None:
-    """None once the other side has gone."""
-    size = int.from_bytes(header := stream.read(8))
-    message = stream.read(size)
-    return message if len(header) == 8 and len(message) == size else None
+    def stop(self) -> None:
+        if not self.done:
+            self._worker.ask_to_stop(self._number)
+            overrun = threading.Timer(GRACE_SECONDS, lambda: self.done or self._worker.end())
+            overrun.daemon = True
+            overrun.start()
 
 
 class Worker:
     def __init__(self, pool: "Pool") -> None:
-        self._pool, self._answers = pool, queue.Queue[bytes | None]()
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "fuzzyport_core._worker_main"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        self._pool, self._numbers = pool, itertools.count()
+        heard, self.line = multiprocessing.Pipe(duplex=False)
+        self._executor = loky.ProcessPoolExecutor(
+            1, timeout=IDLE_SECONDS, initializer=_prepare, initargs=(heard,), env=_ENVIRONMENT
         )
-        threading.Thread(target=self._listen, daemon=True).start()
+
+    def submit(self, task: Callable[..., T], *arguments: Any) -> Job[T]:
+        """Afterwards the worker goes back to its pool, however the job ends."""
+        number, future = next(self._numbers), Future[T]()
+        try:
+            # Packed now, since the caller may go on to change what it passed.
+            packed = cloudpickle.dumps((task, arguments))
+            with _without_ctrl_c():
+                future = self._executor.submit(_perform, number, packed)
+        except (OSError, RuntimeError) as error:
+            future.set_exception(BrokenExecutor(error))
+        except Exception as error:
+            future.set_exception(error)
+        except BaseException:
+            self._pool.release(self)
+            raise
+        future.add_done_callback(lambda _: self._pool.hear(self, future, first=number == 0))
+        return Job(self, number, future)
 
     def run(self, task: Callable[..., T], *arguments: Any, deadline: float = math.inf) -> T:
-        """Afterwards the worker goes back to its pool, however this ends."""
-        try:
-            self._send(packed((task, arguments)))
-            answer = self._awaited(deadline)
-        except BaseException:
-            threading.Thread(target=self._recall, daemon=True).start()
-            raise
-        if answer is None:
-            raise WorkerLost
-        self._pool.release(self)
-        succeeded, result = pickle.loads(answer)
-        if not succeeded:
-            raise result
-        return cast(T, result)
+        return self.submit(task, *arguments).result(deadline)
 
-    def _awaited(self, deadline: float) -> bytes | None:
-        while time.monotonic() < deadline:
-            check_interrupt()
-            with suppress(queue.Empty):
-                return self._answers.get(timeout=POLL_SECONDS)
-        raise WorkerLost
+    def ask_to_stop(self, number: int) -> None:
+        with suppress(OSError):
+            self.line.send(number)
 
-    def _recall(self) -> None:
-        self._send(b"")
-        try:
-            if self._answers.get(timeout=GRACE_SECONDS) is not None:
-                self._pool.release(self)
-        except queue.Empty:
-            self.process.kill()
-
-    def _send(self, message: bytes) -> None:
-        assert self.process.stdin
-        with suppress(OSError, ValueError):
-            send(self.process.stdin, message)
-
-    def _listen(self) -> None:
-        assert self.process.stdout and self.process.stdin
-        started = receive(self.process.stdout) == b""
-        if started:
-            self._pool.release(self)
-            while (answer := receive(self.process.stdout)) is not None:
-                self._answers.put(answer)
-        self.process.kill()
-        self.process.wait()
-        self._pool.forget(self, started)
-        self._answers.put(None)
-        for pipe in (self.process.stdin, self.process.stdout):
-            with suppress(OSError):
-                pipe.close()
+    def end(self) -> None:
+        self._pool.forget(self)
+        self._executor.shutdown(wait=False, kill_workers=True)
 
 
 class Pool:
     def __init__(self, size: int) -> None:
-        #: 0 where processes cannot be started, and in a worker. All work then stays in this one.
-        self.size = size
-        self.workers, self._idle, self._known = set[Worker](), list[Worker](), set[Worker]()
-        self._lock = threading.Lock()
+        self._size, self._changed = size, threading.Condition()
+        self.workers, self._idle = set[Worker](), list[Worker]()
+        self._starting: Worker | None = None
+        self._failed_starts = 0
+
+    @property
+    def size(self) -> int:
+        """0 where processes cannot start, and in anyone's worker. All work then stays here."""
+        return 0 if multiprocessing.parent_process() else self._size
 
     def take(self, start: bool = True) -> Worker | None:
         """An idle worker. If there is none, one may be started for a later call."""
-        with self._lock:
+        with self._changed:
             if self._idle:
                 return self._idle.pop()
-            if start and len(self.workers) < self.size and self.workers <= self._known:
-                try:
-                    self.workers.add(Worker(self))
-                except OSError:
-                    self.size = len(self.workers)
+            if start and len(self.workers) < self.size and self._starting not in self.workers:
+                self._start()
         return None
 
     def wait_for(self, deadline: float) -> Worker | None:
-        while (worker := self.take()) is None and self.size and time.monotonic() < deadline:
+        while self.size and time.monotonic() < deadline:
             check_interrupt()
-            time.sleep(POLL_SECONDS)
-        return worker
+            with self._changed:
+                if worker := self.take():
+                    return worker
+                self._changed.wait(_next_wait(deadline))
+        return self.take(start=False)
 
     def release(self, worker: Worker) -> None:
-        with self._lock:
-            self._known.add(worker)
+        with self._changed:
             if worker in self.workers:
                 self._idle.append(worker)
+            self._changed.notify_all()
 
-    def forget(self, worker: Worker, started: bool) -> None:
-        with self._lock:
+    def forget(self, worker: Worker) -> None:
+        with self._changed:
             self.workers.discard(worker)
-            self._known.discard(worker)
             self._idle = [each for each in self._idle if each is not worker]
-            self.size = self.size if started else len(self.workers)
+            self._changed.notify_all()
+
+    def hear(self, worker: Worker, ended: Future[Any], first: bool) -> None:
+        with self._changed:
+            lost = isinstance(ended.exception(), BrokenExecutor)
+            (self.forget if lost else self.release)(worker)
+            if first:
+                self._starting = None
+                self._failed_starts = self._failed_starts + 1 if lost else 0
+                if self._failed_starts >= MOST_FAILED_STARTS:
+                    self._size = len(self.workers)
 
     def end(self) -> None:
         for worker in list(self.workers):
-            worker.process.kill()
+            worker.end()
+
+    def disown(self) -> None:
+        """In a fork, whose copies of the workers are still its parent's."""
+        for worker in self.workers:
+            worker.line.close()
+        # Collecting one would reach for its executor's pipes.
+        self._parents = self.workers
+        self._size, self._changed, self.workers, self._idle = 0, threading.Condition(), set(), []
+
+    def _start(self) -> None:
+        try:
+            self._starting = worker = Worker(self)
+            with _without_ctrl_c():
+                self.workers.add(worker)
+                worker.submit(int)
+        except (OSError, NotImplementedError):
+            self._size = len(self.workers)
+        _before_threads_are_joined(self.end)
 
 
-POOL = Pool(min(max(joblib.cpu_count(), 2), MOST_WORKERS))
-atexit.register(POOL.end)
+def _next_wait(deadline: float) -> float:
+    return min(ASK_SECONDS, max(deadline - time.monotonic(), 0))
+
+
+@contextmanager
+def _without_ctrl_c() -> Iterator[None]:
+    """A terminal sends it to the workers too. One that is started here inherits the mask."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    # Its own first start lifts the mask.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _before_threads_are_joined(end: Callable[[], None]) -> None:
+    """`atexit` is too late: by then loky has waited for every job, through this same hook."""
+    with suppress(RuntimeError):
+        cast(Any, threading)._register_atexit(end)  # noqa: SLF001
+
+
+def _prepare(line: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Whatever a solver prints must not get into the parent's output.
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    importlib.import_module("fuzzyport_core.analysis.backtest")
+    threading.Thread(target=_listen, args=(line,), daemon=True).start()
+
+
+def _listen(line: Connection) -> None:
+    global _stopped
+    with suppress(EOFError, OSError):
+        while True:
+            _stopped = line.recv()
+    # The parent has gone, and a solver may be in the middle of anything.
+    os._exit(0)
+
+
+def _perform(number: int, packed: bytes) -> object:
+    def check() -> None:
+        if _stopped == number:
+            raise Cancelled
+
+    task, arguments = pickle.loads(packed)
+    with interruptible(check):
+        return task(*arguments)
+
+
+POOL = Pool(min(max(loky.cpu_count(), 2), MOST_WORKERS))
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=POOL.disown)

@@ -7,8 +7,9 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 
+import joblib
+import psutil
 import pytest
 
 from fuzzyport_core import InputError, _workers
@@ -18,6 +19,7 @@ from fuzzyport_core.analysis import parallel
 from tests.support import ROOT
 
 PATIENCE = 120
+posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and process groups")
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +30,16 @@ def pool():
 
 def worker_of(pool):
     return pool.wait_for(time.monotonic() + PATIENCE)
+
+
+def has_ended(process):
+    deadline = time.monotonic() + PATIENCE
+    with suppress(psutil.NoSuchProcess):
+        while process.status() != psutil.STATUS_ZOMBIE:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.05)
+    return True
 
 
 def refuse():
@@ -59,31 +71,67 @@ def test_a_worker_stays_warm_through_answers_errors_prints_and_a_polite_stop(poo
 
 @pytest.mark.parametrize(("task", "seconds"), [((os._exit, 1), PATIENCE), ((time.sleep, 600), 0.1)])
 def test_a_crash_or_an_overrun_costs_one_worker(pool, task, seconds):
-    lost = worker_of(pool)
+    lost = psutil.Process(worker_of(pool).run(os.getpid))
     with pytest.raises(WorkerLost):
-        lost.run(*task, deadline=time.monotonic() + seconds)
-    lost.process.wait(PATIENCE)
+        worker_of(pool).run(*task, deadline=time.monotonic() + seconds)
     assert worker_of(pool).run(abs, -2) == 2
+    assert has_ended(lost)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads a process's state from /proc")
-def test_workers_die_with_a_parent_that_is_killed():
-    script = (
-        "import time; from fuzzyport_core._workers import POOL\n"
-        "worker = POOL.wait_for(float('inf')); print(worker.process.pid, flush=True)\n"
-        "worker.run(time.sleep, 600)"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE
-    ) as parent:
-        status = Path("/proc", parent.stdout.readline().decode().strip(), "status")
-        assert "zombie" not in status.read_text()
-        parent.kill()
-    with suppress(FileNotFoundError, ProcessLookupError):
-        deadline = time.monotonic() + PATIENCE
-        while "zombie" not in status.read_text():
-            assert time.monotonic() < deadline
-            time.sleep(0.05)
+def script(text, **options):
+    start = "import os, signal, time\nfrom fuzzyport_core._workers import POOL\n"
+    start += "worker = lambda: POOL.wait_for(float('inf'))\n"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, "-c", start + text], cwd=ROOT, **pipes, **options)
+
+
+@pytest.mark.parametrize("killed", [True, False])
+def test_a_busy_worker_ends_with_its_parent_and_does_not_hold_it_up(killed):
+    busy = "pid = worker().run(os.getpid); worker().submit(time.sleep, 600)\n"
+    with script(busy + "print(pid, flush=True); input()", stdin=subprocess.PIPE) as parent:
+        worker = psutil.Process(int(parent.stdout.readline()))
+        if killed:
+            parent.kill()
+        else:
+            assert parent.communicate("\n", PATIENCE) == ("", "")
+    assert has_ended(worker)
+
+
+@posix
+def test_after_a_fork_each_process_gets_its_own_answers():
+    forking = """
+import multiprocessing
+first = worker().run(os.getpid)
+def in_a_child(number):
+    return worker() is None
+with multiprocessing.get_context("fork").Pool(2) as forked:
+    print(forked.map(in_a_child, range(4)))
+if (child := os.fork()) == 0:
+    os._exit(worker() is not None)
+print(os.waitpid(child, 0)[1], [worker().run(abs, -n) for n in range(3)])
+print(worker().run(os.getpid) == first)
+"""
+    said = script("import sys; sys.stdout.reconfigure(line_buffering=True)" + forking).communicate()
+    assert said == ("[True, True, True, True]\n0 [0, 1, 2]\nTrue\n", "")
+
+
+@posix
+def test_ctrl_c_while_a_worker_starts_costs_no_worker():
+    pressed = """
+POOL.take()
+try:
+    os.killpg(0, signal.SIGINT)
+    time.sleep(60)
+except KeyboardInterrupt:
+    print(worker().run(abs, -2), POOL.size > 1)
+"""
+    assert script(pressed, start_new_session=True).communicate() == ("2 True\n", "")
+
+
+def test_what_a_worker_prints_on_starting_is_no_answer(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', flush=True)")
+    noisy = os.environ | {"PYTHONPATH": str(tmp_path)}
+    assert "\n2\n" in script("print(worker().run(abs, -2))", env=noisy).communicate()[0]
 
 
 def test_where_no_process_can_start_the_work_stays_here(monkeypatch):
@@ -117,3 +165,13 @@ def test_jobs_are_shared_in_order_and_stopping_one_run_leaves_another_alone(pool
         stopped.set()
         squares, places = zip(*other.result(), strict=True)
     assert list(squares) == [number**2 for number in range(60)] and len(set(places)) > 1
+
+
+@pytest.mark.parametrize("backend", ["multiprocessing", "threading", "sequential", "loky"])
+def test_any_joblib_backend_takes_the_work(backend):
+    shares = []
+    assert not parallel.backend_is_chosen()
+    with joblib.parallel_config(backend=backend, n_jobs=2):
+        assert parallel.backend_is_chosen()
+        found = parallel.each(abs, [(-n,) for n in range(40)], "job", lambda s, _: shares.append(s))
+    assert found == list(range(40)) and len(shares) > 2 and shares[-1] == 1

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzyport_core._interrupts import Cancelled, interruptible
-from fuzzyport_core._workers import POLL_SECONDS, POOL
+from fuzzyport_core._workers import POOL
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import Solution
@@ -76,17 +76,12 @@ class Proof:
 
     def _prove(self) -> None:
         self._cancelled.wait(DELAY_SECONDS)
-        with suppress(Cancelled, FuzzyPortError), interruptible(self._check):
-            # Its clock starts only when a worker can be had.
-            while not _TURNS.acquire(timeout=POLL_SECONDS):
-                self._check()
-            try:
-                self._check()
-                if worker := POOL.wait_for(time.monotonic() + ABANDONED_SECONDS / 10):
-                    POOL.release(worker)
-                self.found = solve(self.setup.universe, self.setup.problem)
-            finally:
-                _TURNS.release()
+        # Its clock starts only when a worker can be had.
+        with suppress(Cancelled, FuzzyPortError), interruptible(self._check), _TURNS:
+            self._check()
+            if worker := POOL.wait_for(time.monotonic() + ABANDONED_SECONDS / 10):
+                POOL.release(worker)
+            self.found = solve(self.setup.universe, self.setup.problem)
 
     def _check(self) -> None:
         if self._cancelled.is_set() or time.monotonic() - self._asked > ABANDONED_SECONDS:
