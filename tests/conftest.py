@@ -51,11 +51,11 @@ def yahoo(monkeypatch, tmp_path_factory):
 
 
 @pytest.fixture
-def command(capsys):
+def command(capfd):
     """Runs the command line, and gives its exit code, its output and its errors."""
 
     def run(*words):
         code = main([str(word) for word in words])
-        return code, *capsys.readouterr()
+        return code, *capfd.readouterr()
 
     return run

@@ -24,6 +24,9 @@ from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
 from tests.support import FAULTS, POSITIONS, meeting_files, problem, random_universe, sample_prices
 
 
+SILENT = FAULTS.parent / "silent"
+
+
 def plain_book(cash, prices, shares, lots, *fees):
     every = np.ones(len(prices), dtype=bool)
     return Book(cash, prices, shares, lots, np.eye(len(prices)), every, every, ~every, *fees)
@@ -35,7 +38,7 @@ def test_orders_match_brute_force(seed):
     lots = rng.choice([1.0, 1.0, 5.0], 3)
     prices, shares = (
         np.round(rng.uniform(40, 160, 3) / lots, 2),
-        rng.choice([0, 0, 1, 2, 2.5], 3) * lots,
+        np.floor(rng.choice([0, 0, 1, 2, 2.5], 3) * lots),
     )
     rate, fixed = rng.choice([0, 0.01]), rng.choice([0, 7.5])
     book = plain_book(round(rng.uniform(0, 500), 2), prices, shares, lots, rate, fixed)
@@ -139,7 +142,9 @@ def test_orders_keep_every_promise(meeting):
     assert (traded[rules["keep"]] == 0).all() and traded["SELL"] == -held["SELL"]
     assert traded["STAND"] <= 0 and not (rules["no_selling"] and (traded.drop("SELL") < 0).any())
     closed = traded == -before
-    assert trading["fractional"] or (traded[~closed] % 1 == 0).all()
+    in_fractions = (before % 1 != 0) & (traded < 0)
+    assert trading["fractional"] or (traded[~closed & ~in_fractions] % 1 == 0).all()
+    assert (table["amount"][traded != 0].abs() >= 1).all()
     assert closed[table["target"] == 0].all()
 
     fees = trading["fee_rate"] * (traded * table["price"]).abs() + trading["fixed_fee"] * (
@@ -170,6 +175,32 @@ def test_a_small_account_keeps_its_cap_by_leaving_cash():
     placed = orders(universe, asked, solve(universe, asked), 1000)
     assert placed.table["shares"].to_dict() == {"B": 4, "C": 7, "A": 0}
     assert (placed.cash_left, placed.table.at["B", "weight"]) == (430, 0.36)
+    assert "leave 430.00, or 43% of the money, idle" in placed.notes[-1]
+
+
+def test_fees_that_take_much_of_a_small_account_are_named():
+    table = pd.DataFrame({"expected_return": [0.2, 0.1, 0.05], "last_price": 1}, list("ABC"))
+    universe, asked = Universe.from_assets(table), problem("return", max_weight=0.4)
+    placed = orders(universe, asked, solve(universe, asked), 300, fixed_fee=20)
+    assert "Fees take 60.00, or 20% of the money" in " ".join(placed.notes)
+
+
+def test_a_fraction_of_a_coin_is_sold_in_part():
+    coins = {name: SILENT / f"{name}.csv" for name in ("prices_coin", "coin")}
+    universe = load_universe(prices=coins["prices_coin"], holdings=coins["coin"])
+    asked = problem("variance")
+    traded = orders(universe, asked, solve(universe, asked)).table["shares"]
+    assert traded["COIN"] == pytest.approx(-0.0302, abs=3e-4) and (traded.drop("COIN") % 1 == 0).all()
+
+
+@pytest.mark.parametrize("fractional", [False, True])
+def test_no_order_is_for_a_few_cents(fractional):
+    table = pd.DataFrame({"expected_return": [0.2, 0.1, 0.0], "last_price": 100}, list("ABC"))
+    held = [Position(symbol=s, shares=n, price=100) for s, n in [("A", 5.002), ("B", 5), ("C", 3e-4)]]
+    universe = Universe.from_assets(table).with_account(Account(positions=held), Choices())
+    asked = problem("return", max_weight=0.5002)
+    placed = orders(universe, asked, solve(universe, asked), fractional=fractional)
+    assert not placed.to_dict()["orders"] and "C: not sold" in " ".join(placed.notes)
 
 
 def test_a_ceiling_that_no_orders_can_keep_is_named_with_its_figure():

@@ -12,7 +12,7 @@ import traceback
 import warnings
 from collections import Counter
 
-from fuzzyport_core import FuzzyPortError
+from fuzzyport_core import FuzzyPortError, SolverError
 from tests.stress import files, problems
 
 parser = argparse.ArgumentParser()
@@ -24,7 +24,7 @@ asked = parser.parse_args()
 attempt = {"files": files, "problems": problems}[asked.kind].attempt
 
 faulthandler.enable()
-warnings.filterwarnings("error", category=RuntimeWarning, module="fuzzyport_core")
+warnings.filterwarnings("error", category=RuntimeWarning)
 ends, tally = time.monotonic() + asked.seconds, Counter()
 for seed in itertools.islice(itertools.count(asked.first), asked.count):
     if time.monotonic() > ends:
@@ -35,6 +35,8 @@ for seed in itertools.islice(itertools.count(asked.first), asked.count):
         tally["results"] += 1
     except FuzzyPortError as error:
         tally[type(error).__name__] += 1
+        if isinstance(error, SolverError):
+            print(f"{error!r:.160} seed {seed}", flush=True)
     except Exception as error:
         tally["faults"] += 1
         frames = traceback.extract_tb(error.__traceback__)

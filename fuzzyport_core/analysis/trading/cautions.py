@@ -5,11 +5,16 @@ import re
 import pandas as pd
 
 from fuzzyport_core._text import listed
+from fuzzyport_core._types import Floats
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.analysis.trading.lots import Book
 from fuzzyport_core.analysis.trading.sheet import history_over_account
 from fuzzyport_core.market.universe import Universe
 
 #: Prices this near to the account's show that the history is in its currency.
 SAME_CURRENCY = 0.03
+#: These shares of the money, left idle or spent on fees, are worth a word.
+MUCH_IDLE, HIGH_FEES = 0.05, 0.01
 
 
 def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list[str]:
@@ -48,4 +53,21 @@ def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list
                 f"An option is written on {each.asset}, and this sale may leave it uncovered. "
                 "Keep the position, or close the option first."
             )
+    return notes
+
+
+def wastage(book: Book, traded: Floats, idle: float, currency: str | None) -> list[str]:
+    """`idle` is the cash that is left beyond what the portfolio means to hold."""
+
+    def shown(amount: float) -> str:
+        return f"{show_money(amount, currency)}, or {amount / book.wealth:.0%} of the money"
+
+    notes, fees = [], float(sum(book.costs(traded)[1]))
+    if idle > MUCH_IDLE * book.wealth:
+        cause, remedy = "Whole shares", "Use fractional shares, or assets with lower prices."
+        if book.fractional:
+            cause, remedy = "These orders", "Hold fewer assets, or loosen the caps."
+        notes.append(f"{cause} leave {shown(idle)}, idle in cash. {remedy}")
+    if fees > HIGH_FEES * book.wealth:
+        notes.append(f"Fees take {shown(fees)}. Hold fewer assets, or find a cheaper broker.")
     return notes

@@ -11,7 +11,7 @@ from fuzzyport_core.account.money import cents, exact
 from fuzzyport_core.errors import InputError, SolverError
 
 TIME_LIMIT_SECONDS = 5.0
-#: Fractional orders are cut to this many decimals, which brokers commonly take.
+#: Fractional orders are cut to this many decimals, which brokers commonly take, or the position's.
 FRACTION_DECIMALS = 4
 _TOO_HARD = "No orders were found in time. Try fewer assets, or larger lots."
 
@@ -33,6 +33,8 @@ class Book:
     fee_rate: float = 0.0
     fixed_fee: float = 0.0
     fractional: bool = False
+    #: No order is for less, unless it closes a position.
+    least_order: float = 0.0
 
     @property
     def wealth(self) -> float:
@@ -42,6 +44,17 @@ class Book:
     def close_enough(self) -> float:
         """Orders count as the closest if no others are nearer by this much money."""
         return max(0.005, 5e-6 * self.wealth)
+
+    @property
+    def sold_in_fractions(self) -> Mask:
+        """A broker that holds a fraction of a share also sells one."""
+        return np.asarray(self.fractional | ((self.lots == 1) & (self.shares.round(9) % 1 != 0)))
+
+    @property
+    def finest(self) -> Floats:
+        """The smallest step of a fractional order."""
+        decimals = [-int(exact(round(each, 8)).as_tuple().exponent) for each in self.shares]
+        return np.asarray(10.0 ** -np.maximum(decimals, FRACTION_DECIMALS))
 
     def costs(self, traded: Floats) -> tuple[list[Decimal], list[Decimal]]:
         """Each line's amount and fee, exactly."""
@@ -143,32 +156,36 @@ class _Program:
         sellable = book.closing | (book.may_sell & ~(paired & (per_line >= 0)))
         most_bought = np.maximum(per_line, 0) / lot_prices * (book.may_buy & ~book.closing)
         most_sold = book.shares / self.lots * sellable
-        if not book.fractional:
-            most_bought, most_sold = np.ceil(most_bought), np.floor(most_sold + 1e-9)
+        parted, zeros = book.sold_in_fractions, np.zeros(count)
+        most_in_parts = most_sold * parted
+        most_sold = np.floor(most_sold + 1e-9) * ~parted
+        most_bought = most_bought if book.fractional else np.ceil(most_bought)
         # What is left of a position after its whole lots can only go with all of them.
-        self.odd = np.round(book.shares * sellable - most_sold * self.lots, 9)
-        whole, zeros = not book.fractional, np.zeros(count)
-        self.bought = cp.Variable(count, integer=whole, bounds=[zeros, most_bought])
-        self.sold = cp.Variable(count, integer=whole, bounds=[most_sold * book.closing, most_sold])
-        has_odd = self.odd > 0
-        self.closed = cp.Variable(
-            count, integer=True, bounds=[1.0 * (has_odd & book.closing), 1.0 * has_odd]
-        )
-        ordered = cp.Variable(count, integer=True, bounds=[zeros, zeros + 1])
+        self.odd = np.round(book.shares * (sellable & ~parted) - most_sold * self.lots, 9)
+        self.bought = cp.Variable(count, integer=not book.fractional, bounds=[zeros, most_bought])
+        self.sold = cp.Variable(count, integer=True, bounds=[zeros, most_sold])
+        self.parts = cp.Variable(count, bounds=[zeros, most_in_parts])
+        least = np.maximum(book.least_order, 2 * book.close_enough * parted)
+        closable = book.closing | (self.odd > 0) | (sellable & (worth > 0) & (worth < least))
+        self.closed = cp.Variable(count, integer=True, bounds=[1.0 * book.closing, 1.0 * closable])
+        buying, selling = (cp.Variable(count, integer=True, bounds=[0, 1]) for _ in range(2))
+        ordered = buying + selling
         purchases = cp.multiply(lot_prices, self.bought)
-        sales = cp.multiply(lot_prices, self.sold) + cp.multiply(
-            self.odd * book.prices, self.closed
-        )
+        sales = cp.multiply(lot_prices, self.sold + self.parts)
+        sales += cp.multiply(self.odd * book.prices, self.closed)
         fees = book.fee_rate * cp.sum(purchases + sales) + book.fixed_fee * cp.sum(ordered)
         left = book.cash - cp.sum(purchases - sales) - fees
         self.distance = cp.norm1(book.counts_as @ (purchases - sales) - wanted) + fees
         self.rules = [
             left >= reserve,
-            self.sold >= cp.multiply(most_sold, self.closed),
-            self.bought <= cp.multiply(most_bought, ordered),
-            self.bought <= cp.multiply(most_bought, 1 - self.closed),
-            self.sold <= cp.multiply(most_sold, ordered),
-            self.closed <= ordered,
+            self.sold + self.parts >= cp.multiply(most_sold + most_in_parts, self.closed),
+            self.sold + self.parts <= cp.multiply(most_sold + most_in_parts, selling),
+            self.bought <= cp.multiply(most_bought, buying),
+            # Cutting a fraction to its decimals must not take it below the least order.
+            purchases >= cp.multiply(least + book.fractional * book.finest * book.prices, buying),
+            sales >= cp.multiply(least, selling - self.closed),
+            self.closed <= selling,
+            ordered <= 1,
         ]
         self.excess = None
         if len(ceilings.shares):
@@ -186,13 +203,15 @@ class _Program:
         )
         if gap is None:
             return None
-        lots = np.asarray(self.bought.value) - np.asarray(self.sold.value)
-        if self.book.fractional:
-            # Cut toward holding less, which can cross no ceiling.
-            scale = 10**FRACTION_DECIMALS
-            traded = np.maximum(np.floor(lots * scale + 1e-3) / scale, -self.book.shares)
-        else:
-            traded = np.round(lots) * self.lots - self.odd * np.round(np.asarray(self.closed.value))
+        bought, sold, parts, closed = (
+            np.asarray(each.value) for each in (self.bought, self.sold, self.parts, self.closed)
+        )
+        whole = np.round(bought) * (not self.book.fractional) - np.round(sold)
+        # Fractions are cut toward holding less, which can cross no ceiling.
+        fractions, step = bought * self.book.fractional - parts, self.book.finest
+        fractions = np.floor(fractions / step + 1e-3) * step * (np.abs(fractions) > 1e-7)
+        traded = whole * self.lots + fractions - self.odd * np.round(closed)
+        traded = np.maximum(traded, -self.book.shares)
         emptied = self.book.closing | (np.abs(traded + self.book.shares) < 2e-9)
         return np.where(emptied, -self.book.shares, np.round(traded, 9)) + 0.0, gap
 

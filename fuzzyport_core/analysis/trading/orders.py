@@ -10,7 +10,7 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.money import MOST_MONEY, cents, show_money
-from fuzzyport_core.analysis.trading.cautions import cautions
+from fuzzyport_core.analysis.trading.cautions import cautions, wastage
 from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
 from fuzzyport_core.analysis.trading.sheet import Figures, check_sheet, price_sheet
 from fuzzyport_core.errors import InputError
@@ -21,6 +21,9 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
 from fuzzyport_core.solving.basis.region import kept_assets, members_of, weight_bounds
 from fuzzyport_core.solving.standing import breaches, judged, limits_at
+
+#: Nobody places an order for less than this.
+LEAST_ORDER = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,12 +86,15 @@ def orders(
     kept = np.asarray(ordered.names.isin(kept_assets(ordered, constraints.keep)))
     book = _book(sheet, ordered.names, target, kept, constraints.no_selling, cash)
     book = replace(book, fee_rate=fee_rate, fixed_fee=fixed_fee, fractional=fractional)
+    book = replace(book, least_order=LEAST_ORDER)
     if book.wealth <= 0:
         raise InputError(
             "There is nothing to invest. Give an amount of cash, or the shares you hold."
         )
-    # A position that is worth less than the fee for selling it is better left.
-    too_small = book.closing & (book.shares * book.prices * (1 - fee_rate) < fixed_fee)
+    # A position that would bring in next to nothing is better left.
+    proceeds = book.shares * book.prices * (1 - fee_rate) - fixed_fee
+    too_small = (book.shares > 0) & book.may_sell & (proceeds < LEAST_ORDER * (not fixed_fee))
+    unsold = too_small & book.closing
     book = replace(book, closing=book.closing & ~too_small, may_sell=book.may_sell & ~too_small)
     held = book.counts_as @ (book.shares * book.prices)
     caps = weight_bounds(ordered, constraints)[1]
@@ -114,8 +120,11 @@ def orders(
         f"After these orders the portfolio is {each}."
         for each in breaches(ordered, constraints, x, exempt)
     ]
-    if too_small.any():
-        notes.append(f"{listed(sheet.index[too_small])}: not sold, since the fee would be more.")
+    if unsold.any():
+        why = "the fee would be more" if fixed_fee else "it would bring in only cents"
+        notes.append(f"{listed(sheet.index[unsold])}: not sold, since {why}.")
+    wanted_cash = float(target @ ~risky(ordered)) * total
+    notes += wastage(book, traded, cash_left - wanted_cash, currency)
     if gap > book.close_enough:
         notes.append(
             "These are the closest orders found. Others may be up to "
