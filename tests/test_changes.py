@@ -23,7 +23,7 @@ def press(app, label):
 
 
 def type_in(app, label, value):
-    labelled([*app.number_input, *app.text_input], label).set_value(value)
+    labelled(app.text_input, label).set_value(str(value))
     return shown(app)
 
 

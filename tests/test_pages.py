@@ -92,9 +92,7 @@ def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterio
     labelled(app.selectbox, "Add a goal").set_value(criterion)
     shown(shown(app), **{"goal 2 more": True})
     labels = {
-        w.label
-        for kind in (app.slider, app.toggle, app.number_input, app.selectbox, app.text_input)
-        for w in kind
+        w.label for kind in (app.slider, app.toggle, app.selectbox, app.text_input) for w in kind
     }
     options = CRITERIA[criterion].model_fields
     assert all(any(field.title in label for label in labels) for field in options.values())
@@ -207,7 +205,7 @@ def test_the_questions_leave_tuned_weights_alone_until_an_answer_changes():
     assert "less weight needs less: for return, 66.7% counts in full" in words_of(app)
 
     app = opened("start", tuned)
-    labelled(app.number_input, "I hope for").set_value(13.0)
+    labelled(app.text_input, "I hope for").set_value("13")
     shown(app)
     labelled(app.button, "Show my portfolio").click()
     shown(app)

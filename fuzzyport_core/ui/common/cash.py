@@ -16,4 +16,4 @@ def cash_box(key: str, **options: Any) -> None:
 
     label = f"Cash in the account ({ledger.currency})" if ledger.currency else "Cash in the account"
     ends: dict[str, Any] = {"min_value": -MOST_MONEY, "max_value": MOST_MONEY}
-    widgets.number(label, key, ledger.cash, change, step=1000.0, format="%.2f", **ends, **options)
+    widgets.number(label, key, ledger.cash, change, kind="sum", **ends, **options)

@@ -14,8 +14,6 @@ from fuzzyport_core.session.proposal import EXAMPLE_AMOUNT, Proposal
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import follow_the_plan
 
-_MONEY: dict[str, Any] = {"step": 1000.0, "format": "%.0f"}
-
 
 def amount_box(complain_as: str, **options: Any) -> None:
     """For an investor without an account. The orders start from the same cash."""
@@ -26,12 +24,10 @@ def amount_box(complain_as: str, **options: Any) -> None:
         session = state.session()
         session.order_sheet = session.order_sheet.changed(cash=cash)
 
-    cash, example = state.session().order_sheet.cash, f"Such as {EXAMPLE_AMOUNT:.0f}"
+    cash, example = state.session().order_sheet.cash, f"Such as {EXAMPLE_AMOUNT:,.0f}"
     label = _in_money("Cash to invest")
-    options = (
-        _MONEY | {"format": "%.2f", "placeholder": example, "complain_as": complain_as} | options
-    )
-    widgets.number(label, "amount", cash, change, **options)
+    options = {"placeholder": example, "complain_as": complain_as} | options
+    widgets.number(label, "amount", cash, change, kind="sum", **options)
 
 
 def flow_boxes() -> None:
@@ -48,7 +44,7 @@ def flow_boxes() -> None:
                 flow if flow > 0 else None,
                 change,
                 complain_as="flow",
-                **_MONEY,
+                kind="sum",
             )
     with years:
         widgets.count("Years", "years", plan.years, partial(_change, "years"), complain_as="flow")
@@ -60,7 +56,6 @@ def flow_boxes() -> None:
             plan.inflation,
             change,
             PERCENT,
-            step=0.5,
             complain_as="flow",
         )
     state.complaint("flow")
@@ -73,7 +68,7 @@ def sum_boxes() -> None:
         with column:
             change = partial(_change, name)
             widgets.number(
-                _in_money(label), name, getattr(plan, name), change, complain_as="sums", **_MONEY
+                _in_money(label), name, getattr(plan, name), change, complain_as="sums", kind="sum"
             )
     state.complaint("sums")
 

@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzyport_core.criteria.base import PLAIN, Unit
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common.figures import Figure, Kind, kind_of, tidy
 
 Change = Callable[[Any], object]
 
@@ -35,25 +36,40 @@ def choice(
 
 
 def number(
-    label: str, key: str, value: float | None, change: Change, unit: Unit = PLAIN, **options: Any
+    label: str,
+    key: str,
+    value: float | None,
+    change: Change,
+    unit: Unit = PLAIN,
+    *,
+    kind: Kind | None = None,
+    min_value: float | None = None,
+    max_value: float | None = None,
+    **options: Any,
 ) -> None:
     """A box for a number in its display unit. Empty means none."""
+    figure, scaled = Figure(kind or kind_of(unit), min_value, max_value), unit.factor != 1
 
-    def typed(shown: float | None) -> None:
-        change(None if shown is None else _tidy(shown / unit.factor))
+    def typed(written: str) -> None:
+        read = figure.read(written)
+        change(tidy(read / unit.factor) if read and scaled else read)
 
-    shown = None if value is None else _tidy(value * unit.factor)
-    options = {"step": 1.0, "format": "%g", "placeholder": "None", **options}
-    state.control(_clearable, label, key, shown, typed, **options)
+    shown = figure.show(tidy(value * unit.factor) if value and scaled else value)
+    options = {"placeholder": "None", "autocomplete": "off", **options}
+    state.control(st.text_input, label, key, shown, typed, **options)
 
 
 def count(label: str, key: str, value: int | None, change: Change, **options: Any) -> None:
-    options = {"step": 1, "placeholder": "Any", **options}
-    state.control(_clearable, label, key, value, change, **options)
+    number(label, key, value, change, kind="count", **{"placeholder": "Any", **options})
 
 
-def _clearable(label: str, **options: Any) -> None:
-    st.number_input(label, value=None, **options)
+def setting(label: str, key: str, usual: float | None, figure: Figure, **options: Any) -> Any:
+    """The figure in a box that belongs to a view, and not to the session. Empty means `usual`."""
+    typed = st.session_state.setdefault("settings", {})
+    value = usual if typed.get(key) is None else typed[key]
+    options |= {"kind": figure.kind, "min_value": figure.least, "max_value": figure.most}
+    number(label, key, value, lambda new: typed.update({key: new}), **options)
+    return value
 
 
 def level_slider(
@@ -81,9 +97,9 @@ def level_slider(
 
     def moved(new: float | tuple[float, float]) -> None:
         if isinstance(new, tuple):
-            change(tuple(_tidy(end / unit.factor) for end in new))
+            change(tuple(tidy(end / unit.factor) for end in new))
         else:
-            change(_tidy(new / unit.factor))
+            change(tidy(new / unit.factor))
 
     state.control(
         st.slider,
@@ -107,7 +123,7 @@ def percent_slider(
     ends: tuple[int, int] = (0, 100),
     **options: Any,
 ) -> None:
-    shown = _tidy(100 * value)
+    shown = tidy(100 * value)
     low, high = float(min(ends[0], shown)), float(max(ends[1], shown))
     settings: dict[str, Any] = {
         "min_value": low,
@@ -115,7 +131,7 @@ def percent_slider(
         "step": 1.0,
         "format": "%g%%",
     } | options
-    state.control(st.slider, label, key, shown, lambda new: change(_tidy(new / 100)), **settings)
+    state.control(st.slider, label, key, shown, lambda new: change(tidy(new / 100)), **settings)
 
 
 def fold(title: str, draw: Callable[[], None]) -> None:
@@ -137,34 +153,6 @@ def percent_table(table: pd.DataFrame, decimals: int = 1, **options: Any) -> Non
     shown = table.assign(**{name: 100 * table[name] for name in numeric})
     config = {name: st.column_config.NumberColumn(format=f"%.{decimals}f%%") for name in numeric}
     st.dataframe(shown, column_config=config, placeholder="", **options)
-
-
-def editor(
-    table: pd.DataFrame,
-    key: str,
-    change: Callable[[list[tuple[str, str, Any]]], object],
-    **options: Any,
-) -> None:
-    """An editable table that reports (row, column, value). It shows `table` and nothing else."""
-    # Streamlit lays a table's past edits over its data, so a new key is the only way to drop them.
-    memory = st.session_state.setdefault(f"{key} memory", {"edition": 0, "shown": table})
-    if not memory.pop("accepted", False) and not table.equals(memory["shown"]):
-        memory["edition"] += 1
-    memory["shown"], widget = table, f"{key} {memory['edition']}"
-
-    def edited() -> None:
-        rows = st.session_state[widget]["edited_rows"]
-        cells = [
-            (table.index[int(i)], name, v) for i, row in rows.items() for name, v in row.items()
-        ]
-        memory["edition"] += 1
-        change(cells)
-        memory.update(edition=memory["edition"] - 1, accepted=True)
-
-    st.data_editor(
-        table, key=widget, on_change=state.attempt, args=(key, edited), placeholder="", **options
-    )
-    state.complaint(key)
 
 
 def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
@@ -201,8 +189,3 @@ def solution_or_stop() -> Solution:
         st.info("There is no portfolio yet. Settle this on the Portfolio or the Data page first.")
         st.stop()
     return outcome
-
-
-def _tidy(value: float) -> float:
-    """Without the stray digits that a change of unit leaves."""
-    return float(f"{value:.12g}")

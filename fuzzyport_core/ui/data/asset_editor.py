@@ -12,6 +12,8 @@ from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.editors import FigureColumn, editor
+from fuzzyport_core.ui.common.figures import Figure, Kind
 
 PERCENTS = {
     "expected_return": "Your own view, a year. Leave it empty to use the forecast.",
@@ -27,6 +29,7 @@ TRIANGLE_COLUMNS = [
 ]
 SUBJECTS = {"return": "Return", "dividend": "Dividend yield"}
 MOST_TRIANGLES = 30
+KINDS: dict[str, Kind] = {"beta": "ratio", "last_price": "price", "fixed_cost": "price"}
 
 
 def asset_table() -> None:
@@ -35,6 +38,7 @@ def asset_table() -> None:
     table = universe.assets.drop(columns=elsewhere, errors="ignore")
     table = table.reindex(columns=list(dict.fromkeys([*table.filter(["name"]), *OFFERED, *table])))
     config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
+    figures = {}
     for name in table.columns:
         numbers = pd.to_numeric(table[name], errors="coerce").astype(float)
         if name in ("name", "sector") or (numbers.isna() & table[name].notna()).any():
@@ -42,13 +46,11 @@ def asset_table() -> None:
             config[name] = st.column_config.TextColumn(column_label(name))
         elif name in PERCENTS:
             table[name] = 100 * numbers
-            label = column_label(name)
-            config[name] = st.column_config.NumberColumn(
-                label, format="%.2f%%", help=PERCENTS[name]
-            )
+            label = f"{column_label(name)} (%)"
+            figures[name] = FigureColumn(label, Figure("percent"), 2, PERCENTS[name])
         else:
             table[name] = numbers
-            config[name] = st.column_config.NumberColumn(column_label(name))
+            figures[name] = FigureColumn(column_label(name), Figure(KINDS.get(name, "any")))
 
     def change(cells: list[tuple[str, str, Any]]) -> None:
         edits = []
@@ -59,7 +61,7 @@ def asset_table() -> None:
         state.adopt(state.setup().editing(edits))
 
     st.caption("Double-click a cell to change it. Where a cell is empty, the history is used.")
-    widgets.editor(table, "asset table", change, column_config=config, height=_height(len(table)))
+    editor(table, "asset table", change, figures, config, height=_height(len(table)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = "Add a column of figures, to use as a goal or a bound"
         state.control(
@@ -146,16 +148,15 @@ def triangles() -> None:
             estimates.triangles(edited.universe, subject)
         state.adopt(edited)
 
-    labels = zip(TRIANGLE_PARTS, ("Low", "Peak", "Peak's uncertainty (±)", "High"), strict=True)
+    labels = zip(TRIANGLE_PARTS, ("Low", "Peak", "Peak's uncertainty ±", "High"), strict=True)
     config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
-    for part, label in labels:
-        least = 0 if part == "variance" else None
-        config[part] = st.column_config.NumberColumn(label, format="%.2f%%", min_value=least)
+    figures = {
+        part: FigureColumn(f"{label} (%)", Figure("percent", 0 if part == "variance" else None), 2)
+        for part, label in labels
+    }
     left, right = widgets.side_by_side("triangles")
     with left:
-        widgets.editor(
-            table, f"{subject} triangles", change, column_config=config, height=_height(len(table))
-        )
+        editor(table, f"{subject} triangles", change, figures, config, height=_height(len(table)))
     if found:
         with right:
             shown = list(names[:MOST_TRIANGLES])

@@ -106,7 +106,6 @@ def selection_controls() -> None:
             chosen.risk_free_rate,
             change,
             PERCENT,
-            step=0.25,
             placeholder="No cash",
             **same,
         )

@@ -8,7 +8,17 @@ import streamlit as st
 from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.typed import typed_account
 from fuzzyport_core.ui.common import state
+from fuzzyport_core.ui.common.editors import FigureColumn, as_text
+from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.data.source_list import use_sources
+
+_FIGURES = {
+    "shares": FigureColumn("Shares", Figure()),
+    "price": FigureColumn(
+        "Price today", Figure("price"), help="Leave it empty to use the history's last one."
+    ),
+}
+_CASH = Figure("sum")
 
 
 def position_editor() -> None:
@@ -20,15 +30,12 @@ def position_editor() -> None:
     ).astype({"symbol": "str", "shares": float, "price": float})
     config: dict[str, Any] = {
         "symbol": st.column_config.TextColumn("Symbol, ISIN or name"),
-        "shares": st.column_config.NumberColumn("Shares"),
-        "price": st.column_config.NumberColumn(
-            "Price today", help="Leave it empty to use the history's last one."
-        ),
+        **{name: column.config() for name, column in _FIGURES.items()},
     }
-    key = f"typed {hash(account)}"
+    shown, key = as_text(table, _FIGURES), f"typed {hash(account)}"
     with st.form(key, border=False):
         edited = st.data_editor(
-            table,
+            shown,
             key=f"{key} rows",
             num_rows="dynamic",
             hide_index=True,
@@ -36,16 +43,26 @@ def position_editor() -> None:
             placeholder="",
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            cash = st.number_input(
-                "Cash", value=ledger.cash if ledger else 0.0, step=1000.0, format="%.2f", width=220
-            )
+            held = _CASH.show(ledger.cash if ledger else 0.0)
+            cash = st.text_input("Cash", held, autocomplete="off", width=220)
             currency = st.text_input(
                 "Currency", account.currency or "", 3, placeholder="USD", width=140
             )
             saved = st.form_submit_button("Use these positions", type="primary")
 
+    def figure(name: str, row: Any, number: int) -> float | None:
+        """A cell that was left alone keeps the digits that it does not show."""
+        written = edited.at[row, name]
+        if row in shown.index and isinstance(written, str) and written == shown.at[row, name]:
+            return float(table[name][row])
+        return _FIGURES[name].read(written, f"row {number}")
+
     def use() -> None:
-        typed = typed_account(edited.itertuples(index=False, name=None), cash, currency, account)
+        rows = [
+            (symbol, *(figure(name, row, number) for name in _FIGURES))
+            for number, (row, symbol) in enumerate(edited["symbol"].items(), 1)
+        ]
+        typed = typed_account(rows, _CASH.read(cash) or 0.0, currency, account)
         use_sources(state.setup().sources.typing(typed))
 
     if saved:

@@ -1,7 +1,5 @@
 """The walk-forward backtest."""
 
-from typing import Any
-
 import pandas as pd
 import streamlit as st
 
@@ -19,6 +17,7 @@ from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.session.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import indexed_table, table
 from fuzzyport_core.ui.evidence.contestants import contestants
 
@@ -30,30 +29,24 @@ def backtest_view(returns: pd.DataFrame) -> None:
         "Your goals are solved on a window of the past alone, held through "
         "what came next, and solved again."
     )
-    kept: dict[str, Any] = {"persist_state": "session"}
-    first, second, third, fourth = st.columns(4)
-    train = first.number_input(
-        f"Fit on ({period}s)",
-        2,
-        rows - 1,
-        max(min(round(3 * year), rows // 2), 2),
-        key=f"train {rows}",
-        **kept,
+    usual_fit = max(min(round(3 * year), rows // 2), 2)
+    usual_hold = min(max(round(year / 4), 1), rows)
+    boxes = (
+        (f"Fit on ({period}s)", f"train {rows}", usual_fit, Figure("count", 2, rows - 1)),
+        (f"Then hold for ({period}s)", f"test {rows}", usual_hold, Figure("count", 1, rows)),
+        ("Cost (% of each trade)", "cost", 100 * DEFAULT_COST, Figure("percent", 0, 10)),
     )
-    test = second.number_input(
-        f"Then hold for ({period}s)",
-        1,
-        rows,
-        min(max(round(year / 4), 1), rows),
-        key=f"test {rows}",
-        **kept,
+    *columns, last = st.columns(4)
+    typed = []
+    for box, column in zip(boxes, columns, strict=True):
+        with column:
+            typed.append(widgets.setting(*box, complain_as="backtest settings"))
+    train, test, cost = typed
+    window = last.selectbox(
+        "Window", ["Rolling", "Expanding"], key="window", persist_state="session"
     )
-    cost = third.number_input(
-        "Cost (% of each trade)", 0.0, 10.0, 100 * DEFAULT_COST, 0.05, key="cost", **kept
-    )
-    expanding = (
-        fourth.selectbox("Window", ["Rolling", "Expanding"], key="window", **kept) == "Expanding"
-    )
+    expanding = window == "Expanding"
+    state.complaint("backtest settings")
     chosen = contestants(returns)
 
     def run(report: Progress) -> dict[str, Backtest]:

@@ -1,5 +1,7 @@
 """The hold-out check, and the stability of the weights."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -15,6 +17,7 @@ from fuzzyport_core.session import tables
 from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import indexed_table, table
 from fuzzyport_core.ui.evidence.contestants import contestants
 
@@ -38,14 +41,9 @@ def holdout_view(returns: pd.DataFrame) -> None:
         persist_state="session",
     )
     split = labels.index(last) + 1
-    periods = right.number_input(
-        f"Check on the next ({period}s)",
-        2,
-        value=None,
-        placeholder="All",
-        key="check on",
-        persist_state="session",
-    )
+    with right:
+        label = f"Check on the next ({period}s)"
+        periods = widgets.setting(label, "check on", None, Figure("count", 2), placeholder="All")
     chosen = contestants(returns)
     with_scenarios = has_probabilities(setup.problem) and st.toggle(
         "Add the probability scenarios and the plain model",
@@ -112,17 +110,10 @@ def stability_view() -> None:
         "History could have gone a little differently. Would you then hold much the same portfolio?"
     )
     with st.container(horizontal=True):
-        resamples = st.number_input(
-            "Resampled histories",
-            10,
-            2000,
-            100,
-            10,
-            key="resamples",
-            width=220,
-            persist_state="session",
-        )
-        seed = st.number_input("Seed", 0, 10**6, 0, key="seed", width=220, persist_state="session")
+        box = partial(widgets.setting, width=220, complain_as="stability settings")
+        resamples = box("Resampled histories", "resamples", 100, Figure("count", 10, 2000))
+        seed = box("Seed", "seed", 0, Figure("count", 0, 10**6))
+    state.complaint("stability settings")
     found = work.result(
         "Resampling",
         (setup, resamples, seed),

@@ -10,21 +10,23 @@ from fuzzyport_core.analysis.account_words import cash_line, tax_line
 from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.trading.sheet import price_sheet
 from fuzzyport_core.analysis.verdict import score_label
-from fuzzyport_core.criteria.base import PERCENT, PLAIN
+from fuzzyport_core.criteria.base import PERCENT, PLAIN, Unit
 from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session import tables
 from fuzzyport_core.session.proposal import Proposal
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.cash import cash_box
+from fuzzyport_core.ui.common.editors import FigureColumn, editor
+from fuzzyport_core.ui.common.figures import Figure, Kind
 from fuzzyport_core.ui.common.plan_controls import amount_box
 from fuzzyport_core.ui.common.tables import table
 
-_FEES = (
-    ("fee_rate", "Fee (% of each order)", PERCENT, 0.05),
-    ("fixed_fee", "Fee per order", PLAIN, 1.0),
+_FEES: tuple[tuple[str, str, Unit, Kind], ...] = (
+    ("fee_rate", "Fee (% of each order)", PERCENT, "percent"),
+    ("fixed_fee", "Fee per order", PLAIN, "price"),
 )
-_MONEY: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY, "format": "%.2f"}
+_ENDS: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY}
 
 
 def order_view(proposal: Proposal) -> None:
@@ -36,11 +38,11 @@ def order_view(proposal: Proposal) -> None:
         elif state.setup().universe.ledger:
             cash_box("account cash")
         state.complaint("order cash")
-    for (name, label, unit, step), column in zip(_FEES, fees, strict=True):
+    for (name, label, unit, kind), column in zip(_FEES, fees, strict=True):
         with column:
             change = partial(_change, name, empty=0.0)
             widgets.number(
-                label, f"order {name}", getattr(sheet, name), change, unit, step=step, **_MONEY
+                label, f"order {name}", getattr(sheet, name), change, unit, kind=kind, **_ENDS
             )
     with fractions:
         state.control(
@@ -84,16 +86,15 @@ def _price_editor(setup: Setup) -> None:
         edits = (Edit(asset=asset, column=column, value=value) for asset, column, value in cells)
         _change("edits", with_edits(state.session().order_sheet.edits, edits))
 
-    number = partial(st.column_config.NumberColumn, min_value=0)
+    figures = {
+        "last_price": FigureColumn("Price", Figure("price", least=0)),
+        "lot_size": FigureColumn("Lot size", Figure(least=0)),
+    }
     config = {
         "_index": st.column_config.TextColumn("Asset", disabled=True),
-        "last_price": number("Price", format="%.4f"),
-        "lot_size": number("Lot size"),
         "warning": st.column_config.TextColumn("About the price", disabled=True),
     }
-    widgets.editor(
-        prices[["last_price", "lot_size", "warning"]], "prices", change, column_config=config
-    )
+    editor(prices[[*figures, "warning"]], "prices", change, figures, config)
 
 
 def _show(placed: Orders, setup: Setup) -> None:

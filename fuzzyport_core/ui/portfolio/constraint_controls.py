@@ -15,6 +15,7 @@ from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.basis.region import rules_of
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.figures import kind_of
 from fuzzyport_core.ui.portfolio import options
 
 _SIMPLE = (
@@ -39,9 +40,10 @@ def constraint_controls() -> None:
             with column:
                 if name.endswith("_assets"):
                     widgets.count(*given, complain_as=pair[0][0])
+                elif "%" in label:
+                    widgets.number(*given, PERCENT, complain_as=pair[0][0])
                 else:
-                    unit = PERCENT if "%" in label else Unit()
-                    widgets.number(*given, unit, complain_as=pair[0][0])
+                    widgets.number(*given, kind="price", complain_as=pair[0][0])
         state.complaint(pair[0][0])
     _ratio_floor()
     offered = groups_on_offer()
@@ -89,7 +91,7 @@ def _ratio_floor() -> None:
     with left:
         ratio = floor.ratio if floor else None
         label, moved = "Least return per variance", partial(change, kind=variance)
-        widgets.number(label, "ratio", ratio, moved, step=0.1, complain_as="ratio", help=_RATIO)
+        widgets.number(label, "ratio", ratio, moved, kind="ratio", complain_as="ratio", help=_RATIO)
     with right:
         widgets.choice(
             "Measured against",
@@ -134,6 +136,7 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
                     getattr(rule, end),
                     moved,
                     unit,
+                    kind=kind_of(unit, rule.criterion if isinstance(rule, Bound) else None),
                     complain_as=key,
                 )
         if isinstance(rule, Group):

@@ -13,6 +13,7 @@ from fuzzyport_core.forecast.views import groups_of
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.figures import Figure
 
 MOST_SHOWN = 30
 
@@ -33,7 +34,7 @@ def forecast_controls() -> None:
             "risk aversion",
             forecast.risk_aversion,
             lambda value: _change(risk_aversion=HISTORY.risk_aversion if value is None else value),
-            step=0.25,
+            kind="ratio",
         )
     for index, view in enumerate(forecast.views):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -68,12 +69,13 @@ def _new_view() -> None:
             "Your view", subjects, index=None, key="view of", placeholder="Asset or group"
         )
         claim.selectbox("Claim", claims, format_func=claims.__getitem__, key="view against")
-        figure.number_input("% a year", value=None, step=1.0, format="%g", key="view figure")
+        figure.text_input("% a year", key="view figure", autocomplete="off")
         st.form_submit_button("Add the view", on_click=state.attempt, args=("views", _add))
 
 
 def _add() -> None:
-    subject, rival, figure = (st.session_state[f"view {k}"] for k in ("of", "against", "figure"))
+    subject, rival, typed = (st.session_state[f"view {k}"] for k in ("of", "against", "figure"))
+    figure = Figure("percent").read(typed)
     if subject in (None, rival) or figure is None:
         raise InputError("Choose an asset or a group, what it will earn or beat, and by how much.")
     weights = {subject: 1} | ({rival: -1} if rival else {})

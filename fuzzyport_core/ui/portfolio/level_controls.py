@@ -11,6 +11,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal, Level, ends
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.figures import kind_of
 
 LABELS = {"aspiration": "Hoped for (aspiration)", "limit": "Worst acceptable (limit)"}
 WIDTHS = (5, 5, 3.4)
@@ -30,6 +31,7 @@ def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) ->
             None if value is None else float(f"{value:.6g}"),
             change,
             unit,
+            kind=kind_of(unit, goal.criterion),
             placeholder=shown,
             complain_as=key,
         )

@@ -1,6 +1,5 @@
 """Controls for a criterion's options, made from the description of each field."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, get_args, get_origin
@@ -9,10 +8,12 @@ import streamlit as st
 from pydantic.fields import FieldInfo
 
 from fuzzyport_core.criteria.base import CRITERIA, Criterion, Question
-from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.figures import Figure, tidy
+
+_PERCENT = Figure("percent")
 
 
 def option_names(criterion: Criterion, advanced: bool) -> list[str]:
@@ -53,7 +54,7 @@ def option_control(
         labels = {value: column_label(value)} | numeric_columns(state.setup().universe)
         widgets.choice(label, key, value, labels, changed, **options)
     elif tuple in kinds:
-        written = " ".join(f"{100 * each:g}" for each in value or ())
+        written = " ".join(_PERCENT.show(tidy(100 * each)) for each in value or ())
         options["placeholder"] = "Automatic, or such as -6 -4 -2 0"
         parse = partial(_parse_percents, changed)
         label = text.named(f"{criterion.option_label(name)} (%)", owner)
@@ -92,9 +93,4 @@ def criterion_picker(label: str, key: str, add: Callable[[dict[str, Any]], objec
 
 
 def _parse_percents(change: widgets.Change, written: str) -> None:
-    words = re.split(r"[\s;%]+|,(?=[\s-]|0$)", written.replace("−", "-"))
-    try:
-        numbers = tuple(round(float(word.replace(",", ".")) / 100, 12) for word in words if word)
-    except ValueError:
-        raise InputError("Write numbers with spaces between them, such as -6 -4 -2 0.") from None
-    change(numbers or None)
+    change(tuple(tidy(each / 100) for each in _PERCENT.read_list(written)) or None)

@@ -85,7 +85,7 @@ def _group_cap() -> None:
 
     with most:
         cap = next((group.max for group in rules.groups if is_chosen(group)), None)
-        options: dict[str, Any] = {"placeholder": "No limit", "complain_as": "cap", "step": 5.0}
+        options: dict[str, Any] = {"placeholder": "No limit", "complain_as": "cap"}
         widgets.number(
             "To at most (% of the money)", f"cap {chosen}", cap, change, PERCENT, **options
         )

@@ -15,6 +15,8 @@ from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars,
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.editors import FigureColumn, editor
+from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import indexed_table
 
 
@@ -111,10 +113,7 @@ def _pairs() -> tuple[tuple[float, float], ...]:
             (round(b / 100, 6), round(r / 100, 6)) for b, r in edited.dropna().to_numpy().tolist()
         )
 
-    number = st.column_config.NumberColumn(format="%g%%", min_value=1, max_value=99)
-    config = dict.fromkeys(columns, number)
-    widgets.editor(
-        table, f"pairs {len(pairs)}", change, column_config=config, hide_index=True, width=440
-    )
+    figures = {name: FigureColumn(f"{name} (%)", Figure("percent", 1, 99)) for name in columns}
+    editor(table, f"pairs {len(pairs)}", change, figures, hide_index=True, width=440)
     st.caption("Type in the last row to add a pair. Clear a cell to remove one.")
     return pairs
