@@ -1,9 +1,13 @@
-"""Falls from a peak, with returns added up and not compounded."""
+"""Falls from a peak, with returns added up and not compounded.
 
-from collections.abc import Callable, Hashable
+A sum keeps them convex, but it can pass 100%. So each has the fall of the money in its details.
+"""
+
+from collections.abc import Callable, Hashable, Mapping
 
 import cvxpy as cp
 import numpy as np
+import pandas as pd
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
@@ -13,7 +17,17 @@ from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.losses import TailLoss, tail_notes
 from fuzzyport_core.criteria.series import OfSeries, StandIn
 from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.statistics import drawdowns
 from fuzzyport_core.market.universe import Universe
+
+MONEY_FELL = "Worst fall of the money"
+
+
+def with_fall(shown: str, details: Mapping[str, float]) -> str:
+    """A figure and, if it is a summed drawdown, how far the money fell."""
+    if MONEY_FELL not in details:
+        return shown
+    return f"{shown} (the money fell {PERCENT.show(details[MONEY_FELL])} at worst)"
 
 
 class OfDrawdowns(Criterion):
@@ -33,11 +47,20 @@ class OfDrawdowns(Criterion):
 
         return universe.memo.get("summed returns", summed)
 
+    def details(self, universe: Universe, x: Floats) -> dict[str, float]:
+        earned = np.maximum(estimates.history(universe, self.title) @ x, -1.0)
+        falls = drawdowns(pd.DataFrame(earned)).to_numpy()[:, 0]
+        return {MONEY_FELL: float(falls.max()), **self.of_the_money(falls)}
+
+    def of_the_money(self, falls: Floats) -> dict[str, float]:
+        """The same measure of the compounded falls, where that is not simply the worst."""
+        return {}
+
 
 class MaxDrawdown(OfDrawdowns):
     name = "max_drawdown"
-    label = "Worst drawdown"
-    description = "The largest fall from a peak, with returns added up and not compounded."
+    label = "Worst summed drawdown"
+    description = "The largest fall from a peak in the sum of the returns. It can pass 100%."
     everyday = True
 
     def build(self, universe: Universe) -> Formula:
@@ -46,14 +69,14 @@ class MaxDrawdown(OfDrawdowns):
 
 class ConditionalDrawdownAtRisk(OfDrawdowns):
     name = "cdar"
-    label = "Tail drawdown (CDaR)"
-    description = "The average distance below the last peak, in the periods when it was greatest."
+    label = "Summed tail drawdown (CDaR)"
+    description = "How far the sum of the returns lay below its peak, in the worst periods."
 
     level: Number = probability_option(0.95, "Level", "At 95%, the worst 5% of periods count.")
 
     @property
     def title(self) -> str:
-        return f"Tail drawdown (CDaR {percent(self.level)})"
+        return f"Summed tail drawdown (CDaR {percent(self.level)})"
 
     def build(self, universe: Universe) -> Formula:
         path = self.path(universe)
@@ -61,11 +84,15 @@ class ConditionalDrawdownAtRisk(OfDrawdowns):
         formula.notes = tail_notes(self.title, self.level, len(path) - 1)
         return formula
 
+    def of_the_money(self, falls: Floats) -> dict[str, float]:
+        tail = max((1 - self.level) * len(falls), 1.0)
+        return {"Tail drawdown of the money": TailLoss(falls[:, None], tail).of_series(-falls)}
+
 
 class UlcerIndex(OfDrawdowns):
     name = "ulcer_index"
-    label = "Depth of falls (ulcer index)"
-    description = "The typical distance below the last peak. Deep and long falls both raise it."
+    label = "Depth of summed falls (ulcer index)"
+    description = "How far the sum of the returns typically lay below its peak. Long falls count."
 
     def build(self, universe: Universe) -> Formula:
         path = self.path(universe)
@@ -77,6 +104,9 @@ class UlcerIndex(OfDrawdowns):
             form=lambda falls: cp.norm(cp.pos(falls)) / root,
             name="ulcer",
         )
+
+    def of_the_money(self, falls: Floats) -> dict[str, float]:
+        return {"Ulcer index of the money": float(np.sqrt(np.mean(falls**2)))}
 
 
 class _OfFalls(OfSeries):

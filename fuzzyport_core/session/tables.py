@@ -13,6 +13,7 @@ from fuzzyport_core.analysis.limit_record import LimitRecord
 from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.drawdowns import with_fall
 from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Bound, Constraints, Group
@@ -239,8 +240,8 @@ def goal_table(solution: Solution, period: str, automatic: str = "") -> pd.DataF
     table = pd.DataFrame(
         {
             "Goal": result.goal.title,
-            "Proposed" if solution.today else "Value": result.goal.criterion.unit.show(
-                result.value, period
+            "Proposed" if solution.today else "Value": with_fall(
+                result.goal.criterion.unit.show(result.value, period), result.details
             ),
             "Hoped for": show_level(result.aspiration, result.goal.criterion.unit)
             + automatic * (result.goal.aspiration is None),

@@ -7,6 +7,8 @@ import streamlit as st
 
 from fuzzyport_core.analysis.attainable import attainable
 from fuzzyport_core.analysis.comparison import labels_of
+from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.drawdowns import MONEY_FELL
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.setup import OWN_MODEL
@@ -68,10 +70,9 @@ def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
                 change = partial(_change, index)
                 options.option_control(goal.criterion, option, key, name, change, complain_as=key)
     curve_slider(index, goal, name)
-    if solved and solved[0].details:
-        st.caption(
-            " · ".join(f"{label}: {value:.3g}" for label, value in solved[0].details.items())
-        )
+    if solved and (details := solved[0].details):
+        show = PERCENT.show if MONEY_FELL in details else "{:.3g}".format
+        st.caption(" · ".join(f"{label}: {show(value)}" for label, value in details.items()))
     state.complaint(key)
 
 
