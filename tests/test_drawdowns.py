@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Universe, solve
+from fuzzyport_core import Universe, holdout, solve
+from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.ledger import Choices
+from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.session.tables import goal_table
-from tests.pages import opened, words_of
+from tests.pages import labelled, on_page, opened, shown, words_of
 from tests.support import FAULTS, problem, random_universe
 
 DEEP = Universe.from_returns(pd.read_csv(FAULTS / "deep_fall.csv", index_col=0, parse_dates=True))
@@ -52,3 +55,28 @@ def test_the_page_and_the_report_say_how_far_the_money_fell():
     app = opened(setup=setup)
     assert f"Worst fall of the money: {fell:.1%}" in words_of(app)
     assert f"the money fell {fell:.1%} at worst" in report(app.session_state["session"])
+
+
+def test_a_bound_brings_the_fall_to_the_page_the_report_and_the_hold_out_check():
+    start = Setup.starting().selecting(resample="monthly")
+    bounds = [{"criterion": "ulcer_index", "max": 0.5}]
+    setup = start.asking(problem("return", "volatility", bounds=bounds))
+    fell = falls_of_the_money(setup.universe.returns @ setup.solution.weights).max()
+    sentence = f"In the past, money at these weights fell {fell:.1%} at worst."
+    app = opened(setup=setup)
+    assert sentence in words_of(app) and sentence in report(app.session_state["session"])
+
+    tab = {"evidence view": "Hold-out check"}
+    labelled(on_page(app, "evidence", **tab).text_input, "Check on the next").set_value("9")
+    weights = holdout(
+        setup.universe, setup.problem, len(setup.universe.returns) - 12
+    ).solution.weights
+    later = falls_of_the_money(setup.universe.returns[-12:-3] @ weights).max()
+    assert f"In that time, money at these weights fell {later:.1%}" in words_of(shown(app, **tab))
+
+
+def test_todays_fall_counts_its_idle_cash():
+    account = Account(positions=(Position(symbol="ALFA", shares=1, value=500),), cash=500)
+    universe, asked = DEEP.with_account(account, Choices()), problem("max_drawdown")
+    words = money_fell(universe, asked, solve(universe, asked))
+    assert words.endswith(f"fell 78.4% at worst, against {1 - 0.8**3:.1%} as held today.")

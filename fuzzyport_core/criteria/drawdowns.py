@@ -23,6 +23,11 @@ from fuzzyport_core.market.universe import Universe
 MONEY_FELL = "Worst fall of the money"
 
 
+def falls_of_the_money(returns: Floats) -> Floats:
+    """Each period's compounded distance below the last peak."""
+    return drawdowns(pd.DataFrame(np.maximum(returns, -1.0))).to_numpy()[:, 0]
+
+
 def with_fall(shown: str, details: Mapping[str, float]) -> str:
     """A figure and, if it is a summed drawdown, how far the money fell."""
     if MONEY_FELL not in details:
@@ -48,8 +53,7 @@ class OfDrawdowns(Criterion):
         return universe.memo.get("summed returns", summed)
 
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
-        earned = np.maximum(estimates.history(universe, self.title) @ x, -1.0)
-        falls = drawdowns(pd.DataFrame(earned)).to_numpy()[:, 0]
+        falls = falls_of_the_money(estimates.history(universe, self.title) @ x)
         return {MONEY_FELL: float(falls.max()), **self.of_the_money(falls)}
 
     def of_the_money(self, falls: Floats) -> dict[str, float]:

@@ -21,6 +21,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session import money_words, tables
+from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.notes import about_the_answer
 from fuzzyport_core.session.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.asked import asked
@@ -78,6 +79,7 @@ def _answer(proposal: Proposal) -> Facts:
     return {
         "asked": asked(proposal),
         "verdict": verdict.verdict(solution, universe.period),
+        "fell": money_fell(universe, setup.problem, solution),
         "glance": glance,
         "account": account_line(universe.ledger) if universe.ledger else "",
         "warnings": [

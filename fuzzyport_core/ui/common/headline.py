@@ -4,6 +4,7 @@ import streamlit as st
 
 from fuzzyport_core.analysis.verdict import no_need_to_trade, proof, prospects, score_label, verdict
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.money_words import out_of_step
 from fuzzyport_core.session.notes import about_the_answer
 from fuzzyport_core.session.proposal import Proposal
@@ -27,6 +28,8 @@ def headline(setup: Setup, solution: Solution) -> None:
             )
         with st.container(gap="xxsmall"):
             st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
+            if fell := money_fell(setup.universe, setup.problem, solution):
+                st.markdown(text.plain(fell))
             if ahead := prospects(solution):
                 st.markdown(text.plain(ahead))
             st.caption(text.plain(proof(solution)))

@@ -14,6 +14,7 @@ from fuzzyport_core.analysis.stability import HELD_FROM, stability
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.session import tables
+from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.notes import not_about_the_data
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
@@ -98,6 +99,9 @@ def _alone(setup: Setup, split: int, periods: int | None) -> None:
         result = f"From {span}, {sum(known)} of {counted(len(known), 'measurable limit')} held."
         st.markdown(f"**{text.plain(result)}**")
         table(tables.holdout_table(checked, period), "The goals, out of sample")
+        rows = slice(split, split + len(checked.checked))
+        if fell := money_fell(setup.universe, setup.problem, checked.solution, rows):
+            st.markdown(text.plain(fell))
         if checked.limits:
             table(tables.holdout_limits(checked), "The limits, out of sample")
             st.caption("A group is measured at the end of the period, once its weight has drifted.")
