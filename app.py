@@ -5,7 +5,12 @@ would take over the navigation.
 """
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 from fuzzyport_core._paths import SHELL
+from fuzzyport_core.ui.server.gate import Gate
+from fuzzyport_core.ui.server.internals import stop_address_lookups
+from fuzzyport_core.ui.server.startup import lifespan
 
-app = st.App(SHELL)
+stop_address_lookups()
+app = st.App(SHELL, lifespan=lifespan, middleware=[Middleware(Gate)])

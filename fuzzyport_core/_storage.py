@@ -13,9 +13,30 @@ def data_folder() -> Path:
     return Path(os.environ.get("FUZZYPORT_HOME") or platformdirs.user_data_path("fuzzyport", False))
 
 
+def sessions_folder() -> Path:
+    return data_folder() / "sessions"
+
+
+def autosave_enabled() -> bool:
+    return os.environ.get("FUZZYPORT_AUTOSAVE", "").lower() not in ("off", "0", "false", "no")
+
+
 def cache_folder() -> Path:
     home = os.environ.get("FUZZYPORT_HOME")
     return Path(home, "cache") if home else platformdirs.user_cache_path("fuzzyport", False)
+
+
+def is_private(path: Path) -> bool:
+    """Windows has no such modes. There, a user's own folders are closed to the others."""
+    status = path.stat()
+    return os.name != "posix" or (status.st_uid == os.geteuid() and not status.st_mode & 0o077)
+
+
+def make_private(folder: Path) -> None:
+    """Also one that is there already, as after a copy or a restore from a backup."""
+    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    if not is_private(folder):
+        folder.chmod(0o700)
 
 
 def write_atomically(path: Path, text: str) -> None:

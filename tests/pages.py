@@ -6,8 +6,10 @@ from fuzzyport_core._paths import APP_FOLDER, SHELL
 from fuzzyport_core.session.session import Session
 
 
-def opened(page="portfolio", setup=None, **state):
-    app = AppTest.from_file(str(SHELL), default_timeout=60).run()
+def opened(page="portfolio", setup=None, has_key=True, **state):
+    app = AppTest.from_file(str(SHELL), default_timeout=60)
+    app.session_state["has key"] = has_key
+    app.run()
     if setup:
         app.session_state["session"] = Session(setup)
     return on_page(app, page, **state)

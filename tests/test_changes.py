@@ -1,7 +1,6 @@
 """What a change on a page does besides the obvious, and how it is taken back."""
 
 import pytest
-import streamlit as st
 
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.session import library
@@ -96,9 +95,7 @@ def test_answers_may_cross_while_they_are_typed_but_go_no_further():
     assert (goals(app)[0].limit, goals(app)[1].criterion.name) == (0.06, "bad_year")
 
 
-def test_new_duplicate_open_and_delete(monkeypatch):
-    monkeypatch.setattr(st, "get_option", lambda _: "127.0.0.1")
-
+def test_new_duplicate_open_and_delete():
     def names():
         return sorted(each.name for each in library.saved_sessions())
 
@@ -111,16 +108,6 @@ def test_new_duplicate_open_and_delete(monkeypatch):
     assert app.session_state["session"].plan.years == 10
     press(on_page(app, "sessions"), "Delete it for good *this session*")
     assert names() == ["Fund (2)"] and app.session_state["session"].cover.name == ""
-
-
-@pytest.mark.parametrize(
-    ("address", "listed"), [("::1", True), ("localhost", True), ("0.0.0.0", False), (None, False)]
-)
-def test_only_a_server_on_loopback_lists_sessions(monkeypatch, address, listed):
-    monkeypatch.setattr(st, "get_option", lambda _: address)
-    type_in(opened("sessions"), "Name", "Private")
-    for page in ("portfolio", "sessions"):
-        assert ("Private" in words_of(opened(page))) == listed
 
 
 @pytest.mark.parametrize("model", PRESETS)

@@ -87,13 +87,28 @@ def test_help_imports_no_solver():
 
 
 def test_the_dashboard_is_local_unless_told_otherwise(run, monkeypatch):
-    local = streamlit_arguments(None, "127.0.0.1", browser=True)
-    assert "--server.allowedHosts=localhost" in local and "--server.allowedHosts=*" not in local
     monkeypatch.setattr("runpy.run_module", lambda *_, **__: None)
     monkeypatch.setattr("socket.create_server", lambda *_, **__: io.StringIO())
     monkeypatch.setattr("sys.argv", [])
     assert run()[2] == "" and "--server.address=127.0.0.1" in sys.argv
-    assert "no login" in run("--address", "0.0.0.0")[2]
+    assert not any("key" in argument for argument in sys.argv)
+
+
+@pytest.mark.parametrize(
+    ("address", "named", "more"),
+    [
+        ("127.0.0.1", "", set()),
+        ("127.0.0.2", "", {"127.0.0.2"}),
+        ("192.0.2.7", "", {"192.0.2.7"}),
+        ("127.0.0.1", "a.example, b.example", {"a.example", "b.example"}),
+        ("0.0.0.0", "a.example", {"a.example"}),
+    ],
+)
+def test_the_dashboard_answers_only_to_its_own_names(monkeypatch, address, named, more):
+    monkeypatch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", named)
+    options = [each.partition("=") for each in streamlit_arguments(None, address, browser=True)]
+    hosts = {value for name, _, value in options if name == "--server.allowedHosts"}
+    assert hosts == {"127.0.0.1", "localhost", "::1"} | more
 
 
 def test_the_readmes_commands_need_nothing_of_one_shell(command, monkeypatch):

@@ -1,9 +1,11 @@
 """Start the dashboard."""
 
+import os
 import runpy
 import socket
 import sys
 
+from fuzzyport_core._hosts import EVERY_ADDRESS
 from fuzzyport_core._paths import APP_FOLDER
 from fuzzyport_core.errors import InputError
 
@@ -16,19 +18,22 @@ def streamlit_arguments(port: int | None, address: str, browser: bool) -> list[s
         arguments.append(f"--server.port={port}")
     if not browser:
         arguments.append("--server.headless=true")
-    # A config.toml in the working directory must not turn telemetry back on.
-    arguments.append("--browser.gatherUsageStats=false")
-    hosts = THIS_MACHINE if address in THIS_MACHINE else ("*",)
-    return arguments + [f"--server.allowedHosts={host}" for host in hosts]
+    elif os.environ.get("BROWSER"):
+        arguments.append("--server.headless=false")
+    # No setting elsewhere may turn on telemetry, or the greeting that looks up our address.
+    arguments += ["--browser.gatherUsageStats=false", "--logger.hideWelcomeMessage=true"]
+    return arguments + [f"--server.allowedHosts={host}" for host in _host_names(address)]
+
+
+def _host_names(address: str) -> list[str]:
+    """The names that a browser may call the server by."""
+    named = os.environ.get("STREAMLIT_SERVER_ALLOWED_HOSTS", "").replace(",", " ").split()
+    if address in EVERY_ADDRESS:
+        return [*THIS_MACHINE, *named] if named else ["*"]
+    return list(dict.fromkeys([*THIS_MACHINE, address, *named]))
 
 
 def launch(port: int | None, address: str, browser: bool) -> int:
-    if address not in THIS_MACHINE:
-        print(
-            f"Warning: FuzzyPort has no login. Anyone who can reach {address} can use it.",
-            file=sys.stderr,
-            flush=True,
-        )
     try:
         family = socket.AF_INET6 if ":" in address else socket.AF_INET
         socket.create_server((address, port or 0), family=family).close()

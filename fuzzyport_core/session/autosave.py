@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from fuzzyport_core._storage import write_atomically
+from fuzzyport_core._storage import make_private, write_atomically
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.solution import Solution
@@ -18,25 +18,21 @@ from fuzzyport_core.solving.solve import NOT_YET_PROVEN
 from fuzzyport_core.sources.reading.read import File
 
 
-def enabled() -> bool:
-    return os.environ.get("FUZZYPORT_AUTOSAVE", "").lower() not in ("off", "0", "false", "no")
-
-
 class Autosave:
     """One folder per session. Data is written once, so that a moved slider saves a small file."""
 
-    def __init__(self) -> None:
-        self.id = secrets.token_hex(16)
+    def __init__(self, owner: str = library.NO_OWNER) -> None:
+        self.id, self.owner = secrets.token_hex(16), owner
         self._saved: tuple[object, ...] = ()
         self._stamp: tuple[int, int] | None = None
         self._digests: WeakKeyDictionary[Dataset | File, str] = WeakKeyDictionary()
 
     def resume(self, wanted: str) -> Session | None:
-        """The session saved under this id. An id that was never issued is not taken over."""
+        """The session saved under this id. One never issued, or another owner's, is not taken."""
         library.drop_what_is_stale()
-        if not library.has(wanted):
+        if not library.has(wanted, self.owner):
             return None
-        path = library.root() / wanted / library.SESSION_FILE
+        path = library.root(self.owner) / wanted / library.SESSION_FILE
 
         def fetch(name: str) -> Any:
             stored = json.loads((path.parent / f"{Path(name).name}.json").read_bytes())
@@ -76,7 +72,7 @@ class Autosave:
         """Raises `OSError` if the folder cannot be written."""
         if not self.is_behind(session):
             return
-        folder = library.root() / self.id
+        folder = library.root(self.owner) / self.id
         needed = {"session"}
 
         def store(item: Dataset | File) -> str:
@@ -90,7 +86,7 @@ class Autosave:
             return name
 
         # The folder names are the ids, so other users of the machine must not list them.
-        library.root().mkdir(parents=True, exist_ok=True, mode=0o700)
+        make_private(library.root())
         _write_name(folder / library.NAME_FILE, session.cover.name)
         write_atomically(folder / library.SESSION_FILE, file.written(session, store))
         self._stamp = self._on_disk()
@@ -101,7 +97,7 @@ class Autosave:
 
     def _on_disk(self) -> tuple[int, int] | None:
         try:
-            status = (library.root() / self.id / library.SESSION_FILE).stat()
+            status = (library.root(self.owner) / self.id / library.SESSION_FILE).stat()
         except OSError:
             return None
         return status.st_ino, status.st_mtime_ns

@@ -1,4 +1,4 @@
-"""The sessions that are saved on this machine."""
+"""The sessions that are saved on this machine. With a login, each owner has a folder."""
 
 import contextlib
 import datetime
@@ -6,10 +6,10 @@ import os
 import re
 import shutil
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
-from fuzzyport_core._storage import age_in_hours, data_folder, drop_stale_drafts
+from fuzzyport_core._storage import age_in_hours, drop_stale_drafts, sessions_folder
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.session.contents import LONGEST_NAME
 
@@ -18,6 +18,9 @@ KEEP_DAYS = 90
 SESSION_FILE = "session.json"
 #: Beside the session, so that a list of names reads no data.
 NAME_FILE = "name.txt"
+#: Whose the sessions are on a server with no login.
+NO_OWNER = ""
+_OWNERS = "users"
 _ID = re.compile(r"[0-9a-f]{32}")
 
 
@@ -28,18 +31,18 @@ class Saved:
     changed: datetime.datetime
 
 
-def root() -> Path:
-    return data_folder() / "sessions"
+def root(owner: str = NO_OWNER) -> Path:
+    return sessions_folder() / _OWNERS / owner if owner else sessions_folder()
 
 
-def has(session_id: str) -> bool:
-    return bool(_ID.fullmatch(session_id)) and (root() / session_id / SESSION_FILE).is_file()
+def has(session_id: str, owner: str = NO_OWNER) -> bool:
+    return bool(_ID.fullmatch(session_id)) and (root(owner) / session_id / SESSION_FILE).is_file()
 
 
-def saved_sessions() -> list[Saved]:
+def saved_sessions(owner: str = NO_OWNER) -> list[Saved]:
     """Named ones first, and the latest first among each."""
     found = []
-    for folder in _folders():
+    for folder in _folders(root(owner)):
         with contextlib.suppress(OSError):
             changed = datetime.datetime.fromtimestamp((folder / SESSION_FILE).stat().st_mtime)
             named = (folder / NAME_FILE).exists()
@@ -48,9 +51,9 @@ def saved_sessions() -> list[Saved]:
     return sorted(found, key=lambda each: (bool(each.name), each.changed), reverse=True)
 
 
-def free_name(name: str, own_id: str | None = None) -> str:
+def free_name(name: str, own_id: str | None = None, owner: str = NO_OWNER) -> str:
     """The name or, if another session has it, the name with a number."""
-    taken = {each.name.casefold() for each in saved_sessions() if each.id != own_id}
+    taken = {each.name.casefold() for each in saved_sessions(owner) if each.id != own_id}
     if not name or name.casefold() not in taken:
         return name
     stem = re.sub(r" \(\d+\)$", "", name)[: LONGEST_NAME - 8]
@@ -58,16 +61,17 @@ def free_name(name: str, own_id: str | None = None) -> str:
     return next(each for each in numbered if each.casefold() not in taken)
 
 
-def delete(session_id: str) -> None:
+def delete(session_id: str, owner: str = NO_OWNER) -> None:
     try:
-        if has(session_id):
-            shutil.rmtree(root() / session_id)
+        if has(session_id, owner):
+            shutil.rmtree(root(owner) / session_id)
     except OSError as error:
         raise InputError(f"The session cannot be deleted: {error.strerror}.") from None
 
 
 def drop_what_is_stale() -> None:
-    for folder in _folders():
+    roots = [root(), *_contents(root() / _OWNERS)]
+    for folder in chain.from_iterable(map(_folders, roots)):
         with contextlib.suppress(OSError):
             if age_in_hours(folder) > 24 * KEEP_DAYS and not (folder / NAME_FILE).exists():
                 shutil.rmtree(folder)
@@ -78,8 +82,12 @@ def drop_what_is_stale() -> None:
                 os.utime(folder, ns=(visited.st_atime_ns, visited.st_mtime_ns))
 
 
-def _folders() -> list[Path]:
+def _folders(place: Path) -> list[Path]:
+    return [folder for folder in _contents(place) if _ID.fullmatch(folder.name)]
+
+
+def _contents(place: Path) -> list[Path]:
     try:
-        return [folder for folder in root().iterdir() if _ID.fullmatch(folder.name)]
+        return list(place.iterdir())
     except OSError:
         return []

@@ -11,11 +11,14 @@ import sys
 import time
 import urllib.request
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 ROOT = Path(__file__).parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+#: The key that each running server has printed, by its port.
+KEYS = {}
 
 
 def chromium_path():
@@ -48,13 +51,17 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
     try:
         address = f"http://127.0.0.1:{port}"
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        health = f"{address}{environment.get('STREAMLIT_SERVER_BASE_URL_PATH', '')}/_stcore/health"
         for _ in range(600):
             assert server.poll() is None, Path(home, "server.log").read_text()
-            with contextlib.suppress(OSError), direct.open(f"{address}/_stcore/health", timeout=1):
+            with contextlib.suppress(OSError), direct.open(health, timeout=1):
                 break
             time.sleep(0.1)
+        printed = re.findall(r"\?key=(\w+)", Path(home, "server.log").read_text())
+        KEYS[port] = printed[-1] if printed else None
         yield address
     finally:
+        KEYS.pop(port, None)
         # The server leads its own group, so this also ends the workers that it started.
         with contextlib.suppress(ProcessLookupError):
             os.killpg(server.pid, signal.SIGKILL) if os.name == "posix" else server.kill()
@@ -70,7 +77,7 @@ def rows_of(table):
 
 
 class Dashboard:
-    def __init__(self, browser, address, width=1440, height=900, scheme="light"):
+    def __init__(self, browser, address, width=1440, height=900, scheme="light", has_key=True):
         size = {"width": width, "height": height}
         self.page = browser.new_context(viewport=size, color_scheme=scheme).new_page()
         self.strays = []
@@ -80,6 +87,11 @@ class Dashboard:
         #: Each click, typed figure, upload and choice from a list counts as one.
         self.actions = 0
         self.page.on("websocket", lambda socket: socket.on("framereceived", self._count))
+        self.enter(address, has_key)
+
+    def enter(self, address, has_key):
+        if has_key and (key := KEYS.get(urlsplit(address).port)):
+            address += f"{'&' if '?' in address else '?'}key={key}"
         self.page.goto(address)
         self.settle()
 

@@ -9,7 +9,7 @@ from fuzzyport_core.session import library
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import links, state, text, widgets
-from fuzzyport_core.ui.sessions import persistence
+from fuzzyport_core.ui.sessions import persistence, visitor
 
 #: A session holds its data as text, so it may be larger than any one data file.
 MOST_SESSION_MB = 500
@@ -18,9 +18,8 @@ MOST_LISTED = 20
 
 def rename(name: str) -> None:
     session, saver = state.session(), persistence.current_saver()
-    wanted = free = session.cover.changed(name=name).name
-    if saver and persistence.has_list():
-        free = library.free_name(wanted, saver.id)
+    wanted = session.cover.changed(name=name).name
+    free = persistence.namer(saver.id if saver else None)(wanted)
     if free != wanted:
         st.toast(text.plain(f"Another session is named {wanted}, so this one is {free}."))
     session.cover = session.cover.changed(name=free)
@@ -42,8 +41,8 @@ def this_session() -> None:
         _file_opener()
     state.complaint("session")
     kept = (
-        "Every change is saved on this computer. A session with a name stays until you delete it, "
-        f"and one without for {library.KEEP_DAYS} days after its last use."
+        "Every change is saved where FuzzyPort runs. A session with a name stays until you delete "
+        f"it, and one without for {library.KEEP_DAYS} days after its last use."
     )
     st.caption(kept if saver else "Autosave is off, so only a file outlasts this tab.")
 
@@ -54,11 +53,13 @@ def saved_sessions() -> None:
         return
     if (sessions := persistence.listed()) is None:
         st.info(
-            "Other computers can reach this server and it has no login, so it lists no sessions. "
-            "Bookmark a session's address to come back to it."
+            "The list of sessions is locked. To unlock it, open the address that FuzzyPort printed "
+            "when it started, which ends in `?key=…`. This browser will remember the key. "
+            "Without it, bookmark a session's address to come back to it.",
+            icon=":material/lock:",
         )
         return
-    st.header("Saved on this computer", anchor=False)
+    st.header("Saved sessions", anchor=False)
     wanted = st.text_input("Find by name", width=320) if len(sessions) > MOST_LISTED else ""
     found = [each for each in sessions if wanted.strip().casefold() in each.name.casefold()]
     for place, each in enumerate(found[:MOST_LISTED]):
@@ -97,7 +98,7 @@ def _delete(session_id: str) -> None:
     if saver and saver.id == session_id:
         _new()
         links.go_to("sessions")
-    library.delete(session_id)
+    library.delete(session_id, visitor.owner())
 
 
 def _new() -> None:

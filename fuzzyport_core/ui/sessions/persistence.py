@@ -1,24 +1,27 @@
 """The session across reloads and restarts: saved on disk, and found again by an id in the URL."""
 
-import ipaddress
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core._storage import autosave_enabled
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.session import autosave, library
+from fuzzyport_core.session import library
 from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.setup import Setup
 from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
+from fuzzyport_core.ui.sessions import visitor
 
+Namer = Callable[[str], str]
 PARAMETER = "session"
 UNKNOWN_ADDRESS = (
-    "No session is saved under this address, so a new one has begun. Sessions stay on the computer "
-    f"that made them, and those without a name for {library.KEEP_DAYS} days. To go on with one, "
-    "open it or its file under Sessions."
+    "No session is saved under this address, so a new one has begun. Sessions stay with the "
+    f"computer and the login that made them, and those without a name for {library.KEEP_DAYS} "
+    "days. To go on with one, open it or its file under Sessions."
 )
 
 
@@ -29,7 +32,7 @@ def catch_up() -> None:
     bindings().take_moves()
     # Saved first, so that a failure shows in the run that caused it, however that run ends.
     try:
-        trouble = _save(current_saver(), state.session())
+        trouble = _save(current_saver(), state.session(), namer())
     except OSError as error:
         trouble = f"Autosave failed: {error.strerror or error}. Save a file under Sessions."
     if trouble:
@@ -40,7 +43,7 @@ def catch_up() -> None:
 def saved_session() -> Iterator[None]:
     """Say how saving went before a page is drawn, and save again afterwards."""
     # Once a run is being stopped, Streamlit's session state can no longer be read.
-    session, saver = state.session(), current_saver()
+    session, saver, renamed = state.session(), current_saver(), namer()
     links.follow()
     if trouble := st.session_state.pop("autosave trouble", None):
         st.warning(text.plain(trouble), icon=":material/warning:")
@@ -51,7 +54,7 @@ def saved_session() -> Iterator[None]:
         yield
     finally:
         with suppress(OSError):
-            _save(saver, session)
+            _save(saver, session, renamed)
     _show_address(saver)
 
 
@@ -61,22 +64,21 @@ def current_saver() -> Autosave | None:
 
 
 def listed() -> list[library.Saved] | None:
-    """There is no login, so only a server that no other machine can reach lists its sessions."""
-    return library.saved_sessions() if has_list() else None
+    """None for a visitor who has shown neither the key nor a login."""
+    return library.saved_sessions(visitor.owner()) if _has_list() else None
 
 
-def has_list() -> bool:
-    proxied = any(name in st.context.headers for name in ("X-Forwarded-For", "Forwarded"))
-    address = st.get_option("server.address")
-    try:
-        local = address == "localhost" or ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        local = False
-    return local and not proxied and autosave.enabled()
+def namer(own_id: str | None = None) -> Namer:
+    """Makes a name unlike the others. Without the list it cannot, as that would tell of them."""
+    return partial(library.free_name, own_id=own_id, owner=visitor.owner()) if _has_list() else str
+
+
+def _has_list() -> bool:
+    return autosave_enabled() and visitor.may_list()
 
 
 def open_saved(session_id: str) -> None:
-    saver = Autosave()
+    saver = Autosave(visitor.owner())
     if (session := saver.resume(session_id)) is None:
         raise InputError("That session has been deleted. Choose another.")
     _switch(session, saver)
@@ -88,9 +90,8 @@ def begin(session: Session, worth_saving: bool = True) -> None:
         vars(state.session()).update(vars(session))
         links.go_to("portfolio")
         return
-    saver = Autosave()
-    if has_list():
-        session.cover = session.cover.changed(name=library.free_name(session.cover.name))
+    saver = Autosave(visitor.owner())
+    session.cover = session.cover.changed(name=namer()(session.cover.name))
     if not worth_saving:
         saver.mark_saved(session)
     _switch(session, saver)
@@ -98,7 +99,7 @@ def begin(session: Session, worth_saving: bool = True) -> None:
 
 def _switch(session: Session, saver: Autosave) -> None:
     try:
-        _save(current_saver(), state.session())
+        _save(current_saver(), state.session(), namer())
     except OSError as error:
         raise InputError(
             f"This session cannot be saved ({error.strerror}), and would be lost. Save it as a "
@@ -118,20 +119,20 @@ def _show_address(saver: Autosave | None) -> None:
         del st.query_params[PARAMETER]
 
 
-def _save(saver: Autosave | None, session: Session) -> str | None:
+def _save(saver: Autosave | None, session: Session, renamed: Namer) -> str | None:
     """Says so if the session had to part from another tab's."""
     if not (saver and saver.is_behind(session)):
         return None
-    parted = saver.step_aside()
+    name, parted = session.cover.name, saver.step_aside()
     if parted:
-        session.cover = session.cover.changed(name=library.free_name(session.cover.name))
+        session.cover = session.cover.changed(name=renamed(name))
     saver.save(session)
-    copy = f"as {session.cover.name}" if session.cover.name else "as a copy"
+    copy = "as a copy" if session.cover.name == name else f"as {session.cover.name}"
     return f"Another tab has changed this session, so this one goes on {copy}." if parted else None
 
 
 def _open() -> None:
-    saver, session = Autosave() if autosave.enabled() else None, None
+    saver, session = Autosave(visitor.owner()) if autosave_enabled() else None, None
     wanted = st.query_params.get(PARAMETER, "")
     if saver:
         try:

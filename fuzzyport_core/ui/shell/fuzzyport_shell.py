@@ -10,6 +10,7 @@ from fuzzyport_core.ui.common.bindings import bindings
 from fuzzyport_core.ui.common.proof import follow_proof, watch_proof
 from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.sessions.persistence import catch_up, saved_session
+from fuzzyport_core.ui.sessions.visitor import admit
 
 HERE = Path(__file__).parent
 #: In the order of a meeting. A page without an icon is reached by a link, and not from the bar.
@@ -25,6 +26,7 @@ PAGES = (
     ("sessions", "Sessions", None, "Sessions"),
 )
 
+admit()
 # Before anything is sent, or the browser would go through the whole page once without the answer.
 catch_up()
 pages = [

@@ -1,0 +1,1 @@
+"""What stands between a request and the pages: the key, the login, and the start."""
