@@ -64,9 +64,7 @@ def _slow_to_prove(home: str) -> str:
 
 
 def _busy_workers() -> int:
-    workers = [
-        p for p in psutil.Process().children(True) if "LokyProcess" in " ".join(p.cmdline())
-    ]
+    workers = [p for p in psutil.Process().children(True) if "LokyProcess" in " ".join(p.cmdline())]
     return sum(worker.cpu_percent(0.3) > 20 for worker in workers)
 
 

@@ -18,6 +18,7 @@ from fuzzyport_core import (
     solve,
 )
 from fuzzyport_core.solving.questions import diagnosis
+from tests.stress import problems
 from tests.support import METHODS, ROOT, market_data, problem, random_universe
 
 
@@ -100,3 +101,10 @@ def test_moves_too_small_to_cube_still_give_a_portfolio():
     tiny = Universe.from_returns(market_data(0, 12, 120)[0] * 1e-150)
     solution = solve(tiny, problem("return", "skewness_approx", max_assets=3, max_weight=0.4))
     assert solution.weights.sum() == pytest.approx(1) and solution.goals[1].value == 0
+
+
+def test_a_bound_that_is_absurdly_far_off_is_named_and_not_called_a_stall():
+    universe = problems._universe(287, np.random.default_rng(287))
+    rules = {"min_return_to_variance": {"ratio": 50, "variance": "credibilistic"}}
+    with pytest.raises(InfeasibleError, match="No portfolio can keep the"):
+        solve(universe, problem("return", bounds=[{"criterion": "cvar", "max": -1e12}], **rules))

@@ -23,7 +23,6 @@ from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
 from tests.support import FAULTS, POSITIONS, meeting_files, problem, random_universe, sample_prices
 
-
 SILENT = FAULTS.parent / "silent"
 
 
@@ -190,13 +189,17 @@ def test_a_fraction_of_a_coin_is_sold_in_part():
     universe = load_universe(prices=coins["prices_coin"], holdings=coins["coin"])
     asked = problem("variance")
     traded = orders(universe, asked, solve(universe, asked)).table["shares"]
-    assert traded["COIN"] == pytest.approx(-0.0302, abs=3e-4) and (traded.drop("COIN") % 1 == 0).all()
+    assert (
+        traded["COIN"] == pytest.approx(-0.0302, abs=3e-4) and (traded.drop("COIN") % 1 == 0).all()
+    )
 
 
 @pytest.mark.parametrize("fractional", [False, True])
 def test_no_order_is_for_a_few_cents(fractional):
     table = pd.DataFrame({"expected_return": [0.2, 0.1, 0.0], "last_price": 100}, list("ABC"))
-    held = [Position(symbol=s, shares=n, price=100) for s, n in [("A", 5.002), ("B", 5), ("C", 3e-4)]]
+    held = [
+        Position(symbol=s, shares=n, price=100) for s, n in [("A", 5.002), ("B", 5), ("C", 3e-4)]
+    ]
     universe = Universe.from_assets(table).with_account(Account(positions=held), Choices())
     asked = problem("return", max_weight=0.5002)
     placed = orders(universe, asked, solve(universe, asked), fractional=fractional)

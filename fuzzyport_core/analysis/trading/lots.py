@@ -9,6 +9,7 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.money import cents, exact
 from fuzzyport_core.errors import InputError, SolverError
+from fuzzyport_core.solving.basis.cvxpy_adapter import Compiled
 
 TIME_LIMIT_SECONDS = 5.0
 #: Fractional orders are cut to this many decimals, which brokers commonly take, or the position's.
@@ -227,16 +228,7 @@ def _minimised(
     objective: cp.Expression, rules: list[cp.Constraint], tolerance: float
 ) -> float | None:
     """The gap to the best possible, or None if nothing was found."""
-    problem = cp.Problem(cp.Minimize(objective), rules)
-    data, chain, inverse = problem.get_problem_data(cp.HIGHS, solver_opts={})
-    options = {
-        "time_limit": TIME_LIMIT_SECONDS,
-        "mip_rel_gap": 0.0,
-        "mip_abs_gap": tolerance,
-    }
-    raw = chain.solver.solve_via_data(data, False, False, options)
-    info = raw["info"]
-    if info.primal_solution_status != 2:
-        return None
-    problem.unpack(chain.invert(raw, inverse))
-    return max(float(info.objective_function_value - info.mip_dual_bound), 0.0)
+    found = Compiled(cp.Problem(cp.Minimize(objective), rules), cp.HIGHS).by_highs(
+        time_limit=TIME_LIMIT_SECONDS, mip_rel_gap=0.0, mip_abs_gap=tolerance
+    )
+    return found.gap if found.has_point else None

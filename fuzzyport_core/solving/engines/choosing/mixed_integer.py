@@ -8,6 +8,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.basis.context import Context
+from fuzzyport_core.solving.basis.cvxpy_adapter import Compiled, Found
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Program
 from fuzzyport_core.solving.engines.choosing import scip
@@ -57,40 +58,19 @@ def choose_holdings(
     if math.isfinite(to_beat):
         constraints.append(objective >= to_beat + CLOSED)
     problem = cp.Problem(cp.Minimize(-objective), constraints)
-    found, bound, timed_out = (_by_highs if problem.is_lp() else _by_scip)(problem, context)
-    bound = max(bound, to_beat + CLOSED)
-    if not found:
-        return Choice(None, None, bound, timed_out)
+    found = (_by_highs if problem.is_lp() else scip.minimise)(problem, context)
+    bound = max(-found.bound, to_beat + CLOSED)
+    if not found.has_point:
+        return Choice(None, None, bound, found.timed_out)
     chosen, weights = np.zeros(len(program.lower), dtype=bool), np.zeros(len(program.lower))
     chosen[assets], weights[assets] = np.asarray(held.value) > 0.5, x.value
-    return Choice(chosen, weights, bound, timed_out)
+    return Choice(chosen, weights, bound, found.timed_out)
 
 
-def _by_highs(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]:
-    data, chain, inverse = problem.get_problem_data(cp.HIGHS, solver_opts={})
-    options = {
-        "time_limit": max(context.seconds_left, 0.05),
-        "mip_rel_gap": 0.0,
-        "mip_abs_gap": CLOSED,
-        "mip_feasibility_tolerance": 1e-8,
-    }
-    raw = chain.solver.solve_via_data(data, False, False, options)
-    if raw["model_status"] == "kInfeasible":
-        return False, -math.inf, False
-    found = raw["info"].primal_solution_status == 2
-    if found:
-        problem.unpack(chain.invert(raw, inverse))
-    finished = raw["model_status"] in ("kOptimal", "kTimeLimit")
-    bound = -raw["info"].mip_dual_bound if finished else math.inf
-    return found, bound, raw["model_status"] == "kTimeLimit"
-
-
-def _by_scip(problem: cp.Problem, context: Context) -> tuple[bool, float, bool]:
-    data, chain, inverse = problem.get_problem_data(cp.SCIP, solver_opts={})
-    point, lowest, timed_out = scip.minimise(data, context)
-    if point is not None:
-        raw = {"primal": point, "status": cp.OPTIMAL, "value": 0.0}
-        problem.unpack(
-            chain.invert(raw | {cp.settings.SOLVE_TIME: 0, cp.settings.NUM_ITERS: 0}, inverse)
-        )
-    return point is not None, -lowest, timed_out
+def _by_highs(problem: cp.Problem, context: Context) -> Found:
+    return Compiled(problem, cp.HIGHS).by_highs(
+        time_limit=max(context.seconds_left, 0.05),
+        mip_rel_gap=0.0,
+        mip_abs_gap=CLOSED,
+        mip_feasibility_tolerance=1e-8,
+    )

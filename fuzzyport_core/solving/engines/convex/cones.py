@@ -7,11 +7,11 @@ from typing import Any, Self
 import clarabel
 import cvxpy as cp
 import numpy as np
-from cvxpy.reductions.solvers.conic_solvers.clarabel_conif import dims_to_solver_cones
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.solving.basis.cvxpy_adapter import Compiled
 from fuzzyport_core.solving.engines.convex.forms import Link, Portfolio, unit
 
 _SHAPES = Memo(256)
@@ -58,15 +58,15 @@ class _Block:
         # The objective is never used. It gives every variable its columns.
         anything = level + sum(cp.sum(variable) for variable in given)
         problem = cp.Problem(cp.Minimize(anything), [level <= concave])
-        data = problem.get_problem_data(cp.CLARABEL, solver_opts={})[0]
-        matrix, first = data[cp.settings.A].tocoo(), data[cp.settings.PARAM_PROB].var_id_to_col
+        compiled = Compiled(problem, cp.CLARABEL)
+        matrix = compiled.matrix
         return cls(
             Entries(matrix.row.astype(np.intp), matrix.col.astype(np.intp), matrix.data),
-            data[cp.settings.B],
-            dims_to_solver_cones(data[cp.settings.DIMS]),
+            compiled.constants,
+            compiled.clarabel_cones,
             matrix.shape[1],
-            first[level.id],
-            tuple(first[each.id] + np.arange(each.size) for each in given),
+            int(compiled.columns_of(level)[0]),
+            tuple(map(compiled.columns_of, given)),
         )
 
 

@@ -193,6 +193,9 @@ def _without_clarabel(program: Program, start: Floats, context: Context) -> Outc
         at_hand.append(climbed.x)
     allowed = [x for x in at_hand if program.allows(x)]
     if not allowed and not context.out_of_time:
+        # Floors that are absurdly far off stall the solvers, but even their tangents miss them.
+        if tangent_bound(program.elastic(), Outcome(start, 0.0, "scipy")) < -FEASIBLE:
+            return None
         raise SolverError(
             "The solver stalled before it found any portfolio. Loosen the tightest constraint "
             "slightly, and check the data for extreme values."
