@@ -55,7 +55,8 @@ class CannedYahoo:
     def __init__(self):
         #: The symbols whose charts were asked for, and the number of requests of any kind.
         self.asked, self.requests = [], 0
-        #: Symbol, or "search", to the troubles that its next requests meet: a status, or "offline".
+        #: Symbol, or "search", to the troubles that its next requests meet: a status, "offline",
+        #: or a text that comes with status 200.
         self.troubles = {}
         self.listed = {}
         for symbol, (currency, zone, closes) in LISTED.items():
@@ -74,6 +75,8 @@ class CannedYahoo:
         trouble = self.troubles.get(symbol) and self.troubles[symbol].pop()
         if trouble == "offline":
             raise CurlConnectionError("no route")
+        if isinstance(trouble, str):
+            return _reply(url, 200, trouble)
         if trouble:
             error = {"code": "Trouble", "description": "Trouble"}
             return _reply(url, trouble, json.dumps({"chart": {"result": None, "error": error}}))

@@ -13,6 +13,7 @@ from tests.canned_yahoo import EX_DATE, LISTED, PAYOUT, adjusted, rows_of
 from tests.support import SHARED_DATA, problem
 
 pytestmark = pytest.mark.usefixtures("yahoo")
+PAGE = '<!DOCTYPE html><html lang="en"><body>Sign in to this network</body></html>'
 
 
 def fetch(tickers, **options):
@@ -59,6 +60,7 @@ def test_a_bad_symbol_does_not_lose_the_others(yahoo):
     [
         (429, "limiting the rate"),
         ("offline", "cannot be reached"),
+        (PAGE, "not answering .a web page"),
         *((status, f"not answering .status {status}") for status in (401, 403, 500, 503)),
     ],
 )
@@ -70,7 +72,7 @@ def test_an_outage_has_its_own_message_and_bounded_retries(yahoo, trouble, messa
     assert list(fetch("BBB AAA").names) == ["BBB"]
 
 
-@pytest.mark.parametrize("trouble", [429, 500, "offline"])
+@pytest.mark.parametrize("trouble", [429, 500, "offline", PAGE])
 def test_a_retry_really_asks_again(yahoo, trouble):
     yahoo.troubles["AAA"] = [trouble] * 2
     assert list(fetch("AAA").names) == ["AAA"]
@@ -90,10 +92,13 @@ def test_the_cache_answers_until_it_expires_or_is_damaged(yahoo):
         assert bool(yahoo.asked) == asks
 
 
-def test_cached_tickers_are_used_during_an_outage(yahoo):
+@pytest.mark.parametrize(
+    "trouble", [503, PAGE, "<html>Will be right back</html>", '{"chart": {"resu', " ", "{}"]
+)
+def test_cached_tickers_are_used_during_an_outage(yahoo, trouble):
     before = fetch("BBB BRK-B").returns
     os.utime(next((cache_folder() / "quotes").iterdir()), (time.time() - 86_400,) * 2)
-    yahoo.troubles = {symbol: [503] * 99 for symbol in LISTED}
+    yahoo.troubles = {symbol: [trouble] * 99 for symbol in LISTED}
     during = fetch("AAA BBB BRK-B")
     assert during.returns.equals(before) and "from an earlier fetch" in " ".join(during.notes)
 
@@ -115,7 +120,7 @@ def test_sectors_names_and_share_classes(yahoo):
     assert "Did you mean AAA (Apple Orchards)?" in universe.notes[0]
 
 
-@pytest.mark.parametrize("trouble", [500, "offline"])
+@pytest.mark.parametrize("trouble", [500, "offline", PAGE])
 def test_prices_load_when_the_search_fails(yahoo, trouble):
     yahoo.troubles["search"] = [trouble] * 99
     assert list(fetch("AAA NOPE BBB").names) == ["AAA", "BBB"]

@@ -13,12 +13,8 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core._storage import age_in_hours, cache_folder, write_atomically
-from fuzzyport_core.sources.yahoo.connection import (
-    TIMEOUT_SECONDS,
-    UnknownSymbol,
-    asked,
-    last_chart,
-)
+from fuzzyport_core.sources.yahoo.adapter import UnknownSymbol, Yahoo
+from fuzzyport_core.sources.yahoo.connection import asked
 
 CACHE_HOURS = 12
 #: An older copy is kept this long, for use during an outage.
@@ -53,7 +49,7 @@ def quotes(symbol: str, start: datetime.date, end: datetime.date) -> Quotes:
     if fresh := cached(symbol, start, end, fresh=True):
         return fresh
     try:
-        packed = asked(lambda yf, session: _history(yf.Ticker(symbol, session=session), start, end))
+        packed = asked(lambda yahoo: _history(yahoo, symbol, start, end))
     except UnknownSymbol:
         raise UnknownSymbol(
             f"Yahoo has no prices for {symbol} from {start} to {end}. Check the symbol, its "
@@ -84,16 +80,15 @@ def _path(symbol: str) -> Path:
     return cache_folder() / "quotes" / f"{hashlib.sha256(symbol.encode()).hexdigest()[:32]}.json"
 
 
-def _history(ticker: Any, start: datetime.date, end: datetime.date) -> dict[str, Any]:
+def _history(yahoo: Yahoo, symbol: str, start: datetime.date, end: datetime.date) -> dict[str, Any]:
     # Daily, because Yahoo adjusts monthly rows wrongly. Its end date is exclusive.
-    days = ticker.history(
+    days, chart = yahoo.history(
+        symbol,
         start=str(start),
         end=str(end + datetime.timedelta(days=1)),
         auto_adjust=False,
         actions=True,
-        timeout=TIMEOUT_SECONDS,
     )
-    chart = last_chart()
     about, zone = chart["meta"], chart["meta"]["exchangeTimezoneName"]
 
     def day(second: float) -> str:
@@ -118,7 +113,7 @@ def _history(ticker: Any, start: datetime.date, end: datetime.date) -> dict[str,
         raise UnknownSymbol
     payments = ((chart.get("events") or {}).get("dividends") or {}).values()
     return {
-        "name": about.get("longName") or about.get("shortName") or ticker.ticker,
+        "name": about.get("longName") or about.get("shortName") or symbol,
         "currency": about["currency"],
         "is_stock": about.get("instrumentType") == "EQUITY",
         "days": days.to_dict("split"),

@@ -9,8 +9,8 @@ import pandas as pd
 
 from fuzzyport_core.errors import DataSourceError
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.sources.yahoo.adapter import Outage, UnknownSymbol
 from fuzzyport_core.sources.yahoo.client import Quotes, cached, quotes
-from fuzzyport_core.sources.yahoo.connection import Outage, UnknownSymbol
 from fuzzyport_core.sources.yahoo.repair import repair_note, repaired
 from fuzzyport_core.sources.yahoo.search import search
 

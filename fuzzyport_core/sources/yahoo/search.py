@@ -4,13 +4,13 @@ import contextlib
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from fuzzyport_core._storage import cache_folder, write_atomically
 from fuzzyport_core._types import Progress
 from fuzzyport_core.errors import DataSourceError
+from fuzzyport_core.sources.yahoo.adapter import Yahoo
 from fuzzyport_core.sources.yahoo.client import SYMBOL
-from fuzzyport_core.sources.yahoo.connection import TIMEOUT_SECONDS, asked
+from fuzzyport_core.sources.yahoo.connection import asked
 
 
 @dataclass(frozen=True)
@@ -24,15 +24,7 @@ class Match:
 def search(text: str) -> list[Match]:
     """Raises `DataSourceError` if Yahoo does not answer."""
 
-    def question(yfinance: Any, session: Any) -> list[Match]:
-        found = yfinance.Search(
-            text[:80],
-            max_results=6,
-            news_count=0,
-            lists_count=0,
-            timeout=TIMEOUT_SECONDS,
-            session=session,
-        )
+    def question(yahoo: Yahoo) -> list[Match]:
         return [
             Match(
                 each["symbol"],
@@ -40,7 +32,7 @@ def search(text: str) -> list[Match]:
                 str(each.get("exchDisp") or each.get("exchange") or ""),
                 each.get("sectorDisp") or each.get("sector"),
             )
-            for each in found.quotes
+            for each in yahoo.matches(text[:80])
             if SYMBOL.fullmatch(str(each["symbol"]))
         ]
 
@@ -52,8 +44,7 @@ def _from_search(symbol: str) -> str | None:
 
 
 def _from_profile(symbol: str) -> str | None:
-    profile = asked(lambda yf, session: yf.Ticker(symbol, session=session).info, retry=False)
-    return profile.get("sector") if profile else None
+    return asked(lambda yahoo: yahoo.profile(symbol), retry=False).get("sector")
 
 
 def sectors(symbols: Sequence[str], progress: Progress, ask: bool) -> dict[str, str]:
