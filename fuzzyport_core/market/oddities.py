@@ -5,6 +5,7 @@ import pandas as pd
 
 from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.market.series import HistoryKind, row_name
+from fuzzyport_core.market.zeros import zero_return_notes
 
 SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
 MOST_FOR_BILLS = 0.08
@@ -20,6 +21,7 @@ def oddities(
     if len(constant):
         notes.append(f"The series of {listed(constant)} is constant, so it looks free of risk.")
     if kind == "returns":
+        notes += zero_return_notes(returns, periods_per_year)
         levels = history.columns[looks_like_levels(history)].difference(constant)
         # Bills look like that too, and are told by a yearly return that bills could have.
         levels = levels[periods_per_year * history[levels].mean().to_numpy() > MOST_FOR_BILLS]

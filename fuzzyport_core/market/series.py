@@ -59,6 +59,13 @@ def check_history(frame: pd.DataFrame, kind: HistoryKind) -> None:
     impossible = values <= 0 if kind == "prices" else values < -1
     if impossible.any():
         row, column = np.argwhere(impossible)[0]
+        if row and np.nanmax(np.abs(values[row:, column])) == 0 < np.nansum(values[:row, column]):
+            raise InputError(
+                f"The price of {frame.columns[column]} is 0 from {row_name(frame.index[row])} to "
+                "its end, which could be a halt in trading or a total loss. For a halt, clear "
+                "those cells or choose dates that end before them. For a loss, leave it out, or "
+                "give returns that end with -100%."
+            )
         found = (
             f"{frame.columns[column]} is {values[row, column]:g} at {row_name(frame.index[row])}"
         )

@@ -22,6 +22,7 @@ from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
 from fuzzyport_core.market.slips import without_slips
+from fuzzyport_core.market.zeros import without_zero_prices
 
 if TYPE_CHECKING:
     from fuzzyport_core.forecast.choice import Forecast
@@ -77,9 +78,10 @@ class Universe:
         if dividends is not None and not dividends.empty:
             universe = universe._with_dividends(dividends)
         if closes is not None and not closes.empty:
-            universe = replace(
-                universe, _closes=without_slips(tidy_series(closes, "closing prices"), "prices")[0]
-            )
+            closes = tidy_series(closes, "closing prices")
+            # The history has shown that these assets kept a value.
+            closes = without_slips(closes.mask(closes == 0), "prices")[0]
+            universe = replace(universe, _closes=closes)
         return universe._completed(assets, covariance, risk_free_rate)
 
     @classmethod
@@ -200,7 +202,7 @@ class Universe:
         if resample is not None and resample not in frequency.ON_REQUEST:
             raise InputError(f"Cannot resample to '{resample}'. Choose weekly or monthly.")
         given, dating = _on_local_days(given)
-        history, slips = without_slips(tidy_series(given, kind), kind)
+        history, slips = _mended(tidy_series(given, kind), kind)
         names = history.columns
         both = history if market is None else _beside_market(history, market, kind, slips)
         check_history(both, kind)
@@ -298,6 +300,12 @@ def _on_local_days(given: Table) -> tuple[Table, list[str]]:
     return given.set_axis(days), [f"The history: {note}" for note in notes]
 
 
+def _mended(series: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame, list[str]]:
+    series, zeros = without_zero_prices(series) if kind == "prices" else (series, [])
+    series, slips = without_slips(series, kind)
+    return series, zeros + slips
+
+
 def _beside_market(
     history: pd.DataFrame, market: pd.Series, kind: HistoryKind, notes: list[str]
 ) -> pd.DataFrame:
@@ -305,7 +313,7 @@ def _beside_market(
     if series.shape[1] != 1:
         raise InputError(f"The market has {series.shape[1]} series. Give exactly one.")
     series.columns = pd.Index(["The market series"])
-    series, slips = without_slips(series, kind)
+    series, slips = _mended(series, kind)
     notes += slips
     dated = [isinstance(each.index, pd.DatetimeIndex) for each in (history, series)]
     if all(dated):

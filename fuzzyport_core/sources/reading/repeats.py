@@ -5,6 +5,7 @@ import pandas as pd
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.market.zeros import without_zero_prices
 
 
 def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd.DataFrame:
@@ -33,6 +34,11 @@ def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd
 
 def by_day(frame: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFrame:
     """A day's last price, its returns compounded, or its dividends added up."""
+    if kind == "prices":
+        # First, or a zero could pass for the day's last price.
+        frame, zeros = without_zero_prices(frame)
+        frame = frame.dropna(how="all") if zeros else frame
+        notes += zeros
     if not isinstance(frame.index, pd.DatetimeIndex) or frame.index.normalize().equals(frame.index):
         return frame
     frame = frame.sort_index(kind="stable")
