@@ -16,6 +16,7 @@ from tests.support import FAULTS, POSITIONS, ROOT
 STORED = sorted((ROOT / "tests" / "fixtures").glob("*.json"))
 TABLES = [
     POSITIONS,
+    *(FAULTS.parent / "silent" / name for name in ("600998.csv", "cut_positions.xls")),
     *(p for p in sorted(FAULTS.iterdir()) if p.suffix != ".json" and p.stat().st_size < 60_000),
 ]
 ODD_CELLS = [

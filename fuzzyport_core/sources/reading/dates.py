@@ -136,7 +136,7 @@ def to_moments(cells: Sequence[str], where: Callable[[int], str], log: Log) -> p
     moments = days + pd.to_timedelta([_seconds_of_day(cell) for cell in written], unit="s")
     in_utc = all(_UNIX.fullmatch(cell) or _IN_UTC.search(cell) for cell in written)
     local, notes = local_days(moments, in_utc)
-    log.notes += notes
+    log.notes.extend(notes)
     if _UNIX.fullmatch(written[0]) and not notes:
         log.notes.append("Its dates are Unix times, which have no zone, and were read as UTC.")
     return (moments if local.equals(days) and days.has_duplicates else local)[places]

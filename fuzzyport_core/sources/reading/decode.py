@@ -4,17 +4,20 @@ import codecs
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import chain
 
 from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.reading import workbook
 from fuzzyport_core.sources.reading.code_pages import ALPHABETIC, EAST_ASIAN, code_page
 from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
+from fuzzyport_core.sources.reading.last_line import ROWS_COMPARED, check_last_line
 from fuzzyport_core.sources.reading.markup import is_markup, markup_sheets
 from fuzzyport_core.sources.reading.options import Log
-from fuzzyport_core.sources.reading.sheet import Sheet
+from fuzzyport_core.sources.reading.sheet import Sheet, cut_short
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -26,6 +29,10 @@ _MARKS = (
 )
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _QUOTED = re.compile(r'"[^"]*"')
+#: The rows that a sheet holds, in old workbooks and in new ones.
+_FULL_SHEETS = (2**16, 2**20)
+#: Follows the last line, and is a row of its own unless a quotation is still open.
+_END = "\x03"
 
 
 def too_large(size: int) -> InputError:
@@ -44,11 +51,14 @@ def grids(content: bytes, log: Log) -> list[Callable[[], Grid]]:
     if "\x00" in text or re.match(r"%PDF|\s*[{\[]\s*[\"{\[]", text):
         raise InputError("It is not a table in text, nor a workbook. Save it as CSV or xlsx.")
     if is_markup(text):
-        return _chosen(markup_sheets(text), log)
+        return _chosen(markup_sheets(text, log.cuts), log)
     try:
-        grid = Grid.of(_rows(text, log))
+        grid = _noting_if_full(Grid.of(_rows(text, log)), log)
     except csv.Error:
-        raise InputError("A quotation mark is never closed. Close it, or remove it.") from None
+        raise InputError(
+            f"A cell is longer than the limit of {csv.field_size_limit():,} characters, or a "
+            "quotation mark is never closed. Shorten the cell, or close the mark."
+        ) from None
     return [lambda: grid]
 
 
@@ -63,12 +73,22 @@ def _chosen(sheets: list[Sheet], log: Log) -> list[Callable[[], Grid]]:
         sheets = [sheets[names.index(wanted)]]
     else:
         raise InputError(unknown("sheet", wanted, names))
-    return [cache(partial(_grid_of, sheet)) for sheet in sheets]
+    return [cache(partial(_grid_of, sheet, log)) for sheet in sheets]
 
 
-def _grid_of(sheet: Sheet) -> Grid:
+def _grid_of(sheet: Sheet, log: Log) -> Grid:
     grid = Grid.of(sheet.rows())
     grid.sheet = sheet.name
+    return _noting_if_full(grid, log)
+
+
+def _noting_if_full(grid: Grid, log: Log) -> Grid:
+    """A spreadsheet program drops what does not fit, and saves a sound file."""
+    if len(grid) and grid.lines[-1] in _FULL_SHEETS:
+        log.cuts.append(
+            f"It ends at row {grid.lines[-1]:,}, the last that a spreadsheet holds, so it may be "
+            "cut short. Check its last row."
+        )
     return grid
 
 
@@ -79,7 +99,10 @@ def _text(content: bytes, log: Log) -> str:
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         return content.decode(marked or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        unfinished = error.reason in ("unexpected end of data", "truncated data")
+        if unfinished and (marked or not content[: error.start].isascii()):
+            raise cut_short("It ends in the middle of a letter") from None
         if marked:
             raise InputError(
                 f"It starts as {marked} text, but is damaged. Save it again."
@@ -118,19 +141,50 @@ def _rows(text: str, log: Log) -> Iterator[list[str]]:
             if re.search(r"\d {2,}\S", text[:20_000]) and not re.search(r"\d [-\d]", text[:20_000])
             else r"\s+"
         )
-        return (re.split(aligned, line.strip()) for line in lines)
-    return _checked(csv.reader(lines, delimiter=separator, skipinitialspace=True), separator)
+        rows: Iterator[list[str]] = (re.split(aligned, line.strip()) for line in lines)
+    else:
+        ended = chain(lines, [separator + _END])
+        reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
+        rows = _checked(reader, separator)
+    latest: deque[list[str]] = deque(maxlen=ROWS_COMPARED)
+    for row in rows:
+        latest.append(row)
+        yield row
+    if latest and any(latest[-1]) and not text.endswith(("\n", "\r")):
+        check_last_line(latest, log.cuts)
 
 
 def _checked(reader: Iterator[list[str]], separator: str) -> Iterator[list[str]]:
+    width = 0
     for row in reader:
-        # A stray quotation mark would otherwise swallow the rows after it without a word.
+        if row == ["", _END]:
+            return
         joined = "".join(row)
-        if ("\n" in joined or "\r" in joined) and re.search(
-            rf"[\r\n]\d.*{re.escape(separator)}", joined
-        ):
-            raise csv.Error
+        if ("\n" in joined or "\r" in joined) and _swallows_rows(row, separator, width):
+            raise InputError("A quotation mark is never closed. Close it, or remove it.")
+        if joined.endswith(_END):
+            raise InputError(
+                "A quotation mark is never closed, so it may be cut short. Download it again, or "
+                "close the mark."
+            )
+        width = len(row)
         yield row
+
+
+def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
+    """Whether a stray quotation mark has made one cell of several rows, each `width` cells wide."""
+    mark = re.escape(separator)
+    if re.search(rf"[\r\n]\d.*{mark}", "".join(row)):
+        return True
+    # In a remark of several lines, a space follows each comma.
+    lines = separator.join(row).splitlines()
+    return (
+        width > 1
+        and all(
+            len(re.findall(rf"{mark}(?! )", line)) >= width - 1 for line in (lines[0], lines[-1])
+        )
+        and len(lines) > 1
+    )
 
 
 def _separator(text: str) -> str:

@@ -1,5 +1,6 @@
 """Tables in XML or HTML, which many sites serve as .xls files."""
 
+import html
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -8,11 +9,15 @@ from lxml import etree
 
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.reading.cell_formats import number_cell
-from fuzzyport_core.sources.reading.sheet import Sheet, no_stored_value
+from fuzzyport_core.sources.reading.html_tables import html_sheets
+from fuzzyport_core.sources.reading.sheet import Sheet, cut_short, no_stored_value, span
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
-#: No spreadsheet is wider, so a cell that claims to be is not believed.
-MOST_COLUMNS = 16_384
+_LITERAL = re.compile(r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[(.*?)(?:]]>|\Z)")
+# Exporters leave these unescaped, and recovery would drop each with the word after it.
+_BARE = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x\w+);)|<(?![A-Za-z_/?!])")
+# These only style a cell's text, and one that is left open would swallow the cells after it.
+_INLINE = re.compile(r"(?i)</?(?:\w+:)?(?:[abipsu]|br|em|font|span|strong|su[bp])(?:\s[^<>]*)?/?>")
 
 
 def is_markup(text: str) -> bool:
@@ -21,30 +26,49 @@ def is_markup(text: str) -> bool:
     return bool(re.match(r"<[!?a-zA-Z]", start)) and not re.match(r"<[\w ]+>\s*[,;\t|]", start)
 
 
-def markup_sheets(text: str) -> list[Sheet]:
-    content = re.sub(r"^[\ufeff\s]*(<\?xml[^>]*>)?", "", text).encode()
-    settings: dict[str, Any] = {"encoding": "utf-8", "recover": True, "no_network": True}
-    if _SPREADSHEET[1:-1].encode() in content[:5000] and b"<table" not in content:
-        # Such files often have a bare ampersand, which recovery would drop with the word after it.
-        content = re.sub(rb"&(?!(amp|lt|gt|quot|apos|#\d+|#x\w+);)", b"&amp;", content)
-        sheets = _of_workbook(_parsed(content, etree.XMLParser(resolve_entities=False, **settings)))
+def markup_sheets(text: str, notes: list[str]) -> list[Sheet]:
+    if _SPREADSHEET[1:-1] in text[:5000] and "<table" not in text and "Workbook" in text[:5000]:
+        sheets = _of_workbook(_parsed(text))
     else:
-        tables = _parsed(content, etree.HTMLParser(**settings)).iter("table")
-        inner = (table for table in tables if table.find(".//table") is None)
-        sheets = [Sheet(f"table {n}", lambda t=t: _html_rows(t)) for n, t in enumerate(inner, 1)]  # type: ignore[misc]
+        sheets = html_sheets(text, notes)
     if not sheets:
-        raise InputError("It is a web page or XML, and not a table. Save it as CSV or xlsx.")
+        raise InputError(
+            "It is a web page or XML, and not a table, unless it is cut short. Download it again, "
+            "or save it as CSV or xlsx."
+        )
     return sheets
 
 
-def _parsed(content: bytes, parser: Any) -> Any:
+def _parsed(text: str) -> Any:
+    """The parser recovers from faults, and may then stop quietly, so its result is counted."""
+    text = re.sub(r"^[\ufeff\s]*(<\?xml[^>]*>)?", "", text)
+    text = _LITERAL.sub(lambda found: html.escape(found[1] or ""), text)
+    text = _INLINE.sub("", _BARE.sub(lambda found: html.escape(found[0]), text))
+    if not re.search(r"</(\w+:)?Workbook\s*>", text):
+        raise cut_short("Its workbook never ends")
+    parser = etree.XMLParser(
+        encoding="utf-8", recover=True, huge_tree=True, no_network=True, resolve_entities=False
+    )
     try:
-        root = etree.fromstring(content, parser)
+        root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError:
         root = None
-    if root is None or any(error.type_name == "ERR_TAG_NOT_FINISHED" for error in parser.error_log):
-        raise InputError("It is XML or HTML, but is damaged or cut short. Download it again.")
+    if root is None or not _has_every_cell(root, text):
+        raise cut_short("Some of its cells cannot be read")
     return root
+
+
+def _has_every_cell(root: Any, text: str) -> bool:
+    cells = [
+        len(cell.findall(f"{_SPREADSHEET}Data")[:1])
+        for sheet in root.iter(f"{_SPREADSHEET}Worksheet")
+        for row in sheet.iter(f"{_SPREADSHEET}Row")
+        for cell in row.iterchildren(f"{_SPREADSHEET}Cell")
+    ]
+    # A cell's comment has data too.
+    in_comments = len(root.findall(f".//{_SPREADSHEET}Comment/{_SPREADSHEET}Data"))
+    written = [len(re.findall(rf"<(?:\w+:)?{tag}[\s/>]", text)) for tag in ("Cell", "Data")]
+    return written == [len(cells), sum(cells) + in_comments]
 
 
 def _of_workbook(root: Any) -> list[Sheet]:
@@ -67,15 +91,11 @@ def _attribute(element: Any, name: str) -> str:
     return str(element.get(f"{_SPREADSHEET}{name}") or element.get(name) or "")
 
 
-def _count(written: str) -> int:
-    return min(int(written), MOST_COLUMNS) if written.isdecimal() and len(written) < 9 else 0
-
-
 def _xml_rows(sheet: Any, formats: dict[str, str]) -> Iterator[list[str]]:
     for line, row in enumerate(sheet.iter(f"{_SPREADSHEET}Row"), 1):
         cells: list[str] = []
         for cell in row.iterchildren(f"{_SPREADSHEET}Cell"):
-            cells += [""] * (_count(_attribute(cell, "Index")) - 1 - len(cells))
+            cells += [""] * (span(_attribute(cell, "Index")) - 1 - len(cells))
             data = cell.find(f"{_SPREADSHEET}Data")
             if data is None and _attribute(cell, "Formula"):
                 raise no_stored_value(f"{len(cells) + 1} of row {line}")
@@ -87,21 +107,5 @@ def _xml_rows(sheet: Any, formats: dict[str, str]) -> Iterator[list[str]]:
                     if re.fullmatch(r"-?\d+\.?\d*([eE][-+]?\d\d?)?", text)
                     else text
                 )
-            cells += [text, *[""] * _count(_attribute(cell, "MergeAcross"))]
-        yield cells
-
-
-def _html_rows(table: Any) -> Iterator[list[str]]:
-    #: Per column, how many more rows a cell from above reaches into.
-    reaching: dict[int, int] = {}
-    for row in table.iter("tr"):
-        cells: list[str] = []
-        for cell in row.iterchildren("td", "th"):
-            while reaching.get(len(cells), 0) > 0:
-                cells.append("")
-            across = max(_count(cell.get("colspan", "")), 1)
-            if (down := _count(cell.get("rowspan", ""))) > 1:
-                reaching |= dict.fromkeys(range(len(cells), len(cells) + across), down)
-            cells += [" ".join("".join(cell.itertext()).split()), *[""] * (across - 1)]
-        reaching = {column: rows - 1 for column, rows in reaching.items() if rows > 1}
+            cells += [text, *[""] * span(_attribute(cell, "MergeAcross"))]
         yield cells

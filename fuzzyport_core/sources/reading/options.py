@@ -97,12 +97,19 @@ class Log:
         self.options = options
         #: Plain facts about the reading, such as the column that was used.
         self.facts: list[str] = []
-        #: Things that could make a result wrong, which travel with it.
-        self.notes: list[str] = []
+        self._notes: list[str] = []
+        #: Signs that the file is cut short. They outlast a reader that clears the notes.
+        self.cuts: list[str] = []
         #: For options without fixed choices, those that this file offers.
         self.offers: dict[str, tuple[str, ...]] = {}
         #: The options that had something to apply to.
         self.applied = {"kind", "decimal", "assets_in"}
+
+    @property
+    def notes(self) -> list[str]:
+        """Things that could make a result wrong, which travel with it."""
+        self._notes[:0] = [cut for cut in dict.fromkeys(self.cuts) if cut not in self._notes]
+        return self._notes
 
     def applying(self, option: str) -> str | None:
         self.applied.add(option)

@@ -11,6 +11,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import openpyxl
@@ -26,6 +27,8 @@ UNPACKED_MULTIPLE = 4
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
+_ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r=["'](\d+)""")
+_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Z]+)(\d+)""")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -47,8 +50,8 @@ def _guarded() -> Iterator[None]:
         raise
     except Exception as error:
         raise InputError(
-            "It is not a readable Excel workbook: it may be damaged, or protected by a password. "
-            "Save it again as xlsx or CSV."
+            "It is not a readable Excel workbook: it may be cut short, damaged, or protected by "
+            "a password. Download it again, or save it as xlsx or CSV."
         ) from error
 
 
@@ -63,8 +66,10 @@ def _xlsx(content: bytes) -> list[Sheet]:
         )
     if _STRICT.search(package.read("_rels/.rels")):
         content = _transitional(package)
-    parts = (name for name in package.namelist() if "worksheets/" in name)
-    has_formulas = any(_FORMULA.search(package.read(name)) for name in parts)
+    has_formulas = False
+    for part in (package.read(name) for name in package.namelist() if "worksheets/" in name):
+        _check_order(part)
+        has_formulas = has_formulas or bool(_FORMULA.search(part))
     load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     values = load(io.BytesIO(content), data_only=True)
     formulas = load(io.BytesIO(content)) if has_formulas else None
@@ -85,6 +90,17 @@ def _xlsx(content: bytes) -> list[Sheet]:
         Sheet(sheet.title, partial(rows, sheet.title), sheet.sheet_state != "visible")
         for sheet in values.worksheets
     ]
+
+
+def _check_order(part: bytes) -> None:
+    """openpyxl reads a sheet in one pass, and drops what is out of order without a word."""
+    rows = (int(found[1]) for found in _ROW.finditer(part))
+    cells = ((int(found[2]), len(found[1]), found[1]) for found in _CELL.finditer(part))
+    if any(a >= b for a, b in pairwise(rows)) or any(a > b for a, b in pairwise(cells)):
+        raise InputError(
+            "Its rows or cells are stored out of order. Open the file in a spreadsheet program "
+            "and save it from there."
+        )
 
 
 def _all_rows(sheet: Any) -> Iterator[Any]:
