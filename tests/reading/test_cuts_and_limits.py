@@ -206,3 +206,16 @@ def test_a_workbook_with_a_filter(value):
     )
     content = with_sheet(lambda part: part.replace(b"</sheetData>", kept.encode()), ROWS)
     assert b"autoFilter" in content and outcome(content) == right(ROWS)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        '<meta charset="GBK">' + html(ROWS),
+        xml(ROWS).replace('"1.0"?>', '"1.0" encoding="gbk"?>'),
+    ],
+    ids=["html", "xml"],
+)
+def test_markup_is_read_in_the_code_page_that_it_names(page):
+    reading = read(page.replace("ALFA", "候睹告弘").encode("gbk"))
+    assert list(reading.values) == ["候睹告弘", "BRVO"] and reading.notes == []

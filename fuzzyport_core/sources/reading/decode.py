@@ -1,6 +1,7 @@
 """Step one: from bytes to a grid, whatever the encoding and the separator."""
 
 import codecs
+import contextlib
 import csv
 import io
 import re
@@ -29,6 +30,7 @@ _MARKS = (
 )
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _QUOTED = re.compile(r'"[^"]*"')
+_DECLARED = re.compile(rb"""(?i)<(?:\?xml|meta)\s[^<>]*(?:encoding|charset)=["']?([\w-]+)""")
 #: The rows that a sheet holds, in old workbooks and in new ones.
 _FULL_SHEETS = (2**16, 2**20)
 #: Follows the last line, and is a row of its own unless a quotation is still open.
@@ -115,6 +117,8 @@ def _text(content: bytes, log: Log) -> str:
         log.notes.append("It is UTF-8 with some damaged letters, which show as \ufffd.")
         return patched
     log.offers["encoding"] = (*ALPHABETIC, *EAST_ASIAN)
+    if not log.options.encoding and (as_declared := _as_declared(content)):
+        return as_declared
     encoding = log.applying("encoding") or code_page(content)
     try:
         text = content.decode(encoding)
@@ -126,6 +130,16 @@ def _text(content: bytes, log: Log) -> str:
             f"It is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
         )
     return text
+
+
+def _as_declared(content: bytes) -> str | None:
+    """XML or HTML in the code page that it names."""
+    if declared := _DECLARED.search(content[:2000]):
+        with contextlib.suppress(LookupError, ValueError):
+            name = codecs.lookup(declared[1].decode()).name
+            if name in {codecs.lookup(page).name for page in (*ALPHABETIC, *EAST_ASIAN)}:
+                return content.decode(name)
+    return None
 
 
 def _rows(text: str, log: Log) -> Iterator[list[str]]:
