@@ -12,11 +12,14 @@ from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_money, show_price
+from fuzzyport_core.account.twins import receipt_in, shared_symbol
 
 #: `same` is the asset itself, and `stand_in` only borrows its history.
 Treatment = Literal["same", "stand_in", "sell", "leave"]
 #: A history's last price this many times the account's, or less by as much, is worth a note.
 PRICES_APART = 1.5
+#: And prices within this of each other are one security's, in one currency.
+PRICES_ALIKE = 1.03
 
 
 class Decision(Record):
@@ -74,9 +77,10 @@ class Ledger:
     def of(cls, account: Account, choices: Choices, table: pd.DataFrame, prices: pd.Series) -> Self:
         """`table` has a row for each asset that can be bought, and `prices` their last ones."""
         ordinary = [each for each in account.positions if not (each.derivative or each.short)]
+        matches = _likeliest_twins(Directory(table).matches(ordinary), ordinary, prices)
         decisions = {
             symbol: Decision(symbol=symbol, treatment="same", asset=asset)
-            for symbol, asset in Directory(table).matches(ordinary).items()
+            for symbol, asset in matches.items()
         }
         symbols = {each.symbol for each in ordinary}
         for decision in choices.decisions:
@@ -147,6 +151,34 @@ class Ledger:
         return show_money(amount, self.currency)
 
 
+def _likeliest_twins(
+    matches: dict[str, str], positions: list[Position], prices: pd.Series
+) -> dict[str, str]:
+    """Of the securities under one ticker, the history is of the one that has its price."""
+    held, found = {each.symbol: each for each in positions}, dict(matches)
+    holders = {symbol: symbol for symbol in matches}
+
+    def distance(position: Position, asset: str) -> int:
+        gap = _gap(position, position.unit_price, float(prices[asset]))
+        return sum(not gap < limit for limit in (PRICES_ALIKE, PRICES_APART))
+
+    for twin in positions:
+        ticker = shared_symbol(twin.symbol)
+        if ticker in matches and twin.symbol not in found and not receipt_in(twin.name):
+            asset = matches[ticker]
+            if distance(twin, asset) < distance(held[holders[ticker]], asset):
+                found[twin.symbol], holders[ticker] = found.pop(holders[ticker]), twin.symbol
+    return found
+
+
+def _gap(position: Position, price: float | None, last: float) -> float:
+    """How many times the larger price is the smaller, however the history quotes it."""
+    if not (price and price > 0 and last > 0):
+        return math.nan
+    ratios = (last / (price * units) for units in (1, position.quoted_per or 1))
+    return min(max(ratio, 1 / ratio) for ratio in ratios)
+
+
 def _entry(position: Position, decision: Decision | None, prices: pd.Series) -> Entry:
     decision = decision or Decision(symbol=position.symbol, treatment="leave")
     price = None if position.price_in_doubt else position.price
@@ -185,7 +217,7 @@ def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
             doubted += [each.symbol] * (each.price != last)
         elif each.position.price_in_doubt:
             passed_over.append(each.symbol)
-        elif each.price and last > 0 and not 1 / PRICES_APART < last / each.price < PRICES_APART:
+        elif each.price and _gap(each.position, each.price, last) >= PRICES_APART:
             apart.append(f"{each.symbol} ({show_price(each.price)} against {show_price(last)})")
     notes = {
         f"The account's prices are far from the history's last ones for {listed(apart, 3)}. The "

@@ -9,6 +9,7 @@ from unicodedata import normalize
 import pandas as pd
 
 from fuzzyport_core.account.account import ISIN, Position, symbol_key
+from fuzzyport_core.account.twins import shared_symbol
 
 _CODE_COLUMN = re.compile(r"(?i)isin|wkn|cusip|sedol|ticker|symbol|code")
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9]{0,5}([./ :-][A-Za-z]{1,4})?")
@@ -99,6 +100,7 @@ class Directory:
         classes = [stem & {"A", "B", "C"} for stem in stems]
         return not (
             (own and other and own != other)
+            or symbol_key(shared_symbol(position.symbol) or "") == symbol_key(asset)
             or (both_tickers and (stems[0].isdisjoint(stems[1]) or classes[0] != classes[1]))
             or self._only(position, {asset}) is None
         )

@@ -104,11 +104,17 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     positions.add_argument("--table", metavar="PLACE", help='such as "line 12", or all')
     for part in ("symbol", "shares", "price", "value"):
         positions.add_argument(f"--{part}-column", metavar="HEADER", help="or its number")
+    positions.add_argument("--security", metavar="SYMBOL", help="for lots that name none")
     positions.add_argument("--value-currency", metavar="CODE", help="all values are in this one")
     positions.add_argument("--exchange-rates", metavar="RATES", help='such as "USD=1.35 GBP=1.7"')
     positions.add_argument("--other-rows", choices=["cash", "positions", "ignore"])
     positions.add_argument("--listed-cash", metavar="N", help="which of its figures is the cash")
     positions.add_argument("--totals", choices=["ignore"])
+    positions.add_argument(
+        "--repeated-list",
+        choices=["replace", "ignore", "add"],
+        help="what a later list does, if it may be of an earlier one's account",
+    )
     return command
 
 

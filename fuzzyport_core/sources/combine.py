@@ -9,10 +9,12 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core.account.account import Account, Position, symbol_key
 from fuzzyport_core.account.matching import Directory
+from fuzzyport_core.account.twins import shared_symbol
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
+from fuzzyport_core.sources.downloads import LEFT_OUT, without_repeats
 from fuzzyport_core.sources.reading.read import Reading
 
 OWN_FILES = "Your files"
@@ -24,10 +26,12 @@ def combine(
 ) -> Dataset:
     """The files' contents, added to `base` if there is one."""
     start = base or Dataset(OWN_FILES)
+    given, readings = len(readings), without_repeats(readings)
+    repeats = [LEFT_OUT] if len(readings) < given else []
     lists = [reading for reading in readings if reading.account]
     everything = [*readings, *filter(None, [market])]
     readings = [reading for reading in readings if not reading.account]
-    notes = [*start.notes, *_grouped_notes(everything)]
+    notes = [*start.notes, *_grouped_notes(everything), *repeats]
 
     readings = _spelt_alike(start, readings, notes)
 
@@ -48,8 +52,9 @@ def combine(
     kind: HistoryKind = "returns" if "returns" in kinds else "prices"
     history = joined(gathered(start.history, kind), notes)
     table = _merged_tables(gathered(start.table, "assets"), history)
-    table = _with_lists(table, history, lists)
     accounts = [*filter(None, [start.account, *(reading.account for reading in lists)])]
+    account = Account.together(accounts) if accounts else None
+    table = _with_lists(table, history, lists, account or Account())
     covariances = gathered(start.covariance, "covariance")
     if rates := [r.file for r in readings if r.kind == "rates"]:
         notes.append(
@@ -87,7 +92,7 @@ def combine(
         covariance=covariances[-1][1] if covariances else None,
         notes=tuple(dict.fromkeys(notes)),
         provenance=(*start.provenance, *(reading.provenance for reading in everything)),
-        account=Account.together(accounts) if accounts else None,
+        account=account,
         currency=start.currency,
     )
 
@@ -185,15 +190,23 @@ def _overlaid(upper: pd.DataFrame, lower: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_lists(
-    table: pd.DataFrame | None, history: pd.DataFrame | None, lists: Sequence[Reading]
+    table: pd.DataFrame | None,
+    history: pd.DataFrame | None,
+    lists: Sequence[Reading],
+    whole: Account,
 ) -> pd.DataFrame | None:
     """What lists of positions say of the assets fills the table's blanks. With no other data,
     they are the assets."""
     names = None if table is None else table.index
     names = names if history is None else history.columns
+    twins = {(shared_symbol(each.symbol), each.name) for each in whole.positions}
+    twins -= {(each.symbol, each.name) for each in whole.positions}
     for reading in lists:
         assert reading.account is not None
         own = reading.values.drop(columns="shares", errors="ignore")
+        # What another list has under this symbol is a different security.
+        others = [p.symbol for p in reading.account.positions if (p.symbol, p.name) in twins]
+        own = own.drop(index=others, errors="ignore")
         if names is not None:
             held = {each.symbol: each for each in reading.account.positions}
             rows = [held.get(symbol) or Position(symbol=symbol) for symbol in own.index]

@@ -13,6 +13,7 @@ from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.sources.combine import joined
+from fuzzyport_core.sources.downloads import LEFT_OUT, without_repeats
 from fuzzyport_core.sources.positions.descriptions import held_table
 from fuzzyport_core.sources.reading.options import Kind
 from fuzzyport_core.sources.reading.read import PER_ASSET, Reading
@@ -48,8 +49,9 @@ class Inspection:
         """The values, with their dates, periods or assets as the first column."""
         dated = isinstance(self.values.index, pd.DatetimeIndex)
         header = "asset" if self.kind in PER_ASSET else "date" if dated else "period"
-        labels = pd.Series(map(row_name, self.values.index), name=header)
-        return pd.concat([labels, self.values.reset_index(drop=True)], axis=1)
+        table = self.values.reset_index(drop=True)
+        table.insert(0, header, list(map(row_name, self.values.index)), allow_duplicates=True)
+        return table
 
     def to_dict(self) -> dict[str, Any]:
         frequency = None if self.kind == "dividends" else infer_frequency(self.values.index)
@@ -68,11 +70,13 @@ class Inspection:
 
 
 def inspection(readings: Sequence[Reading]) -> Inspection:
-    kind, accounts = readings[0].kind, [each.account for each in readings if each.account]
-    if len(accounts) == len(readings):
-        account = Account.together(accounts)
-        table = readings[0].values if len(readings) == 1 else held_table(account)
-        return Inspection(kind, table, [each.description for each in readings], [], account)
+    kind = readings[0].kind
+    if all(each.account for each in readings):
+        lists = without_repeats(readings)
+        account = Account.together([each.account for each in lists if each.account])
+        table = lists[0].values if len(lists) == 1 else held_table(account)
+        notes = [LEFT_OUT] if len(lists) < len(readings) else []
+        return Inspection(kind, table, [each.description for each in lists], notes, account)
     if any(reading.kind != kind for reading in readings) or (
         kind in PER_ASSET and len(readings) > 1
     ):

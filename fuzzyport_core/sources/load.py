@@ -63,6 +63,7 @@ class DataKeywords(TypedDict, total=False):
     column: str | None
     table: str | None
     symbol_column: str | None
+    security: str | None
     shares_column: str | None
     price_column: str | None
     value_column: str | None
@@ -71,6 +72,7 @@ class DataKeywords(TypedDict, total=False):
     other_rows: str | None
     listed_cash: str | None
     totals: str | None
+    repeated_list: str | None
 
 
 KEYWORDS = tuple(DataKeywords.__annotations__)

@@ -4,7 +4,6 @@ The data is a function of these alone, so a reload cannot change it.
 """
 
 import datetime
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -17,6 +16,7 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.sources.combine import OWN_FILES, combine
+from fuzzyport_core.sources.downloads import without_repeats
 from fuzzyport_core.sources.reading.options import Log, ReadOptions
 from fuzzyport_core.sources.reading.read import File, Reading, read_file
 from fuzzyport_core.sources.yahoo import TITLE as TICKERS
@@ -178,6 +178,13 @@ class Sources:
         used = tuple(each for each in self.files if each not in self.assembly.troubles)
         return self.base, used, self.typed, self.renames, self.without
 
+    @property
+    def superseded(self) -> list[Upload]:
+        """The lists that give way to another download of their account."""
+        lists = [each for each in self.files if each.account and each not in self.assembly.troubles]
+        kept = without_repeats([e.reading for e in lists if isinstance(e.reading, Reading)])
+        return [each for each in lists if each.reading not in kept]
+
     def _usable(self, uploads: list[Upload]) -> tuple[Dataset, bool]:
         dataset, base_in_use = self._combined([each for each in self.files if each in uploads])
         dataset.universe(Selection(left_out=self.without).within(dataset))
@@ -189,11 +196,6 @@ class Sources:
             if isinstance(upload.reading, InputError):
                 raise upload.reading
             (markets if upload.is_market else readings).append(upload.reading.renamed(names))
-        lists = Counter(each.file.content for each in uploads if each.account)
-        if any(count > 1 for count in lists.values()):
-            raise InputError(
-                "One list of positions is given twice, which would double it. Keep one."
-            )
         if len(markets) > 1:
             raise InputError("Two files are marked as the market. Keep one.")
         base = self.base and _renamed(self.base, names)

@@ -1,6 +1,7 @@
 """Cash and totals that stand above, below or beside the table of positions."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,6 +23,10 @@ from fuzzyport_core.sources.positions.currencies import Exchange
 from fuzzyport_core.sources.reading.options import DecimalMark, Doubt
 
 _NEUTRAL = ("data", "base currency summary")
+# As in 'BASE_SUMMARY', 'All currencies' and 'Combined in CAD'.
+_SUMS_UP = re.compile(
+    r"(?i)base[ _]?(currency)?[ _]?(summary)?|all( currencies| accounts)?|(combined|consolidated).*"
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,12 @@ class Balance:
 def balances_of(blocks: list[Block], mark: DecimalMark | None) -> list[Balance]:
     """Every figure that has a label: to its left, or else above it."""
     found = (
-        each for block in blocks for row in block.rows[:200] for each in _labelled(block, row, mark)
+        each
+        for block in blocks
+        for flows in [_lists_flows(block)]
+        for row in block.rows[:200]
+        for each in _labelled(block, row, mark)
+        if each.is_cash or not flows or not words.TOTAL(each.label) or words.VALUE(each.label)
     )
     return [
         each
@@ -57,6 +67,18 @@ def balances_of(blocks: list[Block], mark: DecimalMark | None) -> list[Balance]:
     ]
 
 
+def _lists_flows(block: Block) -> bool:
+    """Whether it is a section on deposits, dividends or the like, with a total of its own."""
+    if not block.header:
+        return False
+    dated = any(c.dated for c in block.columns) and len(block.rows) > 1
+    figures = [c.header for c in block.columns if c.numeric]
+    gains = all(words.CHANGE(header) or words.FLOWS(header) for header in figures)
+    # Some statements start every row with their section's name.
+    section = block.header[0] if block.header[0] == block.rows[0][0] else block.title
+    return dated or gains or words.FLOWS(section) or words.CASH(section)
+
+
 def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterator[Balance]:
     header = dict(enumerate(block.header))
     if any(is_date(cell) for cell in row) and any(
@@ -64,7 +86,8 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
     ):
         return
     currency = next(filter(None, map(currency_alone, row)), None)
-    in_base = any(cell.casefold() == _NEUTRAL[1] for cell in row)
+    summary = next(filter(_SUMS_UP.fullmatch, row), "")
+    currency, in_base = currency or currency_in(summary), bool(summary)
     label, figures = "", list[int]()
 
     def balance(text: str, place: int) -> Balance:
@@ -106,6 +129,23 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
             label, figures = cell, []
 
 
+def is_round(amount: float) -> bool:
+    """Such sums are equal, or add up to one another, by chance."""
+    return amount % 50 == 0
+
+
+def _without_sums(cash: list[Balance]) -> list[Balance]:
+    """A figure that is the sum of all the others sums them up, whatever it is called."""
+    for each in cash:
+        parts = [other for other in cash if other is not each and other.amount]
+        if not parts or abs(sum(part.amount for part in parts) - each.amount) > 0.011:
+            continue
+        by_currency = not each.currency and all(part.currency for part in parts)
+        if by_currency or (len(parts) > 1 and not is_round(each.amount)):
+            return [each]
+    return cash
+
+
 def cash_among(
     balances: list[Balance], exchange: Exchange, positions: float, typed: str | None
 ) -> float | None:
@@ -125,7 +165,10 @@ def cash_among(
     cash = [each for each in balances if each.is_cash]
     cash = cash or [each for each in balances if not each.is_total and completes(each.amount)][:1]
     cash = [each for each in cash if words.SURE_CASH(each.label)] or cash
-    cash = [each for each in cash if each.in_base] or cash
+    summaries = [each for each in cash if each.in_base]
+    cash = [each for each in summaries if each.currency in (None, exchange.currency)] or (
+        summaries or _without_sums(cash)
+    )
     known = (
         {None, exchange.currency, *exchange.rates}
         if exchange.currency

@@ -28,8 +28,12 @@ class Block:
     line: int
     #: The nearest line of text above the header.
     title: str = ""
+    #: The last lines of text between the figures of an earlier table and this one's header.
+    above: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    #: By row, the line of text that stands right above it within the table.
+    headings: dict[int, str] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -60,6 +64,7 @@ def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
     rows = [_rejoined(grid.raw_row(index)) for index in range(len(grid))]
     figures = [{j for j, cell in enumerate(row) if is_figure(cell)} for row in rows]
     block, apart, after_gap = Block(sheet, [], 1), Block(sheet, [], 0), False
+    text: list[str] = []
     for index, row in enumerate(rows):
         after_gap |= bool(index and grid.lines[index] > grid.lines[index - 1] + 1)
         if figures[index] and not _names_the_columns(row, figures[index]):
@@ -69,7 +74,12 @@ def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
             owner = apart if pair and (after_gap or row[0].endswith(":")) else block
             owner.rows.append(row)
             owner.lines.append(int(grid.lines[index]))
-        elif pairs := [
+            if owner is block and block.header:
+                if text and not figures[index - 1] and rows[index - 1] is not block.header:
+                    block.headings[len(block.rows) - 1] = text[-1]
+                text = []
+            continue
+        if pairs := [
             list(pair) for pair in _LABELLED.findall("  ".join(row)) if is_figure(pair[1])
         ]:
             apart.rows += pairs
@@ -77,11 +87,14 @@ def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
         elif _heads(row, next(filter(None, figures[index + 1 : index + 8]), set())):
             yield from [block] * bool(block.rows)
             above = rows[index - 1] if index and not figures[index - 1] else []
-            if not block.rows and block.header is above and not _has_the_words(row):
+            if not block.rows and block.header is above and not has_the_words(row):
                 # A header of two lines, or one with a line of units below it.
-                row = _stacked(above, row)
+                row, text = _stacked(above, row), block.above
             title = " ".join(above) if sum(map(bool, above)) <= 2 else ""
-            block, after_gap = Block(sheet, row, int(grid.lines[index]), title), False
+            block, after_gap = Block(sheet, row, int(grid.lines[index]), title, text[-8:]), False
+            text = []
+            continue
+        text.append(" ".join(filter(None, row))[:300])
     apart.line = min(apart.lines, default=0)
     yield from (each for each in (block, apart) if each.rows)
 
@@ -96,7 +109,8 @@ def _rejoined(row: list[str]) -> list[str]:
     return [",".join(row)] if split else row
 
 
-def _has_the_words(row: list[str]) -> bool:
+def has_the_words(row: list[str]) -> bool:
+    """Whether it reads as the header of a table of positions."""
     short = [cell for cell in row if len(cell) < 60]
     return any(map(QUANTITY, short)) and any(PRICE(cell) or VALUE(cell) for cell in short)
 
@@ -107,14 +121,14 @@ def _names_the_columns(row: list[str], figures: set[int]) -> bool:
         len(figures) == 1
         and len(row) > 5
         and any(map(QUANTITY.make_up, row))
-        and _has_the_words(row)
+        and has_the_words(row)
     )
 
 
 def _heads(row: list[str], figures_below: set[int]) -> bool:
     """A header has words above the figures, which a section's title has not."""
     words = {j for j, cell in enumerate(row) if is_word(cell)}
-    if len(words) >= 3 and _has_the_words(row):
+    if len(words) >= 3 and has_the_words(row):
         return True
     return len(words) > 1 and len(words & figures_below) > 0.6 * len(figures_below) > 0
 

@@ -12,6 +12,7 @@ from babel.numbers import list_currencies
 from fuzzyport_core._types import Floats
 from fuzzyport_core.sources.reading import dates
 from fuzzyport_core.sources.reading.grid import EXACT
+from fuzzyport_core.sources.reading.months import is_month
 from fuzzyport_core.sources.reading.numbers import both_ways, is_missing, looks_numeric
 from fuzzyport_core.sources.reading.options import DecimalMark
 
@@ -23,6 +24,7 @@ _SIGNS = {
     "₽": "RUB", "₺": "TRY", "₪": "ILS", "zł": "PLN", "Kč": "CZK", "руб": "RUB", "TL": "TRY",
     "円": "JPY", "人民币": "CNY", "원": "KRW", "GBp": PENCE, "GBX": PENCE,
 }  # fmt: skip
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _UNIT = re.compile(
     r"^[A-Z]{3} ?(?=[-+\d])|(?<=\d) ?([A-Z]{3}|p|руб\.?|TL|Stk\.?|St\.|[円元株口股원주])$"
 )
@@ -75,7 +77,15 @@ def is_figure(cell: str) -> bool:
 
 
 def is_date(cell: str) -> bool:
-    return len(cell) > 5 and cell[-1:] != "%" and bool(re.search(r"\d", cell) and dates.parts(cell))
+    if len(cell) <= 5 or "%" in cell or not re.search(r"\d", cell) or not dates.parts(cell):
+        return False
+    # A bond's name has its issuer before a coupon or a date, as in 'BTP 3,5 2031'.
+    first = re.match(r"[A-Za-z]+", cell)
+    if not first or is_month(first[0].lower()) or first[0].lower()[:3] in _WEEKDAYS:
+        return True
+    return bool(re.fullmatch(r"Q\d.*|W\d.*", cell)) or not (
+        first[0].isupper() or re.search(r"\d,\d", cell)
+    )
 
 
 def is_word(cell: str) -> bool:

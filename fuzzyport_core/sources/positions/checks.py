@@ -12,6 +12,7 @@ from fuzzyport_core.sources.positions.cells import major
 from fuzzyport_core.sources.positions.currencies import Exchange
 from fuzzyport_core.sources.positions.figures import NO_COLUMN, scales
 from fuzzyport_core.sources.positions.listing import Listing
+from fuzzyport_core.sources.positions.names import exchange_column
 from fuzzyport_core.sources.positions.rows import close, sums_its_neighbours
 from fuzzyport_core.sources.reading.options import Doubt
 
@@ -104,7 +105,12 @@ def check_names(listing: Listing) -> None:
     """Lots of one security are worth the same a share. If not, the column names something else."""
     if listing.names.chosen or not listing.figures.value:
         return
+    symbols, figures = listing.names.symbols, listing.figures
+    today = any(f and words.CURRENT(f.column.header) for f in (figures.price, figures.value))
+    if listing.names.lots or (today and symbols and words.TICKER(symbols[0].header)):
+        return
     seen: dict[object, float] = {}
+    exchanges = exchange_column(listing.block)
     for row in listing.rows:
         if (
             row.kind == "position"
@@ -114,9 +120,8 @@ def check_names(listing: Listing) -> None:
             and not row.derivative
         ):
             each = row.value / row.shares
-            if not math.isclose(
-                each, seen.setdefault((row.identity, row.quoted_in), each), rel_tol=0.05
-            ):
+            security = row.identity, row.quoted_in, exchanges and exchanges.cells[row.index]
+            if not math.isclose(each, seen.setdefault(security, each), rel_tol=0.05):
                 question = (
                     f"The row in {row.where} has the name of an earlier one, but another price. "
                     "Confirm the column that names the securities."

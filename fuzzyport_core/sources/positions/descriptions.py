@@ -34,7 +34,7 @@ def held_table(account: Account) -> pd.DataFrame:
 def described(account: Account, listings: list[Listing], log: Log) -> pd.DataFrame:
     """With the list's own further columns."""
     table = held_table(account)
-    if len(listings) > 1:
+    if len(listings) > 1 or listings[0].names.lots:
         return table
     listing = listings[0]
     columns = [c for c in listing.block.columns if _describes(c, listing)]
@@ -95,10 +95,10 @@ def _describes(column: Column, listing: Listing) -> bool:
 def _as_table(listing: Listing, columns: list[Column], log: Log) -> pd.DataFrame:
     """An asset with no shares may have a row too, which describes it all the same."""
     passed_over = {row.index for row in listing.rows if row.kind != "position"}
-    counted = {row.index for row in listing.rows}
+    counted = {row.index: row.identity for row in listing.rows}
     rows: dict[str, list[str]] = {}
     for index in range(len(listing.block.rows)):
-        identity = listing.names.of(index)
+        identity = counted.get(index) or listing.names.of(index)
         if (
             identity
             and index not in passed_over

@@ -87,6 +87,8 @@ def figures_of(block: Block, options: ReadOptions) -> Figures | None:
     likely += [each for each in quantities if each.rank >= 1.5]
     shares = next(iter(likely), None)
     if shares is None:
+        shares = _left_empty(block) if any(each.rank >= 1.5 for each in values) else None
+    if shares is None:
         return None
     price, value = (
         next((f for f in found if f.rank >= 1.5 and f.column is not shares.column), None)
@@ -94,6 +96,12 @@ def figures_of(block: Block, options: ReadOptions) -> Figures | None:
     )
     figures = Figures(shares, price, value)
     return Figures(shares, price, value, _open_decimal(block, figures, options))
+
+
+def _left_empty(block: Block) -> Figure | None:
+    """An account of cash alone has the column of quantities, with nothing in it."""
+    empty = (c for c in block.columns if not c.filled and (_rank("shares", c.header) or 0) >= 2)
+    return next((Figure(c, np.full(len(block.rows), np.nan), 2) for c in empty), None)
 
 
 def _was_bought(block: Block, shares: Figure, values: list[Figure]) -> bool:

@@ -9,6 +9,7 @@ from fuzzyport_core._text import listed, unknown
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.figures import Figures, figures_of
+from fuzzyport_core.sources.positions.lots import lots_of
 from fuzzyport_core.sources.positions.names import Names, names_of
 from fuzzyport_core.sources.positions.rows import Row, rows_of
 from fuzzyport_core.sources.positions.trades import Nature, nature_of
@@ -55,16 +56,29 @@ def listings_of(blocks: list[Block], options: ReadOptions) -> list[Listing]:
     found, failures = [], []
     for block in blocks:
         try:
-            figures = figures_of(block, options)
-            if names := figures and names_of(block, figures, options.symbol_column):
-                assert figures is not None
-                found.append(Listing(block, figures, names))
+            if listing := _listing(block, options):
+                found.append(listing)
         except InputError as error:
             # A column that the investor named need not be in every block.
             failures.append(error)
     if failures and not found:
         raise failures[0]
     return found
+
+
+def _listing(block: Block, options: ReadOptions) -> Listing | None:
+    if not (figures := figures_of(block, options)):
+        return None
+    names = names_of(block, figures, options.symbol_column)
+    if not options.symbol_column and (lots := lots_of(block, figures, names)):
+        typed = " ".join((options.security or "").split())
+        names = Names([], None, lots={row: symbol or typed for row, symbol in lots.items()})
+    if not names:
+        return None
+    listing = Listing(block, figures, names)
+    if figures.shares.column.filled:
+        return listing
+    return listing if {row.kind for row in listing.rows} - {"total"} == {"cash"} else None
 
 
 def of_positions(listings: list[Listing], options: ReadOptions) -> list[Listing]:
@@ -82,7 +96,19 @@ def of_positions(listings: list[Listing], options: ReadOptions) -> list[Listing]
         if any(each.nature == "trades" for each in listings):
             raise InputError(TRADES)
         return []
+    found = [each for each in found if not _details_a_position(each, found)]
+    if any("" in each.names.lots.values() for each in found):
+        question = "It lists lots, but no header or title says of which security. Give its symbol."
+        raise Doubt(question, "security", ("SYMBOL",))
     return found if options.table else _without_repeats(found)
+
+
+def _details_a_position(lots: Listing, listings: list[Listing]) -> bool:
+    """Whether these are nameless lots of a position that another table has."""
+    if set(lots.names.lots.values()) != {""}:
+        return False
+    counts = (n for each in listings if not each.names.lots for n in each.held.values())
+    return any(math.isclose(count, sum(lots.held.values())) for count in counts)
 
 
 def _without_repeats(listings: list[Listing]) -> list[Listing]:
@@ -95,7 +121,7 @@ def _without_repeats(listings: list[Listing]) -> list[Listing]:
         key=lambda t: (not t[0].figures.value, -len(_held(t)), -sum(_held(t).values())),
     )
     others = [each for table in tables[1:] for each in table]
-    if others and _same(_held(tables[0]), _held(others)):
+    if _held(others) and _same(_held(tables[0]), _held(others)):
         return tables[0]
     kept: list[Listing] = []
     for table in tables:

@@ -1,7 +1,7 @@
 """Which columns say what each row is, and which must never leave the file."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fuzzyport_core.account.account import ISIN
 from fuzzyport_core.sources.positions import words
@@ -17,6 +17,7 @@ _NATIONAL = words.Words("wkn cusip sedol valoren*")
 _OF_THE_LISTING = words.Words(
     "currency ccy exchange wahrung* devise moneda valuta* borse* discriminator*"
 )
+_OF_THE_LOT = words.Words("period term source status method grant award haltedauer")
 _ABOUT_THE_SECURITY = words.Words("security symbol instrument investment fund asset product")
 
 
@@ -38,12 +39,17 @@ class Names:
     name: Column | None
     #: The investor said which column names the assets.
     chosen: bool = False
+    #: Where no column names anything: each lot's security by its row, or "" if it is unknown.
+    lots: dict[int, str] = field(default_factory=dict)
 
     @property
     def used(self) -> list[Column]:
         return [*self.symbols, *filter(None, [self.name])]
 
     def of(self, row: int) -> Identity | None:
+        if row in self.lots:
+            return Identity(self.lots[row], None, ())
+
         def text(column: Column | None) -> str:
             cell = " ".join(column.cells[row].split()) if column else ""
             # 'X' and 'NA' are tickers too. A lot may have its date in the symbol's place.
@@ -77,6 +83,8 @@ def _names_securities(header: str) -> bool:
 
 def names_of(block: Block, figures: Figures, wanted: str | None) -> Names | None:
     held = [row for row, count in enumerate(figures.shares.values) if count == count]
+    # A table of cash alone has no quantities.
+    held = held or list(range(len(block.rows)))
 
     def share(column: Column, test: re.Pattern[str]) -> float:
         cells = [column.cells[row] for row in held if not is_missing(column.cells[row])]
@@ -134,10 +142,17 @@ def names_of(block: Block, figures: Figures, wanted: str | None) -> Names | None
     return Names(symbols, name) if symbols or name else None
 
 
+def exchange_column(block: Block) -> Column | None:
+    """The one that says where each security is traded."""
+    named = (c for c in block.columns if words.EXCHANGE.make_up(c.header))
+    return next((c for c in named if c.filled and not c.numeric), None)
+
+
 def _is_about_it(column: Column) -> bool:
     """A header such as 'Security type' or 'Currency code' describes, and does not identify."""
     header = column.header
     described = (
         words.CLASS(header) or _OF_THE_LISTING(header) or header.casefold().startswith("underlying")
     )
+    described = described or _OF_THE_LOT(header)
     return described or (column.of_currencies and not words.TICKER(header))

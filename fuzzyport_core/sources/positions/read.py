@@ -1,54 +1,49 @@
 """One file's account."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import counted
+from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.twins import IN_ONE_LIST, Quote, told_apart
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.balances import balances_of, cash_among
+from fuzzyport_core.sources.positions.balances import balances_of
 from fuzzyport_core.sources.positions.blocks import Block, blocks_of
-from fuzzyport_core.sources.positions.cells import is_date
+from fuzzyport_core.sources.positions.cash import cash_alone, cash_of
+from fuzzyport_core.sources.positions.cells import PENCE, major
 from fuzzyport_core.sources.positions.checks import check_names, check_totals, check_values
 from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
-from fuzzyport_core.sources.positions.descriptions import described
+from fuzzyport_core.sources.positions.descriptions import described, held_table
 from fuzzyport_core.sources.positions.figures import NO_COLUMN
 from fuzzyport_core.sources.positions.listing import ALL_TABLES, Listing, listings_of, of_positions
+from fuzzyport_core.sources.positions.names import exchange_column
+from fuzzyport_core.sources.positions.owners import Owner, owner_of
 from fuzzyport_core.sources.positions.rows import Row
+from fuzzyport_core.sources.positions.size import may_list_positions, too_large
 from fuzzyport_core.sources.reading.grid import Grid, too_many_assets
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Doubt, Log
 
-#: No list of positions is larger, so a larger table is not searched for one.
-MOST_ROWS, MOST_COLUMNS = 20_000, 150
+
+@dataclass(frozen=True, eq=False)
+class PositionList:
+    account: Account
+    #: What the file says of its assets.
+    table: pd.DataFrame
+    owner: Owner
 
 
-def may_list_positions(grid: Grid) -> bool:
-    """A quick look, which spares a long history the search."""
-    if not 1 < len(grid) <= MOST_ROWS or not 1 < grid.width <= MOST_COLUMNS:
-        return False
-    head = np.arange(min(len(grid), 300))
-    dates = max(len({*filter(is_date, grid.column(j, head))}) for j in range(2))
-    return (
-        len(grid) < 40
-        or dates < 0.5 * len(head)
-        or any(map(words.QUANTITY, (cell for i in head[:30] for cell in grid.row(i))))
-    )
-
-
-def read_positions(sheets: Sequence[Grid], log: Log) -> tuple[Account, pd.DataFrame] | None:
-    """The account, and what the file says of its assets. None if it lists no positions."""
+def read_positions(sheets: Sequence[Grid], log: Log) -> PositionList | None:
+    """None if the file lists no positions."""
     options = log.options
     insisted = options.kind == "positions" or any(getattr(options, name) for name in FOR_POSITIONS)
+    searched = {number: grid for number, grid in enumerate(sheets, 1) if may_list_positions(grid)}
     blocks = [
         block
-        for number, grid in enumerate(sheets, 1)
-        if may_list_positions(grid)
+        for number, grid in searched.items()
         for block in blocks_of(grid, number * (len(sheets) > 1))
     ]
     if insisted:
@@ -58,8 +53,13 @@ def read_positions(sheets: Sequence[Grid], log: Log) -> tuple[Account, pd.DataFr
         _offer(blocks, candidates, log)
     listings = of_positions(candidates, options)
     if not listings:
+        whole = len(searched) == len(sheets) and not candidates
+        if whole and (account := cash_alone(list(sheets), blocks, options)):
+            log.applied.update(FOR_POSITIONS)
+            log.facts[:], log.notes[:] = ["no table of positions"], []
+            return PositionList(account, held_table(account), owner_of(blocks, []))
         if insisted:
-            raise _nothing_found(blocks, log)
+            raise next(filter(None, map(too_large, sheets)), None) or _nothing_found(blocks, log)
         return None
     _offer(blocks, listings, log)
     log.applied.update(FOR_POSITIONS)
@@ -70,7 +70,8 @@ def read_positions(sheets: Sequence[Grid], log: Log) -> tuple[Account, pd.DataFr
         raise too_many_assets(len(account.positions))
     log.facts[:] = _facts(listings, candidates)
     log.notes[:] = []
-    return account, described(account, listings, log)
+    owner = owner_of(blocks, [each.block for each in listings])
+    return PositionList(account, described(account, listings, log), owner)
 
 
 def _offer(blocks: list[Block], listings: list[Listing], log: Log) -> None:
@@ -87,6 +88,8 @@ def _offer(blocks: list[Block], listings: list[Listing], log: Log) -> None:
         "table": (*(block.label for block in blocks[:50]), ALL_TABLES),
         "exchange_rates": (),
     }
+    if any(each.names.lots for each in listings):
+        log.offers["security"] = ()
     log.offers |= dict.fromkeys(("symbol_column", "shares_column"), labels)
     log.offers |= dict.fromkeys(("price_column", "value_column"), (*labels, NO_COLUMN))
 
@@ -111,25 +114,9 @@ def _account(listings: list[Listing], other_blocks: list[Block], log: Log) -> Ac
     exchange = exchange_of(listings, [*other_blocks, *(each.block for each in listings)], options)
     for each in listings if not options.value_column else ():
         check_values(each, exchange)
-    positions = [
-        _position(row, each, exchange)
-        for each in listings
-        for row in each.rows
-        if row.kind == "position"
-    ]
-    amounts = [
-        (row.shares or 0.0 if row.value is None else row.value) * exchange.rate(row)
-        for each in listings
-        for row in each.rows
-        if row.kind == "cash"
-    ]
+    positions = _positions(listings, exchange)
     balances = balances_of(other_blocks, options.decimal or listings[0].block.decimal)
-    cash: float | None = round(sum(amounts), 2)
-    if options.listed_cash or not amounts:
-        worth = sum(
-            exchange.worth(row) for each in listings for row in each.rows if row.kind == "position"
-        )
-        cash = cash_among(balances, exchange, worth, options.listed_cash)
+    cash = cash_of(listings, balances, exchange, options.listed_cash)
     if not options.totals:
         check_totals(listings, balances, exchange, cash or 0.0)
     stated = next((each.currency for each in balances if each.currency), None)
@@ -161,13 +148,39 @@ def _settled(row: Row, listing: Listing, log: Log) -> Row | None:
     raise Doubt(question, "other_rows", ("cash", "positions", "ignore")[:: 1 if identity else 2])
 
 
+def _positions(listings: list[Listing], exchange: Exchange) -> list[Position]:
+    """One for each lot. A row whose symbol another security has takes the new one too."""
+    places, lots = [], []
+    for each in listings:
+        column = exchange_column(each.block)
+        for at, row in enumerate(each.rows):
+            if row.kind == "position":
+                venue = column.cells[row.index] if column else None
+                places.append((each.rows, at))
+                lots.append((_position(row, each, exchange), Quote(venue, major(row.quoted_in))))
+    positions = told_apart(lots, IN_ONE_LIST)
+    for (rows, at), (lot, _), position in zip(places, lots, positions, strict=True):
+        if position.symbol != lot.symbol and (identity := rows[at].identity):
+            rows[at] = replace(rows[at], identity=replace(identity, symbol=position.symbol))
+    return positions
+
+
+def _quoted_per(row: Row, in_percent: bool, currency: str | None) -> float | None:
+    """A price in hundredths is a bond's, unless it is one in pence."""
+    coupon = in_percent or "%" in ((row.identity and row.identity.name) or "")
+    pence = row.quoted_in == PENCE or ((row.quoted_in or currency) == "GBP" and not coupon)
+    if in_percent or (row.scale == 0.01 and not pence):
+        return 100.0
+    return 10_000.0 if row.scale == 1e-4 else None
+
+
 def _position(row: Row, listing: Listing, exchange: Exchange) -> Position:
     assert row.identity is not None
     rate, figure = exchange.rate(row), listing.figures.price
     value = None if row.value is None else round(row.value * rate, 2 if rate != 1 else 9)
     price, symbol = row.price, row.identity.symbol
-    if price is not None and figure and not row.derivative:
-        in_percent = "%" in figure.column.cells[row.index]
+    in_percent = bool(figure and "%" in figure.column.cells[row.index])
+    if price is not None and not row.derivative:
         price *= rate * (0.01 if in_percent else 1) if value is None else rate * (row.scale or 1)
         if value and row.shares and abs(price * row.shares - value) > 0.002 * abs(value) + 0.01:
             price = value / row.shares
@@ -184,6 +197,7 @@ def _position(row: Row, listing: Listing, exchange: Exchange) -> Position:
         codes=() if row.derivative else row.identity.codes,
         derivative=row.derivative,
         price_in_doubt=bool(unchecked and price is not None),
+        quoted_per=_quoted_per(row, in_percent, exchange.currency),
     )
 
 
@@ -197,6 +211,8 @@ def _facts(listings: list[Listing], candidates: list[Listing]) -> list[str]:
     ):
         if figure:
             facts.append(f"{what} under '{figure.column.header or figure.column.label}'")
+    if securities := [symbol for each in listings for symbol in each.names.lots.values()]:
+        facts.append(f"lots of {listed(dict.fromkeys(securities))}")
     if unused := len(candidates) - len(listings):
         facts.append(f"without {counted(unused, 'table')} of trades or repeats")
     return facts

@@ -75,7 +75,7 @@ def rows_of(block: Block, figures: Figures, names: Names) -> list[Row]:
         if row.shares is not None or row.value is not None
         for each in (row, *_cash_beside(block, row))
     ]
-    return _with_subtotals(_with_lots(held, texts))
+    return _with_subtotals(_with_counts(_with_lots(held, texts)))
 
 
 def _cash_beside(block: Block, row: Row) -> list[Row]:
@@ -261,6 +261,36 @@ def _with_lots(rows: list[Row], texts: list[Column]) -> list[Row]:
                 found[at + 1 : stop] = [replace(each, kind="lot") for each in rows[at + 1 : stop]]
                 break
     return [row for row in found if row.kind != "lot"]
+
+
+def _with_counts(rows: list[Row]) -> list[Row]:
+    """A total may add up the quantities, of its section or of the whole table."""
+    found, section, table = list(rows), list[Row](), list[Row]()
+    for at, row in enumerate(rows):
+        if row.shares and _may_count(row) and any(_counts(row, run) for run in (section, table)):
+            found[at] = replace(row, kind="total")
+        if found[at].kind == "total":
+            section = []
+        elif row.kind != "other":
+            section.append(row)
+            table.append(row)
+    return found
+
+
+def _may_count(row: Row) -> bool:
+    own = row.identity
+    if own is None or row.kind == "other":
+        return row.kind == "other"
+    return _is_total(own.symbol) and own.name in (None, own.symbol) and not own.has_isin
+
+
+def _counts(total: Row, run: list[Row]) -> bool:
+    return any(
+        len(rows) > (total.kind == "position" and total.value is None)
+        and math.isclose(sum(each.shares or 0 for each in rows), total.shares or 0, rel_tol=1e-6)
+        and (not total.value or close(sum(r.value or 0 for r in run), total.value, len(run)))
+        for rows in (run, [each for each in run if each.kind == "position"])
+    )
 
 
 def _with_subtotals(rows: list[Row]) -> list[Row]:

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from fuzzyport_core.account.twins import receipt_in
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import Column
@@ -32,7 +33,7 @@ def nature_of(block: Block, figures: Figures, names: Names) -> Nature:
     )
     closed = any(map(_CLOSED, [*headers, block.title]))
     trading = sum(map(words.TRADE, headers))
-    repriced = _repriced(figures, names, held)
+    repriced = _repriced(block, figures, names, held)
     if (
         closed
         or (dated and sells)
@@ -83,7 +84,7 @@ def _says(column: Column, rows: np.ndarray, side: words.Words) -> bool:
     )
 
 
-def _repriced(figures: Figures, names: Names, rows: np.ndarray) -> bool:
+def _repriced(block: Block, figures: Figures, names: Names, rows: np.ndarray) -> bool:
     if figures.price:
         prices = figures.price.values
     elif figures.value:
@@ -92,8 +93,10 @@ def _repriced(figures: Figures, names: Names, rows: np.ndarray) -> bool:
         )
     else:
         return False
-    seen = defaultdict(list)
+    seen, currencies = defaultdict(list), [c for c in block.columns if c.of_currencies]
     for row in rows:
         if (identity := names.of(row)) and np.isfinite(prices[row]):
-            seen[identity.symbol].append(abs(prices[row]))
+            # One ticker may also stand for a receipt, or for a listing in another currency.
+            twin = (receipt_in(identity.name), *(c.cells[row] for c in currencies))
+            seen[identity.symbol, twin].append(abs(prices[row]))
     return any(np.ptp(each) > 2e-3 * max(each) for each in seen.values())

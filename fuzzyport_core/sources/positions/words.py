@@ -132,7 +132,7 @@ NOT_CASH = Words(
     """dividend* interest power starting beginning opening prior previous change flow settled
     withdraw* translation collateral percent accrual* deposits paid 可取 可用"""
 )
-BALANCE = Words("balance saldo solde остаток")
+BALANCE = Words("balance kontostand saldo solde остаток")
 SURE_CASH = Words("ending closing total base")
 BUY = Words(
     """buy buys bought purchase purchased bot reinvest* kauf ankauf sparplan achat compra
@@ -153,5 +153,13 @@ TRADE = Words(
 DERIVATIVE = Words(
     "option options opt optionen opcion* opcao opzion* optie* future futures fut cfd cfds"
 )
+#: A statement's sections on money that has moved, whose totals are not the account's.
+FLOWS = Words(
+    """deposit deposits withdrawal* dividend* interest fee fees commission* tax taxes withholding
+    income transfer transfers transaction* trades contribution* distribution* realized realised
+    performance accrual* einzahlung* auszahlung* zinsen gebuhr* ertrage umsatze steuer* versement*
+    frais interets comision* commissioni storting* kosten"""
+)
+EXCHANGE = Words("exchange listingexchange exch mic market venue borse* handelsplatz beurs bolsa")
 LOT = Words("lot lots taxlot")
 SHORT = Words("short")

@@ -37,6 +37,7 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "column": ("Column to use", {}),
     "table": ("Table of positions", {}),
     "symbol_column": ("Symbols or names are in", {}),
+    "security": ("Symbol of these lots", {}),
     "shares_column": ("Quantities are in", {}),
     "price_column": ("Today's prices are in", {}),
     "value_column": ("Today's values are in", {}),
@@ -48,6 +49,14 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     ),
     "listed_cash": ("Its cash", {}),
     "totals": ("A total that differs", {"ignore": "Is to be ignored"}),
+    "repeated_list": (
+        "This list",
+        {
+            "replace": "Replaces the other list",
+            "ignore": "Is to be left out",
+            "add": "Is another account: add it",
+        },
+    ),
 }
 #: The options that say how to read a list of positions, and nothing else.
 FOR_POSITIONS = tuple(OPTIONS)[tuple(OPTIONS).index("table") :]
@@ -65,6 +74,7 @@ class ReadOptions(Record):
     column: str | None = None
     table: str | None = None
     symbol_column: str | None = None
+    security: str | None = None
     shares_column: str | None = None
     price_column: str | None = None
     value_column: str | None = None
@@ -73,6 +83,7 @@ class ReadOptions(Record):
     other_rows: Literal["cash", "positions", "ignore"] | None = None
     listed_cash: str | None = None
     totals: Literal["ignore"] | None = None
+    repeated_list: Literal["replace", "ignore", "add"] | None = None
 
 
 class Doubt(InputError):

@@ -15,6 +15,7 @@ from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.series import row_name, tidy_series
+from fuzzyport_core.sources.positions.owners import Owner
 from fuzzyport_core.sources.positions.read import read_positions
 from fuzzyport_core.sources.reading.attributes import attribute_table, per_asset_kind
 from fuzzyport_core.sources.reading.decode import grids, too_large
@@ -59,6 +60,7 @@ class Reading:
     account: Account | None = None
     #: Its one asset has no name but the file's.
     unnamed: bool = False
+    owner: Owner = field(default_factory=Owner)
 
     @property
     def notes(self) -> list[str]:
@@ -124,11 +126,11 @@ def _first_table(file: File, log: Log) -> Reading:
     if kind in (None, "assets", "positions") and (
         found := read_positions([s() for s in sheets], log)
     ):
-        account, table = found
+        table = found.table
         if kind == "positions":
             # Given as positions alone, it says nothing that could take the place of an estimate.
             table = table.filter(["name", "sector", "shares", "last_price"])
-        return Reading(file.name, "assets", table, log, account=account)
+        return Reading(file.name, "assets", table, log, account=found.account, owner=found.owner)
     grid = (
         sheets[0]()
         if len(sheets) == 1

@@ -18,7 +18,7 @@ from fuzzyport_core.ui.common import state, text, widgets
 #: With more files than this, only those in trouble are listed unasked.
 MOST_LISTED = 12
 #: The options that are typed, each with an example.
-_TYPED = {"exchange_rates": "USD=1.35 GBP=1.7", "listed_cash": "1250.50"}
+_TYPED = {"exchange_rates": "USD=1.35 GBP=1.7", "listed_cash": "1250.50", "security": "AAPL"}
 _FOR_SERIES = ("date_order", "units", "returns_are", "assets_in", "column")
 
 
@@ -42,9 +42,10 @@ def source_list() -> None:
         )
     files = sources.files
     everything = len(files) <= MOST_LISTED or st.toggle(f"Show all {len(files)} files")
+    superseded = sources.superseded
     for upload in files:
         if everything or upload in assembly.troubles or upload.account:
-            _file(upload, assembly.troubles.get(upload))
+            _file(upload, assembly.troubles.get(upload), upload in superseded)
     if len(files) > 1:
         cleared = replace(sources, files=(), renames=(), without=())
         state.button(
@@ -80,14 +81,14 @@ def _change(upload: Upload, *new: Upload) -> None:
     use_sources(state.setup().sources.replacing(upload.file.name, *new))
 
 
-def _file(upload: Upload, trouble: InputError | None) -> None:
+def _file(upload: Upload, trouble: InputError | None, superseded: bool = False) -> None:
     key, reading = f"file {upload.file.name}", upload.reading
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             summary = reading.description if isinstance(reading, Reading) else upload.file.name
-            st.markdown(
-                ":red-badge[Not in use] " * bool(trouble) + text.plain(summary), width="stretch"
-            )
+            colour = "red" if trouble else "gray"
+            badge = f":{colour}-badge[Not in use] " if trouble or superseded else ""
+            st.markdown(badge + text.plain(summary), width="stretch")
             overrides = st.popover(
                 text.named("How it is read", upload.file.name),
                 type="tertiary",
