@@ -224,6 +224,10 @@ CASH = {
         TABLE + "\nAccount,Currency,Cash balance\nU1,Summary,500\nU1,USD,500\n",
         500,
     ),
+    "a word between the label and its figure": (
+        TABLE + "\nItem,Part,Amount\nStarting Cash,Cash Report,100\nEnding Cash,Cash Report,937\n",
+        937,
+    ),
     "combined in each currency": (
         TABLE.replace("Value", "Value (CAD)")
         + "\nCurrency,Cash\nCAD,100\nUSD,100\nCombined in CAD,240\nCombined in USD,171.43\n",

@@ -126,7 +126,9 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
                     yield balance(block.title, max(figures, key=merit))
                 elif len(block.rows) < 20:
                     yield from above
-            label, figures = cell, []
+            # 'Starting cash' says more than a word that stands between it and its figure.
+            timed = words.CASH(label) and (words.EARLIER(label) or words.AT_THE_END(label))
+            label, figures = label if timed and not figures else cell, []
 
 
 def is_round(amount: float) -> bool:

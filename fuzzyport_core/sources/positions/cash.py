@@ -14,8 +14,6 @@ from fuzzyport_core.sources.positions.rows import Row, close
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
-_AT_THE_END = words.Words("ending closing")
-
 
 def cash_of(
     listings: list[Listing], balances: list[Balance], exchange: Exchange, typed: str | None
@@ -75,7 +73,7 @@ def cash_alone(grids: list[Grid], blocks: list[Block], options: ReadOptions) -> 
     proven = any(close(each.amount, total) for each in cash for total in totals)
     empty_table = any(has_the_words(g.row(i)) for g in grids for i in range(min(len(g), 300)))
     nothing_else = all(map(_only_of_cash, blocks))
-    at_the_end = any(_AT_THE_END(each.label) for each in cash)
+    at_the_end = any(words.AT_THE_END(each.label) for each in cash)
     balance = any(words.BALANCE(each.label) or words.SURE_CASH(each.label) for each in cash)
     if options.kind == "positions" or balance:
         evident = proven or empty_table or nothing_else or at_the_end

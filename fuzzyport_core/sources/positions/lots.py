@@ -73,7 +73,7 @@ def _titled(block: Block, rows: list[int]) -> dict[int, str | None]:
         first = _HEADING.match(heading)
         named = _named_in([heading]) or (first[1] if first and _may_be_ticker(first[1]) else None)
         # A heading such as 'Long term' goes on with the same security.
-        goes_on = not heading or _OF_LOTS(heading)
+        goes_on = not any(map(str.isalpha, heading)) or _OF_LOTS(heading)
         symbols.append(named or (symbols[-1] if goes_on else None))
     return {row: symbols[row + 1] for row in rows}
 

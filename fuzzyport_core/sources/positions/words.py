@@ -134,6 +134,7 @@ NOT_CASH = Words(
 )
 BALANCE = Words("balance kontostand saldo solde остаток")
 SURE_CASH = Words("ending closing total base")
+AT_THE_END = Words("ending closing")
 BUY = Words(
     """buy buys bought purchase purchased bot reinvest* kauf ankauf sparplan achat compra
     acquisto koop aankoop kop kopt kjop kjopt kob osto kupno zakup nakup vetel alis покупка
