@@ -247,7 +247,7 @@ def test_todays_track_and_the_limits_out_of_sample():
         pytest.approx((np.mean(falls <= 0.13), falls.max())),
     ]
     whole = fall(tested.returns["portfolio"])
-    assert whole > 0.13 and f"whole backtest, worst drawdown was {whole:.1%}" in " ".join(
+    assert whole > 0.13 and f"whole backtest, worst summed drawdown was {whole:.1%}" in " ".join(
         tested.notes
     )
 
