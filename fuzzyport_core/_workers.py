@@ -32,7 +32,7 @@ MOST_FAILED_STARTS = 3
 #: How long a job has to stop by itself before its worker is killed.
 GRACE_SECONDS = 0.3
 IDLE_SECONDS = 600
-#: An answer ends a wait at once. A page's Stop shows only when asked for, so a wait asks this often.
+#: An answer ends a wait at once. A page's Stop shows only on asking, so a wait asks this often.
 ASK_SECONDS = 0.1
 _ENVIRONMENT = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "PYTHONSAFEPATH"), "1"
@@ -69,9 +69,11 @@ class Job(Generic[T]):
     def stop(self) -> None:
         if not self.done:
             self._worker.ask_to_stop(self._number)
-            overrun = threading.Timer(GRACE_SECONDS, lambda: self.done or self._worker.end())
-            overrun.daemon = True
-            overrun.start()
+            threading.Thread(target=self._insist, daemon=True).start()
+
+    def _insist(self) -> None:
+        if not wait([self._future], GRACE_SECONDS).done:
+            self._worker.end()
 
 
 class Worker:

@@ -1,7 +1,6 @@
 """How far each goal can go, for the ends of its controls."""
 
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.questions.levels import extremes
 from fuzzyport_core.solving.questions.workspace import Workspace
@@ -12,13 +11,7 @@ def attainable(universe: Universe, problem: Problem) -> list[tuple[float, float]
 
     The other constraints are left out: they could only narrow the range, and at a far higher cost.
     """
-    given = problem.constraints
-    bounds = Constraints(
-        min_weight=given.min_weight,
-        max_weight=given.max_weight,
-        keep=given.keep,
-        no_selling=given.no_selling,
-    )
+    bounds = problem.constraints.only(lambda kind: kind.bounds_weights)
     space = Workspace.of(universe, problem.model_copy(update={"constraints": bounds}), prove=False)
     ranges = []
     for goal in problem.goals:

@@ -8,12 +8,11 @@ from scipy.optimize import brentq
 
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats
+from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.solving.basis.region import kept_assets
 from fuzzyport_core.solving.standing import breaches, completed
 
 CARRIED_OVER = (
@@ -28,8 +27,7 @@ def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Sol
         raise InputError(f"The data no longer has {listed(gone)}. Add it, or solve afresh.")
     ordered = universe.by_name
     wanted = earlier.weights.reindex(ordered.names, fill_value=0.0).to_numpy()
-    kept = np.asarray(ordered.names.isin(kept_assets(ordered, problem.constraints.keep)))
-    x = _around_what_stays(ordered, wanted, kept, problem.constraints.no_selling)
+    x = _around_what_stays(wanted, problem.constraints.restrictions(ordered))
     goals = tuple(
         GoalResult(
             result.goal,
@@ -46,21 +44,18 @@ def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Sol
     score = problem.method.score(
         [each.satisfaction for each in goals], [g.weight for g in problem.goals]
     )
-    broken = (f"They are {each}." for each in breaches(ordered, problem.constraints, x, kept))
+    broken = (f"They are {each}." for each in breaches(ordered, problem.constraints, x))
     notes = (CARRIED_OVER, *broken, *universe.notes)
     return completed(
         universe, problem, Solution("local", score, None, earlier.engine, weights, goals, notes)
     )
 
 
-def _around_what_stays(
-    universe: Universe, wanted: Floats, kept: np.ndarray, unsold: bool
-) -> Floats:
+def _around_what_stays(wanted: Floats, allowed: Restrictions) -> Floats:
     """The other weights shrink or grow alike, so that all add up to 1."""
-    if not (kept.any() or unsold):
+    if not allowed.staying.any():
         return wanted
-    held = position_weights(universe, "Keeping a position")
-    least, free = np.where(kept | unsold, held, 0.0), np.where(kept, 0.0, wanted)
+    least, free = allowed.staying, np.where(allowed.kept, 0.0, wanted)
 
     def weights(factor: float) -> Floats:
         return np.maximum(least, factor * free)

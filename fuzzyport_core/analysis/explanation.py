@@ -9,6 +9,7 @@ import numpy as np
 
 from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core._types import Floats
+from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
@@ -16,7 +17,6 @@ from fuzzyport_core.model.method import shares
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.solving.basis.program import Row, Term
-from fuzzyport_core.solving.basis.region import Rule, floor_of
 from fuzzyport_core.solving.engines.optimise import optimise
 from fuzzyport_core.solving.questions.levels import aim
 from fuzzyport_core.solving.questions.workspace import Workspace
@@ -25,7 +25,6 @@ from fuzzyport_core.solving.questions.workspace import Workspace
 MARGIN = 1e-3
 #: Where a person's step is out of reach, these parts of it are tried.
 STEP_PARTS = (1.0, 0.5, 0.1)
-TIGHT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,8 @@ def explain(universe: Universe, problem: Problem, solution: Solution) -> Explana
             if gain > 0:
                 rates[gainer, payer] = max(-loss / gain, 0.0)
     reached = [
-        f"The portfolio is up against {rule}{where}." for rule, where in binding_rules(space, x)
+        f"The portfolio is up against {rule}{where}."
+        for rule, where in binding_rules(space, problem, x)
     ]
     return Explanation(
         _holding_back(problem, solution),
@@ -109,39 +109,13 @@ def _change(space: Workspace, goal: Goal, x: Floats, y: Floats) -> float:
     return (term.at(y) - term.at(x)) * space.formula(goal).scale
 
 
-def binding_rules(space: Workspace, x: Floats) -> list[tuple[Rule, str]]:
+def binding_rules(space: Workspace, problem: Problem, x: Floats) -> list[tuple[Rule, str]]:
     """The rules that the portfolio is up against, each with the assets concerned."""
-    program, holdings, held = space.region.program, space.region.holdings, x > 0
-    found, exempt = [], np.zeros(len(x), dtype=bool)
-    for rule in space.region.rules:
-        exempt |= False if rule.held_at is None else x < rule.held_at + TIGHT
-    for rule in space.region.rules:
-        row, assets = floor_of(space.universe, rule), np.zeros(len(x), dtype=bool)
-        tight = row is not None and row.at(x) < 10 * TIGHT
-        if rule.key.startswith(("min_weight", "max_weight")):
-            column = rule.key.removesuffix(" column")
-            own = space.universe.assets.reindex(columns=[column])[column].notna().to_numpy()
-            bounds = program.lower if rule.sign > 0 else program.upper
-            real = bounds > 0 if rule.sign > 0 else bounds < 1
-            assets = (np.abs(x - bounds) < TIGHT) & real & (own == (rule.value is None)) & ~exempt
-        elif holdings and rule.key.startswith("min_holding"):
-            own = (
-                space.universe.assets.reindex(columns=["min_holding"])["min_holding"]
-                .notna()
-                .to_numpy()
-            )
-            assets = held & (x < holdings.least + TIGHT) & (own == (rule.value is None))
-        elif holdings and rule.key == "fixed_cost_budget":
-            spare = holdings.budget - holdings.costs[held].sum()
-            tight = bool(spare < holdings.costs[~held].min(initial=math.inf) < math.inf)
-        elif rule.held_at is not None:
-            tight, assets = rule.key == "keep", (x < rule.held_at + TIGHT) & (rule.key != "keep")
-        elif rule.key in ("min_assets", "max_assets"):
-            tight = (held if rule.members is None else held & rule.members).sum() == rule.value
-        if tight or assets.any():
-            found.append(
-                (rule, f" for {listed(space.universe.names[assets])}" if assets.any() else "")
-            )
+    universe, found = space.universe, []
+    allowed = problem.constraints.restrictions(universe)
+    for rule in problem.constraints.rules(universe):
+        if (tight := np.asarray(rule.binding(x, allowed))).any():
+            found.append((rule, f" for {listed(universe.names[tight])}" if tight.ndim else ""))
     return found
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._types import Floats, Progress, unreported
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Bound
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution, Status

@@ -173,6 +173,5 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
         notes.append(
             "Today's weights are largest in what has done best, so their record carries hindsight."
         )
-    if problem.constraints.keep or problem.constraints.no_selling:
-        notes.append("Positions that are not to be sold have today's weights in every window.")
+    notes += dict.fromkeys(r.hindsight for r in problem.constraints.rules(universe) if r.hindsight)
     return [*notes, SURVIVORS]

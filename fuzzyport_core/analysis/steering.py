@@ -1,21 +1,15 @@
 """Changing the problem so that it gives a portfolio that the investor has picked."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import getitem
-from typing import Any
 
 from fuzzyport_core._text import lowered, sentence
 from fuzzyport_core.analysis.explanation import binding_rules, traded
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.solving.basis.region import Rule
 from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.solve import NOT_YET_PROVEN, solve
 
@@ -71,10 +65,10 @@ def improve(universe: Universe, problem: Problem, solution: Solution, goal: int)
             who = lowered(problem.goals[payers[0]].title) if len(payers) == 1 else "all the others"
             changes.append((f"Give way on {who}", adopt(problem, solution, values)))
     pinned = problem.with_levels(solution.levels)
-    for rule, _ in binding_rules(space, x):
-        if (value := _loosened(rule)) is not None:
+    for rule, _ in binding_rules(space, problem, x):
+        if (value := rule.loosened) is not None:
             verb = "Lower" if rule.sign > 0 else "Raise"
-            looser = _with_value(problem.constraints, rule, value)
+            looser = problem.constraints.with_value(rule, value)
             changes.append(
                 (f"{verb} {rule} to {rule.show(value)}", pinned.changed(constraints=looser))
             )
@@ -94,24 +88,3 @@ def _gain(result: GoalResult, value: float) -> float:
         return result.goal.sign * (value - result.value)
     low, high = ends(result.aspiration)
     return max(low - result.value, result.value - high, 0) - max(low - value, value - high, 0)
-
-
-def _loosened(rule: Rule) -> float | None:
-    if rule.value is None:
-        return None
-    if rule.key in ("min_assets", "max_assets"):
-        return max(round(rule.value) - rule.sign, int(rule.members is None))
-    if rule.key in ("min_weight", "min_holding"):
-        return rule.value / 2
-    if rule.key == "max_weight" or rule.path[:1] == ("groups",):
-        return round(min(max(rule.value - 0.05 * rule.sign, 0), 1), 6)
-    step = 0.1 * (abs(rule.value) or (rule.formula.scale if rule.formula else 1.0))
-    return round(rule.value - rule.sign * step, 1 - math.floor(math.log10(step)))
-
-
-def _with_value(constraints: Constraints, rule: Rule, value: float) -> Constraints:
-    written = constraints.to_dict()
-    *parents, last = rule.path or (rule.key,)
-    container: Any = reduce(getitem, parents, written)  # type: ignore[arg-type]
-    container[last] = value
-    return Constraints.from_dict(written)

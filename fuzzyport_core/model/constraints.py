@@ -1,82 +1,121 @@
-"""Hard rules that every portfolio must keep."""
+"""The constraints as a problem file has them. Each kind in `constraints/` brings its own keys."""
 
-import sys
-from typing import Literal, Self
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import create_model, model_validator
 
-from fuzzyport_core._record import Count, Flag, Number, Record
-from fuzzyport_core.criteria.base import Measured
-
-
-def _need_an_end(low: float | None, high: float | None) -> None:
-    if low is None and high is None:
-        raise ValueError("Give a min, a max or both.")
+from fuzzyport_core._record import Record
+from fuzzyport_core.constraints.base import KINDS, Fields, Rule
+from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.market.universe import Universe
 
 
-class Group(Record):
-    """Limits on the assets whose `column` has this `value`: their weight, and how many are held."""
-
-    column: str
-    value: str | bool | int | float
-    min: Number | None = Field(None, ge=0, le=1)
-    max: Number | None = Field(None, ge=0, le=1)
-    min_assets: int | None = Field(None, strict=True, ge=0, le=10**6)
-    max_assets: int | None = Field(None, strict=True, ge=0, le=10**6)
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.min_assets is None and self.max_assets is None:
-            _need_an_end(self.min, self.max)
-        return self
-
-    @property
-    def counted(self) -> bool:
-        return bool(self.min_assets) or self.max_assets is not None
+def _joined(parts: Iterable[Fields]) -> dict[str, Any]:
+    return {name: field for part in parts for name, field in part.items()}
 
 
-class Bound(Measured):
-    """Hard limits on any criterion."""
+_GROUP_KEYS = _joined(kind.group_fields for kind in KINDS)
 
-    min: Number | None = None
-    max: Number | None = None
+if TYPE_CHECKING:
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        _need_an_end(self.min, self.max)
-        return self
+    class _GroupKeys(Record):
+        column: str
+        value: str | bool | int | float
 
+        def __getattr__(self, key: str) -> Any: ...
 
-class ReturnToVariance(Record):
-    """Return must be at least `ratio` times the variance, or a fuzzy variance, or its bound."""
-
-    ratio: Number = Field(ge=0)
-    variance: Literal["sample", "credibilistic", "bound"] = "sample"
+else:
+    _GroupKeys = create_model(
+        "_GroupKeys", __base__=Record, column=str, value=str | bool | int | float, **_GROUP_KEYS
+    )
 
 
-class Constraints(Record):
-    min_weight: Number | None = Field(None, ge=0, le=1)
-    max_weight: Number | None = Field(None, ge=0, le=1)
-    groups: tuple[Group, ...] = ()
-    bounds: tuple[Bound, ...] = ()
-    min_assets: Count | None = None
-    max_assets: Count | None = None
-    min_holding: Number | None = Field(None, ge=0, le=1)
-    fixed_cost_budget: Number | None = Field(None, ge=0)
-    min_return_to_variance: ReturnToVariance | None = None
-    # Written only when set, so that a problem without them is the file that it always was.
-    keep: tuple[str, ...] = Field((), exclude_if=lambda names: not names)
-    no_selling: Flag = Field(False, exclude_if=lambda on: not on)
+class Group(_GroupKeys):
+    """Limits on the assets whose `column` has this `value`."""
 
-    @field_validator("min_assets", "max_assets")
     @classmethod
-    def _countable(cls, count: int | None) -> int | None:
-        if count and count > sys.float_info.max:
-            raise ValueError("There are not that many assets. Give a smaller number, or none.")
-        return count
+    def of(cls, column: str, value: str, **limits: float) -> Self:
+        return cls.from_dict({"column": column, "value": value, **limits})
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.limits:
+            raise ValueError("Give a min, a max or both.")
+        return self
 
     @property
-    def on_holdings(self) -> bool:
-        """Whether they restrict which assets are held, which makes the problem an integer one."""
-        others = self.fixed_cost_budget is not None or any(group.counted for group in self.groups)
-        return bool(self.min_assets or self.max_assets or self.min_holding or others)
+    def limits(self) -> dict[str, Any]:
+        """The keys that are set."""
+        return {key: value for key, value in self if key in _GROUP_KEYS and value is not None}
+
+
+if TYPE_CHECKING:
+
+    class _Keys(Record):
+        groups: tuple[Group, ...] = ()
+        bounds: tuple[Bound, ...] = ()
+
+        def __getattr__(self, key: str) -> Any: ...
+
+else:
+    _Keys = create_model(
+        "_Keys",
+        __base__=Record,
+        **_joined(
+            kind.fields | ({"groups": (tuple[Group, ...], ())} if kind.group_fields else {})
+            for kind in KINDS
+        ),
+    )
+
+
+class Constraints(_Keys):
+    """Hard rules that every portfolio must keep."""
+
+    def rules(self, universe: Universe) -> tuple[Rule, ...]:
+        """The groups' and then the bounds' come last, in their order."""
+
+        def place(rule: Rule) -> tuple[bool, bool, int]:
+            entry = int(rule.path[1]) if rule.in_list else 0
+            return rule.in_list, rule.path[:1] == ("bounds",), entry
+
+        found = (rule for kind in KINDS for rule in kind.given(universe, self))
+        return tuple(sorted(found, key=place))
+
+    def by_kind(self, universe: Universe) -> dict[type[Rule], list[Rule]]:
+        rules = self.rules(universe)
+        return {kind: [rule for rule in rules if type(rule) is kind] for kind in KINDS}
+
+    def restrictions(self, universe: Universe) -> Restrictions:
+        return restrictions_of(universe, self.rules(universe))
+
+    def only(self, wanted: Callable[[type[Rule]], bool]) -> Self:
+        """Without the keys of the other kinds."""
+        kinds = [kind for kind in KINDS if wanted(kind)]
+        keys, of_groups = _joined(k.fields for k in kinds), _joined(k.group_fields for k in kinds)
+        groups = [
+            {"column": group.column, "value": group.value} | limits
+            for group in self.groups
+            if (limits := {key: v for key, v in group.limits.items() if key in of_groups})
+        ]
+        return self.from_dict({key: getattr(self, key) for key in keys} | {"groups": groups})
+
+    def with_value(self, rule: Rule, value: float) -> Self:
+        written = place = self.to_dict()
+        for step in rule.path[:-1]:
+            place = place[step]  # type: ignore[index]
+        place[str(rule.path[-1])] = value
+        return self.from_dict(written)
+
+    def carried_to(self, universe: Universe, renamed: Mapping[str, str] | None = None) -> Self:
+        """Without the rules on positions that the account no longer has."""
+        changes = (kind.carried_to(universe, self, renamed or {}) for kind in KINDS)
+        return self.changed(**_joined(changes))
+
+
+def restrictions_of(universe: Universe, rules: Iterable[Rule]) -> Restrictions:
+    allowed = Restrictions(universe)
+    for rule in rules:
+        rule.restrict(allowed)
+    return allowed

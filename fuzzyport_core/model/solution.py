@@ -66,25 +66,22 @@ class LimitResult:
     max: float | None
     unit: Unit
     held: bool
-    #: For a group that limits how many are held: `assets`, and its `min_assets` or `max_assets`.
-    counts: dict[str, int] = field(default_factory=dict)
+    #: A group's other keys. Where they limit how many are held, also that number, as `assets`.
+    counts: dict[str, float] = field(default_factory=dict)
+    #: Those keys in words.
+    terms: tuple[str, ...] = ()
 
     @property
     def shown(self) -> str:
-        number = (
-            f" in {counted(self.counts['assets'], 'holding')}" if "assets" in self.counts else ""
-        )
+        held = self.counts.get("assets")
+        number = "" if held is None else f" in {counted(int(held), 'holding')}"
         return self.unit.show(self.value) + number
 
     @property
     def ends(self) -> str:
         given = (("at least", self.min), ("at most", self.max))
         words = [f"{word} {self.unit.show(end)}" for word, end in given if end is not None]
-        for word, key in (("at least", "min_assets"), ("at most", "max_assets")):
-            words += (
-                [f"{word} {counted(self.counts[key], 'holding')}"] if key in self.counts else []
-            )
-        return ", ".join(words)
+        return ", ".join([*words, *self.terms])
 
     def to_dict(self) -> dict[str, Any]:
         return {

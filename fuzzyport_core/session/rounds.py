@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyport_core._text import counted, listed, lowered, percent, sentence
+from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.analysis.comparison import goal_labels
 from fuzzyport_core.analysis.verdict import show_level, show_option
 from fuzzyport_core.forecast.choice import Forecast
@@ -14,7 +14,6 @@ from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.setup import MODEL_LABELS, OWN_MODEL, Setup
-from fuzzyport_core.solving.basis.region import rules_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,30 +153,8 @@ def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
 
 
 def _rule_changes(before: Setup, after: Setup) -> list[str]:
-    old, new = (
-        {
-            rule.name: rule.show(rule.value)
-            for rule in rules_of(s.universe.by_name, s.problem.constraints)
-            if rule.value is not None
-        }
-        for s in (before, after)
-    )
-    was, now = before.problem.constraints, after.problem.constraints
-    kept = [f"Kept: {listed(now.keep) or 'no position'}"] * (was.keep != now.keep)
-    selling = ["No selling" if now.no_selling else "Selling allowed"] * (
-        was.no_selling != now.no_selling
-    )
-    return (
-        kept
-        + selling
-        + [
-            sentence(
-                f"{name.removeprefix('the ')} {old.get(name, 'none')} → {new.get(name, 'none')}"
-            )
-            for name in {**old, **new}
-            if old.get(name) != new.get(name)
-        ]
-    )
+    old, new = (s.problem.constraints.by_kind(s.universe.by_name) for s in (before, after))
+    return [change for kind in new for change in kind.changes(old[kind], new[kind])]
 
 
 def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:

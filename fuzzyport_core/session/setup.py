@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from fuzzyport_core._memo import Memo, slow_property
-from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.analysis.carrying_over import carried_over
 from fuzzyport_core.charts.style import Colours
@@ -22,7 +21,6 @@ from fuzzyport_core.model.presets import PRESETS, preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.typed_levels import carried
-from fuzzyport_core.solving.basis.region import chooses_holdings
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import OWN_DATA, Sources
@@ -130,7 +128,9 @@ class Setup:
 
     @property
     def chooses_holdings(self) -> bool:
-        return chooses_holdings(self.universe, self.problem.constraints)
+        with suppress(FuzzyPortError):
+            return any(rule.on_holdings for rule in self.problem.constraints.rules(self.universe))
+        return False
 
     @property
     def looks_ahead(self) -> bool:
@@ -224,8 +224,7 @@ class Setup:
                 choices = choices.deciding(
                     Decision(symbol=entry.symbol, treatment=entry.treatment, asset=old)
                 )
-        sources, rules = self.sources.renaming(old, new), self.problem.constraints
-        keep = [new if name == old else name for name in rules.keep]
+        sources = self.sources.renaming(old, new)
         views = [
             view.changed(
                 weights=tuple((new if name == old else name, w) for name, w in view.weights)
@@ -237,10 +236,8 @@ class Setup:
             sources=sources,
             dataset=sources.assembly.dataset,
             selection=self.selection.changed(account=choices).renaming(old, new),
-            problem=self.forecasting(views=views).problem.changed(
-                constraints=rules.changed(keep=keep)
-            ),
-        ).keeping_what_is_held()
+            problem=self.forecasting(views=views).problem,
+        ).keeping_what_is_held({old: new})
 
     def as_of(self, now: "Setup") -> "Setup":
         """This portfolio, to be reached from the other's account and at its prices."""
@@ -315,19 +312,9 @@ class Setup:
             return None
         return round(typed + (new.cash or 0) - (old.cash or 0), 2)
 
-    def keeping_what_is_held(self) -> Self:
+    def keeping_what_is_held(self, renamed: dict[str, str] | None = None) -> Self:
         """Without the rules on positions that the account no longer has."""
-        ledger, rules = self.universe.ledger, self.problem.constraints
-        entries = ledger.entries if ledger and ledger.weights is not None else ()
-        held = {
-            symbol_key(name)
-            for e in entries
-            if e.treatment != "sell"
-            for name in (e.symbol, e.asset)
-            if name
-        }
-        keep = [name for name in rules.keep if symbol_key(name) in held]
-        rules = rules.changed(keep=keep, no_selling=rules.no_selling and bool(entries))
+        rules = self.problem.constraints.carried_to(self.universe, renamed)
         return self.asking(self.problem.changed(constraints=rules))
 
     def with_model(self, model: str) -> Self:

@@ -12,11 +12,11 @@ from fuzzyport_core.analysis.holdout import Holdout
 from fuzzyport_core.analysis.limit_record import LimitRecord
 from fuzzyport_core.analysis.trading.orders import Orders
 from fuzzyport_core.analysis.verdict import show_level
-from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.drawdowns import with_fall
 from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Bound, Constraints, Group
+from fuzzyport_core.model.constraints import Constraints, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
 from fuzzyport_core.session.csv_text import to_csv
@@ -144,27 +144,16 @@ def constraint_table(solution: Solution) -> pd.DataFrame:
     )
 
 
-def rule_table(solution: Solution, constraints: Constraints) -> pd.DataFrame:
-    """The groups and bounds, and then the cap per asset and the kept positions."""
+def rule_table(solution: Solution, constraints: Constraints, universe: Universe) -> pd.DataFrame:
+    """The groups and bounds, and then the rows that other rules have."""
     table = constraint_table(solution)
     portfolios = [*([solution.today.weights] if solution.today else []), solution.weights]
+    allowed = constraints.restrictions(universe)
     rows = [
-        [f"Kept: {name}", "as it is held", *(PERCENT.show(each[name]) for each in portfolios)]
-        for name in constraints.keep
-        if name in solution.weights
+        row
+        for kind, rules in constraints.by_kind(universe).items()
+        for row in kind.report_rows(rules, portfolios, allowed)
     ]
-    free = solution.weights.index.difference(list(constraints.keep))
-    if (cap := constraints.max_weight) and len(free):
-        largest = (
-            f"{PERCENT.show(w[free].max())} ({w[free].round(9).idxmax()})" for w in portfolios
-        )
-        rows.append(
-            [
-                f"Any {'other' if constraints.keep else 'one'} asset",
-                f"at most {PERCENT.show(cap)}",
-                *largest,
-            ]
-        )
     return pd.concat([table, pd.DataFrame(rows, columns=table.columns)], ignore_index=True)
 
 

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyport_core._text import listed, lowered
+from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.forecast.estimates import forecast_notes
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.constraints import restrictions_of
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
 from fuzzyport_core.solving.basis.context import Engine
 from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.basis.region import weight_bounds
 from fuzzyport_core.solving.basis.threads import single_threaded
 from fuzzyport_core.solving.engines.optimise import optimise
 from fuzzyport_core.solving.questions.attempts import best_attempt
@@ -96,7 +96,7 @@ def _report(
         *(note for goal in problem.goals for note in space.formula(goal).notes),
         *space.region.notes,
         *forecast_notes(space.universe),
-        *_above_the_cap(space, problem, x),
+        *_remarks(space, problem, x),
         *universe.notes,
     ]
     if problem.method.as_published:
@@ -143,12 +143,9 @@ def _status(
     return "time_limit" if cut_short else "limits_unreachable", notes
 
 
-def _above_the_cap(space: Workspace, problem: Problem, x: Floats) -> list[str]:
-    if not problem.constraints.no_selling:
-        return []
-    above = space.universe.names[x > weight_bounds(space.universe, problem.constraints)[1] + 1e-9]
-    note = f"Without selling, the weight of {listed(above)} stays above the cap."
-    return [note] * bool(len(above))
+def _remarks(space: Workspace, problem: Problem, x: Floats) -> list[str]:
+    allowed = restrictions_of(space.universe, rules := problem.constraints.rules(space.universe))
+    return [note for rule in rules if (note := rule.remark(x, allowed))]
 
 
 def _typed_as_percent(space: Workspace, problem: Problem) -> list[str]:

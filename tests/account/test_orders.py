@@ -189,9 +189,8 @@ def test_a_fraction_of_a_coin_is_sold_in_part():
     universe = load_universe(prices=coins["prices_coin"], holdings=coins["coin"])
     asked = problem("variance")
     traded = orders(universe, asked, solve(universe, asked)).table["shares"]
-    assert (
-        traded["COIN"] == pytest.approx(-0.0302, abs=3e-4) and (traded.drop("COIN") % 1 == 0).all()
-    )
+    assert traded["COIN"] == pytest.approx(-0.0302, abs=3e-4)
+    assert (traded.drop("COIN") % 1 == 0).all()
 
 
 @pytest.mark.parametrize("fractional", [False, True])

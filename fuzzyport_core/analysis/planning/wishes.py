@@ -10,13 +10,13 @@ from fuzzyport_core._record import Flag, Number, Record
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.analysis.planning.plan import Plan
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.years_ahead import BadYear, Growth
 from fuzzyport_core.errors import InfeasibleError, InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Bound
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.solve import solve

@@ -13,13 +13,12 @@ from fuzzyport_core.account.money import MOST_MONEY, cents, show_money
 from fuzzyport_core.analysis.trading.cautions import cautions, wastage
 from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
 from fuzzyport_core.analysis.trading.sheet import Figures, check_sheet, price_sheet
+from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
-from fuzzyport_core.solving.basis.region import kept_assets, members_of, weight_bounds
 from fuzzyport_core.solving.standing import breaches, judged, limits_at
 
 #: Nobody places an order for less than this.
@@ -83,8 +82,8 @@ def orders(
     wanted = solution.weights.reindex(sheet.index) > 0
     sheet = sheet[(wanted & (sheet["asset"] == sheet.index)) | (sheet["shares"] != 0)]
     check_sheet(sheet)
-    kept = np.asarray(ordered.names.isin(kept_assets(ordered, constraints.keep)))
-    book = _book(sheet, ordered.names, target, kept, constraints.no_selling, cash)
+    allowed = constraints.restrictions(ordered)
+    kept, book = allowed.kept, _book(sheet, target, allowed, cash)
     book = replace(book, fee_rate=fee_rate, fixed_fee=fixed_fee, fractional=fractional)
     book = replace(book, least_order=LEAST_ORDER)
     if book.wealth <= 0:
@@ -97,12 +96,11 @@ def orders(
     unsold = too_small & book.closing
     book = replace(book, closing=book.closing & ~too_small, may_sell=book.may_sell & ~too_small)
     held = book.counts_as @ (book.shares * book.prices)
-    caps = weight_bounds(ordered, constraints)[1]
-    exempt = kept | (constraints.no_selling & (held > caps * book.wealth))
+    exempt = kept | (allowed.unsold & (held > allowed.caps * book.wealth))
     book = replace(book, may_buy=book.may_buy & (exempt @ book.counts_as == 0))
     traded, gap = np.zeros(0), 0.0
     if len(sheet):
-        ceilings = _ceilings(ordered, constraints, book, np.where(exempt, 1.0, caps))
+        ceilings = _ceilings(allowed, book, np.where(exempt, 1.0, allowed.caps))
         traded, gap = closest_trades(
             book, _targets(target, held, kept, book.wealth) * risky(ordered), ceilings
         )
@@ -159,16 +157,15 @@ def _checked_cash(
     return float(cash) if cash is not None else universe.ledger.cash if universe.ledger else 0.0
 
 
-def _book(
-    sheet: pd.DataFrame, assets: pd.Index, target: Floats, kept: Mask, no_selling: bool, cash: float
-) -> Book:
+def _book(sheet: pd.DataFrame, target: Floats, allowed: Restrictions, cash: float) -> Book:
+    assets = allowed.universe.names
     counts_as = (assets.to_numpy()[:, None] == sheet["asset"].to_numpy()).astype(float)
     price, shares, lot = (
         sheet[name].to_numpy(dtype=float) for name in ("last_price", "shares", "lot_size")
     )
-    locked = kept @ counts_as > 0
+    locked = allowed.kept @ counts_as > 0
     # A position that the investor chose to sell counts toward no asset.
-    may_sell = ~locked & ~(no_selling & counts_as.any(axis=0))
+    may_sell = allowed.unsold @ counts_as == 0
     may_buy = ~locked & np.asarray(sheet["asset"] == sheet.index)
     closing = may_sell & (target @ counts_as == 0) & (shares > 0)
     return Book(cash, price, shares, lot, counts_as, may_buy, may_sell, closing)
@@ -180,12 +177,11 @@ def _targets(weights: Floats, held: Floats, kept: Mask, wealth: float) -> Floats
     return np.where(kept, held, (wealth - held[kept].sum()) * free / (free.sum() or 1))
 
 
-def _ceilings(universe: Universe, constraints: Constraints, book: Book, caps: Floats) -> Ceilings:
-    by_asset = np.column_stack([book.counts_as, ~risky(universe)])
+def _ceilings(allowed: Restrictions, book: Book, caps: Floats) -> Ceilings:
+    by_asset = np.column_stack([book.counts_as, ~risky(allowed.universe)])
     capped = (caps < 1) & by_asset.any(axis=1)
-    groups = [group for group in constraints.groups if group.max is not None and group.max < 1]
-    members = np.vstack([by_asset[capped], *(members_of(universe, g) @ by_asset for g in groups)])
-    shares = np.array([*caps[capped], *(group.max for group in groups)], dtype=float)
+    members = np.vstack([by_asset[capped], *(group @ by_asset for group, _ in allowed.ceilings)])
+    shares = np.array([*caps[capped], *(most for _, most in allowed.ceilings)], dtype=float)
     return Ceilings(members, shares, np.zeros(len(shares)))
 
 

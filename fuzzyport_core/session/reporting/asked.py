@@ -5,37 +5,19 @@ from fuzzyport_core.analysis.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.money_words import premise
 from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.solving.basis.region import Rule, rules_of
-
-_IN_THEIR_WORDS = {
-    "min_assets": "Holdings: at least {}",
-    "max_assets": "Holdings: at most {}",
-    "min_holding": "No holding under {}",
-    "min_weight": "At least {} in every asset",
-}
 
 
 def asked(proposal: Proposal) -> list[str]:
     setup, plan = proposal.setup, proposal.plan
-    rules = setup.problem.constraints
-    others = rules_of(
-        proposal.universe, rules.changed(keep=(), groups=(), bounds=(), max_weight=None)
-    )
-    limits = [f"Keep {listed(rules.keep)}"] * bool(rules.keep)
-    limits += [f"{each.label}, {each.ends}" for each in setup.solution.limits]
-    limits += [_limit(rule) for rule in others]
+    kinds = setup.problem.constraints.by_kind(proposal.universe)
+    limits = [f"{each.label}, {each.ends}" for each in setup.solution.limits]
+    limits += [wish for kind, rules in kinds.items() for wish in kind.wishes(rules)]
     sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
     return [
         *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
         *([". ".join(limits) + "."] if limits else []),
         premise(proposal) + f" To reach: {listed(sums, last='or')}." * bool(sums),
     ]
-
-
-def _limit(rule: Rule) -> str:
-    if rule.key in _IN_THEIR_WORDS and rule.value is not None:
-        return _IN_THEIR_WORDS[rule.key].format(rule.show(rule.value))
-    return sentence(str(rule))
 
 
 def _goal(result: GoalResult, period: str) -> str:

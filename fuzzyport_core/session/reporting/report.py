@@ -95,7 +95,7 @@ def _answer(proposal: Proposal) -> Facts:
         "chart": _chart(allocation_chart(solution, setup.colours)),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),
-        "limits": tables.rule_table(solution, setup.problem.constraints),
+        "limits": tables.rule_table(solution, setup.problem.constraints, proposal.universe),
         "standing": todays_standing(solution),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }

@@ -1,24 +1,13 @@
 """The rules on which assets are held at all."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import DUST, Floats, Mask
+from fuzzyport_core.constraints.restrictions import Quota, Restrictions
 from fuzzyport_core.solving.basis.program import Program
-from fuzzyport_core.solving.basis.simplex import DUST
-
-
-@dataclass(frozen=True, eq=False)
-class Quota:
-    """How many of a group's assets may be held."""
-
-    members: Mask
-    fewest: float
-    most: float
-
-    def count(self, held: Mask) -> int:
-        return int(np.count_nonzero(held & self.members))
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +19,11 @@ class Holdings:
     costs: Floats
     budget: float
     quotas: tuple[Quota, ...] = ()
+
+    @classmethod
+    def of(cls, allowed: Restrictions) -> Self:
+        counts, costs = (allowed.fewest, allowed.most), (allowed.costs, allowed.budget)
+        return cls(*counts, allowed.least_if_held, *costs, tuple(allowed.quotas))
 
     def has_room_for(self, held: Mask) -> bool:
         """Whether these are not too many. They may still be too few."""

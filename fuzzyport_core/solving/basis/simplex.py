@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import DUST, Floats
 
-#: A weight below this is solver noise.
-DUST = 1e-6
 ROUNDING = 1e-12
 
 

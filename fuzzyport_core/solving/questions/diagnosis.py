@@ -10,12 +10,14 @@ import numpy as np
 
 from fuzzyport_core._text import counted, listed, percent, sentence
 from fuzzyport_core._types import Floats
+from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InfeasibleError, SolverError
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.constraints import restrictions_of
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import Row, Term
-from fuzzyport_core.solving.basis.region import Region, Rule
+from fuzzyport_core.solving.basis.region import Region
 from fuzzyport_core.solving.basis.simplex import centre
 from fuzzyport_core.solving.engines.optimise import optimise
 
@@ -23,7 +25,9 @@ from fuzzyport_core.solving.engines.optimise import optimise
 MOST_SUBSETS = 150
 
 
-def allowed_portfolio(universe: Universe, region: Region, context: Context) -> Floats:
+def allowed_portfolio(
+    universe: Universe, region: Region, rules: Sequence[Rule], context: Context
+) -> Floats:
     x = _any_portfolio(region, context)
     if x is not None:
         return x
@@ -32,7 +36,7 @@ def allowed_portfolio(universe: Universe, region: Region, context: Context) -> F
             "Time ran out before any portfolio was found that keeps the constraints. "
             "Raise the time limit, or loosen a constraint."
         )
-    conflict = _smallest_conflict(universe, region.rules, context.share(0.7))
+    conflict = _smallest_conflict(universe, rules, context.share(0.7))
     narrow = Region.of(universe, conflict)
     names = listed(conflict, most=12)
     if not narrow.program.convex:
@@ -43,13 +47,16 @@ def allowed_portfolio(universe: Universe, region: Region, context: Context) -> F
         problem = f"No portfolio can keep {names}"
     # Best is a move that settles everything. Failing that, one that settles this conflict.
     moves: list[str] = []
-    for rules in (region.rules, conflict):
+    for among in (rules, conflict):
         with suppress(SolverError):
-            moves = moves or [m for r in conflict if (m := _move(universe, rules, r, context))]
+            moves = moves or [m for r in conflict if (m := _move(universe, among, r, context))]
     remedy = sentence(", or ".join(moves[:3])) if moves else "Loosen or remove one of these"
-    if [rule.key for rule in conflict] == ["min_weight"]:
-        remedy += ". To keep out small holdings, set the least holding instead"
-    raise InfeasibleError(f"{problem}{_arithmetic(universe, narrow)}. {remedy}.")
+    if len(conflict) == 1 and conflict[0].hint and conflict[0].value is not None:
+        remedy += f". {conflict[0].hint}"
+    sums = (
+        "" if restrictions_of(universe, conflict).staying.any() else _arithmetic(universe, narrow)
+    )
+    raise InfeasibleError(f"{problem}{sums}. {remedy}.")
 
 
 def _any_portfolio(region: Region, context: Context) -> Floats | None:
@@ -96,7 +103,7 @@ def _arithmetic(universe: Universe, region: Region) -> str:
             return f": {counted(len(values), 'asset')} {verb} {percent(values[0])} add up to"
         return f": these limits on {counted(len(values), 'asset')} add up to"
 
-    if (holdings and not upper.all()) or any(rule.held_at is not None for rule in region.rules):
+    if holdings and not upper.all():
         return ""
     if (lower > upper).any():
         i = int(np.argmax(lower - upper))
@@ -135,13 +142,7 @@ def _move(universe: Universe, rules: Sequence[Rule], rule: Rule, context: Contex
 
 def _bisected(universe: Universe, others: list[Rule], rule: Rule, context: Context) -> float | None:
     assert rule.value is not None
-    whole = rule.key in ("min_assets", "max_assets")
-    loosest = {"max_weight": 1.0, "max_assets": len(universe.names), "min_assets": 1}.get(
-        rule.key, 0
-    )
-    loosest = 0 if rule.members is not None and rule.sign > 0 else loosest
-    if rule.key == "fixed_cost_budget" and (holdings := Region.of(universe, [rule]).holdings):
-        loosest = float(holdings.costs.sum())
+    whole, loosest = rule.whole, rule.loosest
 
     def works(value: float) -> bool:
         region = Region.of(universe, [*others, replace(rule, value=value)])

@@ -18,7 +18,7 @@ from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.basis.context import Context, Engine
 from fuzzyport_core.solving.basis.program import Outcome, Program, Term
-from fuzzyport_core.solving.basis.region import Region, rules_of
+from fuzzyport_core.solving.basis.region import Region
 from fuzzyport_core.solving.basis.simplex import without_dust
 from fuzzyport_core.solving.engines.optimise import optimise
 from fuzzyport_core.solving.questions.diagnosis import allowed_portfolio
@@ -62,10 +62,11 @@ class Workspace:
             _check_size(goal, goal.criterion.formula(universe))
 
         def prepare() -> tuple[Region, Floats, Memo]:
-            region = Region.of(universe, rules_of(universe, problem.constraints))
+            rules = problem.constraints.rules(universe)
+            region = Region.of(universe, rules)
             # Nothing else can begin without a portfolio, so this may take all the time there is.
             first = replace(context, engine="auto", prove=False, deadline=context.cutoff)
-            allowed = allowed_portfolio(universe, region, first)
+            allowed = allowed_portfolio(universe, region, rules, first)
             return region, allowed, Memo(64)
 
         regions = memo.get("regions", lambda: Memo(8))

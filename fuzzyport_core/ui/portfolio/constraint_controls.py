@@ -8,12 +8,12 @@ import streamlit as st
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.analysis.attainable import attainable
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.base import PERCENT, Unit
 from fuzzyport_core.market.asset_table import column_label, spellings
-from fuzzyport_core.model.constraints import Bound, Group
+from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.solving.basis.region import rules_of
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.figures import kind_of
 from fuzzyport_core.ui.portfolio import options
@@ -66,7 +66,7 @@ def constraint_controls() -> None:
 def constraints_in_force() -> None:
     setup = state.setup()
     if isinstance(setup.outcome, Solution):
-        rules = rules_of(setup.universe.by_name, setup.problem.constraints)
+        rules = setup.problem.constraints.rules(setup.universe.by_name)
         st.caption(
             text.plain(f"In force: {listed(rules)}." if rules else "No constraints are set.")
         )
@@ -166,7 +166,7 @@ def _group_picker() -> None:
 
     def add(index: int | None) -> None:
         if index is not None:
-            group = Group(column=groups[index][0], value=groups[index][1], max=1.0)
+            group = Group.of(*groups[index], max=1.0)
             set_constraint("groups", [*state.setup().problem.constraints.groups, group])
 
     labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(groups)}
@@ -186,7 +186,7 @@ def _group_picker() -> None:
 
 
 def _one_each(column: str, groups: list[tuple[str, str]]) -> set[Group]:
-    return {Group(column=column, value=value, max_assets=1) for c, value in groups if c == column}
+    return {Group.of(column, value, max_assets=1) for c, value in groups if c == column}
 
 
 def _hold_one_each(limits: set[Group], on: bool) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.solving.basis.region import kept_assets
+from fuzzyport_core.constraints.keep import kept_assets
 from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.portfolio.constraint_controls import set_constraint
 

@@ -8,12 +8,12 @@ import streamlit as st
 from fuzzyport_core._text import counted, percent
 from fuzzyport_core.analysis.account_words import account_line
 from fuzzyport_core.analysis.planning.wishes import Prospect, rounded_down, rounded_up
+from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.solving.basis.region import members_of
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.data.account_view import open_positions
@@ -56,7 +56,7 @@ def holdings() -> None:
 
 def _group_cap() -> None:
     universe, rules = state.setup().universe, state.setup().problem.constraints
-    groups = [Group(column=column, value=value, max=1.0) for column, value in groups_on_offer()]
+    groups = [Group.of(column, value, max=1.0) for column, value in groups_on_offer()]
     if not groups:
         return
     shares = {}
@@ -79,7 +79,7 @@ def _group_cap() -> None:
     def change(cap: float | None) -> None:
         existing = state.setup().problem.constraints.groups
         old = next((group for group in existing if is_chosen(group)), chosen)
-        needed = cap is not None or old.min is not None or old.counted
+        needed = cap is not None or old.limits.keys() != {"max"}
         limited = [old.changed(max=cap)] if needed else []
         set_constraint("groups", [*(group for group in existing if group != old), *limited])
 

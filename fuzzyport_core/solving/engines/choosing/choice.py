@@ -3,12 +3,11 @@
 import math
 from dataclasses import replace
 
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import DUST, Floats
 from fuzzyport_core._workers import POOL, Worker
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
-from fuzzyport_core.solving.basis.simplex import DUST
 from fuzzyport_core.solving.engines.choosing.apart import apart
 from fuzzyport_core.solving.engines.choosing.exchanges import by_exchanges, exact
 from fuzzyport_core.solving.engines.choosing.first_guess import first_guess

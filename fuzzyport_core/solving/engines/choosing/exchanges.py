@@ -8,14 +8,13 @@ from itertools import count
 import numpy as np
 
 from fuzzyport_core._interrupts import check_interrupt
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import DUST, Floats, Mask
 from fuzzyport_core._workers import POOL
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.basis.simplex import DUST
 from fuzzyport_core.solving.engines.choosing.apart import apart
 from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
 from fuzzyport_core.solving.engines.convex.dispatch import MOST_FOR_SLSQP, climb, solve_convex

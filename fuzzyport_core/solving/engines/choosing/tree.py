@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fuzzyport_core._types import DUST
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome
-from fuzzyport_core.solving.basis.simplex import DUST, rebalanced
+from fuzzyport_core.solving.basis.simplex import rebalanced
 from fuzzyport_core.solving.engines.choosing.nodes import HELD, KINKS, Bounding, Node
 from fuzzyport_core.solving.engines.convex.dispatch import solve_convex
 from fuzzyport_core.solving.engines.convex.working_set import FEW

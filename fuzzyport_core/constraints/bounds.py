@@ -1,0 +1,57 @@
+"""A hard limit on any criterion."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Self
+
+from pydantic import model_validator
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._text import lowered
+from fuzzyport_core._types import Floats
+from fuzzyport_core.constraints.base import a_tenth_looser
+from fuzzyport_core.constraints.on_formula import OnFormula, sides
+from fuzzyport_core.criteria.base import Criterion, Measured
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.market.universe import Universe
+
+if TYPE_CHECKING:
+    from fuzzyport_core.model.constraints import Constraints
+
+
+class Bound(Measured):
+    min: Number | None = None
+    max: Number | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("Give a min, a max or both.")
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class CriterionBound(OnFormula):
+    rank = 27
+    fields = {"bounds": (tuple[Bound, ...], ())}
+
+    criterion: Criterion = field(kw_only=True)
+
+    @classmethod
+    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+        for index, bound in enumerate(constraints.bounds):
+            criterion = bound.criterion
+            for side in sides(bound, "bounds", index):
+                subject = lowered(criterion.title)
+                yield cls(universe, *side, subject, criterion.unit, criterion=criterion)
+
+    @property
+    def formula(self) -> Formula:
+        return self.criterion.formula(self.universe)
+
+    def measured(self, x: Floats) -> tuple[float, float]:
+        return self.criterion.with_idle_cash(self.universe, x), self.formula.scale
+
+    @property
+    def loosened(self) -> float:
+        return a_tenth_looser(self)

@@ -1,0 +1,45 @@
+"""The least and the most that a group of assets may weigh."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Self
+
+from pydantic import Field
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._text import percent
+from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.on_formula import OnFormula, sides
+from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.market.universe import Universe
+
+if TYPE_CHECKING:
+    from fuzzyport_core.model.constraints import Constraints
+
+
+@dataclass(frozen=True, eq=False)
+class GroupWeight(OnFormula):
+    rank = 25
+    group_fields = dict.fromkeys(("min", "max"), (Number | None, Field(None, ge=0, le=1)))
+
+    weight: Linear = field(kw_only=True)
+
+    @classmethod
+    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+        for index, group in enumerate(constraints.groups):
+            weight = Linear(members_of(universe, group))
+            for side in sides(group, "groups", index):
+                yield cls(universe, *side, f"weight in {group.value}", weight=weight)
+
+    @property
+    def formula(self) -> Linear:
+        return self.weight
+
+    def show(self, value: float) -> str:
+        return percent(value)
+
+    def restrict(self, allowed: Restrictions) -> None:
+        super().restrict(allowed)
+        if self.sign < 0 and self.value is not None and self.value < 1:
+            allowed.ceilings.append((self.weight.figures, self.value))
