@@ -17,7 +17,8 @@ from fuzzyport_core.solving.basis.holdings import Holdings
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.engines.choosing.apart import apart
 from fuzzyport_core.solving.engines.choosing.mixed_integer import choose_holdings
-from fuzzyport_core.solving.engines.convex.dispatch import MOST_FOR_SLSQP, climb, solve_convex
+from fuzzyport_core.solving.engines.climbing.local_optimum import MOST_FOR_SLSQP, climb
+from fuzzyport_core.solving.engines.convex.dispatch import solve_convex
 from fuzzyport_core.solving.engines.searching.multistart import search
 
 #: How many outside assets are tried in place of each held one.

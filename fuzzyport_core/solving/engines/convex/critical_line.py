@@ -9,8 +9,8 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.shapes import Linear, Quadratic, Quantile
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.basis.simplex import rebalanced
-from fuzzyport_core.solving.engines.climbing.few_assets import tangent_bound
 from fuzzyport_core.solving.engines.convex.working_set import FEW
+from fuzzyport_core.solving.engines.tangents import tangent_bound
 
 
 def corners_of(program: Program) -> Floats | None:

@@ -14,7 +14,6 @@ from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.basis.simplex import best_corner, centre
-from fuzzyport_core.solving.engines.climbing.many_assets import solve_wide
 
 #: Up to this many assets, all are in view from the start.
 FEW = 40
@@ -57,7 +56,7 @@ def grow(
     return best
 
 
-def likely_assets(program: Program, context: Context) -> Mask:
+def likely_assets(program: Program, context: Context, scout: Callable[[Program], Mask]) -> Mask:
     """A first guess that no slider changes, so that what-ifs share one compilation."""
     if np.count_nonzero(program.upper) <= FEW or program.essential.all():
         return program.upper > 0
@@ -76,14 +75,8 @@ def likely_assets(program: Program, context: Context) -> Mask:
     if len(program.rows) == 1 and not sides[0].formula.smooth:
         side = Row.beyond(sides[0].formula, int(sides[0].slope), 0.0)
         alone = Program((Term((side,)),), (), program.lower, program.upper)
-        return context.compiled.get(key, lambda: scouted(alone)[1])
+        return context.compiled.get(key, lambda: scout(alone))
     return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
-
-
-def scouted(program: Program) -> tuple[Floats, Mask]:
-    """A rough optimum over all assets, and the assets that it holds or nearly does."""
-    x = solve_wide(program, centre(program.lower, program.upper), 1e-3).x
-    return x, top(x, int(1.15 * np.sum(x > 1e-4)) + 6)
 
 
 def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:

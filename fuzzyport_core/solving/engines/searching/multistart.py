@@ -11,8 +11,9 @@ from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.basis.context import Context
 from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.basis.simplex import best_corner, centre, distinct, rebalanced
+from fuzzyport_core.solving.engines.climbing.local_optimum import climb, is_wide
 from fuzzyport_core.solving.engines.climbing.many_assets import on_a_known_hill
-from fuzzyport_core.solving.engines.convex.dispatch import climb, is_wide, solve_convex
+from fuzzyport_core.solving.engines.convex.dispatch import solve_convex
 from fuzzyport_core.solving.engines.convex.working_set import FEW, near
 from fuzzyport_core.solving.engines.searching.corners import best_of_corners, favoured_corners
 
