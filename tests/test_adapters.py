@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core.solving.basis.context import Context
-from fuzzyport_core.solving.basis.cvxpy_adapter import Compiled
-from fuzzyport_core.solving.engines.choosing import scip
+from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.searches.mixed_integer import scip_adapter
 
 
 def knapsack(cone):
@@ -29,7 +29,7 @@ def test_highs_gives_a_point_a_bound_and_a_refusal():
 
 def test_scip_gives_a_point_and_a_bound():
     taken, problem = knapsack(cone=True)
-    found = scip.minimise(problem, Context.lasting(60, "auto", Memo(1)))
+    found = scip_adapter.minimise(problem, Context.lasting(60, "auto", Memo(1)))
     assert [*taken.value, found.bound] == pytest.approx([1, 0, 1, -5], abs=1e-5)
 
 

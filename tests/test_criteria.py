@@ -8,7 +8,7 @@ from fuzzyport_core import InputError, Universe, solve
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.solving.engines.convex.forms import Portfolio
+from fuzzyport_core.solving.engines.conic.forms import Portfolio
 from tests import reference
 from tests.support import market_data, problem, random_universe
 

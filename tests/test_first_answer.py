@@ -10,7 +10,7 @@ from fuzzyport_core import Session, load_universe, solve
 from fuzzyport_core._workers import Worker, WorkerLost
 from fuzzyport_core.session.proving import Proof, awaits_proof
 from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.solving.engines.choosing import choice
+from fuzzyport_core.solving.searches.mixed_integer import search
 from tests import reference
 from tests.pages import labelled, opened, shown, words_of
 from tests.support import METHODS, problem, random_universe
@@ -59,7 +59,7 @@ def test_our_search_agrees_with_an_integer_solver(monkeypatch, seed):
     size = (45, 60) if seed == 1 else (12, 600 if seed in (3, 6) else 80)
     asked = problem("return", risk, "dividend_yield", method=METHODS[seed // 2], **rules)
     ours = solve(random_universe(seed, *size), asked)
-    monkeypatch.setattr(choice, "_suits_tree", lambda *_: False)
+    monkeypatch.setattr(search, "_suits_tree", lambda *_: False)
     theirs = solve(
         random_universe(seed, *size), asked.changed(method=asked.method.changed(time_limit=300))
     )
@@ -81,10 +81,10 @@ def test_a_tie_between_holdings_goes_to_the_other_goal():
 @pytest.mark.parametrize("other", ["volatility", "entropy"])
 def test_a_crash_costs_the_proof_and_not_the_answer(monkeypatch, other):
     def crash(worker, *_, **__):
-        choice.POOL.release(worker)
+        search.POOL.release(worker)
         raise WorkerLost
 
-    choice.POOL.release(choice.POOL.wait_for(float("inf")))
+    search.POOL.release(choice.POOL.wait_for(float("inf")))
     monkeypatch.setattr(Worker, "run", crash)
     solution = solve(load_universe(sample=True, resample="monthly"), with_rules(other, 0.5))
     assert solution.status == "local" and (solution.weights > 0).sum() <= 6
@@ -112,8 +112,8 @@ def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_
 
 
 def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypatch):
-    monkeypatch.setattr(choice, "FIRST_SOLVES", 1)
-    monkeypatch.setattr(choice, "first_guess", lambda *_: None)
+    monkeypatch.setattr(search, "FIRST_SOLVES", 1)
+    monkeypatch.setattr(search, "first_guess", lambda *_: None)
     monkeypatch.setattr("fuzzyport_core.session.proving.DELAY_SECONDS", 120)
     app = opened(setup=first_answer(0.5))
     stale = app.session_state["proof"]

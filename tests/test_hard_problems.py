@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from fuzzyport_core import InfeasibleError, InputError, Problem, explain, load_universe, solve
-from fuzzyport_core.solving.engines.convex import conic
+from fuzzyport_core.solving.engines.conic import interior_point
 from fuzzyport_core.solving.questions import workspace
 from tests.support import FAULTS, ROOT, SHARED_DATA, problem, random_universe
 
@@ -31,10 +31,10 @@ def clock(monkeypatch):
 
     fake = Clock()
     for module in (
-        "basis.context",
+        "formulation.context",
         "questions.levels",
         "questions.attempts",
-        "engines.climbing.many_assets",
+        "engines.smooth.augmented_lagrangian",
     ):
         monkeypatch.setattr(f"fuzzyport_core.solving.{module}.time", fake)
     return fake
@@ -134,13 +134,13 @@ def test_a_slow_level_gets_the_time_that_the_rest_left(monkeypatch, clock, level
 
 
 def test_many_short_solves_do_not_add_up_past_the_limit(monkeypatch, clock):
-    real = conic.run
+    real = interior_point.run
 
     def tenth_of_a_second(*given):
         clock.now += 0.1
         return real(*given)
 
-    monkeypatch.setattr(conic, "run", tenth_of_a_second)
+    monkeypatch.setattr(interior_point, "run", tenth_of_a_second)
     solution = solve(random_universe(), case("goals200"))
     assert solution.status == "time_limit" and 3 < clock.now <= 5
 

@@ -65,7 +65,7 @@ def test_with_clarabel_out_of_action_the_answer_is_feasible_and_honest(
     asked = problem("return", risk, method=method, max_weight=0.4, **rules)
     best = solve(random_universe(), asked)
     asked, universe = asked.with_levels(best.levels), random_universe()
-    monkeypatch.setattr("fuzzyport_core.solving.engines.convex.conic.run", lambda *_: None)
+    monkeypatch.setattr("fuzzyport_core.solving.engines.conic.interior_point.run", lambda *_: None)
     found = solve(universe, asked)
     assert found.weights.sum() == pytest.approx(1) and found.weights.max() <= 0.4 + 1e-9
     assert (found.weights > 0).sum() <= rules.get("max_assets", 8)

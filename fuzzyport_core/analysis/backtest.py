@@ -32,10 +32,10 @@ from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
-from fuzzyport_core.solving.basis.context import Context
-from fuzzyport_core.solving.basis.program import Program, Row, Term
-from fuzzyport_core.solving.basis.simplex import without_dust
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import Program, Row, Term
+from fuzzyport_core.solving.formulation.simplex import without_dust
+from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.solve import solve
 
 DEFAULT_COST = 0.001

@@ -16,10 +16,10 @@ from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.method import shares
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.solving.basis.program import Row, Term
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.program import Row, Term
 from fuzzyport_core.solving.questions.levels import aim
 from fuzzyport_core.solving.questions.workspace import Workspace
+from fuzzyport_core.solving.searches.optimise import optimise
 
 #: A marginal rate is measured over this share of the distance between a goal's levels.
 MARGIN = 1e-3

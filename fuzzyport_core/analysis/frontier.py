@@ -15,14 +15,14 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution, Status
-from fuzzyport_core.solving.basis.program import Outcome, Term
-from fuzzyport_core.solving.basis.threads import single_threaded
-from fuzzyport_core.solving.engines.convex.critical_line import corners_of, on_the_line
-from fuzzyport_core.solving.engines.convex.working_set import following
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.engines.conic.critical_line import corners_of, on_the_line
+from fuzzyport_core.solving.engines.working_set import following
+from fuzzyport_core.solving.formulation.program import Outcome, Term
+from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.levels import NO_CONFLICT, aim, in_order
 from fuzzyport_core.solving.questions.ties import undominated
 from fuzzyport_core.solving.questions.workspace import Workspace
+from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.solve import PROVEN
 
 MOST_POINTS = 2_000

@@ -42,7 +42,7 @@ def _centred(result: GoalResult, value: float) -> Levels:
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
+class Suggestion:
     """What to relax, the problem with that done, and its solution."""
 
     text: str
@@ -50,7 +50,9 @@ class Proposal:
     solution: Solution
 
 
-def improve(universe: Universe, problem: Problem, solution: Solution, goal: int) -> list[Proposal]:
+def improve(
+    universe: Universe, problem: Problem, solution: Solution, goal: int
+) -> list[Suggestion]:
     """Ways to do better on the goal at this position: give way on another, or loosen a rule."""
     if goal not in range(len(problem.goals)):
         raise InputError(f"The problem has goals 0 to {len(problem.goals) - 1}, not {goal}.")
@@ -79,7 +81,7 @@ def improve(universe: Universe, problem: Problem, solution: Solution, goal: int)
         except FuzzyPortError:
             continue
         if _gain(result, after.goals[goal].value) > 1e-4 * space.formula(result.goal).scale:
-            proposals.append(Proposal(sentence(text), changed, after))
+            proposals.append(Suggestion(sentence(text), changed, after))
     return proposals
 
 

@@ -14,14 +14,14 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import restrictions_of
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
-from fuzzyport_core.solving.basis.context import Engine
-from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.basis.threads import single_threaded
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.context import Engine
+from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.attempts import best_attempt
 from fuzzyport_core.solving.questions.diagnosis import shown_within_reach
 from fuzzyport_core.solving.questions.levels import Scales
 from fuzzyport_core.solving.questions.workspace import Workspace
+from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.standing import completed
 
 #: The widest gap that is still called optimal.

@@ -9,7 +9,7 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.money import cents, exact
 from fuzzyport_core.errors import InputError, SolverError
-from fuzzyport_core.solving.basis.cvxpy_adapter import Compiled
+from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
 
 TIME_LIMIT_SECONDS = 5.0
 #: Fractional orders are cut to this many decimals, which brokers commonly take, or the position's.

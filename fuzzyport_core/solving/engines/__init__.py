@@ -1,1 +1,1 @@
-"""What answers a program. `optimise.py` picks among them."""
+"""The two engines for a convex program. `chooser.py` picks between them."""

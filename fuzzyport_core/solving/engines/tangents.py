@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
-from fuzzyport_core.solving.basis.simplex import best_corner
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.formulation.simplex import best_corner
 
 
 def tangent_bound(program: Program, outcome: Outcome) -> float:

@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass, replace
 
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
 from fuzzyport_core.solving.questions.compromise import compromise
 from fuzzyport_core.solving.questions.levels import Scales, aim, in_order, resume_ideals, scales
 from fuzzyport_core.solving.questions.workspace import Workspace

@@ -8,7 +8,7 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.questions.levels import Scales
 from fuzzyport_core.solving.questions.scoring import satisfaction, score_terms
 from fuzzyport_core.solving.questions.ties import HOLD_SLACK, undominated

@@ -15,11 +15,11 @@ from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InfeasibleError, SolverError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import restrictions_of
-from fuzzyport_core.solving.basis.context import Context
-from fuzzyport_core.solving.basis.program import Row, Term
-from fuzzyport_core.solving.basis.region import Region
-from fuzzyport_core.solving.basis.simplex import centre
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import Row, Term
+from fuzzyport_core.solving.formulation.region import Region
+from fuzzyport_core.solving.formulation.simplex import centre
+from fuzzyport_core.solving.searches.optimise import optimise
 
 #: Beyond this many subsets, a conflict with no spare rule in it stands in for the smallest.
 MOST_SUBSETS = 150

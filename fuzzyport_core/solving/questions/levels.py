@@ -12,7 +12,7 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Payoff
-from fuzzyport_core.solving.basis.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.questions.ties import break_ties
 from fuzzyport_core.solving.questions.workspace import Workspace
 

@@ -8,8 +8,8 @@ import numpy as np
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.model.goal import Levels
 from fuzzyport_core.model.method import Method, shares
-from fuzzyport_core.solving.basis.program import Row, Term
-from fuzzyport_core.solving.engines.curves.bent import Bent
+from fuzzyport_core.solving.formulation.program import Row, Term
+from fuzzyport_core.solving.searches.quasiconvex.bent import Bent
 
 
 def satisfaction(formula: Formula, levels: Levels) -> Term:

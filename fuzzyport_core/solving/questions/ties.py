@@ -8,10 +8,10 @@ from scipy.linalg import orth
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
-from fuzzyport_core.solving.basis.context import Context
-from fuzzyport_core.solving.basis.holdings import Holdings
-from fuzzyport_core.solving.basis.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.cardinality import Cardinality
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.searches.optimise import optimise
 
 #: A multiplier or a reduced cost beyond this is no solver noise.
 DECISIVE = 1e-5
@@ -22,7 +22,7 @@ HOLD_SLACK = 1e-9
 def undominated(
     program: Program,
     outcome: Outcome,
-    holdings: Holdings | None,
+    holdings: Cardinality | None,
     goals: Sequence[Term],
     context: Context,
 ) -> Outcome:
@@ -64,7 +64,7 @@ def _stands_alone(program: Program, outcome: Outcome) -> bool:
 def break_ties(
     program: Program,
     outcome: Outcome,
-    holdings: Holdings | None,
+    holdings: Cardinality | None,
     keep: Sequence[Term],
     then: Sequence[Term],
     context: Context,

@@ -16,12 +16,12 @@ from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.basis.context import Context, Engine
-from fuzzyport_core.solving.basis.program import Outcome, Program, Term
-from fuzzyport_core.solving.basis.region import Region
-from fuzzyport_core.solving.basis.simplex import without_dust
-from fuzzyport_core.solving.engines.optimise import optimise
+from fuzzyport_core.solving.formulation.context import Context, Engine
+from fuzzyport_core.solving.formulation.program import Outcome, Program, Term
+from fuzzyport_core.solving.formulation.region import Region
+from fuzzyport_core.solving.formulation.simplex import without_dust
 from fuzzyport_core.solving.questions.diagnosis import allowed_portfolio
+from fuzzyport_core.solving.searches.optimise import optimise
 
 T = TypeVar("T")
 #: Beside a larger level, the data's figures are lost in rounding.

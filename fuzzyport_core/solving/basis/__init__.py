@@ -1,1 +1,0 @@
-"""What the questions and the engines share: programs, their region and their clock."""

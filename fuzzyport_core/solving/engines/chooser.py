@@ -1,0 +1,115 @@
+"""Which engine solves a convex program. Only this module knows both."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.errors import SolverError
+from fuzzyport_core.solving.engines.conic.optimum import by_nearby_kinks, solve_exactly
+from fuzzyport_core.solving.engines.smooth.local_optimum import (
+    MOST_FOR_SLSQP,
+    climb,
+    is_wide,
+    scouted,
+)
+from fuzzyport_core.solving.engines.tangents import tangent_bound
+from fuzzyport_core.solving.engines.working_set import FEW, likely_assets
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.simplex import best_corner, centre
+
+#: Up to this many kinks in a formula, thinning them out costs more than it saves.
+MANY_KINKS = 500
+
+
+def solve_convex(
+    program: Program, start: Floats, context: Context, view: Mask | None = None
+) -> Outcome | None:
+    """The optimum, or None if the floors cannot be met."""
+    if closed := _closed_form(program, context):
+        return closed
+    if not context.seconds_to_cutoff:
+        return _without_clarabel(program, start, context)
+    if suits_scipy(program, context):
+        outcome = climb(program, start, context)
+        if outcome and program.violation(outcome.x) <= FEASIBLE:
+            outcome = replace(outcome, bound=tangent_bound(program, outcome))
+            if outcome.gap <= 5 * CLOSED:
+                return outcome
+            if context.engine == "scipy":
+                return replace(outcome, timed_out=not context.seconds_to_cutoff)
+        if context.engine == "scipy":
+            return None
+    if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
+        guess, view = _scouting(program, start, context) if view is None else (start, view)
+        return by_nearby_kinks(program, start, guess, context, view, _without_clarabel)
+    view = _first_view(program, context) if view is None else view
+    return solve_exactly(program, start, context, view, _without_clarabel)
+
+
+def suits_scipy(program: Program, context: Context) -> bool:
+    if context.engine != "auto":
+        return context.engine == "scipy"
+    wanted = any(formula.suits_scipy for formula in program.formulas)
+    # Among hundreds of assets, a compiled conic problem on the likely ones beats SLSQP's rounds.
+    return wanted and program.smooth and (len(program.lower) <= MOST_FOR_SLSQP or is_wide(program))
+
+
+def _closed_form(program: Program, context: Context) -> Outcome | None:
+    """One row and no floors, where that row is linear or has a best response."""
+    if len(program.rows) > 1 or program.pins is not None or np.isfinite(program.caps[0]):
+        return None
+    row, lower, upper = program.rows[0], program.lower, program.upper
+    if row.formula.curvature == "linear":
+        prices = program.weights[0] * row.slope * row.formula.alone
+        x = best_corner(prices, lower, upper)
+        reduced = prices - prices[x > lower + 1e-12].min(initial=prices.max())
+    elif (best := row.formula.best_response(np.zeros(len(lower)), lower, upper)) is not None:
+        x, reduced = best, np.zeros(len(lower))
+    else:
+        return None
+    objective, engine = program.objective(x), "scipy" if suits_scipy(program, context) else "cvxpy"
+    return Outcome(x, objective, engine, objective, multipliers=program.weights, reduced=reduced)
+
+
+def _scouting(program: Program, start: Floats, context: Context) -> tuple[Floats, Mask]:
+    """Roughly where a kinked optimum lies, and the assets to look at."""
+    if np.count_nonzero(program.upper) > FEW and not is_wide(program):
+        return scouted(program)
+    if all(each.rugged or not each.kinks for each in program.formulas):
+        return start, program.upper > 0
+    rough = climb(program, start, context, rough=not is_wide(program))
+    return rough.x if rough else start, program.upper > 0
+
+
+def _first_view(program: Program, context: Context) -> Mask:
+    if context.hint is not None:
+        return context.hint
+    return likely_assets(program, context, lambda alone: scouted(alone)[1])
+
+
+def _without_clarabel(program: Program, start: Floats, context: Context) -> Outcome | None:
+    """Clarabel gave nothing: SciPy's answer, or the portfolio at hand, with what can be proven.
+
+    Raises `SolverError` if no feasible portfolio is known, since one may still exist.
+    """
+    at_hand = [start, centre(program.lower, program.upper)]
+    if not context.out_of_time and (climbed := climb(program, start, context)):
+        at_hand.append(climbed.x)
+    allowed = [x for x in at_hand if program.allows(x)]
+    if not allowed and not context.out_of_time:
+        # Floors that are absurdly far off stall the solvers, but even their tangents miss them.
+        if tangent_bound(program.elastic(), Outcome(start, 0.0, "scipy")) < -FEASIBLE:
+            return None
+        raise SolverError(
+            "The solver stalled before it found any portfolio. Loosen the tightest constraint "
+            "slightly, and check the data for extreme values."
+        )
+    if not allowed:
+        return None
+    x = max(allowed, key=program.objective)
+    if context.out_of_time:
+        return Outcome(x, program.objective(x), "cvxpy", timed_out=True)
+    outcome = Outcome(x, program.objective(x), "scipy")
+    return replace(outcome, bound=tangent_bound(program, outcome))

@@ -1,1 +1,0 @@
-"""Which assets to hold, where rules limit that."""

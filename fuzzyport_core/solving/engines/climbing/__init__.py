@@ -1,1 +1,0 @@
-"""SciPy's climbs to a local top."""

@@ -1,0 +1,1 @@
+"""CVXPY's cones, solved by Clarabel."""

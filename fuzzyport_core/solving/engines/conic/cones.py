@@ -1,0 +1,137 @@
+"""Curved formulas as cones. CVXPY compiles each shape once, whatever the data in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import clarabel
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._memo import Memo
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Link, unit
+
+_SHAPES = Memo(256)
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A sparse matrix. SciPy's own would take longer to join than the solve does."""
+
+    rows: Indices
+    columns: Indices
+    values: Floats
+
+    @classmethod
+    def of(cls, dense: Floats, top: int = 0) -> Self:
+        rows, columns = dense.nonzero()
+        return cls(rows + top, columns, dense[rows, columns])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Entries"]) -> Self:
+        nothing = np.zeros(0, dtype=np.intp)
+        return cls(
+            np.concatenate([nothing, *(part.rows for part in parts)]),
+            np.concatenate([nothing, *(part.columns for part in parts)]),
+            np.concatenate([np.zeros(0), *(part.values for part in parts)]),
+        )
+
+
+@dataclass(frozen=True)
+class _Block:
+    """`level <= form`, as `constants - entries @ unknowns` in the cones."""
+
+    entries: Entries
+    constants: Floats
+    cones: list[Any]
+    width: int
+    #: The columns of the level, and of each variable that the form was given.
+    level: int
+    given: tuple[Indices, ...]
+
+    @classmethod
+    def of(cls, concave: cp.Expression, given: Sequence[cp.Expression]) -> Self:
+        level = cp.Variable()
+        # The objective is never used. It gives every variable its columns.
+        anything = level + sum(cp.sum(variable) for variable in given)
+        problem = cp.Problem(cp.Minimize(anything), [level <= concave])
+        compiled = Compiled(problem, cp.CLARABEL)
+        matrix = compiled.matrix
+        return cls(
+            Entries(matrix.row.astype(np.intp), matrix.col.astype(np.intp), matrix.data),
+            compiled.constants,
+            compiled.clarabel_cones,
+            matrix.shape[1],
+            int(compiled.columns_of(level)[0]),
+            tuple(map(compiled.columns_of, given)),
+        )
+
+
+@dataclass(frozen=True)
+class Cones:
+    """What ties some formulas to the weights in view.
+
+    The unknowns are those weights, a level per formula, `spare` ones, and then the cones' own.
+    """
+
+    entries: Entries
+    constants: Floats
+    cones: list[Any]
+    width: int
+    #: Each with the first of its rows.
+    links: list[tuple[int, Link]]
+
+    @classmethod
+    def of(cls, formulas: Sequence[Formula], assets: Indices, spare: int) -> Self:
+        parts, constants, cones, placed = list[Entries](), [np.zeros(0)], [], []
+        height, width = 0, len(assets) + len(formulas) + spare
+        for k, formula in enumerate(formulas):
+            block, links, weights, stretch = _compiled(formula, assets)
+            own = np.ones(block.width, dtype=bool)
+            own[block.level] = own[weights] = False
+            places = width - 1 + np.cumsum(own)
+            places[block.level], places[weights] = len(assets) + k, np.arange(len(weights))
+            width += int(own.sum())
+            for link, image in zip(links, block.given, strict=False):
+                rows = height + np.arange(len(image))
+                parts += [
+                    Entries.of(-link.matrix, height),
+                    Entries(rows, places[image], np.ones(len(rows))),
+                ]
+                constants.append(np.zeros(len(rows)))
+                cones.append(clarabel.ZeroConeT(len(rows)))
+                placed.append((height, link))
+                height += len(rows)
+            inner = block.entries
+            values = np.where(inner.columns == block.level, stretch * inner.values, inner.values)
+            parts.append(Entries(inner.rows + height, places[inner.columns], values))
+            constants.append(block.constants)
+            cones += block.cones
+            height += len(block.constants)
+        return cls(Entries.joined(parts), np.concatenate(constants), cones, width, placed)
+
+    def prices(self, duals: Floats) -> Floats | float:
+        """What a unit of each asset, in view or not, adds to the objective through the formulas."""
+        return sum(
+            (link.price(duals[top : top + len(link.matrix)]) for top, link in self.links), 0.0
+        )
+
+
+def _compiled(formula: Formula, assets: Indices) -> tuple[_Block, list[Link], Indices, float]:
+    """Its block, its links, the block's columns for weights, and the factor on its level."""
+    if (shape := formula.shape) is None:
+        portfolio = ConicPortfolio(assets)
+        concave = formula.form(portfolio) / unit(formula)
+        block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
+        return block, [link for _, link in portfolio.images], block.given[-1], 1.0
+    link = Link.of(shape.matrix, assets, shape.rotates).over(shape.usual)
+
+    def compile_shape() -> _Block:
+        image = cp.Variable(len(link.matrix))
+        return _Block.of(-shape.form(image), [image])
+
+    block = _SHAPES.get((shape.name, len(link.matrix)), compile_shape)
+    return block, [link], np.zeros(0, dtype=np.intp), formula.scale / abs(shape.size)

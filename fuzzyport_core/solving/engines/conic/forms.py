@@ -1,0 +1,106 @@
+"""A program in CVXPY's terms: the weights as formulas see them, and the rows as matrices."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.solving.formulation.program import Program
+
+
+@dataclass(frozen=True)
+class Link:
+    """The matrix through which a formula reads the weights of the assets in view."""
+
+    matrix: Floats
+    #: From the dual values of its rows, what a unit of each asset is worth, in view or not.
+    price: Callable[[Floats], Floats]
+
+    @classmethod
+    def of(cls, whole: Floats, assets: Indices, rotates: bool = False) -> "Link":
+        """Where only the length of the product counts, it `rotates` into fewer rows."""
+        if not rotates or len(whole) <= len(assets):
+            return cls(whole[:, assets], lambda dual: dual @ whole)
+        basis, triangle = np.linalg.qr(whole[:, assets])
+        return cls(triangle, lambda dual: (basis @ dual) @ whole)
+
+    def over(self, usual: float) -> "Link":
+        return Link(self.matrix / usual, lambda dual: self.price(dual) / usual)
+
+
+class ConicPortfolio:
+    """The weights of the assets in view, and a variable for each product with the data."""
+
+    def __init__(self, assets: Indices) -> None:
+        self.assets = assets
+        self.weights: cp.Expression = cp.Variable(len(assets))
+        self.held: cp.Expression | None = None
+        self.visited: list[Floats] = []
+        self.images: list[tuple[cp.Variable, Link]] = []
+        self._products: dict[int, cp.Expression] = {}
+
+    @property
+    def links(self) -> list[cp.Constraint]:
+        return [image == link.matrix @ self.weights for image, link in self.images]
+
+    def times(self, matrix: Floats) -> cp.Expression:
+        # Several criteria read the same deviations, and one dense copy is enough.
+        if id(matrix) not in self._products:
+            self._products[id(matrix)] = self._image(Link.of(matrix, self.assets))
+        return self._products[id(matrix)]
+
+    def rotated(self, factor: Floats) -> cp.Expression:
+        return self._image(Link.of(factor, self.assets, rotates=True))
+
+    def _image(self, link: Link) -> cp.Expression:
+        usual = float(np.sqrt(np.mean(link.matrix**2))) or 1.0
+        image = cp.Variable(len(link.matrix))
+        self.images.append((image, link.over(usual)))
+        return usual * image
+
+
+def curved(program: Program) -> tuple[Formula, ...]:
+    return tuple(dict.fromkeys(part for formula in program.formulas if (part := formula.split[2])))
+
+
+def unit(formula: Formula) -> float:
+    """Dividing by this makes the formula concave and of the order of 1."""
+    return formula.scale if formula.curvature == "concave" else -formula.scale
+
+
+@dataclass(frozen=True)
+class Inequalities:
+    """A program's rows and caps as `on_weights @ x + on_others @ others + constants >= 0`.
+
+    The others are the curved formulas, each over its `unit`, and then the terms.
+    """
+
+    on_weights: Floats
+    on_others: Floats
+    constants: Floats
+
+    @classmethod
+    def of(cls, program: Program) -> "Inequalities":
+        formulas = curved(program)
+        capped = np.flatnonzero(np.isfinite(program.caps))
+        count = len(program.rows) + len(capped)
+        on_weights = np.zeros((count, len(program.lower)))
+        on_formulas = np.zeros((count, len(formulas)))
+        constants = np.append([row.offset for row in program.rows], program.caps[capped])
+        for i, row in enumerate(program.rows):
+            figures, multiple, part = row.formula.split
+            if figures is not None:
+                # Weights sum to 1, so the average can move to the constant and cost no digits.
+                average = figures.sum() / len(figures)
+                on_weights[i] = row.slope * (figures - average)
+                constants[i] += row.slope * average
+            if part:
+                on_formulas[i, formulas.index(part)] = row.slope * multiple * unit(part)
+        on_terms = np.vstack([program.membership, np.eye(len(program.terms))[capped]])
+        return cls(on_weights, np.hstack([on_formulas, -on_terms]), constants)
+
+    def over(self, assets: Indices) -> Floats:
+        return np.hstack([self.on_weights[:, assets], self.on_others])

@@ -1,0 +1,124 @@
+"""A convex program on a chosen set of assets, solved by Clarabel."""
+
+from functools import lru_cache
+from typing import Any
+
+import clarabel
+import numpy as np
+from scipy.sparse import csc_array
+
+from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.solving.engines.conic.cones import Cones, Entries
+from fuzzyport_core.solving.engines.conic.forms import Inequalities, curved
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.simplex import best_corner, rebalanced
+
+
+def _within(tolerance: float) -> dict[str, Any]:
+    return dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), tolerance)
+
+
+_PRECISE = _within(1e-10) | {"max_threads": 1, "verbose": False}
+# Tried in turn. At a degenerate optimum, such as a goal met exactly in full, the last digits undo
+# the feasibility already reached. Shorter steps and no rescaling get past other stalls.
+_ATTEMPTS: tuple[dict[str, Any], ...] = (
+    {},
+    _within(1e-8),
+    {"max_step_fraction": 0.8},
+    {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-8},
+    {"max_step_fraction": 0.9, "equilibrate_enable": False},
+)
+_ROUGH = _within(1e-7) | {"equilibrate_enable": False}
+
+
+def solve_conic(
+    program: Program, assets: Indices, context: Context, rough: bool = False
+) -> Outcome | None:
+    """The best portfolio of `assets`, with a bound that holds over all assets."""
+    if not context.seconds_to_cutoff:
+        return None
+    rows, formulas, terms = Inequalities.of(program), curved(program), len(program.terms)
+    if rough or any(formula.transient for formula in formulas):
+        cones = Cones.of(formulas, assets, terms)
+    else:
+        key = (formulas, assets.tobytes(), terms)
+        cones = context.compiled.get(key, lambda: Cones.of(formulas, assets, terms))
+    lower, upper, count = program.lower[assets], program.upper[assets], len(assets)
+    pins, pinned = program.pins or (np.zeros((0, len(program.lower))), np.zeros(0))
+    # Below the cones' rows come the budget, the pins, the program's rows, and the bounds.
+    sizes = [len(cones.constants), 1 + len(pins), len(rows.constants), count, count]
+    at_budget, at_rows, at_lower, at_upper, end = np.cumsum(sizes).tolist()
+    each = np.arange(count)
+    entries = [
+        cones.entries,
+        Entries.of(np.vstack([np.ones(count), pins[:, assets]]), at_budget),
+        Entries.of(-rows.over(assets), at_rows),
+        Entries(np.arange(at_lower, end), np.tile(each, 2), np.repeat([-1.0, 1.0], count)),
+    ]
+    constants = np.concatenate([cones.constants, [1.0], pinned, rows.constants, -lower, upper])
+    kinds = [*cones.cones, clarabel.ZeroConeT(sizes[1]), clarabel.NonnegativeConeT(end - at_rows)]
+    costs = np.zeros(cones.width)
+    costs[count + len(formulas) :][:terms] = -program.weights
+    raw = run(costs, Entries.joined(entries), constants, kinds, context, rough)
+    if raw is None:
+        return None
+    duals = np.array(raw.z)
+    multipliers = duals[at_rows:at_lower]
+    reduced = multipliers @ rows.on_weights + cones.prices(duals) - duals[at_budget]
+    reduced[assets] = duals[at_upper:] - duals[at_lower:at_upper]
+    x = np.zeros(len(program.lower))
+    x[assets] = rebalanced(np.array(raw.x[:count]), lower, upper)
+    bound = abs(raw.obj_val - raw.obj_val_dual) + raw.r_dual - raw.obj_val
+    gains = np.where(program.upper > 0, np.maximum(reduced, 0), 0)
+    gains[assets] = 0
+    if gains.any():
+        bound += float(gains @ best_corner(gains, np.zeros_like(x), program.upper))
+    return Outcome(
+        x,
+        program.objective(x),
+        "cvxpy",
+        bound,
+        multipliers=multipliers[: len(program.rows)],
+        reduced=reduced,
+    )
+
+
+def run(
+    costs: Floats,
+    entries: Entries,
+    constants: Floats,
+    cones: list[Any],
+    context: Context,
+    rough: bool,
+) -> Any:
+    """Clarabel's solution, or None if it has none that can be relied on."""
+    order = np.lexsort((entries.rows, entries.columns))
+    starts = np.searchsorted(entries.columns[order], np.arange(len(costs) + 1))
+    matrix = csc_array(
+        (entries.values[order], entries.rows[order], starts), (len(constants), len(costs))
+    )
+    best = None
+    for attempt in (_ROUGH, *_ATTEMPTS[1:]) if rough else _ATTEMPTS:
+        settings = clarabel.DefaultSettings()
+        for name, value in (_PRECISE | attempt).items():
+            setattr(settings, name, value)
+        settings.time_limit = max(context.seconds_to_cutoff, 1e-3)
+        raw = clarabel.DefaultSolver(
+            _nothing(len(costs)), costs, matrix, constants, cones, settings
+        ).solve()
+        status = str(raw.status)
+        if status in ("PrimalInfeasible", "AlmostPrimalInfeasible", "MaxTime"):
+            break
+        # The bound rests on the dual alone, and the caller checks the weights for itself.
+        if status == "Solved" or (status == "AlmostSolved" and raw.r_dual < FEASIBLE):
+            best = raw if best is None or raw.r_prim < best.r_prim else best
+            if status == "Solved" or raw.r_prim < FEASIBLE:
+                break
+    return best
+
+
+@lru_cache(64)
+def _nothing(size: int) -> Any:
+    """The objective has no quadratic part."""
+    return csc_array((size, size))

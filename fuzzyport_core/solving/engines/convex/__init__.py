@@ -1,1 +1,0 @@
-"""Convex programs, with a proof."""

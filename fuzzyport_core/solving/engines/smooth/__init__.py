@@ -1,0 +1,1 @@
+"""SciPy's climbs to a local optimum, along gradients."""

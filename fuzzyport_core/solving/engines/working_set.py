@@ -1,0 +1,141 @@
+"""Solve on a few likely assets, price the rest, add those that would help, and repeat.
+
+Few assets are ever held, so this is much faster than solving on all, and it is exact: it ends
+only when no asset outside the set could raise the objective.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.simplex import best_corner, centre
+
+#: Up to this many assets, all are in view from the start.
+FEW = 40
+#: An asset joins if a unit of it would add this much to the objective.
+WORTHWHILE = 1e-8
+#: An asset leaves if a unit of it would cost this much.
+UNWANTED = 0.02
+
+Solver = Callable[[Program, Indices, Floats], Outcome | None]
+
+
+def grow(
+    solver: Solver,
+    program: Program,
+    view: Mask,
+    start: Floats,
+    context: Context,
+    rounds: int | None = None,
+) -> Outcome | None:
+    """With `rounds`, stop after that many solves, for a first impression."""
+    view = viable(program, view, start)
+    best = None
+    for done in count(1):
+        outcome = solver(program, np.flatnonzero(view), start)
+        if outcome is None or outcome.reduced is None:
+            return outcome or best
+        gains = np.where(view | (program.upper <= 0), 0, outcome.reduced)
+        wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
+        if not wanted or done == rounds:
+            return outcome
+        if context.out_of_time:
+            return replace(outcome, timed_out=True)
+        if best is None or outcome.objective > best.objective + CLOSED:
+            # An asset that is clearly unwanted only slows the next solve. It can come back.
+            view = viable(
+                program, view & ((outcome.x > 1e-7) | (outcome.reduced > -UNWANTED)), outcome.x
+            )
+        view = view | top(gains, wanted)
+        best, start = outcome, outcome.x
+    return best
+
+
+def likely_assets(program: Program, context: Context, scout: Callable[[Program], Mask]) -> Mask:
+    """A first guess that no slider changes, so that what-ifs share one compilation."""
+    if np.count_nonzero(program.upper) <= FEW or program.essential.all():
+        return program.upper > 0
+    sides = tuple(
+        dict.fromkeys(
+            Row(row.formula.typical or row.formula, np.sign(row.slope)) for row in program.rows
+        )
+    )
+    key = (
+        "likely",
+        sides,
+        len(program.rows) == 1,
+        program.lower.tobytes(),
+        program.upper.tobytes(),
+    )
+    if len(program.rows) == 1 and not sides[0].formula.smooth:
+        side = Row.beyond(sides[0].formula, int(sides[0].slope), 0.0)
+        alone = Program((Term((side,)),), (), program.lower, program.upper)
+        return context.compiled.get(key, lambda: scout(alone))
+    return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
+
+
+def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
+    """The assets that Frank-Wolfe steps meet, for each side alone and for compromises."""
+    seen, ideals = np.zeros(len(lower), dtype=bool), []
+    for side in sides:
+        x = centre(lower, upper)
+        for step in range(1 if side.formula.curvature == "linear" else steps):
+            prices = side.slope * side.formula.gradient(x)
+            x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
+        seen |= top(x, steps) & (x > 0) | top(prices, 8)
+        ideals.append(x)
+    if len(sides) == 1:
+        return seen
+    payoff = np.array([[side.at(x) for x in ideals] for side in sides])
+    spans = np.maximum(np.ptp(payoff, axis=1), [1e-3 * side.formula.scale for side in sides])
+    # Equal weights, and then each of the first few sides at twice the others' weight.
+    for weights in np.vstack([np.ones(len(sides)), 1 + np.eye(len(sides))[:4]]):
+        x, factors = np.mean(ideals, axis=0), weights.max() / weights / spans
+        for step in range(2 * steps + 12):
+            standing = (np.array([side.at(x) for side in sides]) - payoff.min(axis=1)) * factors
+            # A softened minimum: the further behind a side is, the harder it pulls.
+            pulls = np.exp(5 * (standing.min() - standing)) * factors
+            prices = pulls @ np.array([side.slope * side.formula.gradient(x) for side in sides])
+            x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
+        seen |= (x > 0.002) | top(prices, 8)
+    return seen
+
+
+def following(view: Mask | None, outcome: Outcome) -> Mask | None:
+    """The view for a neighbour of this solve. It changes seldom, since each change compiles."""
+    if outcome.reduced is None or len(outcome.x) <= FEW:
+        return None
+    held = outcome.x > 1e-7
+    promise, size = np.where(held, np.inf, outcome.reduced), int(held.sum())
+    if view is not None and view[top(promise, size + 1)].all() and view.sum() <= 2 * size + 20:
+        return view
+    return top(promise, size + 16)
+
+
+def near(program: Program, x: Floats) -> Mask:
+    """The view for a local search from `x`."""
+    if np.count_nonzero(program.upper) <= FEW:
+        return program.upper > 0
+    return x > 1e-9
+
+
+def viable(program: Program, view: Mask, start: Floats) -> Mask:
+    """The view, with what it needs to hold a fully invested portfolio and to have a choice."""
+    view = (view | program.essential) & (program.upper > 0)
+    missing = 1.001 - program.upper[view].sum()
+    if missing > 0:
+        others = np.flatnonzero(~view & (program.upper > 0))
+        others = others[np.argsort(-start[others], kind="stable")]
+        view[others[: np.searchsorted(np.cumsum(program.upper[others]), missing) + 1]] = True
+    return view
+
+
+def top(scores: Floats, size: int) -> Mask:
+    mask = np.zeros(len(scores), dtype=bool)
+    mask[np.argsort(-scores, kind="stable")[:size]] = True
+    return mask

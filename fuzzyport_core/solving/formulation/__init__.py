@@ -1,0 +1,1 @@
+"""What every layer here shares: a program, its region and its clock."""

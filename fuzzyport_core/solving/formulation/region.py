@@ -1,0 +1,37 @@
+"""The set of portfolios that some rules allow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzyport_core._text import percent
+from fuzzyport_core.constraints.base import Rule
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.constraints import restrictions_of
+from fuzzyport_core.solving.formulation.cardinality import Cardinality
+from fuzzyport_core.solving.formulation.program import Program, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A program without an objective, and the holding rules beside it."""
+
+    program: Program
+    holdings: Cardinality | None
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, universe: Universe, rules: Sequence[Rule]) -> "Region":
+        allowed = restrictions_of(universe, rules)
+        floors = tuple(Row.beyond(each.formula, each.sign, each.level) for each in allowed.floors)
+        holdings, upper, notes = None, allowed.upper, []
+        if any(rule.on_holdings for rule in rules):
+            holdings = Cardinality.of(allowed)
+            upper = np.where(upper < holdings.least, 0.0, upper)
+        if allowed.lacking_a_least_holding.any():
+            usual = percent(allowed.usual_least_holding)
+            notes.append(f"No least holding was set, so an asset counts as held from {usual}.")
+        notes += [note for row in floors for note in row.formula.notes]
+        program = Program((), floors, allowed.lower, upper)
+        return cls(program, holdings, tuple(notes))

@@ -1,0 +1,1 @@
+"""Which assets to hold, under rules on holdings."""

@@ -1,0 +1,69 @@
+"""A set of choices of holdings, and quick solves that bound what it can score."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzyport_core._interrupts import check_interrupt
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
+from fuzzyport_core.solving.engines.working_set import WORTHWHILE, top, viable
+from fuzzyport_core.solving.formulation.cardinality import Cardinality
+from fuzzyport_core.solving.formulation.context import Context
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
+
+#: In a rough solve, a smaller weight than this is noise.
+HELD = 1e-4
+#: How many of a formula's kinks a node keeps. Fewer make its solve quicker, and its bound looser.
+KINKS = 128
+#: How many assets that it does not hold a node has in view, at least.
+RIVALS = 4
+
+
+@dataclass(frozen=True)
+class Node:
+    """The portfolios that hold all of `inside`, and nothing but `allowed`."""
+
+    inside: Mask
+    allowed: Mask
+    bound: float
+    #: Its optimum without the rules or, until it is solved, that of a wider node.
+    found: Outcome
+
+    @property
+    def held(self) -> Mask:
+        return self.inside | (self.allowed & (self.found.x >= HELD))
+
+    @property
+    def promise(self) -> Floats:
+        """What a unit of each asset would add."""
+        return np.zeros(len(self.inside)) if self.found.reduced is None else self.found.reduced
+
+
+@dataclass
+class Bounding:
+    program: Program
+    holdings: Cardinality
+    #: The effort so far. Counting it, and not the time, gives every machine the same first answer.
+    solves: int = 0
+
+    def box(self, node: Node) -> Program:
+        lower = np.maximum(self.program.lower, self.holdings.least * node.inside)
+        return replace(self.program, lower=lower, upper=self.program.upper * node.allowed)
+
+    def solved(self, node: Node, to_beat: float, context: Context, kinks: int = KINKS) -> Node:
+        """With a bound that is tight where `to_beat` is in doubt. On failure, as it was."""
+        box, view = self.box(node), node.held
+        easy = box.thinned(node.found.x, kinks).penalised()
+        while True:
+            check_interrupt()
+            promise = np.where(node.allowed & ~view, node.promise, -np.inf)
+            joining = top(promise, RIVALS + int(np.sum(promise > WORTHWHILE)) // 2)
+            view = viable(box, view | joining, node.found.x)
+            self.solves += 1
+            if (found := solve_conic(easy, np.flatnonzero(view), context, rough=True)) is None:
+                return node
+            node = Node(node.inside, node.allowed, min(node.bound, found.bound), found)
+            in_doubt = found.objective <= to_beat + CLOSED < node.bound
+            if not in_doubt or found.gap < CLOSED or (view >= node.allowed).all():
+                return node
