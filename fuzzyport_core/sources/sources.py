@@ -100,7 +100,7 @@ class Sources:
         named = {each.file.name: each for each in self.files}
         for file in files:
             old, new = named.get(file.name), Upload(file, investor=investor)
-            if old and old.file != file and (as_another_account and old.account):
+            if old and old.file != file and old.account and old.investor == investor:
                 # Brokers give every account's download one name.
                 new = replace(new, file=File(_unused(file.name, named), file.content))
             elif old:

@@ -94,6 +94,11 @@ def test_no_answer_loses_a_further_account(tmp_path):
     assert held(loaded(tmp_path, one, both, repeated_list="replace")) == THREE | {"ALFA": 105}
 
 
+def test_two_accounts_of_one_file_name_in_one_upload_both_count():
+    files = [File("positions.csv", each.encode()) for each in (TABLE, TRADED)]
+    assert shares(Setup.starting().sources.adding(files).dataset().account)["ALFA"] == 110
+
+
 def data_page(*paths):
     setup = Setup.starting()
     files = [File.at(path) for path in (SILENT / "prices.csv", *paths)]
@@ -120,4 +125,5 @@ def test_the_page_asks_for_the_lots_security():
 
 def test_the_page_shows_an_account_of_cash_alone():
     app = data_page(SILENT / "cash_only_core_fund.csv")
+    assert "All positions" not in [each.label for each in app.expander]
     assert labelled(app.metric, "To allocate").value == "7,000.00 USD"

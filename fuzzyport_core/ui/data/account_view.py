@@ -32,7 +32,8 @@ def account_view() -> None:
             st.metric("Outside", ledger.money(ledger.outside_value), width="content")
             cash_box("data cash", width=220)
         open_positions(ledger)
-        widgets.fold("All positions", partial(_positions, ledger))
+        if ledger.entries:
+            widgets.fold("All positions", partial(_positions, ledger))
         widgets.fold("Correct the positions", position_editor)
 
 
