@@ -84,7 +84,7 @@ def test_a_crash_costs_the_proof_and_not_the_answer(monkeypatch, other):
         search.POOL.release(worker)
         raise WorkerLost
 
-    search.POOL.release(choice.POOL.wait_for(float("inf")))
+    search.POOL.release(search.POOL.wait_for(float("inf")))
     monkeypatch.setattr(Worker, "run", crash)
     solution = solve(load_universe(sample=True, resample="monthly"), with_rules(other, 0.5))
     assert solution.status == "local" and (solution.weights > 0).sum() <= 6

@@ -87,7 +87,7 @@ def test_a_stall_on_part_of_the_rules_does_not_hide_their_conflict(sample, monke
     found = diagnosis._any_portfolio
 
     def stalling(region, context):
-        if len(region.rules) < 2:
+        if len(region.program.floors) < 2:
             raise SolverError("stalled")
         return found(region, context)
 
