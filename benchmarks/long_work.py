@@ -15,7 +15,7 @@ from benchmarks.measure import Result, agree, faster, in_turn, timed, within
 from benchmarks.peers import return_and
 from benchmarks.rules import warm_up
 from fuzzyport_core import Universe, backtest, solve, stability
-from fuzzyport_core.analysis.backtest import Backtest
+from fuzzyport_core.analysis.evidence.backtest import Backtest
 
 TRAIN, TEST = 756, 63
 RISKS = {

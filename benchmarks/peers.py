@@ -14,7 +14,7 @@ from benchmarks.measure import Result, agree, faster, in_turn
 from fuzzyport_core import Problem, Solution, Universe, expected_returns, frontier, solve
 from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.ledger import Choices
-from fuzzyport_core.analysis.frontier import Frontier
+from fuzzyport_core.analysis.tradeoffs.frontier import Frontier
 
 RISKS = {
     "variance": RiskMeasure.VARIANCE,

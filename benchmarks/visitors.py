@@ -20,8 +20,8 @@ from benchmarks.measure import Result, agree, within
 from benchmarks.rules import with_rules
 from fuzzyport_core import Session
 from fuzzyport_core.market.dataset import Dataset, Selection
-from fuzzyport_core.session.autosave import Autosave
-from fuzzyport_core.session.setup import OWN_MODEL, Setup
+from fuzzyport_core.session.state.setup import OWN_MODEL, Setup
+from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.sources import Sources
 from tests.browser.dashboard import serving
 

@@ -15,17 +15,17 @@ from fuzzyport_core.errors import (
 )
 
 if TYPE_CHECKING:
-    from fuzzyport_core.analysis.backtest import backtest
-    from fuzzyport_core.analysis.expectation import expected_returns
-    from fuzzyport_core.analysis.explanation import explain
-    from fuzzyport_core.analysis.frontier import frontier
-    from fuzzyport_core.analysis.holdout import holdout
-    from fuzzyport_core.analysis.planning.projection import project
-    from fuzzyport_core.analysis.scenarios import scenarios
-    from fuzzyport_core.analysis.stability import stability
-    from fuzzyport_core.analysis.steering import adopt, improve
-    from fuzzyport_core.analysis.sweep import sweep
-    from fuzzyport_core.analysis.trading.orders import orders
+    from fuzzyport_core.analysis.evidence.backtest import backtest
+    from fuzzyport_core.analysis.evidence.holdout import holdout
+    from fuzzyport_core.analysis.evidence.stability import stability
+    from fuzzyport_core.analysis.orders.orders import orders
+    from fuzzyport_core.analysis.plan.projection import project
+    from fuzzyport_core.analysis.portfolio.expectation import expected_returns
+    from fuzzyport_core.analysis.tradeoffs.explanation import explain
+    from fuzzyport_core.analysis.tradeoffs.frontier import frontier
+    from fuzzyport_core.analysis.tradeoffs.scenarios import scenarios
+    from fuzzyport_core.analysis.tradeoffs.steering import adopt, improve
+    from fuzzyport_core.analysis.tradeoffs.sweep import sweep
     from fuzzyport_core.market.universe import Universe
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
@@ -37,18 +37,18 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that `fuzzyport --help` waits for no solver.
 _HOMES = {
-    "backtest": "analysis.backtest",
-    "holdout": "analysis.holdout",
-    "orders": "analysis.trading.orders",
-    "stability": "analysis.stability",
-    "explain": "analysis.explanation",
-    "expected_returns": "analysis.expectation",
-    "project": "analysis.planning.projection",
-    "frontier": "analysis.frontier",
-    "scenarios": "analysis.scenarios",
-    "adopt": "analysis.steering",
-    "improve": "analysis.steering",
-    "sweep": "analysis.sweep",
+    "backtest": "analysis.evidence.backtest",
+    "holdout": "analysis.evidence.holdout",
+    "orders": "analysis.orders.orders",
+    "stability": "analysis.evidence.stability",
+    "explain": "analysis.tradeoffs.explanation",
+    "expected_returns": "analysis.portfolio.expectation",
+    "project": "analysis.plan.projection",
+    "frontier": "analysis.tradeoffs.frontier",
+    "scenarios": "analysis.tradeoffs.scenarios",
+    "adopt": "analysis.tradeoffs.steering",
+    "improve": "analysis.tradeoffs.steering",
+    "sweep": "analysis.tradeoffs.sweep",
     "report": "session.reporting.report",
     "Session": "session.session",
     "load_universe": "sources.load",

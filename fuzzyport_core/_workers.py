@@ -219,7 +219,7 @@ def _prepare(line: Connection) -> None:
     # Whatever a solver prints must not get into the parent's output.
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    importlib.import_module("fuzzyport_core.analysis.backtest")
+    importlib.import_module("fuzzyport_core.analysis.evidence.backtest")
     threading.Thread(target=_listen, args=(line,), daemon=True).start()
 
 

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis.account_words import account_line
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.analysis.portfolio.account_words import account_line
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, text, widgets
 from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.tables import table

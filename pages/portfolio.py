@@ -5,7 +5,7 @@ import time
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis.scenarios import has_probabilities
-from fuzzyport_core.analysis.sweep import settings
+from fuzzyport_core.analysis.tradeoffs.scenarios import has_probabilities
+from fuzzyport_core.analysis.tradeoffs.sweep import settings
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.tradeoffs import front_view

@@ -3,10 +3,10 @@
 import pytest
 
 from fuzzyport_core.model.presets import PRESETS
-from fuzzyport_core.session import library
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage import library
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, shown, words_of

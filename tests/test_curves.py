@@ -5,7 +5,7 @@ import pytest
 
 from fuzzyport_core import InputError, Problem, Session, adopt, explain, frontier, solve
 from fuzzyport_core.model.curve import Curve
-from fuzzyport_core.session.rounds import changes, comparability
+from fuzzyport_core.session.state.rounds import changes, comparability
 from tests import reference
 from tests.support import METHODS, problem, random_universe
 

@@ -11,8 +11,8 @@ from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.ledger import Choices
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting.report import report
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.session.tables import goal_table
+from fuzzyport_core.session.reporting.tables import goal_table
+from fuzzyport_core.session.state.setup import Setup
 from tests.pages import labelled, on_page, opened, shown, words_of
 from tests.support import FAULTS, problem, random_universe
 

@@ -8,8 +8,8 @@ import pytest
 
 from fuzzyport_core import Session, load_universe, solve
 from fuzzyport_core._workers import Worker, WorkerLost
-from fuzzyport_core.session.proving import Proof, awaits_proof
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.proving import Proof, awaits_proof
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.solving.searches.mixed_integer import search
 from tests import reference
 from tests.pages import labelled, opened, shown, words_of
@@ -114,10 +114,10 @@ def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_
 def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypatch):
     monkeypatch.setattr(search, "FIRST_SOLVES", 1)
     monkeypatch.setattr(search, "first_guess", lambda *_: None)
-    monkeypatch.setattr("fuzzyport_core.session.proving.DELAY_SECONDS", 120)
+    monkeypatch.setattr("fuzzyport_core.session.state.proving.DELAY_SECONDS", 120)
     app = opened(setup=first_answer(0.5))
     stale = app.session_state["proof"]
-    monkeypatch.setattr("fuzzyport_core.session.proving.DELAY_SECONDS", 0)
+    monkeypatch.setattr("fuzzyport_core.session.state.proving.DELAY_SECONDS", 0)
     labelled(app.slider, "Weight *Return*").set_value(0.25).run()
     stale.wait()
     session = app.session_state["session"]

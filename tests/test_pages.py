@@ -12,7 +12,7 @@ from fuzzyport_core._paths import APP_FOLDER, SHELL
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.examples import EXAMPLES
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources

@@ -15,8 +15,8 @@ from fuzzyport_core import (
     scenarios,
     solve,
 )
-from fuzzyport_core.analysis.contest import contest, scenario_entries
-from fuzzyport_core.analysis.scenarios import PLAIN_MODEL
+from fuzzyport_core.analysis.evidence.contest import contest, scenario_entries
+from fuzzyport_core.analysis.tradeoffs.scenarios import PLAIN_MODEL
 from fuzzyport_core.criteria.return_to_variance import TriangleVariance
 from fuzzyport_core.forecast.estimates import Triangles, triangles
 from fuzzyport_core.model.examples import EXAMPLES

@@ -14,10 +14,10 @@ from fuzzyport_core._storage import data_folder
 from fuzzyport_core.cli import main
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.model.examples import EXAMPLES
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.autosave import Autosave
-from fuzzyport_core.session.rounds import changes, comparability
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.state.rounds import changes, comparability
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage.autosave import Autosave
 from tests.support import ROOT, problem, sample_prices
 
 
@@ -195,7 +195,9 @@ def test_the_report_keeps_names_as_text(tmp_path):
 
 def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
     both_solving = threading.Barrier(2, timeout=20)
-    monkeypatch.setattr("fuzzyport_core.session.setup.solve", lambda *_, **__: both_solving.wait())
+    monkeypatch.setattr(
+        "fuzzyport_core.session.state.setup.solve", lambda *_, **__: both_solving.wait()
+    )
     with ThreadPoolExecutor(2) as visitors:
         assert set(
             visitors.map(lambda setup: setup.outcome, [Setup.starting(), Setup.starting()])

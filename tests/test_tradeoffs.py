@@ -17,7 +17,7 @@ from fuzzyport_core import (
     solve,
     sweep,
 )
-from fuzzyport_core.analysis.frontier import holding_the_rest
+from fuzzyport_core.analysis.tradeoffs.frontier import holding_the_rest
 from tests import reference
 from tests.support import METHODS, SHARED_DATA, market_data, problem, random_universe
 

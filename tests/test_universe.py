@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, Universe, load_universe, solve
-from fuzzyport_core.session.templates import TEMPLATES
+from fuzzyport_core.session.reporting.templates import TEMPLATES
 from tests.support import problem, sample_prices
 
 PRICES = sample_prices().loc["2018":"2021", ["AAPL", "KO", "XOM"]]

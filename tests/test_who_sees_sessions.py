@@ -25,10 +25,10 @@ from streamlit.web.server.starlette.starlette_routes import create_health_routes
 
 from fuzzyport_core._paths import SHELL
 from fuzzyport_core._storage import data_folder, sessions_folder
-from fuzzyport_core.session import library
-from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage import library
+from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.ui.server import internals, key, startup
 from fuzzyport_core.ui.server.gate import Gate
 from tests.pages import errors, labelled, on_page, opened, shown, words_of

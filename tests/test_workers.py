@@ -15,7 +15,7 @@ import pytest
 from fuzzyport_core import InputError, _workers
 from fuzzyport_core._interrupts import Cancelled, check_interrupt, interruptible
 from fuzzyport_core._workers import Pool, WorkerLost
-from fuzzyport_core.analysis import parallel
+from fuzzyport_core.analysis.evidence import parallel
 from tests.support import ROOT
 
 PATIENCE = 120

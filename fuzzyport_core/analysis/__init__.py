@@ -1,1 +1,1 @@
-"""Questions about a solved problem: its trade-offs, its record and its orders."""
+"""What a user asks about a solved problem: a folder per question, named as the pages are."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from fuzzyport_core.analysis.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.charts.style import (
     GREY,
     Colours,

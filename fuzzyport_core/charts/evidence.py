@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from fuzzyport_core.analysis.backtest import TRACK_LABELS
+from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS
 from fuzzyport_core.charts.assets import lines
 from fuzzyport_core.charts.style import (
     GREY,

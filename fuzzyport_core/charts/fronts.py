@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fuzzyport_core.analysis.frontier import Frontier
+from fuzzyport_core.analysis.tradeoffs.frontier import Frontier
 from fuzzyport_core.charts.style import (
     ACCENT,
     GREY,

@@ -11,20 +11,20 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core._text import counted
-from fuzzyport_core.analysis.account_words import account_line, cash_line, todays_standing
-from fuzzyport_core.analysis.backtest import TRACK_LABELS, backtest
-from fuzzyport_core.analysis.frontier import frontier
-from fuzzyport_core.analysis.verdict import proof, prospects, score_label, verdict
+from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS, backtest
+from fuzzyport_core.analysis.portfolio.account_words import account_line, cash_line, todays_standing
+from fuzzyport_core.analysis.portfolio.verdict import proof, prospects, score_label, verdict
+from fuzzyport_core.analysis.tradeoffs.frontier import frontier
 from fuzzyport_core.cli.terminal import printable, printable_json
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.csv_text import to_csv
-from fuzzyport_core.session.order_sheet import OrderSheet
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources.inspection import inspection
 from fuzzyport_core.sources.load import KEYWORDS, load_universe

@@ -9,11 +9,11 @@ from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session import file, stored_data
-from fuzzyport_core.session.contents import Contents
-from fuzzyport_core.session.rounds import Round
-from fuzzyport_core.session.setup import OWN_MODEL, Setup
-from fuzzyport_core.session.tested import Tested
+from fuzzyport_core.session.state.contents import Contents
+from fuzzyport_core.session.state.rounds import Round
+from fuzzyport_core.session.state.setup import OWN_MODEL, Setup
+from fuzzyport_core.session.state.tested import Tested
+from fuzzyport_core.session.storage import file, stored_data
 from fuzzyport_core.sources.load import DataKeywords, load_data
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from fuzzyport_core import Session, load_universe
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.reading.read import File
 from tests.account.test_list_shapes import COSTS, SILENT, TABLE, THREE, loaded, run, shares

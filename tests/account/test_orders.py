@@ -20,7 +20,7 @@ from fuzzyport_core import (
 )
 from fuzzyport_core.account.account import Account, Position
 from fuzzyport_core.account.ledger import Choices, Decision
-from fuzzyport_core.analysis.trading.lots import Book, Ceilings, closest_trades
+from fuzzyport_core.analysis.orders.rounding import Book, Ceilings, closest_trades
 from tests.support import FAULTS, POSITIONS, meeting_files, problem, random_universe, sample_prices
 
 SILENT = FAULTS.parent / "silent"

@@ -12,8 +12,8 @@ from fuzzyport_core import InputError, Session, load_universe, solve
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.account.ledger import Choices, Decision
 from fuzzyport_core.account.typed import typed_account
-from fuzzyport_core.session.autosave import Autosave
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.reading.read import File
 from tests.support import FAULTS, ROOT, problem, sample_prices
 

@@ -16,8 +16,8 @@ from fuzzyport_core import (
     solve,
     stability,
 )
-from fuzzyport_core.analysis.promises import promises
-from fuzzyport_core.analysis.verdict import prospects, verdict
+from fuzzyport_core.analysis.evidence.promises import promises
+from fuzzyport_core.analysis.portfolio.verdict import prospects, verdict
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.market import windows
 from fuzzyport_core.model.presets import PRESETS

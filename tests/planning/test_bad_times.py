@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, Universe, load_universe, solve
-from fuzzyport_core.analysis.planning.bad_times import risk_shares, worst_stretches
+from fuzzyport_core.analysis.plan.bad_times import risk_shares, worst_stretches
 from fuzzyport_core.model.examples import EXAMPLES
 from tests.support import ROOT, random_universe
 

@@ -6,15 +6,15 @@ from unittest.mock import ANY
 import pytest
 
 from fuzzyport_core import Session, backtest, report
-from fuzzyport_core.analysis.planning.plan import Plan
-from fuzzyport_core.analysis.planning.wishes import Wishes
-from fuzzyport_core.session import library
-from fuzzyport_core.session.autosave import Autosave
-from fuzzyport_core.session.contents import Cover
-from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.session.review import Review
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.session.tested import Tested as Summary
+from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.analysis.plan.wishes import Wishes
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.reporting.review import Review
+from fuzzyport_core.session.state.contents import Cover
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.state.tested import Tested as Summary
+from fuzzyport_core.session.storage import library
+from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.reading.read import File
 from tests.support import sample_prices
 

@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import norm
 
 from fuzzyport_core import InputError, Universe, load_universe, project, solve
-from fuzzyport_core.analysis.planning.plan import Plan
+from fuzzyport_core.analysis.plan.plan import Plan
 from tests.support import first_problem, problem
 
 ONE_GOAL = problem("return")

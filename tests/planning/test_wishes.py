@@ -3,9 +3,9 @@ import re
 import pytest
 
 from fuzzyport_core import InputError, load_universe, project, solve
-from fuzzyport_core.analysis.planning.plan import Plan
-from fuzzyport_core.analysis.planning.remedies import advice
-from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
+from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.analysis.plan.remedies import advice
+from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from tests.support import first_problem, problem
 
 UNIVERSE = load_universe(example="asset_classes")

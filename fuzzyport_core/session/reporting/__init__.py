@@ -1,1 +1,1 @@
-"""The report that the investor takes home."""
+"""What leaves a session for people to read: tables, sentences, CSV and the report."""

@@ -1,10 +1,10 @@
 """What the investor asked for, in sentences."""
 
 from fuzzyport_core._text import listed, lowered, sentence
-from fuzzyport_core.analysis.verdict import show_level
+from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
-from fuzzyport_core.session.money_words import premise
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.reporting.money_words import premise
+from fuzzyport_core.session.reporting.proposal import Proposal
 
 
 def asked(proposal: Proposal) -> list[str]:

@@ -13,21 +13,27 @@ from plotly.offline import get_plotlyjs
 
 from fuzzyport_core._text import Caution, listed, lowered
 from fuzzyport_core.account.money import show_money
-from fuzzyport_core.analysis import comparison, verdict
-from fuzzyport_core.analysis.account_words import account_line, cash_line, tax_line, todays_standing
+from fuzzyport_core.analysis.portfolio import verdict
+from fuzzyport_core.analysis.portfolio.account_words import (
+    account_line,
+    cash_line,
+    tax_line,
+    todays_standing,
+)
+from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.plan import fan_chart
 from fuzzyport_core.charts.portfolio import allocation_chart
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.model.method import METHOD_LABELS
-from fuzzyport_core.session import money_words, tables
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.notes import about_the_answer
-from fuzzyport_core.session.proposal import PROPOSED, Proposal
+from fuzzyport_core.session.reporting import money_words, tables
 from fuzzyport_core.session.reporting.asked import asked
-from fuzzyport_core.session.review import Review
-from fuzzyport_core.session.rounds import comparability
+from fuzzyport_core.session.reporting.notes import about_the_answer
+from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
+from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.state.rounds import comparability
 
 #: In pixels, what fits between the margins of both A4 and Letter.
 PAGE_WIDTH = 680

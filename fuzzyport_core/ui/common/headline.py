@@ -2,14 +2,20 @@
 
 import streamlit as st
 
-from fuzzyport_core.analysis.verdict import no_need_to_trade, proof, prospects, score_label, verdict
+from fuzzyport_core.analysis.portfolio.verdict import (
+    no_need_to_trade,
+    proof,
+    prospects,
+    score_label,
+    verdict,
+)
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.money_words import out_of_step
-from fuzzyport_core.session.notes import about_the_answer
-from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.session.typed_levels import levels_moved
+from fuzzyport_core.session.reporting.money_words import out_of_step
+from fuzzyport_core.session.reporting.notes import about_the_answer
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.state.typed_levels import levels_moved
 from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.common.proof import proof_status
 

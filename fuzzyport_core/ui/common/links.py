@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._paths import APP_FOLDER
-from fuzzyport_core.session.notes import data_in_a_line
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.reporting.notes import data_in_a_line
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import text
 
 

@@ -9,8 +9,8 @@ import streamlit as st
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.errors import FuzzyPortError, InputError
-from fuzzyport_core.session.money_words import out_of_step
-from fuzzyport_core.session.proposal import EXAMPLE_AMOUNT, Proposal
+from fuzzyport_core.session.reporting.money_words import out_of_step
+from fuzzyport_core.session.reporting.proposal import EXAMPLE_AMOUNT, Proposal
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import follow_the_plan
 

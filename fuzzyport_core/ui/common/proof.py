@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fuzzyport_core.analysis.verdict import score_label
+from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.proving import Proof, awaits_proof, same_levels
-from fuzzyport_core.session.rounds import movements
+from fuzzyport_core.session.state.proving import Proof, awaits_proof, same_levels
+from fuzzyport_core.session.state.rounds import movements
 from fuzzyport_core.ui.common import state, text
 
 LOOK_SECONDS = 0.5

@@ -15,10 +15,10 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.history import History
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.session.typed_levels import levels_lost
+from fuzzyport_core.session.state.history import History
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.state.typed_levels import levels_lost
 from fuzzyport_core.ui.common import text
 from fuzzyport_core.ui.common.bindings import bindings
 

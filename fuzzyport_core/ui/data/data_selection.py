@@ -8,11 +8,11 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.analysis.verdict import extent
+from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.notes import about_the_data, not_about_the_data
+from fuzzyport_core.session.reporting.notes import about_the_data, not_about_the_data
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency

@@ -11,7 +11,7 @@ from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.account import Account
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
 from fuzzyport_core.sources.yahoo import (

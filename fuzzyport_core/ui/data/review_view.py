@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.analysis.account_words import todays_standing
+from fuzzyport_core.analysis.portfolio.account_words import todays_standing
 from fuzzyport_core.charts.portfolio import paired_bars
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.review import Review
+from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.ui.common import links, state, text, widgets
 
 MOST_SHOWN = 12

@@ -5,17 +5,17 @@ import streamlit as st
 
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Progress
-from fuzzyport_core.analysis.backtest import DEFAULT_COST, TRACK_LABELS, Backtest, backtest
-from fuzzyport_core.analysis.verdict import record
+from fuzzyport_core.analysis.evidence.backtest import DEFAULT_COST, TRACK_LABELS, Backtest, backtest
+from fuzzyport_core.analysis.portfolio.verdict import record
 from fuzzyport_core.charts.comparisons import allocation_areas
 from fuzzyport_core.charts.evidence import drawdown_chart, wealth_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
 from fuzzyport_core.market.series import row_name
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.notes import not_about_the_data
-from fuzzyport_core.session.setup import Setup
-from fuzzyport_core.session.tested import Tested
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.notes import not_about_the_data
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.state.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import indexed_table, table

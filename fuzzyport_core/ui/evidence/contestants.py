@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.analysis.backtest import TRACK_LABELS
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text
 
 CURRENT = "Current settings"

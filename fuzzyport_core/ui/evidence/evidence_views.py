@@ -7,16 +7,16 @@ import streamlit as st
 
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Progress
-from fuzzyport_core.analysis.contest import contest, scenario_entries
-from fuzzyport_core.analysis.holdout import hindsight, holdout
-from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, has_probabilities
-from fuzzyport_core.analysis.stability import HELD_FROM, stability
+from fuzzyport_core.analysis.evidence.contest import contest, scenario_entries
+from fuzzyport_core.analysis.evidence.holdout import hindsight, holdout
+from fuzzyport_core.analysis.evidence.stability import HELD_FROM, stability
+from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, has_probabilities
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
-from fuzzyport_core.session import tables
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.notes import not_about_the_data
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.notes import not_about_the_data
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import indexed_table, table

@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.analysis.promises import in_a_sentence, promises, summary
+from fuzzyport_core.analysis.evidence.promises import in_a_sentence, promises, summary
 from fuzzyport_core.charts.forecast import promise_chart
-from fuzzyport_core.session.notes import not_about_the_data
+from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import Figure
 from fuzzyport_core.ui.common.tables import table

@@ -6,15 +6,15 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY, show_money
-from fuzzyport_core.analysis.account_words import cash_line, tax_line
-from fuzzyport_core.analysis.trading.orders import Orders
-from fuzzyport_core.analysis.trading.sheet import price_sheet
-from fuzzyport_core.analysis.verdict import score_label
+from fuzzyport_core.analysis.orders.orders import Orders
+from fuzzyport_core.analysis.orders.sheet import price_sheet
+from fuzzyport_core.analysis.portfolio.account_words import cash_line, tax_line
+from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN, Unit
 from fuzzyport_core.market.dataset import Edit, with_edits
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.cash import cash_box
 from fuzzyport_core.ui.common.editors import FigureColumn, editor

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.session import tables
+from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.report import report
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets
 
 

@@ -4,8 +4,8 @@ import streamlit as st
 
 from fuzzyport_core._text import percent
 from fuzzyport_core.charts.plan import fan_chart
-from fuzzyport_core.session import money_words
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.reporting import money_words
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.ui.common import plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.tables import table

@@ -5,8 +5,8 @@ import streamlit as st
 
 from fuzzyport_core.charts.portfolio import paired_bars
 from fuzzyport_core.charts.style import GREY, HIGHLIGHT, OTHER
-from fuzzyport_core.session import money_words
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.reporting import money_words
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import text, widgets
 from fuzzyport_core.ui.common.tables import table
 

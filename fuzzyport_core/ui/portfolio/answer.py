@@ -3,13 +3,13 @@
 import streamlit as st
 
 from fuzzyport_core._text import lowered
-from fuzzyport_core.analysis.account_words import account_line, todays_standing
-from fuzzyport_core.analysis.verdict import what_satisfaction_is
+from fuzzyport_core.analysis.portfolio.account_words import account_line, todays_standing
+from fuzzyport_core.analysis.portfolio.verdict import what_satisfaction_is
 from fuzzyport_core.charts.portfolio import allocation_chart, membership_plots
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session import tables
-from fuzzyport_core.session.rounds import changes, movements, why_incomparable
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.state.rounds import changes, movements, why_incomparable
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import keep_round
 from fuzzyport_core.ui.common.tables import table

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import listed, lowered
-from fuzzyport_core.analysis.attainable import attainable
+from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.base import PERCENT, Unit
 from fuzzyport_core.market.asset_table import column_label, spellings

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.analysis.expectation import forecast_steps
+from fuzzyport_core.analysis.portfolio.expectation import forecast_steps
 from fuzzyport_core.charts.forecast import forecast_chart
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY, View

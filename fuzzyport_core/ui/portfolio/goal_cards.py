@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.analysis.attainable import attainable
-from fuzzyport_core.analysis.comparison import labels_of
+from fuzzyport_core.analysis.portfolio.attainable import attainable
+from fuzzyport_core.analysis.tradeoffs.comparison import labels_of
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.session.setup import OWN_MODEL
+from fuzzyport_core.session.state.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
 from fuzzyport_core.ui.portfolio.curve_controls import curve_choice, curve_slider

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.presets import PRESETS
-from fuzzyport_core.session.setup import MODEL_LABELS
+from fuzzyport_core.session.state.setup import MODEL_LABELS
 from fuzzyport_core.ui.common import state, widgets
 
 

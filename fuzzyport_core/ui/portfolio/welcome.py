@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.criteria.years_ahead import BadYear
-from fuzzyport_core.session.review import Review
+from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.sessions import persistence
 

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis import comparison
-from fuzzyport_core.analysis.verdict import score_label
+from fuzzyport_core.analysis.portfolio.verdict import score_label
+from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
-from fuzzyport_core.session.rounds import Round, changes, comparability
-from fuzzyport_core.session.setup import MODEL_LABELS
+from fuzzyport_core.session.state.rounds import Round, changes, comparability
+from fuzzyport_core.session.state.setup import MODEL_LABELS
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import naming
 from fuzzyport_core.ui.common.tables import indexed_table

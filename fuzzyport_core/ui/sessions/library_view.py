@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.session import library
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage import library
 from fuzzyport_core.ui.common import links, state, text, widgets
 from fuzzyport_core.ui.sessions import persistence, visitor
 

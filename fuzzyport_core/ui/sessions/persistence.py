@@ -8,10 +8,10 @@ import streamlit as st
 
 from fuzzyport_core._storage import autosave_enabled
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.session import library
-from fuzzyport_core.session.autosave import Autosave
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.setup import Setup
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.session.storage import library
+from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.bindings import bindings
 from fuzzyport_core.ui.sessions import visitor

@@ -6,7 +6,7 @@ import json
 import streamlit as st
 
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.session.library import NO_OWNER
+from fuzzyport_core.session.storage.library import NO_OWNER
 from fuzzyport_core.ui.common import text
 from fuzzyport_core.ui.server import key, login
 

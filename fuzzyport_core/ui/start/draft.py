@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import lowered
-from fuzzyport_core.analysis.planning.remedies import advice
-from fuzzyport_core.analysis.planning.wishes import Prospect, Wishes
+from fuzzyport_core.analysis.plan.remedies import advice
+from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.session.proposal import Proposal
-from fuzzyport_core.session.setup import OWN_MODEL
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.state.setup import OWN_MODEL
 from fuzzyport_core.ui.common import links, state, text
 
 

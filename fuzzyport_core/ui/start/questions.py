@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import counted, percent
-from fuzzyport_core.analysis.account_words import account_line
-from fuzzyport_core.analysis.planning.wishes import Prospect, rounded_down, rounded_up
+from fuzzyport_core.analysis.plan.wishes import Prospect, rounded_down, rounded_up
+from fuzzyport_core.analysis.portfolio.account_words import account_line
 from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.model.constraints import Group
-from fuzzyport_core.session.proposal import Proposal
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.data.account_view import open_positions

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis.comparison import goal_labels
-from fuzzyport_core.analysis.explanation import explain
-from fuzzyport_core.analysis.steering import improve
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.explanation import explain
+from fuzzyport_core.analysis.tradeoffs.steering import improve
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.rounds import movements
+from fuzzyport_core.session.state.rounds import movements
 from fuzzyport_core.ui.common import state, text, work
 from fuzzyport_core.ui.tradeoffs.front_view import steer
 

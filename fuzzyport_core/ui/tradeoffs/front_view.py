@@ -5,15 +5,20 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from fuzzyport_core.analysis.comparison import goal_labels
-from fuzzyport_core.analysis.frontier import Frontier, frontier, holding_the_rest, single_assets
-from fuzzyport_core.analysis.steering import adopt
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.frontier import (
+    Frontier,
+    frontier,
+    holding_the_rest,
+    single_assets,
+)
+from fuzzyport_core.analysis.tradeoffs.steering import adopt
 from fuzzyport_core.charts.comparisons import allocation_areas
 from fuzzyport_core.charts.fronts import front_chart, parallel_chart
 from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.typed_levels import levels_moved
+from fuzzyport_core.session.state.typed_levels import levels_moved
 from fuzzyport_core.ui.common import state, text, widgets, work
 
 POINTS = 30

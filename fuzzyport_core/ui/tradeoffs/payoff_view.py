@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core._text import lowered
-from fuzzyport_core.analysis.comparison import goal_labels
-from fuzzyport_core.analysis.payoff import payoff
-from fuzzyport_core.analysis.steering import adopt
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.payoff import payoff
+from fuzzyport_core.analysis.tradeoffs.steering import adopt
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, work
 from fuzzyport_core.ui.common.tables import indexed_table

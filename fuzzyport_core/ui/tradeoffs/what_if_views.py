@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.analysis import comparison
-from fuzzyport_core.analysis.scenarios import PAPERS_SCENARIOS, scenarios
-from fuzzyport_core.analysis.sweep import settings, sweep
-from fuzzyport_core.analysis.verdict import STATUS_LABELS, score_label
+from fuzzyport_core.analysis.portfolio.verdict import STATUS_LABELS, score_label
+from fuzzyport_core.analysis.tradeoffs import comparison
+from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, scenarios
+from fuzzyport_core.analysis.tradeoffs.sweep import settings, sweep
 from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars, sweep_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.model.solution import Solution

@@ -1,0 +1,1 @@
+"""Would it have worked? Hold-out checks, backtests and resamples."""

@@ -1,0 +1,1 @@
+"""Will the money last? Wishes as goals, the projection and the bad times."""

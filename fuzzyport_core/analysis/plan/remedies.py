@@ -1,0 +1,137 @@
+"""Whether the wishes can all be met, and if not, what would do."""
+
+import math
+from dataclasses import dataclass
+
+from fuzzyport_core._text import chance, counted, percent
+from fuzzyport_core.account.money import show_roughly
+from fuzzyport_core.analysis.plan.projection import projection_of
+from fuzzyport_core.analysis.plan.wishes import STEP, Point, Prospect, rounded_down, rounded_up
+from fuzzyport_core.solving.solve import solve
+
+CANNOT = "Your wishes cannot all be met."
+#: Money that lasts less often than this is at risk.
+LIKELY = 0.8
+
+
+@dataclass(frozen=True)
+class Advice:
+    met: bool
+    finding: str
+    #: Each would do by itself.
+    remedies: tuple[str, ...] = ()
+    #: Where a return is out of reach, other ways to the sum that it would come to.
+    ways_around: tuple[str, ...] = ()
+
+
+def advice(prospect: Prospect, currency: str | None) -> Advice | None:
+    """None while there is no wish to judge."""
+    (hoped, least), loss, plan = prospect.levels, prospect.wishes.bad_year, prospect.plan
+    wanted = least if hoped is None else hoped
+    if wanted is None and loss is None and plan.yearly_saving >= 0:
+        return None
+    best = prospect.boldest(loss)
+    if best is None:
+        return _too_calm(prospect, wanted)
+    if wanted is None or best.gain >= wanted:
+        return _within_reach(prospect, currency)
+    within = "With these assets" if loss is None else f"Within a bad year of {percent(loss)}"
+    finding = f"{CANNOT} {within}, the most is {_gain(prospect, best, currency, most=True)}."
+    if least is not None and hoped is not None:
+        finding += (
+            " That is less than you could live with."
+            if best.gain < least
+            else " You could live with that, but hope for more."
+        )
+    in_money, in_kind = (
+        _in_money(prospect, best, wanted, currency),
+        _in_kind(prospect, best, wanted, currency),
+    )
+    if prospect.wishes.in_money:
+        return Advice(False, finding, (*in_money, *in_kind))
+    return Advice(False, finding, tuple(in_kind), tuple(in_money))
+
+
+def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
+    """The figures are those of the portfolio that the answers lead to."""
+    problem, plan, amount = prospect.as_problem(), prospect.plan, prospect.amount
+    universe = problem.applied_to(prospect.universe).by_name
+    x = solve(universe, problem, prove=False).weights.to_numpy()
+    point = prospect.at(universe, x)
+    cost = (
+        f"a bad year that costs {point.bad_year:.1%}"
+        if point.bad_year > 0
+        else "no loss in a bad year"
+    )
+    figures = f"{_gain(prospect, point, currency)}, with {cost}"
+    if plan.yearly_saving >= 0:
+        return Advice(True, f"Your wishes can all be met: {figures}.")
+    lasting = projection_of(universe, x, amount, plan).lasting
+    odds = f"The chance that the money lasts {counted(plan.years, 'year')} is {chance(lasting)}."
+    if lasting >= LIKELY:
+        return Advice(True, f"Your wishes can all be met: {figures}. {odds}")
+    # Withdrawals only lower the chance, so the most that is likely to last can be bisected for.
+    safe, unsafe = 0.0, plan.yearly_saving
+    for _ in range(9):
+        middle = plan.changed(yearly_saving=(safe + unsafe) / 2)
+        lasts = projection_of(universe, x, amount, middle).lasting >= LIKELY
+        safe, unsafe = (middle.yearly_saving, unsafe) if lasts else (safe, middle.yearly_saving)
+    most = show_roughly(_tidy(-safe, up=False), currency)
+    less = f"Take out less: {most} a year lasts in {LIKELY:.0%} of outcomes."
+    return Advice(False, f"The money may run out. {odds} That is for {figures}.", (less,))
+
+
+def _too_calm(prospect: Prospect, wanted: float | None) -> Advice:
+    least = percent(rounded_up(prospect.calmest.bad_year))
+    point = None if wanted is None else prospect.calmest_with(wanted)
+    needed = f"{percent(rounded_up(point.bad_year))}" if point else f"at least {least}"
+    return Advice(
+        False,
+        f"{CANNOT} A bad year costs even the calmest portfolio {least}.",
+        (
+            f"Bear more: a bad year of {needed}.",
+            "Add a calmer asset, such as cash or short bonds, or keep fewer positions.",
+        ),
+    )
+
+
+def _gain(prospect: Prospect, point: Point, currency: str | None, most: bool = False) -> str:
+    """The `most` is rounded down, so that asking for it succeeds."""
+    if not prospect.wishes.in_money:
+        gain = rounded_down(point.gain + 1e-6) if most else round(point.gain, 3)
+        return f"an expected {percent(gain)} a year"
+    if (reached := prospect.comes_to(point.growth)) <= 0:
+        return "a middle outcome in which nothing is left"
+    return f"an even chance of {show_roughly(reached, currency)}"
+
+
+def _in_money(prospect: Prospect, best: Point, wanted: float, currency: str | None) -> list[str]:
+    """Saving more, and waiting longer. A return is worth what it would come to."""
+    plan, amount, rate = prospect.plan, prospect.amount, prospect.continuous(best.growth)
+    target = prospect.comes_to(best.growth + wanted - best.gain)
+    if (amount <= 0 and plan.yearly_saving <= 0) or (target <= 0 and not prospect.wishes.in_money):
+        return []
+    saving = _tidy(plan.saving_needed(amount, rate, target), up=True)
+    way = "Save more" if saving > 0 else "Take out less"
+    save = f"{way}: {show_roughly(abs(saving), currency)} a year."
+    years = plan.years_needed(amount, rate, target) if plan.yearly_saving >= 0 else None
+    return [save] + [f"Wait longer: {counted(years or 0, 'year')} in all."] * bool(years)
+
+
+def _in_kind(prospect: Prospect, best: Point, wanted: float, currency: str | None) -> list[str]:
+    """Hoping for less, and bearing more."""
+    reached, least = prospect.comes_to(best.growth), prospect.levels[1]
+    lower = f"{percent(rounded_down(best.gain))} a year"
+    if prospect.wishes.in_money:
+        lower = show_roughly(_tidy(reached, up=False), currency) if reached > 0 else ""
+    too = ", and live with less than that" * (least is not None and best.gain - STEP < least)
+    bolder = prospect.calmest_with(wanted)
+    return [f"Hope for less: {lower}{too}."] * bool(lower) + (
+        [f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}."] if bolder else []
+    )
+
+
+def _tidy(amount: float, up: bool) -> float:
+    """To three digits, and to the side on which it still does."""
+    step = 10.0 ** max(math.floor(math.log10(abs(amount) or 1)) - 2, 0)
+    return step * (math.ceil if up else math.floor)(amount / step)

@@ -1,0 +1,245 @@
+"""An investor's own words, and the goals that they come to."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from fuzzyport_core._record import Flag, Number, Record
+from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats
+from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.criteria.averages import Return
+from fuzzyport_core.criteria.base import Criterion
+from fuzzyport_core.criteria.years_ahead import BadYear, Growth
+from fuzzyport_core.errors import InfeasibleError, InputError
+from fuzzyport_core.market.today import has_today, todays_weights
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.goal import Goal, Level
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.solving.solve import solve
+
+#: Levels are offered in steps of this size, each rounded toward what can be met.
+STEP = 0.001
+#: The weight of what is hoped for, beside that of a bad year.
+HOPE_FIRST = 5.0
+
+
+class Wishes(Record):
+    """A wish that is left out is set automatically."""
+
+    #: Whether the plan's sums say what is hoped for, in place of the two returns.
+    in_money: Flag = False
+    hoped_return: Number | None = None
+    least_return: Number | None = None
+    bad_year: Number | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.bad_year is not None and not 0 <= self.bad_year <= 1:
+            raise ValueError("Give the loss without a minus sign, from 0% to 100%.")
+        return self
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        """Those that the problem's typed levels already state."""
+        found: dict[str, Any] = {}
+        for goal in problem.goals:
+            if goal.direction != goal.criterion.sense:
+                continue
+            limit = _typed_limit(goal)
+            if goal.criterion == Return():
+                found |= {"hoped_return": goal.aspiration, "least_return": limit}
+            elif goal.criterion == BadYear() and isinstance(limit, float) and 0 <= limit <= 1:
+                found["bad_year"] = limit
+            elif isinstance(goal.criterion, Growth):
+                found["in_money"] = True
+        return cls.from_dict(found)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A portfolio, by the figures that the questions speak of."""
+
+    #: The return, or for wishes in money, the growth.
+    gain: float
+    #: The compound rate of the middle outcome.
+    growth: float
+    bad_year: float
+
+
+@dataclass(frozen=True)
+class Prospect:
+    """Wishes set against what the data and the problem's constraints allow."""
+
+    universe: Universe
+    problem: Problem
+    wishes: Wishes
+    plan: Plan
+    amount: float
+
+    @property
+    def measure(self) -> Criterion:
+        return Growth(years=float(self.plan.years)) if self.wishes.in_money else Return()
+
+    @property
+    def levels(self) -> tuple[float | None, float | None]:
+        """What is hoped for and what could be lived with, as values of the measure."""
+        in_money, returns = (
+            self.wishes.in_money,
+            (self.wishes.hoped_return, self.wishes.least_return),
+        )
+        sums = self.plan.hoped_sum, self.plan.least_sum
+        hoped, least = sums if in_money else returns
+        # Answers may cross while they are being typed, so they are kept, and refused only here.
+        if hoped is not None and least is not None and hoped <= least:
+            show = "{:,.0f}".format if in_money else percent
+            raise InputError(
+                f"What you hope for ({show(hoped)}) must be above what you could live with "
+                f"({show(least)}). Change one of them."
+            )
+        if not in_money:
+            return returns
+        hoped, least = (None if each is None else self._growth_for(each) for each in sums)
+        return hoped, least
+
+    def _growth_for(self, target: float) -> float:
+        per_year, rate = (
+            self.universe.periods_per_year,
+            self.plan.growth_needed(self.amount, target),
+        )
+        return round(per_year * math.expm1(rate / per_year), 6)
+
+    def continuous(self, growth: float) -> float:
+        """`growth` is made of rates that compound once a row, which shows on yearly rows."""
+        per_year = self.universe.periods_per_year
+        return per_year * math.log(max(1 + growth / per_year, 1e-6))
+
+    def comes_to(self, growth: float) -> float:
+        return self.plan.comes_to(self.amount, self.continuous(growth))
+
+    def boldest(self, bad_year: float | None = None) -> Point | None:
+        """The most gain within this loss. None if every portfolio loses more."""
+        if bad_year is not None and bad_year < self.calmest.bad_year:
+            return None
+        bounds = [] if bad_year is None else [Bound(criterion=BadYear(), max=bad_year)]
+        return self._best(self.measure, bounds)
+
+    @property
+    def calmest(self) -> Point:
+        point = self._best(BadYear(), [])
+        if point is None:
+            raise InfeasibleError("The limits contradict each other. Loosen one.")
+        return point
+
+    @property
+    def today(self) -> Point | None:
+        universe = self.problem.applied_to(self.universe).by_name
+        return self.at(universe, todays_weights(universe, "Today")) if has_today(universe) else None
+
+    def at(self, universe: Universe, x: Floats) -> Point:
+        figures = (self.measure, Growth(), BadYear())
+        return Point(*(each.formula(universe).value(x) for each in figures))
+
+    def calmest_with(self, gain: float) -> Point | None:
+        """The least loss with this gain. None if no portfolio has it."""
+        most = self.boldest()
+        if most is None or gain > most.gain:
+            return None
+        return self._best(BadYear(), [Bound(criterion=self.measure, min=gain)])
+
+    @property
+    def stated_already(self) -> bool:
+        """Whether the problem's goals say all that the wishes do."""
+        goals = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
+        gain, risk = goals.get(self.measure), goals.get(BadYear())
+        if gain is None or risk is None:
+            return False
+        stated = gain.aspiration, _typed_limit(gain), _typed_limit(risk)
+        return stated == (*self.levels, self.wishes.bad_year)
+
+    def as_problem(self) -> Problem:
+        """With goals for the wishes in place of the automatic ones. Typed goals stay."""
+        (hoped, least), loss = self.levels, self.wishes.bad_year
+        before = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
+        gain, risk = (before.get(each, Goal(criterion=each)) for each in (self.measure, BadYear()))
+        gain = gain.changed(aspiration=hoped, limit=least, tolerance=None)
+        calm = risk.aspiration if isinstance(risk.aspiration, float) else None
+        calm = None if calm is None or (loss is not None and calm >= loss) else calm
+        risk = risk.changed(aspiration=calm, limit=loss, tolerance=None)
+        others = [
+            goal
+            for goal in self.problem.goals
+            if goal.has_typed_levels
+            and goal.criterion not in (Return(), BadYear())
+            and not isinstance(goal.criterion, Growth)
+        ]
+        gain = gain.changed(weight=max(gain.weight, risk.weight * self._precedence(hoped)))
+        method = {"name": "weighted_max_min", "time_limit": self.problem.method.time_limit}
+        return self.problem.changed(goals=[gain, risk, *others], method=method)
+
+    def _precedence(self, hoped: float | None) -> float:
+        """A bearable loss is a ceiling, so calm is not bought with what is hoped for."""
+        if hoped is None or (loss := self.wishes.bad_year) is None:
+            return 1.0
+        point = self.calmest_with(hoped)
+        if point is None or point.bad_year >= loss:
+            return HOPE_FIRST
+        room = (loss - point.bad_year) / (loss - self.calmest.bad_year)
+        return float(min(max(HOPE_FIRST, math.ceil(1 / room)), 1000))
+
+    def in_step(self) -> Problem:
+        """With any goal on growth at the rates that the plan's sums need now."""
+        if not self.plan.sums or not any(map(_aims_at_sums, self.problem.goals)):
+            return self.problem
+        hoped, least = self.levels
+        changes = {
+            "years": float(self.plan.years),
+            "aspiration": hoped,
+            "limit": least,
+            "tolerance": None,
+        }
+        goals = [
+            goal.changed(**changes) if _aims_at_sums(goal) else goal for goal in self.problem.goals
+        ]
+        return self.problem.changed(goals=goals)
+
+    def _best(self, criterion: Criterion, bounds: list[Bound]) -> Point | None:
+        rules = self.problem.constraints
+        asked = self.problem.changed(
+            goals=[Goal(criterion=criterion)],
+            constraints=rules.changed(bounds=[*rules.bounds, *bounds]),
+            method={"time_limit": self.problem.method.time_limit},
+        )
+        universe = asked.applied_to(self.universe).by_name
+
+        def search() -> Point | None:
+            try:
+                x = solve(universe, asked, prove=False).weights.to_numpy()
+            except InfeasibleError:
+                if not bounds:
+                    raise
+                return None
+            return self.at(universe, x)
+
+        return universe.memo.get(("wished", asked, self.measure), search)
+
+
+def _typed_limit(goal: Goal) -> Level | None:
+    if isinstance(goal.aspiration, float) and goal.tolerance:
+        return round(goal.aspiration - goal.sign * goal.tolerance, 12)
+    return goal.limit
+
+
+def _aims_at_sums(goal: Goal) -> bool:
+    return isinstance(goal.criterion, Growth) and goal.direction == "max" and goal.has_typed_levels
+
+
+def rounded_up(level: float) -> float:
+    return round(math.ceil(level / STEP - 1e-6) * STEP, 12)
+
+
+def rounded_down(level: float) -> float:
+    return -rounded_up(-level)

@@ -1,0 +1,1 @@
+"""What does more of this cost? Fronts, exchange rates, sweeps and scenarios."""

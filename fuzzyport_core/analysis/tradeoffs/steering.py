@@ -1,0 +1,92 @@
+"""Changing the problem so that it gives a portfolio that the investor has picked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fuzzyport_core._text import lowered, sentence
+from fuzzyport_core.analysis.tradeoffs.explanation import binding_rules, traded
+from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.goal import Levels, ends
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.solving.questions.workspace import Workspace
+from fuzzyport_core.solving.solve import NOT_YET_PROVEN, solve
+
+#: A proposal aims for this share of the distance between the goal's levels, or a smaller one.
+STEPS = (0.1, 0.03)
+
+
+def adopt(problem: Problem, solution: Solution, values: Sequence[float]) -> Problem:
+    """The problem whose hoped-for levels are these values of its goals.
+
+    A non-dominated portfolio with these values is then the only one to satisfy every goal in full,
+    so every method chooses it. The limits stay, unless they are in the way.
+    """
+    if len(values) != len(problem.goals):
+        raise InputError(f"Give one value for each of the {len(problem.goals)} goals.")
+    pairs = zip(solution.goals, map(float, values), strict=True)
+    return problem.with_levels([_centred(result, value) for result, value in pairs])
+
+
+def _centred(result: GoalResult, value: float) -> Levels:
+    if not result.levels.ramps:
+        return Levels(value, value - result.goal.sign * (abs(value) or 1.0))
+    limits = [
+        ramp.limit if ramp.at(value) > 0.1 else value - (ramp.aspiration - ramp.limit) / 2
+        for ramp in result.levels.ramps
+    ]
+    if result.goal.direction == "about":
+        return Levels((value, value), (limits[0], limits[-1]))
+    return Levels(value, limits[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Suggestion:
+    """What to relax, the problem with that done, and its solution."""
+
+    text: str
+    problem: Problem
+    solution: Solution
+
+
+def improve(
+    universe: Universe, problem: Problem, solution: Solution, goal: int
+) -> list[Suggestion]:
+    """Ways to do better on the goal at this position: give way on another, or loosen a rule."""
+    if goal not in range(len(problem.goals)):
+        raise InputError(f"The problem has goals 0 to {len(problem.goals) - 1}, not {goal}.")
+    space = Workspace.of(universe, problem)
+    x, result = space.unlabelled(solution.weights), solution.goals[goal]
+    others = [k for k in range(len(problem.goals)) if k != goal]
+    changes: list[tuple[str, Problem]] = []
+    for payers in [[k] for k in others] + [others] * (len(others) > 1):
+        moved = (traded(space, solution, goal, payers, step) for step in STEPS)
+        if (y := next((each for each in moved if each is not None), None)) is not None:
+            values = [space.formula(each).value(y) for each in problem.goals]
+            who = lowered(problem.goals[payers[0]].title) if len(payers) == 1 else "all the others"
+            changes.append((f"Give way on {who}", adopt(problem, solution, values)))
+    pinned = problem.with_levels(solution.levels)
+    for rule, _ in binding_rules(space, problem, x):
+        if (value := rule.loosened) is not None:
+            verb = "Lower" if rule.sign > 0 else "Raise"
+            looser = problem.constraints.with_value(rule, value)
+            changes.append(
+                (f"{verb} {rule} to {rule.show(value)}", pinned.changed(constraints=looser))
+            )
+    proposals = []
+    for text, changed in changes:
+        try:
+            after = solve(universe, changed, prove=NOT_YET_PROVEN not in solution.notes)
+        except FuzzyPortError:
+            continue
+        if _gain(result, after.goals[goal].value) > 1e-4 * space.formula(result.goal).scale:
+            proposals.append(Suggestion(sentence(text), changed, after))
+    return proposals
+
+
+def _gain(result: GoalResult, value: float) -> float:
+    if result.goal.direction != "about":
+        return result.goal.sign * (value - result.value)
+    low, high = ends(result.aspiration)
+    return max(low - result.value, result.value - high, 0) - max(low - value, value - high, 0)

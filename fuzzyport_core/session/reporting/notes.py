@@ -1,0 +1,42 @@
+"""Which notes belong beside the answer, and which with the data."""
+
+from collections.abc import Iterable
+
+from fuzzyport_core._text import Caution, counted
+from fuzzyport_core.analysis.portfolio.verdict import extent
+from fuzzyport_core.market.universe import UNDATED
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.solving.solve import NOT_YET_PROVEN, UNPROVEN_LEVEL
+from fuzzyport_core.sources.bundled import DEMONSTRATION
+
+
+def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
+    # The standing already tells of what is not proven.
+    return [
+        note
+        for note in notes
+        if note not in (*setup.universe.notes, UNPROVEN_LEVEL, NOT_YET_PROVEN)
+    ]
+
+
+def about_the_answer(setup: Setup) -> list[str]:
+    return not_about_the_data(setup, setup.solution.notes)
+
+
+def about_the_data(setup: Setup) -> list[str]:
+    """Without those that the account's figures, or a question, show anyway."""
+    ledger = setup.universe.ledger
+    shown = (UNDATED, ledger and ledger.outside_note)
+    return [note for note in setup.universe.notes if note not in shown]
+
+
+def data_in_a_line(setup: Setup) -> tuple[str, bool]:
+    """The line, and whether it could change the decision."""
+    notes = [note for note in about_the_data(setup) if note != DEMONSTRATION]
+    if cautions := [note for note in notes if isinstance(note, Caution)]:
+        more = f" And {counted(len(notes) - 1, 'more note')}." * (len(notes) > 1)
+        return cautions[0] + more, True
+    about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
+    return f"{setup.dataset.title}. {about}" + f" {counted(len(notes), 'note')}." * bool(
+        notes
+    ), False

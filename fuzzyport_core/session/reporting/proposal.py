@@ -1,0 +1,108 @@
+"""A portfolio in the investor's money. The pages and the report all take their figures here."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import pandas as pd
+
+from fuzzyport_core._types import Floats
+from fuzzyport_core.account.money import show_roughly
+from fuzzyport_core.analysis.orders.orders import Orders
+from fuzzyport_core.analysis.orders.sheet import price_sheet
+from fuzzyport_core.analysis.plan.bad_times import Stretch, risk_shares, worst_stretches
+from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.analysis.plan.projection import Projection, projection_of
+from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
+from fuzzyport_core.market.today import has_today, todays_weights
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.session.state.contents import Contents
+from fuzzyport_core.session.state.order_sheet import OrderSheet
+from fuzzyport_core.session.state.setup import Setup
+
+TODAY, PROPOSED = "Today", "Proposed"
+#: Stands in for the money until the investor says how much there is.
+EXAMPLE_AMOUNT = 100_000.0
+
+
+@dataclass(frozen=True)
+class Proposal:
+    setup: Setup
+    plan: Plan
+    sheet: OrderSheet
+
+    @classmethod
+    def of(cls, session: Contents, chosen: Setup | None = None) -> Self:
+        """The current portfolio, or a kept one as reached from the account as it is now."""
+        setup = (chosen or session.setup).as_of(session.setup)
+        return cls(setup, session.plan, session.order_sheet)
+
+    @property
+    def universe(self) -> Universe:
+        return self.setup.universe.by_name
+
+    @property
+    def has_money(self) -> bool:
+        return self.universe.ledger is not None or self.sheet.cash is not None
+
+    @property
+    def amount(self) -> float:
+        if ledger := self.universe.ledger:
+            return ledger.to_allocate
+        return EXAMPLE_AMOUNT if self.sheet.cash is None else self.sheet.cash
+
+    @property
+    def currency(self) -> str | None:
+        return (self.universe.ledger or self.universe).currency
+
+    def roughly(self, amount: float) -> str:
+        return show_roughly(amount, self.currency)
+
+    @property
+    def portfolios(self) -> dict[str, Floats]:
+        """Today's weights, if there are any, and the proposed ones."""
+        universe = self.universe
+        today = {TODAY: todays_weights(universe, "A plan")} if has_today(universe) else {}
+        return today | {PROPOSED: self.setup.solution.weights[universe.names].to_numpy()}
+
+    @property
+    def projections(self) -> dict[str, Projection]:
+        def simulate() -> dict[str, Projection]:
+            return {
+                name: projection_of(self.universe, x, self.amount, plan)
+                for name, x in self.portfolios.items()
+            }
+
+        plan = self.plan.changed(hoped_sum=None, least_sum=None)
+        return self.setup.memo.get(("plan", self.amount, plan), simulate)
+
+    @property
+    def prospect(self) -> Prospect:
+        """The plan's sums, as wishes."""
+        setup = self.setup
+        return Prospect(
+            setup.universe, setup.problem, Wishes(in_money=True), self.plan, self.amount
+        )
+
+    @property
+    def has_prices(self) -> bool:
+        """Without any, there are amounts to invest but no orders."""
+        sheet = price_sheet(self.universe, **self.sheet.figures(self.universe))
+        return bool(sheet["last_price"].notna().any())
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        return worst_stretches(self.universe, self.portfolios)
+
+    @property
+    def risk_shares(self) -> pd.DataFrame:
+        """Assets by portfolios."""
+        portfolios = self.portfolios.items()
+        return pd.DataFrame({name: risk_shares(self.universe, x) for name, x in portfolios})
+
+    @property
+    def orders(self) -> Orders:
+        """Worked out once, so that the screen, the file and the report cannot differ."""
+        setup = self.setup
+        return setup.memo.get(
+            self.sheet, lambda: self.sheet.orders(setup.universe, setup.problem, setup.solution)
+        )

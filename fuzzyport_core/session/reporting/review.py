@@ -1,0 +1,225 @@
+"""Coming back: how far the account has drifted from the accepted round, and what happened."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from fuzzyport_core._text import counted, listed
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.criteria.variance import Volatility
+from fuzzyport_core.criteria.years_ahead import Growth
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast.estimates import spread_over
+from fuzzyport_core.market.today import has_today, risky, todays_allocation
+from fuzzyport_core.session.reporting.money_words import signed
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.state.rounds import Round
+from fuzzyport_core.session.state.setup import Setup
+
+DAYS_A_YEAR = 365.25
+
+
+@dataclass(frozen=True)
+class Passage:
+    """What became of the accepted portfolio, bought at the end of its data and held."""
+
+    first: datetime.date
+    last: datetime.date
+    #: What 1 in each accepted asset became. NaN where the new data does not tell.
+    growth: pd.Series
+
+    @property
+    def years(self) -> float:
+        return (self.last - self.first).days / DAYS_A_YEAR
+
+
+@dataclass(frozen=True)
+class Review:
+    accepted: Round
+    now: Setup
+    #: None for a round that was accepted before dates were kept.
+    accepted_on: datetime.date | None
+    today: datetime.date
+    session: Session
+
+    @classmethod
+    def of(cls, session: Session, today: datetime.date | None = None) -> Self | None:
+        """None until positions or prices have been loaded since a round was accepted."""
+        if session.accepted is None:
+            return None
+        for name, day in filter(
+            None, [(session.accepted, session.accepted_on), session.accepted_before]
+        ):
+            found = cls(
+                session.round(name), session.setup, day, today or datetime.date.today(), session
+            )
+            if found.has_new_account or found.passage:
+                return found
+        return None
+
+    @property
+    def title(self) -> str:
+        day = self.accepted_on
+        dated = day is None or str(day) in self.accepted.name
+        return f"Since “{self.accepted.name}”" + f", accepted on {day}" * (not dated)
+
+    @property
+    def has_new_account(self) -> bool:
+        account = self.now.dataset.account
+        return account not in (None, self.accepted.setup.dataset.account) and has_today(
+            self.now.universe
+        )
+
+    @property
+    def targets(self) -> pd.Series:
+        return self.accepted.solution.weights[lambda weights: weights > 0]
+
+    @cached_property
+    def passage(self) -> Passage | None:
+        """None unless the data now runs on for longer than it did."""
+        then, dataset, old = (
+            self.accepted.setup.universe,
+            self.now.dataset,
+            self.accepted.setup.dataset,
+        )
+        if dataset is old or not (dataset.dated and old.dated):
+            return None
+        assert dataset.history is not None and old.history is not None and then.returns is not None
+        known, before = (
+            each.reindex(columns=self.targets.index) for each in (dataset.history, old.history)
+        )
+        first, last, rate = then.returns.index[-1], _common_end(known), then.risk_free_rate
+        if last is None or last <= max(first, _common_end(before) or first):
+            return None
+        if dataset.kind == "prices":
+            earlier = (
+                known.loc[first - pd.Timedelta(days=10) : first].ffill().tail(1).sum(min_count=1)
+            )
+            growth = known.loc[:last].ffill().iloc[-1] / earlier
+        else:
+            rows = known.loc[first:last]
+            growth = (1 + rows.iloc[1:]).prod(skipna=False) * (1 if first in rows.index else np.nan)
+        cash = then.names[~risky(then)].intersection(growth.index)
+        growth[cash] = (1 + (rate or 0)) ** ((last - first).days / DAYS_A_YEAR)
+        return Passage(first.date(), last.date(), growth)
+
+    @property
+    def drift(self) -> pd.DataFrame:
+        """Accepted weights beside the account's or, without a new one, those that prices gave."""
+        if self.has_new_account:
+            held = todays_allocation(self.now.universe)
+        else:
+            assert self.passage is not None
+            worth = self.targets * self.passage.growth.fillna(1.0)
+            held = worth / worth.sum()
+        table = pd.DataFrame({"accepted": self.targets, "now": held[held != 0]}).fillna(0.0)
+        table["drift"] = table["now"] - table["accepted"]
+        return table.loc[table["drift"].abs().sort_values(ascending=False, kind="stable").index]
+
+    @property
+    def findings(self) -> list[str]:
+        drift = self.drift["drift"]
+        moves = listed(f"{name} {100 * move:+z.1f}" for name, move in drift[:3].items())
+        source = "" if self.has_new_account else "Going by prices alone, "
+        found = [
+            f"{source}{drift.abs().sum() / 2:.1%} of the money would have to move to be back at "
+            f"the accepted weights. The largest drifts, in points: {moves.replace('-', '−')}."
+            if drift.abs().max() >= 5e-4
+            else "The weights are still those that were accepted."
+        ]
+        return [*found, *filter(None, [self._portfolios_return(), self._accounts_value()])]
+
+    @property
+    def reminders(self) -> list[str]:
+        """For the adviser, and so not for the report."""
+        prices = "Load newer prices too, to see what the accepted portfolio itself earned."
+        years = (
+            f"The plan runs for {counted(self.session.plan.years, 'year')} from now. If its end "
+            "is a "
+            "fixed date, shorten it on Plan."
+        )
+        return [prices] * (self.passage is None) + [years]
+
+    def _portfolios_return(self) -> str:
+        if (passage := self.passage) is None:
+            return ""
+        if passage.growth.isna().any():
+            return (
+                "The new data does not follow "
+                f"{listed(passage.growth.index[passage.growth.isna()])} "
+                f"from {passage.first}, so the accepted portfolio's return is not known."
+            )
+        earned = float(self.targets @ passage.growth) - 1
+        words = (
+            f"From {passage.first} to {passage.last} the accepted portfolio, bought and held, "
+            f"returned {signed(earned)}."
+        )
+        if (expected := self._expected(passage.years)) is None:
+            return words
+        low, middle, high = expected - 1
+        return (
+            f"{words} Expected for that time: {signed(middle)}, and {signed(low)} to "
+            f"{signed(high)} "
+            f"in nine cases of ten. It was {_placed(earned, low, high)} that range."
+        )
+
+    def _accounts_value(self) -> str:
+        then = Proposal(self.accepted.setup, self.session.plan, self.session.order_sheet)
+        ledger = self.now.universe.ledger
+        if not (self.has_new_account and ledger and then.has_money):
+            return ""
+        words = (
+            f"The money to allocate went from {show_money(then.amount, then.currency)} to "
+            f"{ledger.money(ledger.to_allocate)}, with whatever was paid in or taken out."
+        )
+        days = (self.today - self.accepted_on).days if self.accepted_on else 0
+        years = self.passage.years if self.passage else days / DAYS_A_YEAR
+        # A list of positions has no date that can be trusted, so the first year is the yardstick.
+        timed, years = years >= 1 / 12, years if years >= 1 / 12 else 1.0
+        if (expected := self._expected(years)) is None:
+            return words
+        paid = np.arange(1, int(years + 1 / 12) + 1)
+        savings = then.plan.yearly_saving * (1 + then.plan.inflation) ** paid
+        low, middle, high = (
+            max(then.amount * growth + savings @ growth ** (1 - paid / years), 0)
+            for growth in expected
+        )
+        span = counted(round(12 * years), "month") if timed else "a year"
+        return (
+            f"{words} The plan expected {then.roughly(middle)} after {span}, and "
+            f"{then.roughly(low)} to {then.roughly(high)} in nine cases of ten"
+            f"{', in the money of that time' * bool(then.plan.inflation)}."
+        )
+
+    def _expected(self, years: float) -> np.ndarray | None:
+        """What 1 was to become, by the forecast as it was: the 5th, 50th and 95th percentile."""
+        universe = self.accepted.setup.universe.by_name
+        x, per_year = (
+            self.accepted.solution.weights[universe.names].to_numpy(),
+            universe.periods_per_year,
+        )
+        try:
+            growth, volatility = (
+                each.formula(universe).value(x) for each in (Growth(), Volatility())
+            )
+        except InputError:
+            return None
+        drift = years * per_year * np.log(max(1 + growth / per_year, 1e-6))
+        spread = volatility * spread_over(universe, years)
+        return np.asarray(np.exp(drift + spread * ndtri([0.05, 0.5, 0.95])))
+
+
+def _common_end(history: pd.DataFrame) -> pd.Timestamp | None:
+    """One asset's prices often end later than another's, and only what all have counts."""
+    ends = [series.last_valid_index() for _, series in history.dropna(axis=1, how="all").items()]
+    return min(map(pd.Timestamp, map(str, ends)), default=None)
+
+
+def _placed(value: float, low: float, high: float) -> str:
+    return "below" if value < low else "above" if value > high else "within"

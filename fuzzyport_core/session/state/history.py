@@ -1,0 +1,75 @@
+"""Undo and redo, for everything that a session holds."""
+
+from dataclasses import fields, replace
+
+from fuzzyport_core._text import listed, lowered
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.state.contents import Contents
+from fuzzyport_core.session.state.rounds import changes
+
+MOST_STEPS = 200
+#: Each earlier dataset stays in memory, so fewer steps are kept where they changed the data.
+MOST_DATASETS = 8
+#: Running a backtest changes nothing, so there is nothing to take back.
+_PARTS = {
+    "setup": "the settings",
+    "rounds": "the rounds",
+    "accepted": "the accepted round",
+    "accepted_on": "the accepted round",
+    "accepted_before": "the accepted round",
+    "scenarios": "the scenarios",
+    "order_sheet": "the settings for the orders",
+    "plan": "the plan",
+    "wishes": "your answers",
+    "cover": "a name",
+}
+
+
+class History:
+    def __init__(self, session: Contents) -> None:
+        self._session = session
+        self._steps, self._place = [replace(session)], 0
+
+    @property
+    def can_undo(self) -> bool:
+        return self._place > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._place < len(self._steps) - 1
+
+    def note(self) -> None:
+        """Make a step of whatever has changed since the last."""
+        if not _differing(self._steps[self._place], self._session):
+            return
+        steps = [*self._steps[: self._place + 1], replace(self._session)][-MOST_STEPS:]
+        while len({step.setup.dataset for step in steps}) > MOST_DATASETS:
+            del steps[0]
+        self._steps, self._place = steps, len(steps) - 1
+
+    def undo(self) -> str:
+        """Says what was taken back."""
+        return self._go(-1) if self.can_undo else ""
+
+    def redo(self) -> str:
+        return self._go(1) if self.can_redo else ""
+
+    def _go(self, way: int) -> str:
+        earlier, later = (self._steps[k] for k in sorted((self._place, self._place + way)))
+        self._place += way
+        for part in fields(Contents):
+            if part.name in _PARTS:
+                setattr(self._session, part.name, getattr(self._steps[self._place], part.name))
+        return _described(earlier, later)
+
+
+def _differing(one: Contents, other: Contents) -> list[str]:
+    return [words for name, words in _PARTS.items() if getattr(one, name) != getattr(other, name)]
+
+
+def _described(earlier: Contents, later: Contents) -> str:
+    setups = (earlier.setup, later.setup)
+    solved = all(isinstance(vars(each).get("outcome"), Solution) for each in setups)
+    if solved and (found := changes(*setups)):
+        return listed(map(lowered, found), most=2)
+    return f"a change to {listed(dict.fromkeys(_differing(earlier, later)))}"

@@ -1,0 +1,46 @@
+"""What the investor has typed in order to get orders."""
+
+from fuzzyport_core._record import Flag, Number, Record
+from fuzzyport_core.analysis.orders.orders import Orders, orders
+from fuzzyport_core.analysis.orders.sheet import price_sheet
+from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import Solution
+
+_COLUMNS = {"prices": "last_price", "lots": "lot_size"}
+
+
+class OrderSheet(Record):
+    """Kept apart from the asset table, so that a typed price leaves the rounds as they were."""
+
+    #: Where there is no account. An account has its own.
+    cash: Number | None = None
+    fee_rate: Number = 0.0
+    fixed_fee: Number = 0.0
+    fractional: Flag = False
+    edits: tuple[Edit, ...] = ()
+
+    def figures(self, universe: Universe) -> dict[str, dict[str, float]]:
+        """The typed prices and lots of the securities in this data."""
+        names = set(price_sheet(universe).index)
+        return {
+            keyword: {
+                edit.asset: edit.value
+                for edit in self.edits
+                if edit.column == column and edit.asset in names and isinstance(edit.value, float)
+            }
+            for keyword, column in _COLUMNS.items()
+        }
+
+    def orders(self, universe: Universe, problem: Problem, solution: Solution) -> Orders:
+        return orders(
+            universe,
+            problem,
+            solution,
+            None if universe.ledger else self.cash,
+            fee_rate=self.fee_rate,
+            fixed_fee=self.fixed_fee,
+            fractional=self.fractional,
+            **self.figures(universe),
+        )

@@ -1,0 +1,195 @@
+"""A kept attempt, and how it differs from another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzyport_core._text import counted, listed, lowered, percent
+from fuzzyport_core.analysis.portfolio.verdict import show_level, show_option
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.forecast.choice import Forecast
+from fuzzyport_core.model.goal import ends
+from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.session.state.setup import MODEL_LABELS, OWN_MODEL, Setup
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    name: str
+    note: str
+    setup: Setup
+
+    @property
+    def problem(self) -> Problem:
+        return self.setup.problem
+
+    @property
+    def solution(self) -> Solution:
+        return self.setup.solution
+
+
+def changes(before: Setup, after: Setup) -> list[str]:
+    """What the investor changed between two solved setups."""
+    found = _data_changes(before, after)
+    if before.model != after.model:
+        found.append(f"Model: {MODEL_LABELS[after.model]}")
+    pairs, removed, added = _matched(before.solution, after.solution)
+    if before.model == after.model or after.model == OWN_MODEL:
+        found += [f"Goal removed: {lowered(name)}" for name in removed]
+        found += [f"Goal added: {lowered(name)}" for name in added]
+    for name, old, new in pairs:
+        found += [f"{name}: {change}" for change in _goal_changes(old, new)]
+    was, now = before.problem.method, after.problem.method
+    if (was.name, was.as_published) != (now.name, now.as_published):
+        found.append(
+            f"Method: {lowered(METHOD_LABELS[now.name])}{', as published' * now.as_published}"
+        )
+    if was.tau != now.tau and was.name == now.name == "compensatory":
+        found.append(f"Balance τ {percent(was.tau)} → {percent(now.tau)}")
+    if was.levels != now.levels:
+        found.append(f"Automatic levels: {lowered(LEVEL_LABELS[now.levels])}")
+    found += _forecast_changes(before.problem.forecast, after.problem.forecast)
+    if before.problem.constraints != after.problem.constraints:
+        found += _rule_changes(before, after)
+    return found
+
+
+def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
+    """What moved in the answer."""
+    found = []
+    for name, old, new in _matched(before.solution, after.solution)[0]:
+        was, now = (new.goal.criterion.unit.show(result.value) for result in (old, new))
+        found += [f"{name} {was} → {now}"] * (was != now)
+    shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
+    largest = shifts[shifts.abs().nlargest(most).index]
+    if moved := [
+        f"{name} {100 * shift:+.1f}" for name, shift in largest.items() if abs(shift) >= 5e-4
+    ]:
+        found.append(f"Weights, in points: {', '.join(moved)}")
+    return found
+
+
+def why_incomparable(first: Setup, second: Setup) -> str | None:
+    """Why the two scores do not compare, or None if they do."""
+    pairs, removed, added = _matched(first.solution, second.solution)
+    if removed or added or any(old.goal.direction != new.goal.direction for _, old, new in pairs):
+        return "their goals differ"
+    if _data_changes(first, second):
+        return "their data differs"
+    if first.problem.forecast != second.problem.forecast:
+        return "their forecasts differ"
+    methods = {
+        (each.problem.method.name, each.problem.method.as_published) for each in (first, second)
+    }
+    if len(methods) > 1 and methods != {("max_min", False), ("weighted_max_min", False)}:
+        return "their methods differ"
+    if moved := [lowered(name) for name, old, new in pairs if not _same_levels(old, new)]:
+        return f"the levels of {listed(moved)} differ"
+    if bent := [lowered(name) for name, old, new in pairs if old.goal.curve != new.goal.curve]:
+        return f"the curves of {listed(bent)} differ"
+    return None
+
+
+def comparability(rounds: Sequence[Round]) -> list[str]:
+    """What to bear in mind when reading these rounds' scores against the first one's."""
+    if len(rounds) < 2:
+        return []
+    first, reasons = rounds[0], dict[str, list[str]]()
+    for other in rounds[1:]:
+        if reason := why_incomparable(first.setup, other.setup):
+            reasons.setdefault(reason, []).append(other.name)
+    if reasons:
+        return [
+            f"The score of {first.name} does not compare with that of {listed(names, last='or')}: "
+            f"{reason}.{' Pin the levels to keep them alike.' * ('levels' in reason)}"
+            for reason, names in reasons.items()
+        ]
+    balances = {(r.problem.method.tau, *(goal.weight for goal in r.problem.goals)) for r in rounds}
+    caveat = ", though their weights or τ balance the goals differently" * (len(balances) > 1)
+    return [f"These rounds have the same levels, so their scores compare{caveat}."]
+
+
+def _matched(
+    before: Solution, after: Solution
+) -> tuple[list[tuple[str, GoalResult, GoalResult]], list[str], list[str]]:
+    """The goals that both have, those that only the first has, and those that only the second."""
+    old, new = (dict(zip(goal_labels(each), each.goals, strict=True)) for each in (before, after))
+    shared = [(name, old[name], result) for name, result in new.items() if name in old]
+    return (
+        shared,
+        [name for name in old if name not in new],
+        [name for name in new if name not in old],
+    )
+
+
+def _same_levels(old: GoalResult, new: GoalResult) -> bool:
+    was, now = (np.array([*ends(each.aspiration), *ends(each.limit)]) for each in (old, new))
+    return bool(np.abs(was - now).max() <= 1e-6 * (np.ptp(was) or np.abs(was).max()))
+
+
+def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
+    criterion, found = new.goal.criterion, []
+    for option, value in criterion:
+        if getattr(old.goal.criterion, option, value) != value:
+            was, now = (show_option(each, option) for each in (old.goal.criterion, criterion))
+            found.append(f"{lowered(criterion.option_label(option))} {was} → {now}")
+    if old.goal.direction != new.goal.direction:
+        found.append("direction changed")
+    if old.goal.curve != new.goal.curve:
+        found.append(f"curve {old.goal.curve or 'straight'} → {new.goal.curve or 'straight'}")
+    if old.goal.weight != new.goal.weight:
+        found.append(f"weight {old.goal.weight:g} → {new.goal.weight:g}")
+    for field, label in (("aspiration", "hoped for"), ("limit", "worst acceptable")):
+        was, now = (show_level(getattr(each, field), criterion.unit) for each in (old, new))
+        typed = (
+            getattr(old.goal, field) != getattr(new.goal, field)
+            or old.goal.tolerance != new.goal.tolerance
+        )
+        found += [f"{label} {was} → {now}"] * (typed and was != now)
+    return found
+
+
+def _rule_changes(before: Setup, after: Setup) -> list[str]:
+    old, new = (s.problem.constraints.by_kind(s.universe.by_name) for s in (before, after))
+    return [change for kind in new for change in kind.changes(old[kind], new[kind])]
+
+
+def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
+    found = [f"Forecast: {now.name}"] * (was.name != now.name)
+    if was.risk_aversion != now.risk_aversion:
+        found.append(f"Risk aversion {was.risk_aversion:g} → {now.risk_aversion:g}")
+    old, new = ({str(view): view.confidence for view in each.views} for each in (was, now))
+    found += [f"View removed: {view}" for view in old if view not in new]
+    return found + [
+        f"View: {view}, {percent(sure)} sure" for view, sure in new.items() if old.get(view) != sure
+    ]
+
+
+def _data_changes(before: Setup, after: Setup) -> list[str]:
+    if before.dataset is not after.dataset:
+        replaced = before.dataset.account != after.dataset.account
+        return [f"Data: {after.dataset.title}{', with other positions' * replaced}"]
+    labels = {
+        "left_out": "the assets",
+        "backfill": "the borrowed early returns",
+        "start": "the first date",
+        "end": "the last date",
+        "resample": "the frequency",
+        "market": "the market index",
+        "risk_free_rate": "the risk-free rate",
+        "periods_per_year": "the periods a year",
+        "account": "the account's cash or what is outside",
+        "edits": counted(
+            len(
+                {(e.asset, e.column) for e in {*before.selection.edits} ^ {*after.selection.edits}}
+            ),
+            "table cell",
+        ),
+    }
+    differing = [
+        labels[name] for name, value in after.selection if getattr(before.selection, name) != value
+    ]
+    return [f"Data: {listed(differing)}"] if differing else []

@@ -1,0 +1,35 @@
+"""A backtest, cut down to what the report tells of it."""
+
+from typing import Self
+
+from fuzzyport_core._record import Record
+from fuzzyport_core._text import counted, percent
+from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS, Backtest
+from fuzzyport_core.analysis.portfolio.verdict import record
+from fuzzyport_core.session.reporting import tables
+
+
+class Tested(Record):
+    finding: str
+    method: str
+    #: With its header first.
+    table: tuple[tuple[str, ...], ...]
+    broken: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls, result: Backtest, period: str, train: int, test: int, cost: float, expanding: bool
+    ) -> Self:
+        labels = TRACK_LABELS | {"portfolio": "These goals"}
+        table = tables.performance_table(result.summary).rename(labels).reset_index(names="")
+        return cls(
+            finding=record("These goals", result.summary, result.returns.index),
+            method=f"The goals were solved on the last {counted(train, period)}"
+            f"{' or more' * expanding}, held for {counted(test, period)} and solved again, at a "
+            f"cost of {percent(cost)} of each trade. Assets that were chosen today, knowing that "
+            "they survived, flatter any backtest."
+            + " So do today's weights, which favour what has risen."
+            * ("today" in result.returns),
+            table=(tuple(table.columns), *map(tuple, table.to_numpy())),
+            broken=result.broken,
+        )

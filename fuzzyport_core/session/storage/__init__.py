@@ -1,0 +1,1 @@
+"""Sessions on disk: the file, its older formats, autosave and the list."""
