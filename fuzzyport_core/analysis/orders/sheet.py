@@ -95,7 +95,7 @@ def history_over_account(universe: Universe) -> float | None:
         return None
     last = history.ffill().iloc[-1].dropna()
     ratios = [
-        last[str(each.asset)] / (each.price * each.position.quoted_per)
+        last[str(each.asset)] / (each.price * (each.position.quoted_per or 1))
         for each in ledger.allocated
         if each.treatment == "same" and each.price_is_own and each.price and each.asset in last
     ]
