@@ -12,8 +12,10 @@ from skfolio.optimization import MeanRisk
 from benchmarks import data
 from benchmarks.measure import Result, agree, faster, in_turn
 from fuzzyport_core import Problem, Solution, Universe, expected_returns, frontier, solve
-from fuzzyport_core.account.account import Account, Position
-from fuzzyport_core.account.ledger import Choices
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.analysis.tradeoffs.frontier import Frontier
 
 RISKS = {
@@ -42,7 +44,9 @@ def new_settings(base: Problem, first: Solution, count: int) -> list[Problem]:
 def what_ifs() -> Iterator[Result]:
     for universe, count, factor in ((data.thirty(), 45, 1), (data.sp457(), 15, 15)):
         held = tuple(Position(symbol=name, shares=100, price=50) for name in universe.names[:7])
-        with_account = universe.with_account(Account(positions=held, cash=5_000), Choices())
+        with_account = universe.with_account(
+            Household.of(Account(positions=held, cash=5_000)), Choices()
+        )
         for work, market, forecast in (
             ("return and variance", universe, "history"),
             ("the same with an account and `tempered`", with_account, "tempered"),

@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import Universe, holdout, solve
-from fuzzyport_core.account.account import Account, Position
-from fuzzyport_core.account.ledger import Choices
+from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.reporting.tables import goal_table
@@ -76,7 +77,7 @@ def test_a_bound_brings_the_fall_to_the_page_the_report_and_the_hold_out_check()
 
 
 def test_todays_fall_counts_its_idle_cash():
-    account = Account(positions=(Position(symbol="ALFA", shares=1, value=500),), cash=500)
+    account = Household(positions=(Position(symbol="ALFA", shares=1, value=500),), cash=500)
     universe, asked = DEEP.with_account(account, Choices()), problem("max_drawdown")
     words = money_fell(universe, asked, solve(universe, asked))
     assert words.endswith(f"fell 78.4% at worst, against {1 - 0.8**3:.1%} as held today.")

@@ -1,57 +1,64 @@
-"""Positions, cash and their currency."""
+"""One account: its kind, its positions and its cash."""
 
-from collections.abc import Iterable, Sequence
-from typing import Self
+import datetime
+from collections.abc import Iterable
+from typing import Literal, Self
 
 from fuzzyport_core._record import Number, Record
-from fuzzyport_core._text import listed
-from fuzzyport_core.account.position import ISIN, Position, symbol_key
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.position import Position, symbol_key
 from fuzzyport_core.account.twins import BETWEEN_LISTS, Quote, told_apart
 from fuzzyport_core.errors import InputError
 
-__all__ = ["ISIN", "Account", "Position", "symbol_key"]
+#: Gains are taxed only in a `taxable` one. A `locked` one counts, but is never traded.
+AccountKind = Literal["taxable", "sheltered", "locked"]
 
 
 class Account(Record):
     positions: tuple[Position, ...] = ()
     cash: Number | None = None
     currency: str | None = None
+    #: Never a whole account number, nor a person's name.
+    name: str | None = None
+    kind: AccountKind = "taxable"
+    #: Of its list.
+    date: datetime.date | None = None
 
     @classmethod
     def of(
         cls, lots: Iterable[Position], cash: float | None = None, currency: str | None = None
     ) -> Self:
-        """With one position per security, whether its lots share a symbol or an ISIN."""
-        positions: list[Position] = []
-        places: dict[str, int] = {}
-        for lot in told_apart(((lot, Quote()) for lot in lots), BETWEEN_LISTS):
-            keys = [symbol_key(lot.symbol), *sorted(lot.isins)]
-            place = next((places[key] for key in keys if key in places), None)
-            if place is None:
-                place = len(positions)
-                positions.append(lot)
-            else:
-                positions[place] = positions[place].plus(lot)
-            places |= dict.fromkeys(keys, place)
-        held = tuple(each for each in positions if each.shares != 0)
+        held = tuple(each for each in merged(lots)[0] if each.shares != 0)
         return cls(positions=held, cash=cash, currency=currency)
 
-    @classmethod
-    def together(cls, accounts: Sequence["Account"]) -> Self:
-        currencies = sorted({each.currency for each in accounts if each.currency})
-        if len(currencies) > 1:
-            raise InputError(
-                f"The accounts are in {listed(currencies)}, and cannot be added up. "
-                "Use one at a time, or type the positions in one currency."
-            )
-        cash = [each.cash for each in accounts if each.cash is not None]
-        return cls.of(
-            (position for each in accounts for position in each.positions),
-            round(sum(cash), 9) if cash else None,
-            next(iter(currencies), None),
-        )
+    def check_lots(self) -> None:
+        """Raises `InputError` for a cost or a date that cannot be."""
+        latest = self.date or datetime.date.today()
+        for position in self.positions:
+            for lot in position.lots:
+                if lot.cost is not None and lot.cost < 0 and not position.short:
+                    raise InputError(
+                        f"A lot of {position.symbol} has a cost of {show_money(lot.cost, None)}. "
+                        "Give what was paid for it, or leave the cost empty."
+                    )
+                if lot.acquired and lot.acquired > latest:
+                    when = f"the list's date, {latest}" if self.date else "today"
+                    raise InputError(
+                        f"A lot of {position.symbol} was acquired on {lot.acquired}, which is "
+                        f"after {when}. Correct the date, or leave it empty."
+                    )
 
-    def as_read(self) -> dict[str, object]:
-        fields = {"symbol", "name", "shares", "price", "value"}
-        positions = [each.model_dump(include=fields) for each in self.positions]
-        return {"positions": positions, "cash": self.cash, "currency": self.currency}
+
+def merged(parts: Iterable[Position]) -> tuple[list[Position], list[int]]:
+    """One position per security, by symbol or ISIN, and for each part the one that it went into."""
+    positions, went_to, places = list[Position](), list[int](), dict[str, int]()
+    for part in told_apart(((part, Quote()) for part in parts), BETWEEN_LISTS):
+        keys = [symbol_key(part.symbol), *sorted(part.isins)]
+        place = next((places[key] for key in keys if key in places), len(positions))
+        if place == len(positions):
+            positions.append(part)
+        else:
+            positions[place] = positions[place].plus(part)
+        places |= dict.fromkeys(keys, place)
+        went_to.append(place)
+    return positions, went_to

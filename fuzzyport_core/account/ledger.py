@@ -1,43 +1,28 @@
-"""An account set against the assets on offer. Every position has exactly one place in it."""
+"""The accounts set against the assets on offer. Every position has exactly one place in it."""
 
+import datetime
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, Self
+from typing import Self
 
 import pandas as pd
 
-from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import Caution, listed
-from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.account import AccountKind
+from fuzzyport_core.account.choices import Choices, Decision, Treatment
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_money, show_price
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.account.twins import receipt_in, shared_symbol
+from fuzzyport_core.errors import InputError
 
-#: `same` is the asset itself, and `stand_in` only borrows its history.
-Treatment = Literal["same", "stand_in", "sell", "leave"]
 #: A history's last price this many times the account's, or less by as much, is worth a note.
 PRICES_APART = 1.5
 #: And prices within this of each other are one security's, in one currency.
 PRICES_ALIKE = 1.03
-
-
-class Decision(Record):
-    """What the investor chose for a position, in place of the automatic match."""
-
-    symbol: str
-    treatment: Treatment
-    asset: str | None = None
-
-
-class Choices(Record):
-    #: In place of the account's own cash.
-    cash: Number | None = None
-    decisions: tuple[Decision, ...] = ()
-
-    def deciding(self, decision: Decision) -> Self:
-        others = [each for each in self.decisions if each.symbol != decision.symbol]
-        return self.changed(decisions=[*others, decision])
 
 
 @dataclass(frozen=True)
@@ -66,17 +51,62 @@ class Entry:
         return held.value is not None or (held.price is not None and held.price == self.price)
 
 
+@dataclass(frozen=True)
+class Holding:
+    """One account's part of an entry."""
+
+    entry: Entry
+    #: With the broker's own symbol, and this account's shares and lots.
+    position: Position
+
+    @property
+    def value(self) -> float:
+        own, whole = self.position, self.entry.position
+        if own.shares is None or not whole.shares:
+            return own.value or 0.0
+        return (self.entry.value or 0.0) * own.shares / whole.shares
+
+
+@dataclass(frozen=True)
+class AccountLedger:
+    name: str
+    kind: AccountKind
+    cash: float
+    #: Its positions whose money the portfolio counts.
+    holdings: tuple[Holding, ...]
+    #: The day on which lots are judged short-term or long-term.
+    date: datetime.date
+    #: Its part of the reserve.
+    reserve: float = 0.0
+
+    @property
+    def worth(self) -> float:
+        return math.fsum([self.cash, *(each.value for each in self.holdings)])
+
+
 @dataclass(frozen=True, eq=False)
 class Ledger:
+    #: One per security, summed over the accounts.
     entries: tuple[Entry, ...]
-    cash: float
+    accounts: tuple[AccountLedger, ...]
     currency: str | None
     notes: tuple[str, ...]
+    #: A locked account's cash, where no asset stands for cash. It then cannot be given a weight.
+    stranded: float = 0.0
 
     @classmethod
-    def of(cls, account: Account, choices: Choices, table: pd.DataFrame, prices: pd.Series) -> Self:
+    def of(
+        cls,
+        household: Household,
+        choices: Choices,
+        table: pd.DataFrame,
+        prices: pd.Series,
+        cash_is_an_asset: bool,
+    ) -> Self:
         """`table` has a row for each asset that can be bought, and `prices` their last ones."""
-        ordinary = [each for each in account.positions if not (each.derivative or each.short)]
+        household = choices.applied_to(household.in_currency(None))
+        positions, places = household.pooled()
+        ordinary = [each for each in positions if not (each.derivative or each.short)]
         matches = _likeliest_twins(Directory(table).matches(ordinary), ordinary, prices)
         decisions = {
             symbol: Decision(symbol=symbol, treatment="same", asset=asset)
@@ -86,16 +116,30 @@ class Ledger:
         for decision in choices.decisions:
             if decision.symbol in symbols and decision.asset in (None, *table.index):
                 decisions[decision.symbol] = decision
-        entries = tuple(
-            _entry(each, decisions.get(each.symbol), prices) for each in account.positions
-        )
-        cash = (account.cash or 0.0) if choices.cash is None else choices.cash
-        notes = (*_outside_notes(entries, account.currency), *_price_notes(entries, prices))
-        ledger = cls(entries, cash, account.currency, notes)
+        entries = tuple(_entry(each, decisions.get(each.symbol), prices) for each in positions)
+        apart = _accounts(household, [entries[place] for place in places])
+        accounts = with_reserve(apart, choices.reserve, household.currency)
+        locked_cash = sum(each.cash for each in accounts if each.kind == "locked")
+        stranded = 0.0 if cash_is_an_asset else locked_cash
+        notes = [*_outside_notes(entries, household.currency), *_price_notes(entries, prices)]
+        if stranded:
+            notes.append(
+                f"The {show_money(stranded, household.currency)} of cash in locked accounts cannot "
+                "be invested, and is left out. With a risk-free rate, it counts as cash."
+            )
+        ledger = cls(entries, accounts, household.currency, tuple(notes), stranded)
         if ledger.weights is None:
             why = f"Today's portfolio cannot be shown. {ledger.why_no_weights}"
             return replace(ledger, notes=(*notes, Caution(why)))
         return ledger
+
+    @property
+    def cash(self) -> float:
+        return round(math.fsum(each.cash for each in self.accounts), 9)
+
+    @property
+    def reserve(self) -> float:
+        return round(math.fsum(each.reserve for each in self.accounts), 9)
 
     @cached_property
     def allocated(self) -> tuple[Entry, ...]:
@@ -112,7 +156,8 @@ class Ledger:
 
     @cached_property
     def to_allocate(self) -> float:
-        return math.fsum([self.cash, *(each.value or 0.0 for each in self.allocated)])
+        free_cash = self.cash - self.reserve - self.stranded
+        return math.fsum([free_cash, *(each.value or 0.0 for each in self.allocated)])
 
     @property
     def outside_value(self) -> float:
@@ -120,7 +165,7 @@ class Ledger:
 
     @property
     def total(self) -> float:
-        return self.to_allocate + self.outside_value
+        return self.to_allocate + self.reserve + self.stranded + self.outside_value
 
     @cached_property
     def weights(self) -> dict[str, float] | None:
@@ -149,6 +194,51 @@ class Ledger:
 
     def money(self, amount: float | None) -> str:
         return show_money(amount, self.currency)
+
+
+def _accounts(household: Household, entries: Sequence[Entry]) -> list[AccountLedger]:
+    """`entries` has one for each of the accounts' positions in turn."""
+    if all(each.kind == "locked" for each in household.accounts):
+        raise InputError(
+            "Every account is locked, so nothing can be traded. Make one taxable or sheltered."
+        )
+    accounts, remaining = [], iter(entries)
+    for name, account in zip(household.names, household.accounts, strict=True):
+        account.check_lots()
+        held = [Holding(next(remaining), position) for position in account.positions]
+        held = [each for each in held if each.entry.treatment != "leave"]
+        sold = [each.entry.symbol for each in held if each.entry.treatment == "sell"]
+        if sold and account.kind == "locked":
+            raise InputError(
+                f"{name} is locked, so {listed(sold)} cannot be sold. Leave it alone, or unlock "
+                "the account."
+            )
+        date = account.date or datetime.date.today()
+        accounts.append(AccountLedger(name, account.kind, account.cash or 0.0, tuple(held), date))
+    return accounts
+
+
+def with_reserve(
+    accounts: Sequence[AccountLedger], reserve: float, currency: str | None
+) -> tuple[AccountLedger, ...]:
+    """It lies in the taxable accounts first, and among those first where there is cash."""
+    parts, left = [0.0] * len(accounts), reserve
+    for kind in ("taxable", "sheltered"):
+        for limit in ("cash", "worth"):
+            for index, account in enumerate(accounts):
+                if account.kind == kind:
+                    room = min(getattr(account, limit), account.worth) - parts[index]
+                    parts[index] += (taken := max(min(left, room), 0.0))
+                    left -= taken
+    free = math.fsum(each.worth for each in accounts if each.kind != "locked")
+    if reserve and reserve >= free:
+        raise InputError(
+            f"The reserve of {show_money(reserve, currency)} leaves nothing to invest: the "
+            f"accounts that can be traded hold {show_money(free, currency)}. Lower it."
+        )
+    return tuple(
+        replace(each, reserve=round(part, 2)) for each, part in zip(accounts, parts, strict=True)
+    )
 
 
 def _likeliest_twins(

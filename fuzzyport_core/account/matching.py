@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 import pandas as pd
 
-from fuzzyport_core.account.account import ISIN, Position, symbol_key
+from fuzzyport_core.account.position import ISIN, Position, symbol_key
 from fuzzyport_core.account.twins import shared_symbol
 
 _CODE_COLUMN = re.compile(r"(?i)isin|wkn|cusip|sedol|ticker|symbol|code")

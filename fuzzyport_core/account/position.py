@@ -1,5 +1,7 @@
 """One security that is held."""
 
+import datetime
+import math
 import re
 from typing import Self
 from unicodedata import normalize
@@ -12,6 +14,15 @@ ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}\d\b")
 def symbol_key(symbol: str) -> str:
     """The same for BRK.B, BRK/B, 'BRK B' and brk-b."""
     return re.sub(r"[\s./_-]+", "-", normalize("NFKC", symbol).upper().strip("* "))
+
+
+class Lot(Record):
+    """Shares that were bought together. What is not known is None, and never zero."""
+
+    shares: Number
+    #: For all of its shares, in the account's currency.
+    cost: Number | None = None
+    acquired: datetime.date | None = None
 
 
 class Position(Record):
@@ -30,6 +41,17 @@ class Position(Record):
     price_in_doubt: Flag = False
     #: The market quotes a price for so many units, as a bond's for 100 of its face value.
     quoted_per: Number | None = None
+    #: They add up to its shares. Without any, nothing is known of its cost.
+    lots: tuple[Lot, ...] = ()
+
+    @property
+    def all_lots(self) -> tuple[Lot, ...]:
+        return self.lots or (() if self.shares is None else (Lot(shares=self.shares),))
+
+    @property
+    def cost(self) -> float | None:
+        costs = [lot.cost for lot in self.lots if lot.cost is not None]
+        return round(math.fsum(costs), 9) if costs and len(costs) == len(self.lots) else None
 
     @property
     def short(self) -> bool:
@@ -65,6 +87,7 @@ class Position(Record):
             codes=[code for code in codes if code != ticker.symbol],
             price_in_doubt=priced.price_in_doubt,
             quoted_per=self.quoted_per or other.quoted_per,
+            lots=(*self.all_lots, *other.all_lots) if self.lots or other.lots else (),
         )
 
 

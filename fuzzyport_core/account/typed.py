@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterable
 
-from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.errors import InputError
 
 
 def typed_account(
-    rows: Iterable[tuple[object, ...]], cash: float, currency: str | None, earlier: Account
-) -> Account:
+    rows: Iterable[tuple[object, ...]], cash: float, currency: str | None, earlier: Household
+) -> Household:
     """Rows of symbol, shares and price. A row that is as it was keeps all that was known of it."""
     known = {each.symbol: each for each in earlier.positions}
     positions = []
@@ -45,4 +47,4 @@ def typed_account(
         raise InputError(f"'{code}' is not a currency. Give its three letters, such as EUR.")
     if not abs(cash) < MOST_MONEY:
         raise InputError(f"The cash is {cash:g}. Give a sum of money, such as 2500.")
-    return Account.of(positions, cash, code or None)
+    return Household.of(Account.of(positions, cash, code or None))

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from fuzzyport_core._text import listed, percent, unknown
 from fuzzyport_core._types import Floats
-from fuzzyport_core.account.account import symbol_key
 from fuzzyport_core.account.ledger import Entry
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import PERCENT

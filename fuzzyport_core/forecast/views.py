@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.account.account import symbol_key
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import past
 from fuzzyport_core.forecast.choice import View

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed, unknown
-from fuzzyport_core.account.account import Account, Position, symbol_key
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.ledger import Ledger
+from fuzzyport_core.account.position import Position, symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import asset_names
 
@@ -116,7 +118,7 @@ def spelt_as(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
     return table.rename(index={name: own.get(symbol_key(name), name) for name in strangers})
 
 
-def account_in(table: pd.DataFrame) -> Account | None:
+def account_in(table: pd.DataFrame) -> Household | None:
     """The positions that a `shares` column gives."""
     if "shares" not in table:
         return None
@@ -134,7 +136,7 @@ def account_in(table: pd.DataFrame) -> Account | None:
         )
         if np.isfinite(shares) and shares
     ]
-    return Account(positions=tuple(positions)) if positions else None
+    return Household.of(Account(positions=tuple(positions))) if positions else None
 
 
 def with_holdings(table: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:

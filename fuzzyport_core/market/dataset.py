@@ -11,8 +11,8 @@ from pydantic import Field
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import Caution, unknown
-from fuzzyport_core.account.account import Account
-from fuzzyport_core.account.ledger import Choices
+from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
@@ -92,7 +92,7 @@ class Dataset:
     notes: tuple[str, ...] = ()
     #: Where it came from and how it was read.
     provenance: tuple[str, ...] = ()
-    account: Account | None = None
+    account: Household | None = None
     #: Of the prices, where the source says.
     currency: str | None = None
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
@@ -147,9 +147,8 @@ class Dataset:
         )
         if account is None and selection.account.cash is None:
             return universe
-        account = account or Account()
-        currency = account.currency or self.currency
-        return universe.with_account(account.changed(currency=currency), selection.account)
+        household = (account or Household()).in_currency(self.currency)
+        return universe.with_account(household, selection.account)
 
     def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         """The chosen assets and dates, not yet aligned."""

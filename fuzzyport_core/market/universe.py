@@ -10,8 +10,10 @@ import pandas as pd
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import Account
-from fuzzyport_core.account.ledger import Choices, Ledger
+from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.ledger import Ledger
+from fuzzyport_core.account.tax import Tax
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import asset_table, frequency
 from fuzzyport_core.market.align import align
@@ -56,6 +58,8 @@ class Universe:
     ledger: Ledger | None = None
     #: How the estimates look ahead. Without one, they are the history's own.
     forecast: "Forecast | None" = None
+    #: The investor's rates, for what a sale costs.
+    tax: Tax | None = None
     #: Results that depend on this universe alone.
     memo: Memo = field(default_factory=lambda: Memo(128), init=False)
 
@@ -174,19 +178,21 @@ class Universe:
             _covariance=None if self._covariance is None else self._covariance.loc[order, order],
         )
 
-    def under(self, forecast: "Forecast | None") -> "Universe":
-        if forecast == self.forecast:
+    def under(self, forecast: "Forecast | None", tax: Tax | None = None) -> "Universe":
+        if (forecast, tax) == (self.forecast, self.tax):
             return self
-        recent = self.memo.get("forecasts", lambda: Memo(3))
-        return recent.get(forecast, lambda: replace(self, forecast=forecast))
+        recent = self.memo.get("assumptions", lambda: Memo(3))
+        return recent.get((forecast, tax), lambda: replace(self, forecast=forecast, tax=tax))
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
-    def with_account(self, account: Account, choices: Choices) -> Self:
+    def with_account(self, account: Household, choices: Choices) -> Self:
         """The asset table then shows the account's shares and prices too."""
         table = self._table if self.risk_free_rate is None else self._table.drop(CASH)
-        ledger = Ledger.of(account, choices, table, last_prices(self)["price"])
+        ledger = Ledger.of(
+            account, choices, table, last_prices(self)["price"], self.risk_free_rate is not None
+        )
         table = asset_table.with_holdings(self._table, ledger)
         return replace(self, _table=table, ledger=ledger).noting(*ledger.notes)
 

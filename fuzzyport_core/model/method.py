@@ -26,6 +26,7 @@ LEVEL_LABELS = {
 
 #: A goal with a smaller share of the weight than this counts for this much.
 LEAST_SHARE = 1e-12
+TRADING_COST = 0.001
 
 
 def shares(weights: Sequence[float]) -> Floats:
@@ -40,6 +41,12 @@ class Method(Record):
     levels: Literal["payoff", "range"] = "payoff"
     as_published: Flag = False
     time_limit: Number = Field(20.0, gt=0)
+    #: With it, the answer is the cheapest portfolio that scores within this of the best.
+    good_enough: Number | None = Field(None, ge=0, le=1)
+    #: As a share of the money bought and sold. It serves that search alone.
+    trading_cost: Number = Field(
+        TRADING_COST, ge=0, le=1, exclude_if=lambda cost: cost == TRADING_COST
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -7,6 +7,7 @@ from typing import Any, Self
 from pydantic import Field, field_validator
 
 from fuzzyport_core._record import Count, Record, parse_json
+from fuzzyport_core.account.tax import Tax
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.choice import HISTORY, Forecast
 from fuzzyport_core.market.universe import Universe
@@ -18,13 +19,14 @@ FORMAT = 1
 
 
 class Problem(Record):
-    """Goals, constraints, a method and a forecast, as the problem file has them."""
+    """Goals, constraints, a method, a forecast and tax rates, as the problem file has them."""
 
     format: Count = FORMAT
     goals: tuple[Goal, ...]
     constraints: Constraints = Constraints()
     method: Method = Method()
     forecast: Forecast = Field(HISTORY, exclude_if=lambda forecast: forecast == HISTORY)
+    tax: Tax | None = None
 
     @field_validator("format")
     @classmethod
@@ -44,8 +46,8 @@ class Problem(Record):
         return goals
 
     def applied_to(self, universe: Universe) -> Universe:
-        """The universe as the criteria should see it: under this problem's forecast."""
-        return universe.under(None if self.forecast == HISTORY else self.forecast)
+        """The universe as the criteria should see it: under this forecast and these rates."""
+        return universe.under(None if self.forecast == HISTORY else self.forecast, self.tax)
 
     def with_goal(self, index: int, **changes: Any) -> Self:
         """A copy with one goal's levels, weight or options changed."""

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import Account, Position, symbol_key
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.matching import Directory
+from fuzzyport_core.account.position import Position, symbol_key
 from fuzzyport_core.account.twins import shared_symbol
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
@@ -53,8 +54,8 @@ def combine(
     history = joined(gathered(start.history, kind), notes)
     table = _merged_tables(gathered(start.table, "assets"), history)
     accounts = [*filter(None, [start.account, *(reading.account for reading in lists)])]
-    account = Account.together(accounts) if accounts else None
-    table = _with_lists(table, history, lists, account or Account())
+    account = Household.together(accounts) if accounts else None
+    table = _with_lists(table, history, lists, account or Household())
     covariances = gathered(start.covariance, "covariance")
     if rates := [r.file for r in readings if r.kind == "rates"]:
         notes.append(
@@ -193,7 +194,7 @@ def _with_lists(
     table: pd.DataFrame | None,
     history: pd.DataFrame | None,
     lists: Sequence[Reading],
-    whole: Account,
+    whole: Household,
 ) -> pd.DataFrame | None:
     """What lists of positions say of the assets fills the table's blanks. With no other data,
     they are the assets."""

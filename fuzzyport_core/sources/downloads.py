@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.reading.read import Reading
@@ -59,5 +59,5 @@ def _why_the_same(first: Reading, second: Reading) -> str | None:
     return "mostly the same quantities" if mostly else None
 
 
-def _quantities(account: Account) -> dict[str, float]:
+def _quantities(account: Household) -> dict[str, float]:
     return {symbol_key(each.symbol): each.shares or each.value or 0 for each in account.positions}

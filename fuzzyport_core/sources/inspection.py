@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import oddities
@@ -25,7 +25,7 @@ class Inspection:
     values: pd.DataFrame
     descriptions: list[str]
     notes: list[str]
-    account: Account | None = None
+    account: Household | None = None
 
     @property
     def series(self) -> dict[str, dict[str, Any]]:
@@ -73,7 +73,7 @@ def inspection(readings: Sequence[Reading]) -> Inspection:
     kind = readings[0].kind
     if all(each.account for each in readings):
         lists = without_repeats(readings)
-        account = Account.together([each.account for each in lists if each.account])
+        account = Household.together([each.account for each in lists if each.account])
         table = lists[0].values if len(lists) == 1 else held_table(account)
         notes = [LEFT_OUT] if len(lists) < len(readings) else []
         return Inspection(kind, table, [each.description for each in lists], notes, account)

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from fuzzyport_core._text import unknown
-from fuzzyport_core.account.account import Account, symbol_key
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
@@ -159,7 +160,7 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
 def _with_tickers(sources: Sources, asked: Tickers) -> Sources:
     """A held ticker is fetched too, and all are converted to the account's currency."""
     lists = (each for each in sources.files if each.options.kind == "positions")
-    account = Account.together([each.account for each in lists if each.account])
+    account = Household.together([each.account for each in lists if each.account])
     known = set(map(symbol_key, asked.symbols))
     held = [symbol for symbol in tickers_of(account) if symbol_key(symbol) not in known]
     asked = asked.changed(

@@ -12,7 +12,7 @@ import pandas as pd
 
 from fuzzyport_core._memo import slow_property
 from fuzzyport_core._record import Record
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.sources.combine import OWN_FILES, combine
@@ -61,7 +61,7 @@ class Upload:
         return self._read[1]
 
     @property
-    def account(self) -> Account | None:
+    def account(self) -> Household | None:
         return self.reading.account if isinstance(self.reading, Reading) else None
 
     @property
@@ -85,7 +85,7 @@ class Sources:
     tickers: Tickers | None = None
     files: tuple[Upload, ...] = ()
     #: Positions that were typed in.
-    typed: Account | None = None
+    typed: Household | None = None
     #: Pairs of an asset's name as given and as it is to be known.
     renames: tuple[tuple[str, str], ...] = ()
     #: Assets whose dates do not overlap with the others'.
@@ -115,7 +115,7 @@ class Sources:
         )
         return self._with(tuple(files))
 
-    def typing(self, account: Account | None) -> Self:
+    def typing(self, account: Household | None) -> Self:
         """Typed positions are the whole account."""
         others = tuple(each for each in self.files if not (account and each.account))
         return replace(self, files=others, typed=account)
@@ -208,7 +208,7 @@ class Sources:
         )
         if self.typed:
             accounts = [self.typed, *filter(None, [dataset.account])]
-            dataset = replace(dataset, account=Account.together(accounts))
+            dataset = replace(dataset, account=Household.together(accounts))
         return dataset, base is not None
 
 

@@ -18,8 +18,9 @@ from fuzzyport_core import (
     preset,
     solve,
 )
-from fuzzyport_core.account.account import Account, Position
-from fuzzyport_core.account.ledger import Choices, Decision
+from fuzzyport_core.account.choices import Choices, Decision
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.analysis.orders.rounding import Book, Ceilings, closest_trades
 from tests.support import FAULTS, POSITIONS, meeting_files, problem, random_universe, sample_prices
 
@@ -101,7 +102,7 @@ def meetings(draw):
         Decision(symbol="STAND", treatment="stand_in", asset=str(rng.choice(universe.names[:8]))),
         Decision(symbol="SELL", treatment="sell"),
     ]
-    account = Account(
+    account = Household(
         positions=tuple(positions), cash=round(rng.uniform(0, 400 * size), 2), currency="EUR"
     )
     rules = {
@@ -199,7 +200,7 @@ def test_no_order_is_for_a_few_cents(fractional):
     held = [
         Position(symbol=s, shares=n, price=100) for s, n in [("A", 5.002), ("B", 5), ("C", 3e-4)]
     ]
-    universe = Universe.from_assets(table).with_account(Account(positions=held), Choices())
+    universe = Universe.from_assets(table).with_account(Household(positions=held), Choices())
     asked = problem("return", max_weight=0.5002)
     placed = orders(universe, asked, solve(universe, asked), fractional=fractional)
     assert not placed.to_dict()["orders"] and "C: not sold" in " ".join(placed.notes)
@@ -217,7 +218,7 @@ def test_a_ceiling_that_no_orders_can_keep_is_named_with_its_figure():
     )
     universe = Universe.from_assets(table)
     universe = universe.with_account(
-        Account(positions=(Position(symbol="A", shares=5, price=100),), cash=500), Choices()
+        Household(positions=(Position(symbol="A", shares=5, price=100),), cash=500), Choices()
     )
     asked = problem(
         "return", keep=["A"], groups=[{"column": "sector", "value": "Tech", "max": 0.5}]
@@ -229,7 +230,7 @@ def test_a_ceiling_that_no_orders_can_keep_is_named_with_its_figure():
 
 def test_a_margin_loan_is_paid_off():
     universe = random_universe(assets=2).with_account(
-        Account(positions=(Position(symbol="A000", shares=100, price=10),), cash=-250), Choices()
+        Household(positions=(Position(symbol="A000", shares=100, price=10),), cash=-250), Choices()
     )
     asked = problem("variance")
     solution = solve(universe, asked)
@@ -244,7 +245,7 @@ def test_a_margin_loan_is_paid_off():
 )
 def test_a_history_in_another_unit_prices_no_order(sample, price, currency, why):
     universe = sample.with_account(
-        Account(positions=(Position(symbol="AAPL", shares=100, price=price),), currency=currency),
+        Household(positions=(Position(symbol="AAPL", shares=100, price=price),), currency=currency),
         Choices(),
     )
     asked = preset("starter", universe)
@@ -341,7 +342,7 @@ def test_orders_warn_of_an_unknown_currency_an_alias_and_a_written_call():
     )
     decisions = (Decision(symbol="US0000000011", treatment="same", asset="AAPL"),)
     universe = Universe.from_prices(sample_prices()[["AAPL", "KO", "AMD"]] * 100).with_account(
-        Account(positions=held, currency="JPY"), Choices(decisions=decisions)
+        Household(positions=held, currency="JPY"), Choices(decisions=decisions)
     )
     notes = " ".join(orders(universe, problem("return"), solve(universe, problem("return"))).notes)
     assert "AMD is taken to be in JPY" in notes and "AAPL as US0000000011" in notes
@@ -350,7 +351,7 @@ def test_orders_warn_of_an_unknown_currency_an_alias_and_a_written_call():
 
 def test_orders_give_the_brokers_spelling_and_doubt_its_prices_with_the_historys():
     prices = sample_prices()[["AMD", "GE"]].rename(columns={"GE": "BRK-B"})
-    held = Account(positions=(Position(symbol="BRK.B", shares=100, price=80),))
+    held = Household(positions=(Position(symbol="BRK.B", shares=100, price=80),))
     universe, asked = Universe.from_prices(prices).with_account(held, Choices()), problem("return")
     notes = " ".join(orders(universe, asked, solve(universe, asked)).notes)
     assert "BRK-B as BRK.B" in notes and "list of positions, which may be as old" in notes

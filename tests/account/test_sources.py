@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fuzzyport_core import InputError, Session, load_universe, solve
 from fuzzyport_core._storage import data_folder
-from fuzzyport_core.account.ledger import Choices, Decision
+from fuzzyport_core.account.choices import Choices, Decision
 from fuzzyport_core.account.typed import typed_account
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave

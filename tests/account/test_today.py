@@ -19,9 +19,12 @@ from fuzzyport_core import (
     solve,
     stability,
 )
-from fuzzyport_core.account.account import Account, Position
-from fuzzyport_core.account.ledger import Choices, Decision, Ledger
+from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.choices import Choices, Decision
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.account.matching import Directory
+from fuzzyport_core.account.position import Position
 from tests.support import POSITIONS, market_data, meeting_files, problem
 
 RETURNS, TABLE, _ = market_data()
@@ -35,7 +38,7 @@ def holding(cash=2000, **options):
         Position(symbol=name, shares=10, value=1e4 * w) for name, w in TODAY[TODAY > 0].items()
     ]
     universe = Universe.from_returns(RETURNS, assets=TABLE, **options)
-    return universe.with_account(Account(positions=tuple(positions), cash=cash), Choices())
+    return universe.with_account(Household(positions=tuple(positions), cash=cash), Choices())
 
 
 def test_the_meetings_facts(tmp_path):
@@ -87,9 +90,10 @@ decisions = st.one_of(
     st.sampled_from([None, -50.0, 900.0]),
 )
 def test_the_value_is_what_is_allocated_plus_what_is_outside(lots, chosen, cash):
-    account = Account.of(lots, cash)
+    account = Household.of(Account.of(lots, cash))
     prices = pd.Series(7.25, ["A000", "A001", "A002", "B-C"])
-    ledger = Ledger.of(account, Choices(decisions=tuple(chosen)), prices.to_frame("x"), prices)
+    choices = Choices(decisions=tuple(chosen))
+    ledger = Ledger.of(account, choices, prices.to_frame("x"), prices, cash_is_an_asset=False)
     assert sum(each.shares for each in account.positions) == pytest.approx(
         sum(lot.shares for lot in lots)
     )

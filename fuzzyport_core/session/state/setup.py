@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from fuzzyport_core._memo import Memo, slow_property
-from fuzzyport_core.account.ledger import Choices, Decision
+from fuzzyport_core.account.choices import Choices, Decision
 from fuzzyport_core.analysis.portfolio.carrying_over import carried_over
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError, InputError

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.asset_table import account_in
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.today import has_today, todays_weights
@@ -26,7 +26,7 @@ def to_format_2(stored: dict[str, Any], bulk: list[Any]) -> list[Sources]:
     sheet["edits"] = [each for each in sheet["edits"] if each["column"] != "shares"]
     sheet["cash"] = None if sheet["cash"] == UNTYPED_CASH else sheet["cash"]
     sources: list[Sources] = []
-    made: dict[tuple[int, Account | None], tuple[int, int]] = {}
+    made: dict[tuple[int, Household | None], tuple[int, int]] = {}
     for setup in (stored["current"], *stored["rounds"]):
         dataset, selection = bulk[setup["data"]], Selection.from_dict(setup["selection"])
         beside = [edit for edit in typed if edit.asset in dataset.names]
@@ -45,7 +45,7 @@ def to_format_2(stored: dict[str, Any], bulk: list[Any]) -> list[Sources]:
     return sources
 
 
-def _without_holdings(dataset: Dataset, account: Account | None) -> Dataset:
+def _without_holdings(dataset: Dataset, account: Household | None) -> Dataset:
     if dataset.table is None or "shares" not in dataset.table:
         return dataset
     table = dataset.table.drop(columns="shares")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.sources.reading.grid import MOST_BYTES
 from fuzzyport_core.sources.reading.read import File
@@ -55,7 +55,7 @@ def _dataset(stored: dict[str, Any]) -> Dataset:
         market=_frame(stored["market"], float).iloc[:, 0] if "market" in stored else None,
         notes=tuple(map(str, stored["notes"])),
         provenance=tuple(map(str, stored["provenance"])),
-        account=stored.get("account") and Account.from_dict(stored["account"]),
+        account=stored.get("account") and Household.from_dict(stored["account"]),
         currency=stored.get("currency"),
         **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.options import ReadOptions
@@ -47,7 +47,7 @@ def unpacked(stored: dict[str, Any], bulk: list[Any]) -> Sources:
             )
             for each in stored["files"]
         ),
-        stored["typed"] and Account.from_dict(stored["typed"]),
+        stored["typed"] and Household.from_dict(stored["typed"]),
         tuple((str(given), str(known)) for given, known in stored["renames"]),
         tuple(map(str, stored["without"])),
     )

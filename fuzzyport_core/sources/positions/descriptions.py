@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column
 from fuzzyport_core.sources.positions import words
@@ -19,7 +20,7 @@ from fuzzyport_core.sources.reading.table import Table
 from fuzzyport_core.sources.reading.vocabulary import role
 
 
-def held_table(account: Account) -> pd.DataFrame:
+def held_table(account: Account | Household) -> pd.DataFrame:
     """By symbol: the name, the shares, and the price if that is surely today's."""
     held = {
         "name": {each.symbol: each.name for each in account.positions},

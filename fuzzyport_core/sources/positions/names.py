@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from fuzzyport_core.account.account import ISIN
+from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import Column, is_date

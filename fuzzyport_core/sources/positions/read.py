@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from fuzzyport_core._text import counted, listed
-from fuzzyport_core.account.account import Account, Position
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.position import Position
 from fuzzyport_core.account.twins import IN_ONE_LIST, Quote, told_apart
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS

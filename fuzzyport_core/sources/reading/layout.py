@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
-from fuzzyport_core.account.account import symbol_key
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS, MOST_ROWS
 from fuzzyport_core.sources.reading import dates

@@ -10,7 +10,7 @@ from typing import Self
 import pandas as pd
 
 from fuzzyport_core._text import counted
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
@@ -57,7 +57,7 @@ class Reading:
     closes: pd.DataFrame | None = None
     dividends: pd.DataFrame | None = None
     #: For a list of positions, whose `values` describe its assets.
-    account: Account | None = None
+    account: Household | None = None
     #: Its one asset has no name but the file's.
     unnamed: bool = False
     owner: Owner = field(default_factory=Owner)
@@ -130,7 +130,8 @@ def _first_table(file: File, log: Log) -> Reading:
         if kind == "positions":
             # Given as positions alone, it says nothing that could take the place of an estimate.
             table = table.filter(["name", "sector", "shares", "last_price"])
-        return Reading(file.name, "assets", table, log, account=found.account, owner=found.owner)
+        held = Household.of(found.account)
+        return Reading(file.name, "assets", table, log, account=held, owner=found.owner)
     grid = (
         sheets[0]()
         if len(sheets) == 1

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core._types import Progress, unreported
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import DataSourceError, InputError
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
@@ -26,7 +26,7 @@ def symbols_in(tickers: str | Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(as_ticker, symbols)))
 
 
-def tickers_of(account: Account) -> tuple[str, ...]:
+def tickers_of(account: Household) -> tuple[str, ...]:
     held = (each for each in account.positions if not (each.derivative or each.short))
     symbols = (
         as_ticker(each.symbol) for each in held if each.symbol not in (each.name, *each.isins)

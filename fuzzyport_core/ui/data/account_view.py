@@ -5,7 +5,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.account.ledger import Decision, Entry, Ledger
+from fuzzyport_core.account.choices import Decision
+from fuzzyport_core.account.ledger import Entry, Ledger
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_price
 from fuzzyport_core.market.today import risky

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._types import Progress, unreported
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.session.state.setup import Setup
@@ -94,7 +94,7 @@ def _tickers() -> None:
     today = datetime.date.today()
     kept: dict[str, Any] = {"persist_state": "session"}
     setup = state.setup()
-    account = setup.dataset.account or Account()
+    account = setup.dataset.account or Household()
     before = setup.sources.tickers or Tickers(
         symbols=tickers_of(account), market="^GSPC", currency=account.currency
     )

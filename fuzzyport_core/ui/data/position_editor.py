@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.typed import typed_account
 from fuzzyport_core.ui.common import state
 from fuzzyport_core.ui.common.editors import FigureColumn, as_text
@@ -23,7 +23,7 @@ _CASH = Figure("sum")
 
 def position_editor() -> None:
     setup = state.setup()
-    ledger, account = setup.universe.ledger, setup.dataset.account or Account()
+    ledger, account = setup.universe.ledger, setup.dataset.account or Household()
     table = pd.DataFrame(
         [(each.symbol, each.shares, each.price) for each in account.positions],
         columns=["symbol", "shares", "price"],
