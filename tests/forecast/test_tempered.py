@@ -21,8 +21,8 @@ from fuzzyport_core.analysis.portfolio.verdict import prospects, verdict
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.market import windows
 from fuzzyport_core.model.presets import PRESETS
+from tests.criteria.test_definitions import GOALS
 from tests.support import METHODS, market_data, problem, random_universe
-from tests.test_criteria import GOALS
 
 
 def tempered(*goals, **rules):

@@ -42,7 +42,7 @@ def test_adopting_works_with_the_rounding_of_another_processor():
     cpu = np._core._multiarray_umath.__cpu_features__
     if not (cpu.get("AVX2") and cpu.get("FMA3")):
         pytest.skip("needs a processor that can run the AVX2 kernels")
-    test = "tests/test_tradeoffs.py::test_adopting_a_point_makes_solving_give_it"
+    test = "tests/analysis/tradeoffs/test_tradeoffs.py::test_adopting_a_point_makes_solving_give_it"
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", test],
         cwd=ROOT,

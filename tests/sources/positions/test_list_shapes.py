@@ -9,7 +9,7 @@ from fuzzyport_core import InputError, load_universe
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.yahoo import tickers_of
-from tests.reading.support import read
+from tests.sources.reading.support import read
 from tests.support import ROOT
 
 SILENT, COSTS = (ROOT / "tests" / "cases" / folder for folder in ("silent", "costs"))

@@ -15,8 +15,8 @@ from fuzzyport_core import InputError
 from fuzzyport_core.market.dataset import Selection
 from fuzzyport_core.sources.combine import combine
 from fuzzyport_core.sources.inspection import inspection
-from tests.reading.support import read, xlsx
-from tests.reading.test_layouts import TWO_ASSETS
+from tests.sources.reading.support import read, xlsx
+from tests.sources.reading.test_layouts import TWO_ASSETS
 
 STEPS = np.random.default_rng(0).normal(0, 0.01, (40, 3))
 TABLE = pd.DataFrame(

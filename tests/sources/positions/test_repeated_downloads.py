@@ -6,8 +6,16 @@ from fuzzyport_core import Session, load_universe
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.reading.read import File
-from tests.account.test_list_shapes import COSTS, SILENT, TABLE, THREE, loaded, run, shares
 from tests.pages import labelled, opened, shown, words_of
+from tests.sources.positions.test_list_shapes import (
+    COSTS,
+    SILENT,
+    TABLE,
+    THREE,
+    loaded,
+    run,
+    shares,
+)
 
 DAYS = [SILENT / "positions_first_day.csv", SILENT / "positions_next_day.csv"]
 LATER = TABLE.replace("50,5000", "51,5100")

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, load_universe
-from tests.reading.support import read
+from tests.sources.reading.support import read
 from tests.support import FAULTS, meeting_files
 
 CASES = {

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, Problem, Session
-from tests.reading.support import as_dict, read, xlsx
+from tests.sources.reading.support import as_dict, read, xlsx
 from tests.support import FAULTS, ROOT
 
 SILENT = FAULTS.parent / "silent"

@@ -6,7 +6,7 @@ import pytest
 
 from fuzzyport_core import InputError, Universe, load_universe
 from fuzzyport_core.market.prices import last_prices
-from tests.reading.support import read
+from tests.sources.reading.support import read
 from tests.support import FAULTS
 
 DAYS = pd.bdate_range("2024-01-01", periods=6)

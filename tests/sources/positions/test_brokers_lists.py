@@ -7,7 +7,7 @@ import pytest
 
 from fuzzyport_core import InputError, load_universe, solve
 from fuzzyport_core.sources.reading.options import Doubt
-from tests.reading.support import read, xlsx
+from tests.sources.reading.support import read, xlsx
 from tests.support import FAULTS, problem
 
 CASES = json.loads((FAULTS / "cases.json").read_bytes())["accounts"]

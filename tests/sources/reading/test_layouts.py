@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from tests.reading.support import as_dict, read, xlsx
+from tests.sources.reading.support import as_dict, read, xlsx
 
 A = {"2024-01-15": 10.5, "2024-01-16": 11.0, "2024-01-17": 10.75}
 B = {"2024-01-15": 20.0, "2024-01-16": 21.5, "2024-01-17": 22.0}

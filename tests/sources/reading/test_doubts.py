@@ -9,7 +9,7 @@ import pytest
 
 from fuzzyport_core import InputError
 from fuzzyport_core.sources.reading.options import Doubt
-from tests.reading.support import as_dict, read, xlsx
+from tests.sources.reading.support import as_dict, read, xlsx
 
 
 @pytest.mark.parametrize(

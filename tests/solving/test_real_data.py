@@ -9,8 +9,8 @@ import pytest
 from fuzzyport_core import Universe, preset, solve
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.presets import PRESETS
+from tests.solving.test_properties import assert_matches_many_starts
 from tests.support import BUNDLED, METHODS, SHARED_DATA, problem
-from tests.test_properties import assert_matches_many_starts
 
 DATA = [
     pytest.param(source, resample, marks=marks, id=f"{source} {resample or 'daily'}")
