@@ -5,7 +5,12 @@ import json
 import numpy as np
 import pytest
 
-from fuzzyport_core import Problem, load_universe, solve
+from fuzzyport_core import (
+    Problem,
+    adopt,
+    load_universe,
+    solve,
+)
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.model.goal import Levels
 from fuzzyport_core.model.method import Method
@@ -60,3 +65,24 @@ def test_aryanezhad_table_5_follows_from_its_z_values(z1, z2, printed):
     # Z2 is printed to 0.001, which is 0.003 of its satisfaction either way.
     score = Method(name="compensatory", tau=0.4).score(mu, [0.75, 0.25])
     assert score == pytest.approx(printed, abs=2e-3)
+
+
+NATH = EXAMPLES[1]
+
+
+def test_naths_table_3_and_adopting_its_rows():
+    universe = load_universe(example="nath")
+    solution = solve(universe, NATH.problem)
+    table = np.array(solution.to_dict()["payoff"])
+    printed = [
+        [3.51, 1.14, 7, 3.18],
+        [2.54, 4.06, 5, 2.76],
+        [1.57, 0.69, 60, 1.98],
+        [1.57, 0.69, 60, 1.98],
+    ]
+    # The table of assets has each one's shortfall summed over 36 months.
+    assert table / [1, 1, 1, 36] == pytest.approx(np.array(printed), abs=0.005)
+    for row in solution.payoff:
+        adopted = solve(universe, adopt(NATH.problem, solution, row))
+        assert [goal.value for goal in adopted.goals] == pytest.approx(row, abs=1e-4)
+        assert "payoff" not in adopted.to_dict()
