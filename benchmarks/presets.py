@@ -36,8 +36,8 @@ def what_ifs() -> Iterator[Result]:
         peer = "plain SLSQP" if "skewness" in goals else "plain CVXPY"
         values = np.random.default_rng(0).uniform(low, high, count).tolist()
         # A new δ or ρ moves the automatic levels too, unless they are pinned.
-        for pinned in (False, True)[: 1 + (setting in ("delta", "rho"))]:
-            work = f"What-if of {model} ({shown}{', levels pinned' * pinned}), 457"
+        for pinned in (False, True) if setting in ("delta", "rho") else (False,):
+            work = f"What-if of {model} ({shown}{', levels pinned' if pinned else ''}), 457"
             yield faster(work, _what_if(name, setting, values, pinned), peer, GOALS.get(name, 5))
 
 

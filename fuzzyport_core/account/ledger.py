@@ -289,14 +289,17 @@ def _last_price(treatment: Treatment, asset: str | None, prices: pd.Series) -> f
 
 def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str]:
     outside = [
-        f"{each.label} ({'value ' * (each.value is None)}{show_money(each.value, currency)})"
+        f"{each.label} ({'value ' if each.value is None else ''}{show_money(each.value, currency)})"
         for each in entries
         if each.treatment == "leave"
     ]
-    notes = [f"Outside the allocation, so not used and left as held: {listed(outside)}."]
     stand_ins = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
-    borrowed = [Caution(f"Another asset's history stands in: {listed(stand_ins)}.")]
-    return notes * bool(outside) + borrowed * bool(stand_ins)
+    notes = []
+    if outside:
+        notes.append(f"Outside the allocation, so not used and left as held: {listed(outside)}.")
+    if stand_ins:
+        notes.append(Caution(f"Another asset's history stands in: {listed(stand_ins)}."))
+    return notes
 
 
 def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
@@ -304,7 +307,8 @@ def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
     for each in entries:
         last = _last_price(each.treatment, each.asset, prices)
         if each.position.price_in_doubt and each.price == each.position.price:
-            doubted += [each.symbol] * (each.price != last)
+            if each.price != last:
+                doubted.append(each.symbol)
         elif each.position.price_in_doubt:
             passed_over.append(each.symbol)
         elif each.price and _gap(each.position, each.price, last) >= PRICES_APART:

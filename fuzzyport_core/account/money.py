@@ -28,4 +28,5 @@ def show_roughly(amount: float, currency: str | None) -> str:
 
 def show_price(price: float, grouped: bool = True) -> str:
     """Cents, and any further digits that the price has."""
-    return f"{price:{',' * grouped}.{max(-int(exact(round(price, 8)).as_tuple().exponent), 2)}f}"
+    decimals = max(-int(exact(round(price, 8)).as_tuple().exponent), 2)
+    return f"{price:,.{decimals}f}" if grouped else f"{price:.{decimals}f}"

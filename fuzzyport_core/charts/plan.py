@@ -43,7 +43,8 @@ def fan_chart(
         middle = {"x": years, "y": fan[50].tolist(), "name": "The middle outcome"}
         stroke = {"color": ACCENT if leads else _TODAY, "width": 2.5}
         traces.append(place | middle | {"line": stroke, "hovertext": hover, "hoverinfo": "text"})
-        left, right = k / len(fans) + 0.03 * bool(k), (k + 1) / len(fans) - 0.03 * (not leads)
+        left = k / len(fans) + (0.03 if k else 0)
+        right = (k + 1) / len(fans) - (0 if leads else 0.03)
         layout[across.replace("x", "xaxis")] = axis(
             "Years from now",
             domain=[left, right],

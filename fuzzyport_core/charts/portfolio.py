@@ -76,7 +76,7 @@ def paired_bars(
         bargap=0.18,
         xaxis={
             "visible": False,
-            "range": [low - room * (low < 0), high + room],
+            "range": [low - room if low < 0 else low, high + room],
             "fixedrange": True,
         },
         yaxis=axis(type="category", autorange="reversed", fixedrange=True, **labels),
@@ -134,7 +134,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
     for k, result in enumerate(solution.goals):
         base, rise, unit = (
             (count - 1 - k) * row + 40,
-            row - 76 - 14 * bool(solution.today),
+            row - (90 if solution.today else 76),
             result.goal.criterion.unit,
         )
         corners = sorted({*ends(result.aspiration), *ends(result.limit)})

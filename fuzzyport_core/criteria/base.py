@@ -142,7 +142,7 @@ class Criterion(Record):
     def phrase(self, figure: str, expected: bool) -> str:
         """The figure in a sentence. `expected` says that it rests on more than the history."""
         past = self.tense == "past" or (self.tense == "ahead" and not expected)
-        return f"{lowered(self.title)} {figure}{' in the past' * past}"
+        return f"{lowered(self.title)} {figure}{' in the past' if past else ''}"
 
     def caption(self, row: str, expected: bool) -> str:
         """Its unit for a card or an axis, and whether it looks ahead or back."""

@@ -55,7 +55,8 @@ class FuzzyRandom(Criterion):
 
     def phrase(self, figure: str, expected: bool) -> str:
         hopeful = self.measure == "possibility" and self.delta < 1
-        return super().phrase(figure, expected) + " (not the likely one)" * hopeful
+        phrase = super().phrase(figure, expected)
+        return f"{phrase} (not the likely one)" if hopeful else phrase
 
     def build(self, universe: Universe) -> Formula:
         triangles = estimates.triangles(universe, self.subject)

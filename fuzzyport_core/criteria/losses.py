@@ -70,15 +70,18 @@ class WorstYear(Criterion):
 
 
 def tail_notes(title: str, level: float, periods: int) -> tuple[str, ...]:
-    short = (
-        f"There is too little history for '{title}': of {periods} periods, "
-        "the worst one or two decide it."
-    )
-    turned = (
-        f"'{title}' averages the worst {percent(1 - level)} of periods. "
-        f"For the worst {percent(level)}, set its level to {percent(1 - level)}."
-    )
-    return (short,) * ((1 - level) * periods < 2) + (turned,) * (level < 0.5)
+    notes = []
+    if (1 - level) * periods < 2:
+        notes.append(
+            f"There is too little history for '{title}': of {periods} periods, "
+            "the worst one or two decide it."
+        )
+    if level < 0.5:
+        notes.append(
+            f"'{title}' averages the worst {percent(1 - level)} of periods. "
+            f"For the worst {percent(level)}, set its level to {percent(1 - level)}."
+        )
+    return tuple(notes)
 
 
 class TailLoss(OfSeries):

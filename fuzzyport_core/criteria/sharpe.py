@@ -47,7 +47,9 @@ class _Floored(Formula):
         return max(self.deviation.value(x), LEAST_VOLATILITY)
 
     def gradient(self, x: Floats) -> Floats:
-        return self.deviation.gradient(x) * (self.deviation.value(x) > LEAST_VOLATILITY)
+        if self.deviation.value(x) > LEAST_VOLATILITY:
+            return self.deviation.gradient(x)
+        return np.zeros_like(x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         deviation = self.deviation.form(portfolio) if self.moves else cp.Constant(0.0)

@@ -82,7 +82,7 @@ class Growth(OnExpectedReturns):
 
     @property
     def title(self) -> str:
-        span = f"{self.years:g} year{'s' * (self.years != 1)}"
+        span = "1 year" if self.years == 1 else f"{self.years:g} years"
         return f"Growth over {span} ({percent(self.probability)} sure)"
 
     def build(self, universe: Universe) -> Formula:

@@ -82,7 +82,8 @@ class View(Record):
         )
         figure = f"{100 * self.expected:.4g}"
         if ahead and behind:
-            return f"{ahead} will beat {behind} by {figure} point{'s' * (figure != '1')} a year"
+            points = "1 point" if figure == "1" else f"{figure} points"
+            return f"{ahead} will beat {behind} by {points} a year"
         return f"{ahead or f'Selling {behind}'} will earn {figure}% a year"
 
 

@@ -89,14 +89,16 @@ def short_histories(frame: pd.DataFrame) -> list[ShortHistory]:
         first = rows.argmax(axis=0)
         if (last := int(first.max())) > first.min():
             assets = tuple(frame.columns[first == last])
-            what = f"{verb.format('s' * (len(assets) == 1))}, at {row_name(labels[last])}"
+            what = f"{verb.format('s' if len(assets) == 1 else '')}, at {row_name(labels[last])}"
             gain = last - first[first < last].max()
             edges.setdefault(assets, []).append((what, int(last - first.min()), int(gain)))
     found = []
     for assets, cuts in edges.items():
         whats, losses, gains = zip(*cuts, strict=True)
         note = f"{listed(assets, 3)} {', and '.join(whats)}, which costs the others "
-        note += f"{'up to ' * (gains != losses)}{sum(losses):,} of {counted(len(frame), 'row')}."
+        if gains != losses:
+            note += "up to "
+        note += f"{sum(losses):,} of {counted(len(frame), 'row')}."
         if len(assets) <= FEW_ENOUGH_TO_LEAVE:
             note += f" Leave {'it' if len(assets) == 1 else 'them'} out to use {sum(gains):,} more."
         found.append(ShortHistory(assets, note))
@@ -171,7 +173,9 @@ def _by_period(
             if kind == "returns" and before[first] > slack:
                 values[rows[first], column], trimmed = np.nan, True
     ends = pd.DatetimeIndex(dates.to_series().groupby(periods).max().to_numpy())
-    notes = [f"An incomplete {target.period} at the edge of the data is left out."] * trimmed
+    notes = (
+        [f"An incomplete {target.period} at the edge of the data is left out."] if trimmed else []
+    )
     return pd.DataFrame(values, ends, frame.columns).dropna(how="all"), notes
 
 

@@ -104,8 +104,10 @@ def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, l
             f"In the asset table: {unknown('asset', typos[0], unmatched)} "
             "Name its rows as the history names its assets."
         )
-    note = f"The asset table lists {listed(extra)}, which the history lacks: not used."
-    return table.reindex(names), [note] * bool(len(extra)) + _misspelt_columns(table)
+    notes = []
+    if len(extra):
+        notes.append(f"The asset table lists {listed(extra)}, which the history lacks: not used.")
+    return table.reindex(names), notes + _misspelt_columns(table)
 
 
 def spelt_as(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:

@@ -32,7 +32,7 @@ def local_days(moments: pd.DatetimeIndex, in_utc: bool) -> tuple[pd.DatetimeInde
         in_utc and weekends[1] <= 1.2 * weekends[0] and not (20 * _HOUR <= times[0] < 22 * _HOUR)
     )
     note = "Its times may be local midnights written in UTC. If so, its dates are a day early."
-    return days, [note] * bool(unclear)
+    return days, [note] if unclear else []
 
 
 def _several_a_day(moments: pd.DatetimeIndex, days: pd.DatetimeIndex, late: np.ndarray) -> bool:

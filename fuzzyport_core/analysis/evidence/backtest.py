@@ -273,9 +273,9 @@ def _summary(earned: pd.DataFrame, tracks: dict[str, Track], universe: Universe)
 def _troubles(rebalances: tuple[Rebalance, ...]) -> list[str]:
     notes, total = [], counted(len(rebalances), "window")
     if unsolved := [each for each in rebalances if each.status == UNSOLVED]:
-        opening = " The first had none before it, and holds equal weights." * (
-            unsolved[0] is rebalances[0]
-        )
+        opening = ""
+        if unsolved[0] is rebalances[0]:
+            opening = " The first had none before it, and holds equal weights."
         notes.append(
             f"{len(unsolved)} of {total} could not be solved, and kept "
             f"the previous weights.{opening} "

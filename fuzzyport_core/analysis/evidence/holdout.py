@@ -130,11 +130,14 @@ def fixed_figures(universe: Universe, problem: Problem) -> list[str]:
     """What the problem takes from the investor's tables, and not from the history."""
     criteria = [each.criterion for each in (*problem.goals, *problem.constraints.bounds)]
     columns = [column for criterion in criteria for column in criterion.fixed_columns()]
-    columns += ["market_weight"] * (problem.forecast.name == "equilibrium")
+    if problem.forecast.name == "equilibrium":
+        columns.append("market_weight")
     filled = universe.assets.dropna(axis=1, how="all")
     found = [_figure_name(column) for column in columns if column in filled]
-    given = universe.covariance is not None and any(isinstance(c, OfCovariance) for c in criteria)
-    return list(dict.fromkeys(found)) + ["covariance"] * given
+    found = list(dict.fromkeys(found))
+    if universe.covariance is not None and any(isinstance(c, OfCovariance) for c in criteria):
+        found.append("covariance")
+    return found
 
 
 def _figure_name(column: str) -> str:

@@ -78,7 +78,9 @@ def _one_year(
         x = solve(fitted, problem).weights.to_numpy()
     except FuzzyPortError as error:
         return str(error)
-    label = problem.forecast.name + " with views" * bool(problem.forecast.views)
+    label = (
+        f"{problem.forecast.name} with views" if problem.forecast.views else problem.forecast.name
+    )
     date, rows = row_name(windows.returns_of(later, "A check").index[-1]), []
     for index, (criterion, sense) in enumerate(senses.items()):
         try:
@@ -108,7 +110,8 @@ def summary(found: Promises, period: str) -> pd.DataFrame:
                     "Promised": criterion.unit.show(years["promised"].mean(), period),
                     "Delivered": criterion.unit.show(years["delivered"].mean(), period),
                     "As promised or better": f"{held.sum()} of {counted(len(held), 'year')}"
-                    * bool(len(held)),
+                    if len(held)
+                    else "",
                 }
             )
     return pd.DataFrame(rows)

@@ -115,7 +115,7 @@ def _in_money(prospect: Prospect, best: Point, wanted: float, currency: str | No
     way = "Save more" if saving > 0 else "Take out less"
     save = f"{way}: {show_roughly(abs(saving), currency)} a year."
     years = plan.years_needed(amount, rate, target) if plan.yearly_saving >= 0 else None
-    return [save] + [f"Wait longer: {counted(years or 0, 'year')} in all."] * bool(years)
+    return [save, f"Wait longer: {counted(years, 'year')} in all."] if years else [save]
 
 
 def _in_kind(prospect: Prospect, best: Point, wanted: float, currency: str | None) -> list[str]:
@@ -124,11 +124,11 @@ def _in_kind(prospect: Prospect, best: Point, wanted: float, currency: str | Non
     lower = f"{percent(rounded_down(best.gain))} a year"
     if prospect.wishes.in_money:
         lower = show_roughly(_tidy(reached, up=False), currency) if reached > 0 else ""
-    too = ", and live with less than that" * (least is not None and best.gain - STEP < least)
-    bolder = prospect.calmest_with(wanted)
-    return [f"Hope for less: {lower}{too}."] * bool(lower) + (
-        [f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}."] if bolder else []
-    )
+    too = ", and live with less than that" if least is not None and best.gain - STEP < least else ""
+    ways = [f"Hope for less: {lower}{too}."] if lower else []
+    if bolder := prospect.calmest_with(wanted):
+        ways.append(f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}.")
+    return ways
 
 
 def _tidy(amount: float, up: bool) -> float:

@@ -17,7 +17,7 @@ def account_line(ledger: Ledger) -> str:
     outside = listed(
         f"{e.label} ({money(e.value)})" for e in ledger.entries if e.treatment == "leave"
     )
-    unknown = ", without the unknown values" * (None in ledger.outside.values())
+    unknown = ", without the unknown values" if None in ledger.outside.values() else ""
     return (
         f"{line} Outside the goals and limits: {outside}. In all: {money(ledger.total)}{unknown}."
     )
@@ -51,5 +51,5 @@ def todays_standing(solution: Solution) -> list[str]:
             unit = result.goal.criterion.unit
             figures = f"{unit.show(now.value)} against {show_level(result.limit, unit)}"
             missed.append(f"{lowered(result.goal.title)} ({figures})")
-    found = [f"past the worst acceptable {listed(missed)}"] * bool(missed)
+    found = [f"past the worst acceptable {listed(missed)}"] if missed else []
     return [f"Today's portfolio is {each}." for each in (*found, *solution.today.broken)]

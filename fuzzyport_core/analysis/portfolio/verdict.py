@@ -49,7 +49,9 @@ def no_need_to_trade(solution: Solution, method: Method) -> str:
     if (today := solution.today) is None or today.broken or solution.score <= 0:
         return ""
     gain = (solution.score - today.score) * (-1 if method.lower_is_better else 1)
-    return "Today's portfolio meets your goals as well, so you need not trade." * (gain < 0.005)
+    if gain < 0.005:
+        return "Today's portfolio meets your goals as well, so you need not trade."
+    return ""
 
 
 def prospects(solution: Solution) -> str:
@@ -68,7 +70,7 @@ def prospects(solution: Solution) -> str:
 
 def proof(solution: Solution, with_engine: bool = True) -> str:
     """How sure it is that nothing better exists."""
-    engine = f"Solved with {ENGINE_LABELS[solution.engine]}." * with_engine
+    engine = f"Solved with {ENGINE_LABELS[solution.engine]}." if with_engine else ""
     if solution.status == "optimal":
         engine = f"That proves the arithmetic, not the future. {engine}"
     if solution.gap is None:
@@ -144,7 +146,8 @@ def options_of(goal: Goal) -> str:
         for name, value in criterion
         if value
     ]
-    options += [f"satisfaction curved ({goal.curve})"] * bool(goal.curve)
+    if goal.curve:
+        options.append(f"satisfaction curved ({goal.curve})")
     return f"{criterion.label}: {', '.join(options)}" if options else ""
 
 

@@ -56,6 +56,7 @@ def scenario_problems(
                     changed = changed.with_goal(index, probability=float(probability))
         asked[f"Beta {percent(pair[0])}, return {percent(pair[1])}"] = changed
     plain = [{"criterion": "return"}, {"criterion": "variance"}]
-    plain += [{"criterion": "dividend_yield"}] * has_dividends(universe)
+    if has_dividends(universe):
+        plain.append({"criterion": "dividend_yield"})
     same = {"constraints": problem.constraints, "forecast": problem.forecast}
     return asked | {PLAIN_MODEL: Problem.from_dict({"goals": plain, **same})}

@@ -60,7 +60,10 @@ def improve(
     x, result = space.unlabelled(solution.weights), solution.goals[goal]
     others = [k for k in range(len(problem.goals)) if k != goal]
     changes: list[tuple[str, Problem]] = []
-    for payers in [[k] for k in others] + [others] * (len(others) > 1):
+    groups = [[k] for k in others]
+    if len(others) > 1:
+        groups.append(others)
+    for payers in groups:
         moved = (traded(space, solution, goal, payers, step) for step in STEPS)
         if (y := next((each for each in moved if each is not None), None)) is not None:
             values = [space.formula(each).value(y) for each in problem.goals]

@@ -16,7 +16,7 @@ def asked(proposal: Proposal) -> list[str]:
     return [
         *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
         *([". ".join(limits) + "."] if limits else []),
-        premise(proposal) + f" To reach: {listed(sums, last='or')}." * bool(sums),
+        premise(proposal) + (f" To reach: {listed(sums, last='or')}." if sums else ""),
     ]
 
 
@@ -30,10 +30,9 @@ def _goal(result: GoalResult, period: str) -> str:
 
     if goal.aspiration is None and goal.limit is not None:
         return f"{goal.title}: {'at least' if goal.sign > 0 else 'no more than'} {shown('limit')}."
-    wishes = [f"hoped for {shown('aspiration')}"] * (goal.aspiration is not None)
-    wishes += [f"worst acceptable {shown('limit')}"] * bool(
-        goal.limit is not None or goal.tolerance
-    )
+    wishes = [f"hoped for {shown('aspiration')}"] if goal.aspiration is not None else []
+    if goal.limit is not None or goal.tolerance:
+        wishes.append(f"worst acceptable {shown('limit')}")
     if not wishes:
         way = "high" if goal.sign > 0 else "low"
         return sentence(f"{lowered(goal.title)}: as {way} as the other goals allow.")

@@ -34,10 +34,12 @@ def signed(fraction: float) -> str:
 
 def premise(proposal: Proposal) -> str:
     plan, currency = proposal.plan, proposal.currency
-    start = show_money(proposal.amount, currency) + ", as an example" * (not proposal.has_money)
+    start = show_money(proposal.amount, currency)
+    if not proposal.has_money:
+        start += ", as an example"
     flow = f"{abs(plan.yearly_saving):,.0f} {currency or ''}".strip()
     verb = "adding" if plan.yearly_saving > 0 else "taking out"
-    saving = f", {verb} {flow} a year" * bool(plan.yearly_saving)
+    saving = f", {verb} {flow} a year" if plan.yearly_saving else ""
     return f"Starting from {start}{saving}, for {counted(plan.years, 'year')}."
 
 
@@ -96,7 +98,7 @@ def out_of_step(proposal: Proposal) -> str:
 
 def assumptions(proposal: Proposal) -> str:
     ledger = proposal.universe.ledger
-    outside = " What is outside the allocation is not counted." * bool(ledger and ledger.outside)
+    outside = " What is outside the allocation is not counted." if ledger and ledger.outside else ""
     return (
         f"Sums are in today's money, after inflation of {percent(proposal.plan.inflation)} a year. "
         "Savings and withdrawals come at each year's end and rise with it. The weights are "
@@ -156,7 +158,9 @@ def stretch_table(proposal: Proposal) -> pd.DataFrame:
     for stretch in proposal.stretches:
         row = {"Stretch": " to ".join(dict.fromkeys((stretch.first, stretch.last)))}
         for name, replay in stretch.replays.items():
-            money = "+" * (replay.change > 0) + proposal.roughly(replay.change * proposal.amount)
+            money = proposal.roughly(replay.change * proposal.amount)
+            if replay.change > 0:
+                money = f"+{money}"
             row |= {name: f"{signed(replay.change)}, or {money}", f"{name}: back in": _wait(replay)}
         if inflation is not None:
             rise = np.prod(1 + inflation[stretch.first : stretch.last].to_numpy()) - 1

@@ -34,9 +34,8 @@ def data_in_a_line(setup: Setup) -> tuple[str, bool]:
     """The line, and whether it could change the decision."""
     notes = [note for note in about_the_data(setup) if note != DEMONSTRATION]
     if cautions := [note for note in notes if isinstance(note, Caution)]:
-        more = f" And {counted(len(notes) - 1, 'more note')}." * (len(notes) > 1)
+        more = f" And {counted(len(notes) - 1, 'more note')}." if len(notes) > 1 else ""
         return cautions[0] + more, True
     about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
-    return f"{setup.dataset.title}. {about}" + f" {counted(len(notes), 'note')}." * bool(
-        notes
-    ), False
+    count = f" {counted(len(notes), 'note')}." if notes else ""
+    return f"{setup.dataset.title}. {about}{count}", False

@@ -136,7 +136,7 @@ def _bad_times(proposal: Proposal) -> Facts:
     return {
         "stretches": money_words.stretch_table(proposal),
         "method": money_words.REPLAYED,
-        "risk": f"The proposal's largest sources of risk: {listed(largest)}." * bool(largest),
+        "risk": f"The proposal's largest sources of risk: {listed(largest)}." if largest else "",
     }
 
 
@@ -176,9 +176,8 @@ def _basis(proposal: Proposal) -> list[str]:
     setup, universe = proposal.setup, proposal.universe
     problem, base = setup.problem, setup.sources.base
     method = lowered(METHOD_LABELS[problem.method.name])
-    method += f", with balance τ at {problem.method.tau:.0%}" * (
-        problem.method.name == "compensatory"
-    )
+    if problem.method.name == "compensatory":
+        method += f", with balance τ at {problem.method.tau:.0%}"
     own_base = base and base.title == setup.dataset.title and not setup.sources.tickers
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)

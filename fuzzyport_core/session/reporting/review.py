@@ -67,7 +67,8 @@ class Review:
     def title(self) -> str:
         day = self.accepted_on
         dated = day is None or str(day) in self.accepted.name
-        return f"Since “{self.accepted.name}”" + f", accepted on {day}" * (not dated)
+        since = f"Since “{self.accepted.name}”"
+        return since if dated else f"{since}, accepted on {day}"
 
     @property
     def has_new_account(self) -> bool:
@@ -141,10 +142,9 @@ class Review:
         prices = "Load newer prices too, to see what the accepted portfolio itself earned."
         years = (
             f"The plan runs for {counted(self.session.plan.years, 'year')} from now. If its end "
-            "is a "
-            "fixed date, shorten it on Plan."
+            "is a fixed date, shorten it on Plan."
         )
-        return [prices] * (self.passage is None) + [years]
+        return [prices, years] if self.passage is None else [years]
 
     def _portfolios_return(self) -> str:
         if (passage := self.passage) is None:
@@ -194,7 +194,7 @@ class Review:
         return (
             f"{words} The plan expected {then.roughly(middle)} after {span}, and "
             f"{then.roughly(low)} to {then.roughly(high)} in nine cases of ten"
-            f"{', in the money of that time' * bool(then.plan.inflation)}."
+            f"{', in the money of that time' if then.plan.inflation else ''}."
         )
 
     def _expected(self, years: float) -> np.ndarray | None:

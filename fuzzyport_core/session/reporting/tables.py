@@ -233,9 +233,9 @@ def goal_table(solution: Solution, period: str, automatic: str = "") -> pd.DataF
                 result.goal.criterion.unit.show(result.value, period), result.details
             ),
             "Hoped for": show_level(result.aspiration, result.goal.criterion.unit)
-            + automatic * (result.goal.aspiration is None),
+            + (automatic if result.goal.aspiration is None else ""),
             "Worst acceptable": show_level(result.limit, result.goal.criterion.unit)
-            + automatic * (result.goal.limit is None and result.goal.tolerance is None),
+            + (automatic if result.goal.limit is None and result.goal.tolerance is None else ""),
             "Satisfaction": f"{result.satisfaction:.1%}",
         }
         for result in solution.goals

@@ -44,9 +44,8 @@ def changes(before: Setup, after: Setup) -> list[str]:
         found += [f"{name}: {change}" for change in _goal_changes(old, new)]
     was, now = before.problem.method, after.problem.method
     if (was.name, was.as_published) != (now.name, now.as_published):
-        found.append(
-            f"Method: {lowered(METHOD_LABELS[now.name])}{', as published' * now.as_published}"
-        )
+        published = ", as published" if now.as_published else ""
+        found.append(f"Method: {lowered(METHOD_LABELS[now.name])}{published}")
     if was.tau != now.tau and was.name == now.name == "compensatory":
         found.append(f"Balance τ {percent(was.tau)} → {percent(now.tau)}")
     if was.levels != now.levels:
@@ -62,7 +61,8 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
     found = []
     for name, old, new in _matched(before.solution, after.solution)[0]:
         was, now = (new.goal.criterion.unit.show(result.value) for result in (old, new))
-        found += [f"{name} {was} → {now}"] * (was != now)
+        if was != now:
+            found.append(f"{name} {was} → {now}")
     shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
     largest = shifts[shifts.abs().nlargest(most).index]
     if moved := [
@@ -104,11 +104,13 @@ def comparability(rounds: Sequence[Round]) -> list[str]:
     if reasons:
         return [
             f"The score of {first.name} does not compare with that of {listed(names, last='or')}: "
-            f"{reason}.{' Pin the levels to keep them alike.' * ('levels' in reason)}"
+            f"{reason}.{' Pin the levels to keep them alike.' if 'levels' in reason else ''}"
             for reason, names in reasons.items()
         ]
     balances = {(r.problem.method.tau, *(goal.weight for goal in r.problem.goals)) for r in rounds}
-    caveat = ", though their weights or τ balance the goals differently" * (len(balances) > 1)
+    caveat = ""
+    if len(balances) > 1:
+        caveat = ", though their weights or τ balance the goals differently"
     return [f"These rounds have the same levels, so their scores compare{caveat}."]
 
 
@@ -148,7 +150,8 @@ def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
             getattr(old.goal, field) != getattr(new.goal, field)
             or old.goal.tolerance != new.goal.tolerance
         )
-        found += [f"{label} {was} → {now}"] * (typed and was != now)
+        if typed and was != now:
+            found.append(f"{label} {was} → {now}")
     return found
 
 
@@ -158,7 +161,7 @@ def _rule_changes(before: Setup, after: Setup) -> list[str]:
 
 
 def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
-    found = [f"Forecast: {now.name}"] * (was.name != now.name)
+    found = [f"Forecast: {now.name}"] if was.name != now.name else []
     if was.risk_aversion != now.risk_aversion:
         found.append(f"Risk aversion {was.risk_aversion:g} → {now.risk_aversion:g}")
     old, new = ({str(view): view.confidence for view in each.views} for each in (was, now))
@@ -171,7 +174,7 @@ def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
 def _data_changes(before: Setup, after: Setup) -> list[str]:
     if before.dataset is not after.dataset:
         replaced = before.dataset.account != after.dataset.account
-        return [f"Data: {after.dataset.title}{', with other positions' * replaced}"]
+        return [f"Data: {after.dataset.title}{', with other positions' if replaced else ''}"]
     labels = {
         "left_out": "the assets",
         "backfill": "the borrowed early returns",

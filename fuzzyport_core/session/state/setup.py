@@ -153,8 +153,9 @@ class Setup:
             goals, pins = [], list[Level]()
             for result in self.solution.goals:
                 goal = result.goal
-                free = ["aspiration"] * (goal.aspiration is None)
-                free += ["limit"] * (goal.limit is None and goal.tolerance is None)
+                free = ["aspiration"] if goal.aspiration is None else []
+                if goal.limit is None and goal.tolerance is None:
+                    free.append("limit")
                 levels = {field: getattr(result, field) for field in free if result.levels.ramps}
                 goals.append(goal.changed(**levels))
                 pins += levels.values()

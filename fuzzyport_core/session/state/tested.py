@@ -22,14 +22,17 @@ class Tested(Record):
     ) -> Self:
         labels = TRACK_LABELS | {"portfolio": "These goals"}
         table = tables.performance_table(result.summary).rename(labels).reset_index(names="")
+        method = (
+            f"The goals were solved on the last {counted(train, period)}"
+            f"{' or more' if expanding else ''}, held for {counted(test, period)} and solved "
+            f"again, at a cost of {percent(cost)} of each trade. Assets that were chosen today, "
+            "knowing that they survived, flatter any backtest."
+        )
+        if "today" in result.returns:
+            method += " So do today's weights, which favour what has risen."
         return cls(
             finding=record("These goals", result.summary, result.returns.index),
-            method=f"The goals were solved on the last {counted(train, period)}"
-            f"{' or more' * expanding}, held for {counted(test, period)} and solved again, at a "
-            f"cost of {percent(cost)} of each trade. Assets that were chosen today, knowing that "
-            "they survived, flatter any backtest."
-            + " So do today's weights, which favour what has risen."
-            * ("today" in result.returns),
+            method=method,
             table=(tuple(table.columns), *map(tuple, table.to_numpy())),
             broken=result.broken,
         )

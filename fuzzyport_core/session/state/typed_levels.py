@@ -43,8 +43,10 @@ def levels_moved(before: Solution, after: Solution) -> list[str]:
         moves = []
         for field in ("aspiration", "limit"):
             was, now = (show_level(getattr(r, field), new.goal.criterion.unit) for r in (old, new))
-            moves += [f"{LEVEL_WORDS[field]} {was} → {now}"] * (was != now)
-        found += [f"{new.goal.title}: {', '.join(moves)}."] * bool(moves)
+            if was != now:
+                moves.append(f"{LEVEL_WORDS[field]} {was} → {now}")
+        if moves:
+            found.append(f"{new.goal.title}: {', '.join(moves)}.")
     return found
 
 

@@ -40,7 +40,8 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
     sources = list(dict.fromkeys(each.sources for each in contents.setups))
 
     def place(item: Dataset | File) -> int:
-        bulk.extend([item] * (item not in bulk))
+        if item not in bulk:
+            bulk.append(item)
         return bulk.index(item)
 
     def setup(each: Setup) -> dict[str, Any]:

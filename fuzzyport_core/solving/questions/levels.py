@@ -77,7 +77,8 @@ def ideal(space: Workspace, term: Term) -> tuple[Program, Outcome]:
         started = time.monotonic()
         program, outcome = space.best_by(term)
         space.searched[term] = time.monotonic() - started
-        space.unfinished.extend([term] * outcome.timed_out)
+        if outcome.timed_out:
+            space.unfinished.append(term)
         return program, outcome
 
     return space.remembered(term, search)

@@ -109,8 +109,8 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
             words.CURRENT(text)
             + words.TOTAL(text)
             + words.VALUE(text)
-            + 0.5 * bool(currency_in(text))
-            - 5 * aside
+            + (0.5 if currency_in(text) else 0)
+            - (5 if aside else 0)
         )
 
     for place, cell in enumerate([*row, "end"]):

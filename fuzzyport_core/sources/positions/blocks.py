@@ -85,7 +85,8 @@ def blocks_of(grid: Grid, sheet: int) -> Iterator[Block]:
             apart.rows += pairs
             apart.lines += [int(grid.lines[index])] * len(pairs)
         elif _heads(row, next(filter(None, figures[index + 1 : index + 8]), set())):
-            yield from [block] * bool(block.rows)
+            if block.rows:
+                yield block
             above = rows[index - 1] if index and not figures[index - 1] else []
             if not block.rows and block.header is above and not has_the_words(row):
                 # A header of two lines, or one with a line of units below it.

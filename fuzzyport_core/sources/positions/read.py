@@ -45,7 +45,7 @@ def read_positions(sheets: Sequence[Grid], log: Log) -> PositionList | None:
     blocks = [
         block
         for number, grid in searched.items()
-        for block in blocks_of(grid, number * (len(sheets) > 1))
+        for block in blocks_of(grid, number if len(sheets) > 1 else 0)
     ]
     if insisted:
         _offer(blocks, [], log)

@@ -89,7 +89,8 @@ def attribute_table(table: Table, kind: Kind, log: Log) -> pd.DataFrame:
         else:
             percent = numbers.percent[:, k] | Heading(header[column]).percent
             content[title] = numbers.values[:, k] / np.where(percent, 100, 1)
-            unmarked += [title] * (title in _FRACTIONS and not percent.any())
+            if title in _FRACTIONS and not percent.any():
+                unmarked.append(title)
     frame = pd.DataFrame(content, index=pd.Index(names, dtype="str"))
     if kind == "covariance":
         return frame
@@ -126,7 +127,8 @@ def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.Data
         for name in unmarked
         if (frame[name].median() if name == "expected_return" else frame[name].max()) > 1
     ]
-    log.applied.update(["units"] * bool(unmarked))
+    if unmarked:
+        log.applied.add("units")
     if large == ["current_weight"] and abs(frame["current_weight"].sum() - 100) < 1:
         log.facts.append("weights in percent")
     elif large and not log.options.units:

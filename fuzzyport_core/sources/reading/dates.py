@@ -124,7 +124,9 @@ def _seconds_of_day(cell: str) -> int:
         return min(round(86_400 * float(serial[1])), 86_399)
     if not (time := _TIME.search(cell)):
         return 0
-    hour = int(time[1]) % 12 + 12 * (time[4].lower() == "pm") if time[4] else int(time[1])
+    hour = int(time[1])
+    if time[4]:
+        hour = hour % 12 + (12 if time[4].lower() == "pm" else 0)
     return min(3600 * hour + 60 * int(time[2]) + int(time[3] or 0), 86_399)
 
 

@@ -137,7 +137,8 @@ def _first_table(file: File, log: Log) -> Reading:
         if len(sheets) == 1
         else _likeliest(sheets, dated=kind not in (None, *PER_ASSET))
     )
-    log.facts += [f"sheet {grid.sheet}"] * bool(grid.sheet)
+    if grid.sheet:
+        log.facts.append(f"sheet {grid.sheet}")
     if len(sheets) > 1:
         log.notes.append(f"Of its {len(sheets)} sheets, only '{grid.sheet}' was read.")
     return _read(grid, file.name, log)

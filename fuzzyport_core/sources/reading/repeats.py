@@ -58,5 +58,6 @@ def by_day(frame: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFrame:
         merged, outcome = days.sum(min_count=1), "Each day's dividends were added up."
     else:
         merged, outcome = days.last(), "Each day's last value is used."
-    notes += [f"It has several rows a day (intraday data). {outcome}"] * bool(several.any())
+    if several.any():
+        notes.append(f"It has several rows a day (intraday data). {outcome}")
     return merged

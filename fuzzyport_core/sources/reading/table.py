@@ -116,7 +116,9 @@ def _date_column(grid: Grid) -> int | None:
         numbers = [cell for cell in cells if looks_numeric(cell)]
         bare = [cell for cell in numbers if dates.parts(cell, bare=True)]
         leading = column == 0 and len(bare) > 1 and _steady(bare[:12])
-        count = written + len(bare) * ((named or leading) and len(bare) > 0.9 * len(numbers))
+        count = written
+        if (named or leading) and len(bare) > 0.9 * len(numbers):
+            count += len(bare)
         data_rows = sum(bool(cell) and any(c.isdigit() for c in cell) for cell in cells)
         enough = count >= 0.5 * data_rows and (named or count >= max(2, 0.3 * len(head)))
         if enough and count * (1 + named) > 1.2 * most:

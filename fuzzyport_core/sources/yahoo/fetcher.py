@@ -55,7 +55,8 @@ class Fetcher:
             self.base = self.base or currency
             days = days.mul(self._rate(currency, self.base, days.index) / units, axis=0)
             self.found[symbol] = replace(fetched, days=days)
-            self.notes += [repair_note(symbol, mended)] * bool(mended)
+            if mended:
+                self.notes.append(repair_note(symbol, mended))
         except DataSourceError as error:
             self.failures.setdefault(f"{error}{self._suggestion(symbol, error)}", []).append(symbol)
 

@@ -22,7 +22,7 @@ def repaired(days: pd.DataFrame, converted: pd.Index) -> tuple[pd.DataFrame, lis
     """
     days = _priced_rows(days)
     prices, slips = without_slips(days[["adjusted", "close"]], "prices")
-    found = ["prices in the wrong unit, 100-fold"] * bool(slips)
+    found = ["prices in the wrong unit, 100-fold"] if slips else []
     close, adjusted = prices["close"].to_numpy(), prices["adjusted"].to_numpy()
     factor = adjusted / close
     # The share of the price that the adjustment takes to have been paid out, day by day.
@@ -50,7 +50,8 @@ def repaired(days: pd.DataFrame, converted: pd.Index) -> tuple[pd.DataFrame, lis
         (np.sum(twice), "capital gain{} counted twice"),
         (np.sum(wrong & ~twice), "missing or wrong dividend adjustment{}"),
     ):
-        found += [f"{count} {what.format('s' * int(count > 1))}"] * bool(count)
+        if count:
+            found.append(f"{count} {what.format('s' if count > 1 else '')}")
     if wrong.any() or np.isnan(adjusted).any():
         for row in at[wrong]:
             near = np.arange(max(row - NEARBY, 0), min(row + NEARBY + 1, len(booked)))
@@ -59,7 +60,8 @@ def repaired(days: pd.DataFrame, converted: pd.Index) -> tuple[pd.DataFrame, lis
         adjusted = close * np.append(np.cumprod(1 - booked[:0:-1])[::-1], 1)
     dividends = np.zeros(len(close))
     dividends[at] = income * close[at - 1]
-    dividends[0] = days["dividend"].iloc[0] * (days["gain"].iloc[0] == 0)
+    if days["gain"].iloc[0] == 0:
+        dividends[0] = days["dividend"].iloc[0]
     return pd.DataFrame(
         {"adjusted": adjusted, "close": close, "dividend": dividends}, days.index
     ), found

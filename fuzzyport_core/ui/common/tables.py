@@ -32,7 +32,7 @@ def table(frame: pd.DataFrame, about: str) -> None:
         ]
         return "<tr>{}</tr>".format(
             "".join(
-                f"<{tag}{' class=figure' * figure}>{html.escape(value)}</{tag}>"
+                f"<{tag}{' class=figure' if figure else ''}>{html.escape(value)}</{tag}>"
                 for tag, value, figure in zip(tags, values, figures, strict=True)
             )
         )

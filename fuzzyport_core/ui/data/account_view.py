@@ -54,7 +54,7 @@ def open_positions(ledger: Ledger) -> None:
         assert directory is not None
         with st.container(horizontal=True, vertical_alignment="center"):
             name = entry.position.name if entry.position.name != entry.symbol else None
-            lacking = "no history" * (entry.treatment == "leave")
+            lacking = "no history" if entry.treatment == "leave" else ""
             about = " · ".join(filter(None, [name, ledger.money(entry.value), lacking]))
             st.markdown(f"**{text.plain(entry.symbol)}** · {text.plain(about)}", width="stretch")
             if entry.position.derivative or entry.position.short:

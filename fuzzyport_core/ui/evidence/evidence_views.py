@@ -157,4 +157,5 @@ def stability_view() -> None:
         f"{counted(found.block, setup.universe.period)}. "
         f"An asset counts as held from {HELD_FROM:.1%}."
     )
-    st.caption(text.plain(" ".join([method, *found.notes[bool(found.unsolved) :]])))
+    notes = found.notes[1:] if found.unsolved else found.notes
+    st.caption(text.plain(" ".join([method, *notes])))

@@ -64,7 +64,9 @@ def take_home(name: str | None) -> None:
         widgets.download(
             "Printable report (HTML)", lambda: report(session, name), "report.html", type="primary"
         )
-        st.caption("Accept it, and a later review shows what has changed since." * (not accepted))
+        st.caption(
+            "" if accepted else "Accept it, and a later review shows what has changed since."
+        )
     state.complaint("accept")
 
 

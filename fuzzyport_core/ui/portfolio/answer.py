@@ -78,11 +78,14 @@ def since_last_round(setup: Setup, solution: Solution) -> None:
         else f"Score {last.solution.score:.1%} → {solution.score:.1%}"
     )
     lines = [
-        f"You changed {'; '.join(map(lowered, changed))}" * bool(changed),
+        f"You changed {'; '.join(map(lowered, changed))}" if changed else "",
         " · ".join(moved),
         score,
-        "The levels are pinned where they were, so that the rounds compare."
-        * bool(setup.pins and not reason),
+        (
+            "The levels are pinned where they were, so that the rounds compare."
+            if setup.pins and not reason
+            else ""
+        ),
     ]
     st.markdown(f"**Since “{text.plain(last.name)}”**\n\n{text.bullets(filter(None, lines))}")
 

@@ -191,7 +191,8 @@ def _one_each(column: str, groups: list[tuple[str, str]]) -> set[Group]:
 
 def _hold_one_each(limits: set[Group], on: bool) -> None:
     others = [each for each in state.setup().problem.constraints.groups if each not in limits]
-    set_constraint("groups", others + sorted(limits, key=lambda group: str(group.value)) * on)
+    chosen = sorted(limits, key=lambda group: str(group.value)) if on else []
+    set_constraint("groups", others + chosen)
 
 
 def _add_bound(written: dict[str, Any]) -> None:

@@ -24,7 +24,8 @@ def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) ->
 
     def box(label: str, field: str, value: float | None, change: widgets.Change, now: Any) -> None:
         shown = "Automatic" if now is None else f"{unit.factor * now:.4g}"
-        shown += ", automatic" * (now is not None and field != "tolerance")
+        if now is not None and field != "tolerance":
+            shown += ", automatic"
         widgets.number(
             text.named(label, name),
             f"{key} typed {field}",

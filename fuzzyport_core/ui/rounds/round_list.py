@@ -24,7 +24,9 @@ def round_list() -> None:
 def _card(kept: Round, earlier: Round | None) -> None:
     session, key = state.session(), f"round {kept.name}"
     accepted = session.accepted == kept.name
-    badges = ":green-badge[Accepted] " * accepted + ":gray-badge[Current]" * _is_current(kept)
+    badges = ":green-badge[Accepted] " if accepted else ""
+    if _is_current(kept):
+        badges += ":gray-badge[Current]"
     score = f"{score_label(kept.problem.method)} {kept.solution.score:.1%}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text.plain(kept.name)}** · {score} {badges}", width="stretch")

@@ -75,9 +75,8 @@ def _row(saved: library.Saved, owner: str, is_open: bool) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         name = f"**{text.plain(saved.name)}**" if saved.name else "No name"
         changed = text.plain(f"{saved.changed:%Y-%m-%d %H:%M}")
-        st.markdown(
-            f"{name} · changed {changed}{' :green-badge[Open now]' * is_open}", width="stretch"
-        )
+        badge = " :green-badge[Open now]" if is_open else ""
+        st.markdown(f"{name} · changed {changed}{badge}", width="stretch")
         if not is_open:
             opening = partial(persistence.open_saved, saved.id)
             state.button(text.named("Open", owner), f"open {saved.id}", opening, "list")

@@ -111,7 +111,7 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
         label, f"{key} point", None, points, take, index=None, placeholder="Choose a point"
     )
     caveats = [note for note in front.notes if "front" in note]
-    zoom = ["Double-click the chart to see assets far from the front."] * (key == "front")
+    zoom = ["Double-click the chart to see assets far from the front."] if key == "front" else []
     st.caption(text.plain(" ".join([*zoom, *caveats])))
 
 

@@ -41,9 +41,12 @@ def payoff_view(solution: Solution) -> None:
             label = text.plain(f"Adopt the best for {lowered(name)}")
             state.button(label, f"adopt {name}", partial(_adopt, row), "payoff")
     state.complaint("payoff")
-    source = " Automatic levels run from a column's worst to its best." * bool(solution.payoff)
-    doubt = " A row is the best found, and not proven." * (not proven)
-    st.caption(f"Each row is one portfolio within your constraints.{source}{doubt}")
+    caption = "Each row is one portfolio within your constraints."
+    if solution.payoff:
+        caption += " Automatic levels run from a column's worst to its best."
+    if not proven:
+        caption += " A row is the best found, and not proven."
+    st.caption(caption)
 
 
 def _adopt(values: tuple[float, ...]) -> None:

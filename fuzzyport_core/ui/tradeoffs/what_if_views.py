@@ -51,7 +51,7 @@ def sweep_view(solution: Solution) -> None:
         return
     factor = 100 if setting.in_percent else 1
     along = [factor * value for value in setting.values]
-    x_axis = axis(setting.label, ticksuffix="%" * setting.in_percent)
+    x_axis = axis(setting.label, ticksuffix="%" if setting.in_percent else "")
     left, right = widgets.side_by_side("sweep")
     with left:
         lines = sweep_chart(

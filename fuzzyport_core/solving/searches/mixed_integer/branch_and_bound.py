@@ -60,7 +60,8 @@ class Tree:
             self._left.append(node)
             return None
         if found is None:
-            self.waiting += [node] * context.out_of_time
+            if context.out_of_time:
+                self.waiting.append(node)
             return None
         node = replace(node, bound=min(node.bound, found.bound), found=found)
         if found.objective > self.to_beat and self.bounding.holdings.kept_by(found.x):
@@ -119,7 +120,8 @@ class Tree:
         return node.bound <= self.to_beat + CLOSED
 
     def _leave(self, node: Node) -> None:
-        self._left += [node] * (node.bound > self.to_beat - TIE)
+        if node.bound > self.to_beat - TIE:
+            self._left.append(node)
 
     def _may_be_better(self, node: Node) -> bool:
         """Whether it is not beaten, and its optimum seems to keep the rules."""

@@ -61,7 +61,9 @@ def _begun(
     root = Node(program.lower > 0, program.upper > 0, bound, relaxed)
     tree = Tree(bounding, [root])
     # An ideal is found once and sets a level, and kinks make each solve a rougher guide.
-    solves = FIRST_SOLVES + MORE_SOLVES * (len(program.rows) == 1 or not program.smooth)
+    solves = FIRST_SOLVES
+    if len(program.rows) == 1 or not program.smooth:
+        solves += MORE_SOLVES
     if guess := first_guess(bounding, root, solves - 2, context):
         tree.settled(replace(guess, bound=bound), context)
     if (

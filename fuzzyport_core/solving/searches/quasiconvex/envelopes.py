@@ -48,7 +48,8 @@ def by_envelopes(
         found = solver(_relaxed(program, spans, points), [best.x, *known] if best else known, False)
         late = context.out_of_time or bool(found and found.timed_out)
         if found is None:
-            waiting += [node] * late
+            if late:
+                waiting.append(node)
             continue
         if program.objective(found.x) > score:
             best, score = found, program.objective(found.x)
