@@ -7,7 +7,7 @@ import pytest
 
 from fuzzyport_core import InputError
 from fuzzyport_core.ui.common.editors import FigureColumn
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from tests.pages import errors, labelled, on_page, opened, shown
 from tests.support import ROOT
 
@@ -28,7 +28,7 @@ def test_what_reads_one_way_reads_in_every_box(kind):
         "0": 0,
         " ": None,
     }
-    assert {typed: Figure(kind).read(typed) for typed in meant} == meant
+    assert {typed: FigureFormat(kind).read(typed) for typed in meant} == meant
 
 
 @pytest.mark.parametrize(
@@ -45,23 +45,23 @@ def test_what_reads_one_way_reads_in_every_box(kind):
     ],
 )
 def test_the_box_settles_what_it_can(kind, typed, meant):
-    assert Figure(kind).read(typed) == meant
+    assert FigureFormat(kind).read(typed) == meant
 
 
 @pytest.mark.parametrize(
     ("figure", "typed", "reason"),
     [
-        (Figure("price"), "1,250", "could mean 1.25 or 1250"),
-        (Figure("any"), "1.250", "could mean 1.25 or 1250"),
-        (Figure("price"), "12.345", "could mean 12.3450 or 12345"),
-        (Figure("percent"), "10,000", "could mean 10 or 10000"),
-        (Figure("sum"), "1.250M", "could mean 1,250,000 or 1250000000"),
-        (Figure("sum"), "5%", "is a percentage"),
-        (Figure("percent"), "$500", "is a sum of money"),
-        (Figure("percent"), "500 EUR", "is a sum of money"),
-        (Figure("count"), "8,5", "not a whole number"),
-        (Figure("count", 10, 2000), "15.000", "2000 or less"),
-        (Figure("sum", 0), "-1", "0 or more"),
+        (FigureFormat("price"), "1,250", "could mean 1.25 or 1250"),
+        (FigureFormat("any"), "1.250", "could mean 1.25 or 1250"),
+        (FigureFormat("price"), "12.345", "could mean 12.3450 or 12345"),
+        (FigureFormat("percent"), "10,000", "could mean 10 or 10000"),
+        (FigureFormat("sum"), "1.250M", "could mean 1,250,000 or 1250000000"),
+        (FigureFormat("sum"), "5%", "is a percentage"),
+        (FigureFormat("percent"), "$500", "is a sum of money"),
+        (FigureFormat("percent"), "500 EUR", "is a sum of money"),
+        (FigureFormat("count"), "8,5", "not a whole number"),
+        (FigureFormat("count", 10, 2000), "15.000", "2000 or less"),
+        (FigureFormat("sum", 0), "-1", "0 or more"),
     ],
 )
 def test_a_refusal_says_why(figure, typed, reason):
@@ -76,12 +76,12 @@ def test_a_refusal_says_why(figure, typed, reason):
 )  # fmt: skip
 def test_a_slip_is_not_a_number(typed):
     with pytest.raises(InputError, match="does not read as a number"):
-        Figure("sum").read(typed)
+        FigureFormat("sum").read(typed)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_what_a_box_shows_reads_back_the_same(kind):
-    rng, figure = np.random.default_rng(0), Figure(kind)
+    rng, figure = np.random.default_rng(0), FigureFormat(kind)
     for size in range(-3, 12):
         for places in [0] if kind == "count" else range(5):
             value = float(f"{round(rng.normal() * 10.0**size, places):.15g}")
@@ -89,8 +89,11 @@ def test_what_a_box_shows_reads_back_the_same(kind):
 
 
 def test_money_has_separators_and_a_cell_rounds_only_what_was_computed():
-    assert [Figure("sum").show(v) for v in (25_000.0, 1_250_000.5)] == ["25,000", "1,250,000.50"]
-    column = FigureColumn("Low", Figure("percent"), 2)
+    assert [FigureFormat("sum").show(v) for v in (25_000.0, 1_250_000.5)] == [
+        "25,000",
+        "1,250,000.50",
+    ]
+    column = FigureColumn("Low", FigureFormat("percent"), 2)
     assert [column.show(v) for v in (100 / 3, 100 * 0.07125, np.nan)] == ["33.33", "7.125", ""]
 
 
@@ -106,7 +109,7 @@ def test_money_has_separators_and_a_cell_rounds_only_what_was_computed():
     ],
 )
 def test_lists(typed, meant):
-    assert Figure("percent").read_list(typed) == meant
+    assert FigureFormat("percent").read_list(typed) == meant
 
 
 def test_no_page_uses_a_number_field_of_the_browser():

@@ -11,7 +11,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import (
-    Column,
+    ExportColumn,
     currency_alone,
     currency_in,
     is_date,
@@ -91,7 +91,7 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
     label, figures = "", list[int]()
 
     def balance(text: str, place: int) -> Balance:
-        amount = float(Column(0, "", [row[place]]).ways(mark)[0][0])
+        amount = float(ExportColumn(0, "", [row[place]]).ways(mark)[0][0])
         own = (
             currency_in(row[place])
             or currency_in(header.get(place, ""))

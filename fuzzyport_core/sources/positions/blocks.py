@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fuzzyport_core.sources.positions.cells import Column, is_figure, is_word
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_figure, is_word
 from fuzzyport_core.sources.positions.words import PRICE, QUANTITY, VALUE
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import DecimalMark
@@ -44,12 +44,14 @@ class Block:
         return f"sheet {self.sheet}, {line}" if self.sheet else line
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[ExportColumn]:
         def cell(row: list[str], place: int) -> str:
             return row[place] if place < len(row) else ""
 
         return [
-            Column(j, " ".join(cell(self.header, j).split()), [cell(row, j) for row in self.rows])
+            ExportColumn(
+                j, " ".join(cell(self.header, j).split()), [cell(row, j) for row in self.rows]
+            )
             for j in range(max(map(len, [self.header, *self.rows])))
         ]
 

@@ -10,7 +10,7 @@ from fuzzyport_core.sources.positions.cells import is_figure
 from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
 from fuzzyport_core.sources.positions.listing import Listing
 from fuzzyport_core.sources.positions.names import is_private
-from fuzzyport_core.sources.positions.rows import Row, close
+from fuzzyport_core.sources.positions.rows import ExportRow, close
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
@@ -44,11 +44,11 @@ def cash_of(
     raise Doubt(question, "listed_cash", (f"{once:.2f}", f"{whole:.2f}"))
 
 
-def _amount(row: Row, exchange: Exchange) -> float:
+def _amount(row: ExportRow, exchange: Exchange) -> float:
     return (row.shares or 0.0 if row.value is None else row.value) * exchange.rate(row)
 
 
-def _may_sum_up(first: Row, second: Row, block: Block) -> bool:
+def _may_sum_up(first: ExportRow, second: ExportRow, block: Block) -> bool:
     """A heading such as 'Cash and equivalents' may have the sum of its only row."""
     accounts = (c for c in block.columns if is_private(c) and not c.numeric)
     return (

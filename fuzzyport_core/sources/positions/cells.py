@@ -93,7 +93,7 @@ def is_word(cell: str) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class ExportColumn:
     place: int
     header: str
     #: A workbook's numbers still carry their mark.

@@ -11,7 +11,7 @@ from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import PENCE, currency_alone, major
 from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.rows import Row
+from fuzzyport_core.sources.positions.rows import ExportRow
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 _TOWARD = words.Words("to base")
@@ -25,19 +25,19 @@ class Exchange:
     #: The rows' values are in the currencies in which they are quoted.
     local: bool
 
-    def rate(self, row: Row) -> float:
+    def rate(self, row: ExportRow) -> float:
         """For the row's value or, where it has none, for its price."""
         own = _own_currency(row, self.local)
         return self.rates.get(major(own) or "", 1.0) / (
             100 if own == PENCE and (row.value is None or row.valued_in) else 1
         )
 
-    def worth(self, row: Row) -> float:
+    def worth(self, row: ExportRow) -> float:
         value = (row.shares or 0.0) * (row.price or 0.0) if row.value is None else row.value
         return value * self.rate(row)
 
 
-def _own_currency(row: Row, local: bool) -> str | None:
+def _own_currency(row: ExportRow, local: bool) -> str | None:
     return (
         row.quoted_in if row.value is None else row.valued_in or (row.quoted_in if local else None)
     )

@@ -10,7 +10,7 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column
 from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.cells import Column, currency_in
+from fuzzyport_core.sources.positions.cells import ExportColumn, currency_in
 from fuzzyport_core.sources.positions.listing import Listing
 from fuzzyport_core.sources.positions.names import is_private
 from fuzzyport_core.sources.reading.attributes import attribute_table
@@ -53,11 +53,11 @@ def described(account: Account, listings: list[Listing], log: Log) -> pd.DataFra
     return both.loc[[*further.index, *table.index.difference(further.index)]]
 
 
-def _known(column: Column) -> bool:
+def _known(column: ExportColumn) -> bool:
     return standard_column(column.header) in KNOWN_COLUMNS.keys() - {"name", "sector"}
 
 
-def _describes(column: Column, listing: Listing) -> bool:
+def _describes(column: ExportColumn, listing: Listing) -> bool:
     header, figures = column.header, listing.figures
     twice = sum(other.header == header for other in listing.block.columns) > 1
     if (
@@ -93,7 +93,7 @@ def _describes(column: Column, listing: Listing) -> bool:
     )
 
 
-def _as_table(listing: Listing, columns: list[Column], log: Log) -> pd.DataFrame:
+def _as_table(listing: Listing, columns: list[ExportColumn], log: Log) -> pd.DataFrame:
     """An asset with no shares may have a row too, which describes it all the same."""
     passed_over = {row.index for row in listing.rows if row.kind != "position"}
     counted = {row.index: row.identity for row in listing.rows}

@@ -15,7 +15,7 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.cells import Column, currency_in
+from fuzzyport_core.sources.positions.cells import ExportColumn, currency_in
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 #: What a price may have to be multiplied by: it may be in pence or in percent of a bond's face
@@ -29,24 +29,24 @@ _BARE_OWNER = re.compile(r"(?i)(portfolio|account) \w+")
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class ParsedColumn:
     """A column read in one way, with how well its header suits its part."""
 
-    column: Column
+    column: ExportColumn
     values: Floats
     rank: float
 
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    shares: Figure
-    price: Figure | None
-    value: Figure | None
+    shares: ParsedColumn
+    price: ParsedColumn | None
+    value: ParsedColumn | None
     #: What would have to be asked if this turns out to be a list of positions.
     doubt: Doubt | None = None
 
     @property
-    def used(self) -> list[Column]:
+    def used(self) -> list[ExportColumn]:
         return [each.column for each in (self.shares, self.price, self.value) if each]
 
 
@@ -62,7 +62,7 @@ def scales(shares: Floats, prices: Floats, values: Floats) -> Floats:
     return found
 
 
-def chosen_column(block: Block, wanted: str) -> Column:
+def chosen_column(block: Block, wanted: str) -> ExportColumn:
     """A column by its label, its header or its number."""
     for column in block.columns:
         if wanted.casefold() in (
@@ -98,13 +98,13 @@ def figures_of(block: Block, options: ReadOptions) -> Figures | None:
     return Figures(shares, price, value, _open_decimal(block, figures, options))
 
 
-def _left_empty(block: Block) -> Figure | None:
+def _left_empty(block: Block) -> ParsedColumn | None:
     """An account of cash alone has the column of quantities, with nothing in it."""
     empty = (c for c in block.columns if not c.filled and (_rank("shares", c.header) or 0) >= 2)
-    return next((Figure(c, np.full(len(block.rows), np.nan), 2) for c in empty), None)
+    return next((ParsedColumn(c, np.full(len(block.rows), np.nan), 2) for c in empty), None)
 
 
-def _was_bought(block: Block, shares: Figure, values: list[Figure]) -> bool:
+def _was_bought(block: Block, shares: ParsedColumn, values: list[ParsedColumn]) -> bool:
     """A 'volume' is a holding if it has a cost that fits it, or a cost and a market value."""
     costs = [c.ways(block.decimal)[0] for c in block.columns if c.numeric and words.COST(c.header)]
     fits = (scales(shares.values, price, cost) == 1 for price, cost in permutations(costs[:6], 2))
@@ -148,7 +148,9 @@ def _rank(part: str, header: str) -> float | None:
     return None if part == "shares" else 0.5 if is_value else rank
 
 
-def _candidates(block: Block, part: str, wanted: str | None, options: ReadOptions) -> list[Figure]:
+def _candidates(
+    block: Block, part: str, wanted: str | None, options: ReadOptions
+) -> list[ParsedColumn]:
     if wanted == NO_COLUMN:
         return []
     ranked = [(chosen_column(block, wanted), 5.0)] if wanted else []
@@ -156,7 +158,7 @@ def _candidates(block: Block, part: str, wanted: str | None, options: ReadOption
         ranks = ((column, _rank(part, column.header)) for column in block.columns if column.numeric)
         ranked = [(column, rank) for column, rank in ranks if rank is not None]
     found = [
-        Figure(column, values, rank - 0.1 * k)
+        ParsedColumn(column, values, rank - 0.1 * k)
         for column, rank in ranked
         for k, values in enumerate(column.ways(options.decimal or block.decimal))
         if not (k and options.decimal)
@@ -165,7 +167,7 @@ def _candidates(block: Block, part: str, wanted: str | None, options: ReadOption
 
 
 def _fitting(
-    quantities: list[Figure], prices: list[Figure], values: list[Figure]
+    quantities: list[ParsedColumn], prices: list[ParsedColumn], values: list[ParsedColumn]
 ) -> Iterator[tuple[float, Figures]]:
     best_header = max((each.rank for each in quantities), default=0)
     for shares, price, value in product(quantities, prices, values):
@@ -192,7 +194,10 @@ def _fitting(
 
 
 def _confirmed(
-    block: Block, fitting: list[tuple[float, Figures]], values: list[Figure], options: ReadOptions
+    block: Block,
+    fitting: list[tuple[float, Figures]],
+    values: list[ParsedColumn],
+    options: ReadOptions,
 ) -> Figures:
     top = fitting[0][0]
     rivals = [figures for merit, figures in fitting if merit > top - 0.05]
@@ -220,16 +225,16 @@ def _confirmed(
     return Figures(best.shares, best.price, _in_account_currency(best.value, values), doubt)
 
 
-def _whole(figure: Figure) -> bool:
+def _whole(figure: ParsedColumn) -> bool:
     """Written without decimals, or with none but zeros where the other column has some."""
     known = figure.values[np.isfinite(figure.values)]
     return bool(np.mean(known == np.round(known)) > 0.6)
 
 
-def _in_account_currency(fitting: Figure, values: list[Figure]) -> Figure:
+def _in_account_currency(fitting: ParsedColumn, values: list[ParsedColumn]) -> ParsedColumn:
     """The value that fits the price may be in each row's own currency, beside a converted one."""
 
-    def converted(figure: Figure) -> float:
+    def converted(figure: ParsedColumn) -> float:
         header = figure.column.header
         # 'Portfolio value' alone is as likely the cost.
         base = words.BASE(header) and not _BARE_OWNER.fullmatch(header)

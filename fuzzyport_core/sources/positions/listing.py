@@ -11,7 +11,7 @@ from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.figures import Figures, figures_of
 from fuzzyport_core.sources.positions.lots import lots_of
 from fuzzyport_core.sources.positions.names import Names, names_of
-from fuzzyport_core.sources.positions.rows import Row, rows_of
+from fuzzyport_core.sources.positions.rows import ExportRow, rows_of
 from fuzzyport_core.sources.positions.trades import Nature, nature_of
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
@@ -35,7 +35,7 @@ class Listing:
         return nature_of(self.block, self.figures, self.names)
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[ExportRow]:
         return rows_of(self.block, self.figures, self.names)
 
     @cached_property

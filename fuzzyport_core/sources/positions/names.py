@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.cells import Column, is_date
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_date
 from fuzzyport_core.sources.positions.figures import Figures, chosen_column
 from fuzzyport_core.sources.reading.numbers import is_missing
 
@@ -35,22 +35,22 @@ class Identity:
 @dataclass(frozen=True, eq=False)
 class Names:
     #: Tickers first, then codes.
-    symbols: list[Column]
-    name: Column | None
+    symbols: list[ExportColumn]
+    name: ExportColumn | None
     #: The investor said which column names the assets.
     chosen: bool = False
     #: Where no column names anything: each lot's security by its row, or "" if it is unknown.
     lots: dict[int, str] = field(default_factory=dict)
 
     @property
-    def used(self) -> list[Column]:
+    def used(self) -> list[ExportColumn]:
         return [*self.symbols, *filter(None, [self.name])]
 
     def of(self, row: int) -> Identity | None:
         if row in self.lots:
             return Identity(self.lots[row], None, ())
 
-        def text(column: Column | None) -> str:
+        def text(column: ExportColumn | None) -> str:
             cell = " ".join(column.cells[row].split()) if column else ""
             # 'X' and 'NA' are tickers too. A lot may have its date in the symbol's place.
             return "" if (is_missing(cell) and cell not in ("X", "NA")) or is_date(cell) else cell
@@ -71,7 +71,7 @@ class Names:
         return Identity(symbol, name or None, tuple(codes))
 
 
-def is_private(column: Column) -> bool:
+def is_private(column: ExportColumn) -> bool:
     """Whether it may hold an account's number or its owner's name."""
     header = column.header
     return words.PRIVATE(header) and not (_ABOUT_THE_SECURITY(header) or _names_securities(header))
@@ -86,11 +86,11 @@ def names_of(block: Block, figures: Figures, wanted: str | None) -> Names | None
     # A table of cash alone has no quantities.
     held = held or list(range(len(block.rows)))
 
-    def share(column: Column, test: re.Pattern[str]) -> float:
+    def share(column: ExportColumn, test: re.Pattern[str]) -> float:
         cells = [column.cells[row] for row in held if not is_missing(column.cells[row])]
         return sum(bool(test.fullmatch(cell)) for cell in cells) / max(len(cells), 1)
 
-    def variety(column: Column) -> int:
+    def variety(column: ExportColumn) -> int:
         return len({column.cells[row] for row in held if not is_missing(column.cells[row])})
 
     usable = [
@@ -128,7 +128,7 @@ def names_of(block: Block, figures: Figures, wanted: str | None) -> Names | None
         [] if tickers and words.TICKER(tickers[0].header) else texts
     )
 
-    def merit(column: Column) -> tuple[int, int, int]:
+    def merit(column: ExportColumn) -> tuple[int, int, int]:
         """A security has one price, where a product or a provider has many."""
         prices = figures.price.column.cells if figures.price else column.cells
         clashes = len({(column.cells[row], prices[row]) for row in held}) - variety(column)
@@ -142,13 +142,13 @@ def names_of(block: Block, figures: Figures, wanted: str | None) -> Names | None
     return Names(symbols, name) if symbols or name else None
 
 
-def exchange_column(block: Block) -> Column | None:
+def exchange_column(block: Block) -> ExportColumn | None:
     """The one that says where each security is traded."""
     named = (c for c in block.columns if words.EXCHANGE.make_up(c.header))
     return next((c for c in named if c.filled and not c.numeric), None)
 
 
-def _is_about_it(column: Column) -> bool:
+def _is_about_it(column: ExportColumn) -> bool:
     """A header such as 'Security type' or 'Currency code' describes, and does not identify."""
     header = column.header
     described = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.cells import Column, is_date, is_word
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_date, is_word
 from fuzzyport_core.sources.positions.names import is_private
 from fuzzyport_core.sources.reading import dates
 
@@ -71,7 +71,7 @@ def _about_money(label: str) -> bool:
     return "%" in label or any(kind(label) for kind in _OF_MONEY)
 
 
-def _of_accounts(column: Column) -> bool:
+def _of_accounts(column: ExportColumn) -> bool:
     return is_private(column) and not (_about_money(column.header) or column.dated)
 
 

@@ -23,7 +23,7 @@ from fuzzyport_core.sources.positions.figures import NO_COLUMN
 from fuzzyport_core.sources.positions.listing import ALL_TABLES, Listing, listings_of, of_positions
 from fuzzyport_core.sources.positions.names import exchange_column
 from fuzzyport_core.sources.positions.owners import Owner, owner_of
-from fuzzyport_core.sources.positions.rows import Row
+from fuzzyport_core.sources.positions.rows import ExportRow
 from fuzzyport_core.sources.positions.size import may_list_positions, too_large
 from fuzzyport_core.sources.reading.grid import Grid, too_many_assets
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Doubt, Log
@@ -124,7 +124,7 @@ def _account(listings: list[Listing], other_blocks: list[Block], log: Log) -> Ac
     return Account.of(positions, cash, exchange.currency or stated)
 
 
-def _settled(row: Row, listing: Listing, log: Log) -> Row | None:
+def _settled(row: ExportRow, listing: Listing, log: Log) -> ExportRow | None:
     """A row with a value and no quantity may be cash in any language, a fund, or a remark."""
     if row.kind != "other":
         return row
@@ -166,7 +166,7 @@ def _positions(listings: list[Listing], exchange: Exchange) -> list[Position]:
     return positions
 
 
-def _quoted_per(row: Row, in_percent: bool, currency: str | None) -> float | None:
+def _quoted_per(row: ExportRow, in_percent: bool, currency: str | None) -> float | None:
     """A price in hundredths is a bond's, unless it is one in pence."""
     coupon = in_percent or "%" in ((row.identity and row.identity.name) or "")
     pence = row.quoted_in == PENCE or ((row.quoted_in or currency) == "GBP" and not coupon)
@@ -175,7 +175,7 @@ def _quoted_per(row: Row, in_percent: bool, currency: str | None) -> float | Non
     return 10_000.0 if row.scale == 1e-4 else None
 
 
-def _position(row: Row, listing: Listing, exchange: Exchange) -> Position:
+def _position(row: ExportRow, listing: Listing, exchange: Exchange) -> Position:
     assert row.identity is not None
     rate, figure = exchange.rate(row), listing.figures.price
     value = None if row.value is None else round(row.value * rate, 2 if rate != 1 else 9)

@@ -10,14 +10,14 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import (
-    Column,
+    ExportColumn,
     currency_alone,
     currency_in,
     is_date,
     is_word,
     major,
 )
-from fuzzyport_core.sources.positions.figures import Figure, Figures, scales
+from fuzzyport_core.sources.positions.figures import Figures, ParsedColumn, scales
 from fuzzyport_core.sources.positions.names import Identity, Names, is_private
 from fuzzyport_core.sources.reading.numbers import is_missing
 
@@ -35,7 +35,7 @@ _MONEY_FUND = re.compile(r"[A-Z]{3}XX\**|.*\*\*")
 
 
 @dataclass(frozen=True)
-class Row:
+class ExportRow:
     where: str
     kind: RowKind
     identity: Identity | None
@@ -57,7 +57,7 @@ def close(first: float, second: float, terms: int = 1) -> bool:
     return abs(first - second) <= 5e-4 * abs(second) + (0.51 if whole else 0.011) * terms
 
 
-def rows_of(block: Block, figures: Figures, names: Names) -> list[Row]:
+def rows_of(block: Block, figures: Figures, names: Names) -> list[ExportRow]:
     fits = [math.nan] * len(block.rows)
     if figures.price and figures.value:
         fits = scales(figures.shares.values, figures.price.values, figures.value.values).tolist()
@@ -78,7 +78,7 @@ def rows_of(block: Block, figures: Figures, names: Names) -> list[Row]:
     return _with_subtotals(_with_counts(_with_lots(held, texts)))
 
 
-def _cash_beside(block: Block, row: Row) -> list[Row]:
+def _cash_beside(block: Block, row: ExportRow) -> list[ExportRow]:
     """An account's own row may give its cash in a column for that."""
     if row.kind != "other" or row.shares is not None:
         return []
@@ -92,8 +92,8 @@ def _cash_beside(block: Block, row: Row) -> list[Row]:
 
 
 def _row(
-    block: Block, figures: Figures, names: Names, texts: list[Column], index: int, fit: float
-) -> Row:
+    block: Block, figures: Figures, names: Names, texts: list[ExportColumn], index: int, fit: float
+) -> ExportRow:
     shares, price, value = (
         _number(block, f, index) for f in (figures.shares, figures.price, figures.value)
     )
@@ -137,7 +137,7 @@ def _row(
         or any(words.DERIVATIVE(cell) and not (fit == 1 and _STOCKS(cell)) for cell in classes)
         or (fit == 100 and valued_in in (None, quoted_in))
     )
-    return Row(
+    return ExportRow(
         block.where(index),
         kind,
         identity,
@@ -152,7 +152,7 @@ def _row(
     )
 
 
-def _number(block: Block, figure: Figure | None, index: int) -> float | None:
+def _number(block: Block, figure: ParsedColumn | None, index: int) -> float | None:
     if figure is None or not math.isfinite(number := float(figure.values[index])):
         return None
     if abs(number) > 1e15:
@@ -160,7 +160,7 @@ def _number(block: Block, figure: Figure | None, index: int) -> float | None:
     return number
 
 
-def _currency(block: Block, figure: Figure | None, index: int, anywhere: bool) -> str | None:
+def _currency(block: Block, figure: ParsedColumn | None, index: int, anywhere: bool) -> str | None:
     """In the figure's own cell, in its header, or in the nearest column of currencies."""
     own = figure and (currency_in(figure.column.cells[index]) or currency_in(figure.column.header))
     place = figure.column.place if figure else 0
@@ -183,7 +183,7 @@ def _currency(block: Block, figure: Figure | None, index: int, anywhere: bool) -
         )
     ]
 
-    def distance(column: Column) -> tuple[bool, float]:
+    def distance(column: ExportColumn) -> tuple[bool, float]:
         of_values = words.BASE(column.header) or words.VALUE(column.header)
         return anywhere and of_values, abs(column.place - place - 0.1)
 
@@ -236,13 +236,13 @@ def _is_total(label: str) -> bool:
     return any(map(words.TOTAL.make_up, found[:1] + found[-1:]))
 
 
-def _with_lots(rows: list[Row], texts: list[Column]) -> list[Row]:
+def _with_lots(rows: list[ExportRow], texts: list[ExportColumn]) -> list[ExportRow]:
     """Some lists follow each position with its lots, which must not count again."""
 
-    def marked(row: Row) -> bool:
+    def marked(row: ExportRow) -> bool:
         return any(words.LOT.make_up(c.cells[row.index]) for c in texts)
 
-    def dated(row: Row) -> bool:
+    def dated(row: ExportRow) -> bool:
         return any(is_date(c.cells[row.index]) for c in texts)
 
     found = list(rows)
@@ -263,9 +263,9 @@ def _with_lots(rows: list[Row], texts: list[Column]) -> list[Row]:
     return [row for row in found if row.kind != "lot"]
 
 
-def _with_counts(rows: list[Row]) -> list[Row]:
+def _with_counts(rows: list[ExportRow]) -> list[ExportRow]:
     """A total may add up the quantities, of its section or of the whole table."""
-    found, section, table = list(rows), list[Row](), list[Row]()
+    found, section, table = list(rows), list[ExportRow](), list[ExportRow]()
     for at, row in enumerate(rows):
         if row.shares and _may_count(row) and any(_counts(row, run) for run in (section, table)):
             found[at] = replace(row, kind="total")
@@ -277,14 +277,14 @@ def _with_counts(rows: list[Row]) -> list[Row]:
     return found
 
 
-def _may_count(row: Row) -> bool:
+def _may_count(row: ExportRow) -> bool:
     own = row.identity
     if own is None or row.kind == "other":
         return row.kind == "other"
     return _is_total(own.symbol) and own.name in (None, own.symbol) and not own.has_isin
 
 
-def _counts(total: Row, run: list[Row]) -> bool:
+def _counts(total: ExportRow, run: list[ExportRow]) -> bool:
     return any(
         len(rows) > (total.kind == "position" and total.value is None)
         and math.isclose(sum(each.shares or 0 for each in rows), total.shares or 0, rel_tol=1e-6)
@@ -293,7 +293,7 @@ def _counts(total: Row, run: list[Row]) -> bool:
     )
 
 
-def _with_subtotals(rows: list[Row]) -> list[Row]:
+def _with_subtotals(rows: list[ExportRow]) -> list[ExportRow]:
     """A row in any language is a total if it is the sum of the rows before it, or after it."""
     found = list(rows)
     for at, row in enumerate(rows):
@@ -314,12 +314,12 @@ def _with_subtotals(rows: list[Row]) -> list[Row]:
     return found
 
 
-def _is_strategy(row: Row, below: list[Row]) -> bool:
+def _is_strategy(row: ExportRow, below: list[ExportRow]) -> bool:
     sums = list(accumulate(each.value or math.nan for each in below))[1:]
     return any(abs(total - (row.value or 0)) < 0.011 for total in sums)
 
 
-def _under(heading: Row, row: Row) -> Row:
+def _under(heading: ExportRow, row: ExportRow) -> ExportRow:
     """A heading with a ticker may stand above the row that has the company's name."""
     above, own = heading.identity, row.identity
     if not (above and own and re.fullmatch(r"[A-Z]{1,5}([./][A-Z])?", above.symbol)):
@@ -329,7 +329,7 @@ def _under(heading: Row, row: Row) -> Row:
     return replace(row, identity=replace(own, symbol=above.symbol))
 
 
-def sums_its_neighbours(rows: list[Row], at: int) -> bool:
+def sums_its_neighbours(rows: list[ExportRow], at: int) -> bool:
     """With or without the cash among them, and of all currencies or of its own."""
     total = rows[at]
     return any(
@@ -347,7 +347,7 @@ def sums_its_neighbours(rows: list[Row], at: int) -> bool:
     )
 
 
-def _sums_to(run: list[Row], total: float, fewest: int = 1) -> bool:
+def _sums_to(run: list[ExportRow], total: float, fewest: int = 1) -> bool:
     """Whether the first rows of the run add up to the total."""
     sums = enumerate(accumulate(row.value or 0.0 for row in run), 1)
     return any(close(value, total, count) for count, value in sums if count >= fewest)

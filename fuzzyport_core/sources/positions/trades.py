@@ -8,7 +8,7 @@ import numpy as np
 from fuzzyport_core.account.twins import receipt_in
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.cells import Column
+from fuzzyport_core.sources.positions.cells import ExportColumn
 from fuzzyport_core.sources.positions.figures import Figures
 from fuzzyport_core.sources.positions.names import Names
 from fuzzyport_core.sources.reading import dates
@@ -69,7 +69,7 @@ def _day(cell: str) -> object:
     return dates.parts(cell, bare=True)
 
 
-def _says(column: Column, rows: np.ndarray, side: words.Words) -> bool:
+def _says(column: ExportColumn, rows: np.ndarray, side: words.Words) -> bool:
     """Whether a cell starts with the side of a trade. 'Best Buy' does not, nor is a rating one."""
     if words.Words("rating* recommend* analyst* consensus opinion")(column.header):
         return False

@@ -1,4 +1,4 @@
-"""Tables to type in. Their figures are text cells, which `Figure` reads."""
+"""Tables to type in. Their figures are text cells, which `FigureFormat` reads."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import streamlit as st
 
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.ui.common import state
-from fuzzyport_core.ui.common.figures import Figure, tidy
+from fuzzyport_core.ui.common.figures import FigureFormat, tidy
 
 Cells = list[tuple[Any, str, Any]]
 _MOST_TYPED_DECIMALS = 8
@@ -18,7 +18,7 @@ _MOST_TYPED_DECIMALS = 8
 @dataclass(frozen=True)
 class FigureColumn:
     label: str
-    figure: Figure
+    figure: FigureFormat
     places: int = 0
     help: str | None = None
 

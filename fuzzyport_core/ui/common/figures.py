@@ -29,7 +29,7 @@ _MOST_QUOTED = 40
 
 
 @dataclass(frozen=True)
-class Figure:
+class FigureFormat:
     """How one box or column reads and shows its figures. The ends are in the unit shown."""
 
     kind: Kind = "any"

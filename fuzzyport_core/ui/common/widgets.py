@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzyport_core.criteria.base import PLAIN, Unit
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text
-from fuzzyport_core.ui.common.figures import Figure, Kind, kind_of, tidy
+from fuzzyport_core.ui.common.figures import FigureFormat, Kind, kind_of, tidy
 
 Change = Callable[[Any], object]
 
@@ -48,7 +48,7 @@ def number(
     **options: Any,
 ) -> None:
     """A box for a number in its display unit. Empty means none."""
-    figure, scaled = Figure(kind or kind_of(unit), min_value, max_value), unit.factor != 1
+    figure, scaled = FigureFormat(kind or kind_of(unit), min_value, max_value), unit.factor != 1
 
     def typed(written: str) -> None:
         read = figure.read(written)
@@ -63,7 +63,7 @@ def count(label: str, key: str, value: int | None, change: Change, **options: An
     number(label, key, value, change, kind="count", **{"placeholder": "Any", **options})
 
 
-def setting(label: str, key: str, usual: float | None, figure: Figure, **options: Any) -> Any:
+def setting(label: str, key: str, usual: float | None, figure: FigureFormat, **options: Any) -> Any:
     """The figure in a box that belongs to a view, and not to the session. Empty means `usual`."""
     typed = st.session_state.setdefault("settings", {})
     value = usual if typed.get(key) is None else typed[key]

@@ -13,7 +13,7 @@ from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, stan
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
-from fuzzyport_core.ui.common.figures import Figure, Kind
+from fuzzyport_core.ui.common.figures import FigureFormat, Kind
 
 PERCENTS = {
     "expected_return": "Your own view, a year. Leave it empty to use the forecast.",
@@ -47,10 +47,10 @@ def asset_table() -> None:
         elif name in PERCENTS:
             table[name] = 100 * numbers
             label = f"{column_label(name)} (%)"
-            figures[name] = FigureColumn(label, Figure("percent"), 2, PERCENTS[name])
+            figures[name] = FigureColumn(label, FigureFormat("percent"), 2, PERCENTS[name])
         else:
             table[name] = numbers
-            figures[name] = FigureColumn(column_label(name), Figure(KINDS.get(name, "any")))
+            figures[name] = FigureColumn(column_label(name), FigureFormat(KINDS.get(name, "any")))
 
     def change(cells: list[tuple[str, str, Any]]) -> None:
         edits = []
@@ -151,7 +151,9 @@ def triangles() -> None:
     labels = zip(TRIANGLE_PARTS, ("Low", "Peak", "Peak's uncertainty ±", "High"), strict=True)
     config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
     figures = {
-        part: FigureColumn(f"{label} (%)", Figure("percent", 0 if part == "variance" else None), 2)
+        part: FigureColumn(
+            f"{label} (%)", FigureFormat("percent", 0 if part == "variance" else None), 2
+        )
         for part, label in labels
     }
     left, right = widgets.side_by_side("triangles")

@@ -9,16 +9,16 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.typed import typed_account
 from fuzzyport_core.ui.common import state
 from fuzzyport_core.ui.common.editors import FigureColumn, as_text
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.data.source_list import use_sources
 
 _FIGURES = {
-    "shares": FigureColumn("Shares", Figure()),
+    "shares": FigureColumn("Shares", FigureFormat()),
     "price": FigureColumn(
-        "Price today", Figure("price"), help="Leave it empty to use the history's last one."
+        "Price today", FigureFormat("price"), help="Leave it empty to use the history's last one."
     ),
 }
-_CASH = Figure("sum")
+_CASH = FigureFormat("sum")
 
 
 def position_editor() -> None:

@@ -17,7 +17,7 @@ from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.state.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table, table
 from fuzzyport_core.ui.evidence.contestants import contestants
 
@@ -32,9 +32,9 @@ def backtest_view(returns: pd.DataFrame) -> None:
     usual_fit = max(min(round(3 * year), rows // 2), 2)
     usual_hold = min(max(round(year / 4), 1), rows)
     boxes = (
-        (f"Fit on ({period}s)", f"train {rows}", usual_fit, Figure("count", 2, rows - 1)),
-        (f"Then hold for ({period}s)", f"test {rows}", usual_hold, Figure("count", 1, rows)),
-        ("Cost (% of each trade)", "cost", 100 * DEFAULT_COST, Figure("percent", 0, 10)),
+        (f"Fit on ({period}s)", f"train {rows}", usual_fit, FigureFormat("count", 2, rows - 1)),
+        (f"Then hold for ({period}s)", f"test {rows}", usual_hold, FigureFormat("count", 1, rows)),
+        ("Cost (% of each trade)", "cost", 100 * DEFAULT_COST, FigureFormat("percent", 0, 10)),
     )
     *columns, last = st.columns(4)
     typed = []

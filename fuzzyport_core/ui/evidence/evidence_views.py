@@ -18,7 +18,7 @@ from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table, table
 from fuzzyport_core.ui.evidence.contestants import contestants
 
@@ -44,7 +44,9 @@ def holdout_view(returns: pd.DataFrame) -> None:
     split = labels.index(last) + 1
     with right:
         label = f"Check on the next ({period}s)"
-        periods = widgets.setting(label, "check on", None, Figure("count", 2), placeholder="All")
+        periods = widgets.setting(
+            label, "check on", None, FigureFormat("count", 2), placeholder="All"
+        )
     chosen = contestants(returns)
     with_scenarios = has_probabilities(setup.problem) and st.toggle(
         "Add the probability scenarios and the plain model",
@@ -115,8 +117,8 @@ def stability_view() -> None:
     )
     with st.container(horizontal=True):
         box = partial(widgets.setting, width=220, complain_as="stability settings")
-        resamples = box("Resampled histories", "resamples", 100, Figure("count", 10, 2000))
-        seed = box("Seed", "seed", 0, Figure("count", 0, 10**6))
+        resamples = box("Resampled histories", "resamples", 100, FigureFormat("count", 10, 2000))
+        seed = box("Seed", "seed", 0, FigureFormat("count", 0, 10**6))
     state.complaint("stability settings")
     found = work.result(
         "Resampling",

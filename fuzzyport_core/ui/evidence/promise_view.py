@@ -7,7 +7,7 @@ from fuzzyport_core.analysis.evidence.promises import in_a_sentence, promises, s
 from fuzzyport_core.charts.forecast import promise_chart
 from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.ui.common import state, text, widgets, work
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import table
 
 USUAL_YEARS = 5
@@ -21,7 +21,7 @@ def promise_view(returns: pd.DataFrame) -> None:
         "Your goals are solved on each window of the past, and held for the next year. A return "
         "should hold in about half the years, and a level that is 90% sure in nine of ten."
     )
-    usual, allowed = min(USUAL_YEARS, (years + 1) // 2), Figure("count", 1, years - 1)
+    usual, allowed = min(USUAL_YEARS, (years + 1) // 2), FigureFormat("count", 1, years - 1)
     fit = widgets.setting("Fit on (years)", f"promise years {years}", usual, allowed, width=220)
     problem = setup.pinning(False).problem
     found = work.result(

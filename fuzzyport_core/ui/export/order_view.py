@@ -18,7 +18,7 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.cash import cash_box
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
-from fuzzyport_core.ui.common.figures import Figure, Kind
+from fuzzyport_core.ui.common.figures import FigureFormat, Kind
 from fuzzyport_core.ui.common.plan_controls import amount_box
 from fuzzyport_core.ui.common.tables import table
 
@@ -87,8 +87,8 @@ def _price_editor(setup: Setup) -> None:
         _change("edits", with_edits(state.session().order_sheet.edits, edits))
 
     figures = {
-        "last_price": FigureColumn("Price", Figure("price", least=0)),
-        "lot_size": FigureColumn("Lot size", Figure(least=0)),
+        "last_price": FigureColumn("Price", FigureFormat("price", least=0)),
+        "lot_size": FigureColumn("Lot size", FigureFormat(least=0)),
     }
     config = {
         "_index": st.column_config.TextColumn("Asset", disabled=True),

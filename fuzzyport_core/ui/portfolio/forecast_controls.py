@@ -13,7 +13,7 @@ from fuzzyport_core.forecast.views import groups_of
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 
 MOST_SHOWN = 30
 
@@ -75,7 +75,7 @@ def _new_view() -> None:
 
 def _add() -> None:
     subject, rival, typed = (st.session_state[f"view {k}"] for k in ("of", "against", "figure"))
-    figure = Figure("percent").read(typed)
+    figure = FigureFormat("percent").read(typed)
     if subject in (None, rival) or figure is None:
         raise InputError("Choose an asset or a group, what it will earn or beat, and by how much.")
     weights = {subject: 1} | ({rival: -1} if rival else {})

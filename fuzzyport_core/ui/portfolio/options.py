@@ -11,9 +11,9 @@ from fuzzyport_core.criteria.base import CRITERIA, Criterion, Question
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.figures import Figure, tidy
+from fuzzyport_core.ui.common.figures import FigureFormat, tidy
 
-_PERCENT = Figure("percent")
+_PERCENT = FigureFormat("percent")
 
 
 def option_names(criterion: Criterion, advanced: bool) -> list[str]:

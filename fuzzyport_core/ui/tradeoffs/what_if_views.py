@@ -16,7 +16,7 @@ from fuzzyport_core.charts.style import axis
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
-from fuzzyport_core.ui.common.figures import Figure
+from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table
 
 
@@ -113,7 +113,9 @@ def _pairs() -> tuple[tuple[float, float], ...]:
             (round(b / 100, 6), round(r / 100, 6)) for b, r in edited.dropna().to_numpy().tolist()
         )
 
-    figures = {name: FigureColumn(f"{name} (%)", Figure("percent", 1, 99)) for name in columns}
+    figures = {
+        name: FigureColumn(f"{name} (%)", FigureFormat("percent", 1, 99)) for name in columns
+    }
     editor(table, f"pairs {len(pairs)}", change, figures, hide_index=True, width=440)
     st.caption("Type in the last row to add a pair. Clear a cell to remove one.")
     return pairs
