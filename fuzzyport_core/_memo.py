@@ -1,8 +1,9 @@
 """A bounded cache that threads can share."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import field
 from threading import Lock
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from cachetools import LRUCache
 
@@ -45,16 +46,10 @@ class Memo:
         return Memo, (self._size,)
 
 
-class slow_property(Generic[T]):
-    """A `cached_property` for slow work.
+def memo_field(size: int = 1) -> Memo:
+    """The cache beside a frozen dataclass. A copy made by `replace` starts with an empty one.
 
-    Python 3.11's holds one lock for all instances, so one visitor's solve would block every other.
+    Slow work belongs here. Python 3.11's `cached_property` holds one lock for all instances, so one
+    visitor's work would block every other's.
     """
-
-    def __init__(self, compute: Callable[[Any], T]) -> None:
-        self._compute = compute
-
-    def __get__(self, instance: object, owner: type | None = None) -> T:
-        if instance is None:
-            raise AttributeError(self._compute.__name__)
-        return cast(T, vars(instance).setdefault(self._compute.__name__, self._compute(instance)))
+    return field(default_factory=lambda: Memo(size), init=False, repr=False, compare=False)

@@ -24,6 +24,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.session.session import Session
+from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources.inspection import inspection
@@ -166,7 +167,7 @@ def _data(arguments: Namespace) -> tuple[Universe, OrderSheet]:
     session = Session.from_json(_content(arguments.session))
     setup = session.round(arguments.round).setup if arguments.round else session.setup
     if arguments.command == "orders":
-        setup = setup.as_of(session.setup)
+        setup = as_of(setup, session.setup)
     return setup.universe, session.order_sheet
 
 

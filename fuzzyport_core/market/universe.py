@@ -1,6 +1,6 @@
 """The assets that a portfolio may hold, and all that is known about them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Self, TypeVar
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self, TypeVar
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._memo import Memo
+from fuzzyport_core._memo import Memo, memo_field
 from fuzzyport_core._text import listed
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
@@ -61,7 +61,7 @@ class Universe:
     #: The investor's rates, for what a sale costs.
     tax: Tax | None = None
     #: Results that depend on this universe alone.
-    memo: Memo = field(default_factory=lambda: Memo(128), init=False)
+    memo: Memo = memo_field(128)
 
     @classmethod
     def from_prices(

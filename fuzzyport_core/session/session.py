@@ -6,7 +6,7 @@ from itertools import count
 from typing import Self, Unpack
 
 from fuzzyport_core._text import unknown
-from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.state.contents import Contents
@@ -27,7 +27,7 @@ class Session(Contents):
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:
-        return cls(**vars(file.read(content, lambda stored: stored)))
+        return cls(**file.read(content, lambda stored: stored).parts)
 
     def to_json(self) -> str:
         return file.written(self, stored_data.packed)
@@ -47,12 +47,9 @@ class Session(Contents):
         return solution
 
     def keep(self, name: str = "", note: str = "") -> Round:
-        if isinstance(self.setup.outcome, FuzzyPortError):
-            raise self.setup.outcome
         # A copy, so that a proof that ends later leaves the round's standing as it was.
-        kept = Round(
-            self._free(name), note.strip(), replace(self.setup).solved_as(self.setup.outcome)
-        )
+        setup = self.setup.solved_as(self.setup.solution)
+        kept = Round(self._free(name), note.strip(), setup)
         self.rounds += (kept,)
         return kept
 

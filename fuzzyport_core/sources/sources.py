@@ -10,7 +10,7 @@ from typing import Self
 
 import pandas as pd
 
-from fuzzyport_core._memo import slow_property
+from fuzzyport_core._memo import Memo, memo_field
 from fuzzyport_core._record import Record
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
@@ -43,8 +43,8 @@ class Upload:
     is_market: bool = False
     #: Lists of positions with one number are one investor's accounts. A higher one replaces them.
     investor: int = 0
+    memo: Memo = memo_field()
 
-    @slow_property
     def _read(self) -> tuple[Reading | InputError, Log]:
         log = Log(self.options)
         try:
@@ -54,11 +54,11 @@ class Upload:
 
     @property
     def reading(self) -> Reading | InputError:
-        return self._read[0]
+        return self.memo.get("read", self._read)[0]
 
     @property
     def log(self) -> Log:
-        return self._read[1]
+        return self.memo.get("read", self._read)[1]
 
     @property
     def account(self) -> Household | None:
@@ -90,6 +90,7 @@ class Sources:
     renames: tuple[tuple[str, str], ...] = ()
     #: Assets whose dates do not overlap with the others'.
     without: tuple[str, ...] = ()
+    memo: Memo = memo_field()
 
     def adding(self, files: Sequence[File], as_another_account: bool = False) -> Self:
         """A file replaces an earlier one of its name, and a list of positions the account."""
@@ -147,9 +148,12 @@ class Sources:
         """Of all the files, or else the first trouble is raised."""
         return self._combined(self.files)[0]
 
-    @slow_property
+    @property
     def assembly(self) -> Assembly:
         """Of as many files as will go together, so that one file's problem stops no other."""
+        return self.memo.get("assembly", self._assembled)
+
+    def _assembled(self) -> Assembly:
         troubles = {f: f.reading for f in self.files if isinstance(f.reading, InputError)}
         readable = [each for each in self.files if each not in troubles]
         # Tables and dividends are judged against the histories, so those come first.

@@ -12,6 +12,8 @@ from fuzzyport_core import InputError, Session, load_universe, solve
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.account.choices import Choices, Decision
 from fuzzyport_core.account.typed import typed_account
+from fuzzyport_core.session.state.as_of import as_of
+from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.reading.read import File
@@ -104,12 +106,12 @@ def test_a_file_that_is_not_used_changes_no_answer():
 def test_a_renamed_asset_keeps_its_position_its_rules_and_its_row():
     session = fresh("three.csv", "sectors.csv", "first.csv")
     before = session.solve(problem("return", "variance", keep=["AAPL"]))
-    session.use(session.setup.renaming("AAPL", "Orchard"))
+    session.use(with_asset_renamed(session.setup, "AAPL", "Orchard"))
     setup = upload(reloaded(session), "second.csv", as_another_account=True).setup
     assert session.setup.solution.weights["Orchard"] == before.weights["AAPL"]
     assert setup.universe.assets.loc["Orchard", ["sector", "shares"]].tolist() == ["Tech", 10]
     with pytest.raises(InputError, match="no other asset"):
-        setup.renaming("KO", "Orchard")
+        with_asset_renamed(setup, "KO", "Orchard")
 
 
 def test_typed_positions_replace_a_list_and_a_list_them():
@@ -130,7 +132,7 @@ def test_typed_positions_replace_a_list_and_a_list_them():
 def test_an_old_rounds_orders_start_from_the_account_as_it_is_now():
     session = fresh("three.csv", "first.csv")
     kept = session.keep().setup
-    setup = kept.as_of(upload(session, "second.csv").setup)
+    setup = as_of(kept, upload(session, "second.csv").setup)
     table = session.order_sheet.orders(setup.universe, setup.problem, setup.solution).table
     assert setup.solution.weights.equals(kept.solution.weights)
     assert set(table.index[table["shares"] < 0]) <= {"KO"} and table["shares_after"].min() >= 0
@@ -148,7 +150,7 @@ def step(session, move, name):
         again = replace(listed, options=listed.options.changed(date_order="dmy"))
         session.use(setup.on(sources.replacing(file, again)))
     elif move == "rename" and "KO" in setup.dataset.names and "Cola" not in setup.dataset.names:
-        session.use(setup.renaming("KO", "Cola"))
+        session.use(with_asset_renamed(setup, "KO", "Cola"))
     elif move == "decide":
         session.use(
             setup.choosing(Choices(cash=5).deciding(Decision(symbol="VTI", treatment="sell")))

@@ -99,7 +99,7 @@ def first_answer(weight):
 def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_it_was():
     session = Session(first_answer(0.6))
     best = solve(session.setup.universe, session.setup.problem)
-    session.setup.solved_as(
+    session.setup = session.setup.solved_as(
         replace(
             session.setup.solution, **{k: getattr(best, k) for k in ("weights", "goals", "score")}
         )

@@ -15,6 +15,7 @@ from fuzzyport_core.analysis.plan.projection import Projection, projection_of
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.session.state.setup import Setup
@@ -33,7 +34,7 @@ class Proposal:
     @classmethod
     def of(cls, session: Contents, chosen: Setup | None = None) -> Self:
         """The current portfolio, or a kept one as reached from the account as it is now."""
-        setup = (chosen or session.setup).as_of(session.setup)
+        setup = as_of(chosen or session.setup, session.setup)
         return cls(setup, session.plan, session.order_sheet)
 
     @property

@@ -1,7 +1,9 @@
 """All that a session holds. Every part is a value that is replaced, and never changed."""
 
 import datetime
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from pydantic import field_validator
 
@@ -46,6 +48,15 @@ class Contents:
     backtests: tuple[tuple[Setup, Tested], ...] = ()
     #: The round that was accepted on earlier data, and when. A review looks back to it.
     accepted_before: tuple[str, datetime.date | None] | None = None
+
+    @property
+    def parts(self) -> dict[str, Any]:
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    def take(self, other: "Contents", names: Iterable[str] | None = None) -> None:
+        """Replace these parts, or all, with the other's."""
+        for name in other.parts if names is None else names:
+            setattr(self, name, getattr(other, name))
 
     @property
     def setups(self) -> list[Setup]:

@@ -1,6 +1,6 @@
 """Undo and redo, for everything that a session holds."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.model.solution import Solution
@@ -57,9 +57,7 @@ class History:
     def _go(self, way: int) -> str:
         earlier, later = (self._steps[k] for k in sorted((self._place, self._place + way)))
         self._place += way
-        for part in fields(Contents):
-            if part.name in _PARTS:
-                setattr(self._session, part.name, getattr(self._steps[self._place], part.name))
+        self._session.take(self._steps[self._place], _PARTS)
         return _described(earlier, later)
 
 
@@ -69,7 +67,7 @@ def _differing(one: Contents, other: Contents) -> list[str]:
 
 def _described(earlier: Contents, later: Contents) -> str:
     setups = (earlier.setup, later.setup)
-    solved = all(isinstance(vars(each).get("outcome"), Solution) for each in setups)
+    solved = all(isinstance(each.answer.known, Solution) for each in setups)
     if solved and (found := changes(*setups)):
         return listed(map(lowered, found), most=2)
     return f"a change to {listed(dict.fromkeys(_differing(earlier, later)))}"

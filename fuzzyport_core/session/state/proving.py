@@ -71,7 +71,7 @@ class Proof:
             return found
         gap = None if found.gap is None else max(found.gap + gain, 0.0)
         status = "local" if found.status == "optimal" and (gap or 0) > PROVEN else found.status
-        self.setup.solved_as(replace(first, status=status, gap=gap, notes=found.notes))
+        self.setup.answer.put(replace(first, status=status, gap=gap, notes=found.notes))
         return None
 
     def _prove(self) -> None:

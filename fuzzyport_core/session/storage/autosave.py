@@ -41,7 +41,7 @@ class Autosave:
             return stored
 
         try:
-            session = Session(**vars(file.read(path.read_bytes(), fetch)))
+            session = Session(**file.read(path.read_bytes(), fetch).parts)
         except OSError as error:
             raise InputError(f"The saved session cannot be read: {error.strerror}.") from None
         with contextlib.suppress(OSError):
@@ -105,9 +105,9 @@ class Autosave:
 
 def _state_of(session: Session) -> tuple[object, ...]:
     """A proof changes the standing of an outcome, and nothing else."""
-    outcome = vars(session.setup).get("outcome")
+    outcome = session.setup.answer.known
     proven = isinstance(outcome, Solution) and NOT_YET_PROVEN not in outcome.notes
-    return (*vars(session).values(), proven and session.setup.chooses_holdings)
+    return (*session.parts.values(), proven and session.setup.chooses_holdings)
 
 
 def _write_name(path: Path, name: str) -> None:

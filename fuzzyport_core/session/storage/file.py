@@ -45,7 +45,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
         return bulk.index(item)
 
     def setup(each: Setup) -> dict[str, Any]:
-        outcome = vars(each).get("outcome")
+        outcome = each.answer.known
         tested = contents.backtest_of(each)
         return {
             "sources": sources.index(each.sources),

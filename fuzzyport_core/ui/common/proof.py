@@ -1,7 +1,5 @@
 """The proof behind the answer on the page: starting it, stopping it, and what it found."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from fuzzyport_core.analysis.portfolio.verdict import score_label
@@ -76,12 +74,12 @@ def _stop() -> None:
 def _use(found: Solution) -> None:
     # A move that came with the click has made the offer stale.
     if (proof := _current()) and proof.setup is state.setup():
-        state.adopt(replace(proof.setup).solved_as(found))
+        state.adopt(proof.setup.solved_as(found))
 
 
 def _offer(found: Solution) -> str:
     setup = state.setup()
-    first, moved = setup.solution, movements(setup, replace(setup).solved_as(found), most=3)
+    first, moved = setup.solution, movements(setup, setup.solved_as(found), most=3)
     if same_levels(first, found):
         lead = f"The search found a better portfolio. {score_label(setup.problem.method)}"
     else:

@@ -11,6 +11,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
 from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind
@@ -80,7 +81,9 @@ def asset_table() -> None:
 
 def _renamer() -> None:
     def rename() -> None:
-        renamed = state.setup().renaming(st.session_state["old name"], st.session_state["new name"])
+        renamed = with_asset_renamed(
+            state.setup(), st.session_state["old name"], st.session_state["new name"]
+        )
         state.adopt(renamed, even_if_unsolved=True)
         st.session_state["rename"] = False
 

@@ -87,7 +87,7 @@ def open_saved(session_id: str) -> None:
 def begin(session: Session, worth_saving: bool = True) -> None:
     """Go on with this one under a new id. With no autosave, it takes the old one's place."""
     if current_saver() is None:
-        vars(state.session()).update(vars(session))
+        state.session().take(session)
         links.go_to("portfolio")
         return
     saver = Autosave(visitor.owner())
