@@ -4,7 +4,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._record import Number
-from fuzzyport_core._text import percent
+from fuzzyport_core._text import ShortHistory, percent
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import (
     PERCENT,
@@ -73,8 +73,10 @@ def tail_notes(title: str, level: float, periods: int) -> tuple[str, ...]:
     notes = []
     if (1 - level) * periods < 2:
         notes.append(
-            f"There is too little history for '{title}': of {periods} periods, "
-            "the worst one or two decide it."
+            ShortHistory(
+                f"There is too little history for '{title}': of {periods} periods, "
+                "the worst one or two decide it."
+            )
         )
     if level < 0.5:
         notes.append(

@@ -142,6 +142,8 @@ class Solution:
     outlook: Outlook = field(default_factory=Outlook)
     #: Where automatic levels come from it.
     payoff: Payoff | None = None
+    #: A first answer, which a longer search may prove or better.
+    awaits_proof: bool = False
 
     @property
     def levels(self) -> tuple[Levels, ...]:

@@ -114,6 +114,7 @@ def _report(
         goals=results,
         notes=tuple(dict.fromkeys(notes)),
         payoff=scale.payoff,
+        awaits_proof=bool(cut_short),
     )
 
 

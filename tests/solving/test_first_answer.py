@@ -109,6 +109,8 @@ def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_
     assert proof.conclude() is None and session.setup.solution.weights is kept.solution.weights
     assert (session.setup.solution.status, kept.solution.status) == ("optimal", "local")
     assert awaits_proof(Session.from_json(session.to_json()).rounds[0].setup)
+    assert not awaits_proof(session.setup)
+    assert not awaits_proof(Session.from_json(session.to_json()).setup)
 
 
 def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypatch):

@@ -40,6 +40,11 @@ class Frontier:
     status: Status
     notes: tuple[str, ...]
 
+    @property
+    def caveats(self) -> list[str]:
+        """Those of the notes that tell of the front's own standing."""
+        return _caveats(self.status)
+
     def to_dict(self) -> dict[str, Any]:
         pairs = zip(self.values.tolist(), self.weights.to_dict("records"), strict=True)
         return {
@@ -91,13 +96,13 @@ def frontier(
     merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans
     kept = sorted(_non_dominated(merits), key=lambda i: merits[i, 0])
     portfolios = [space.cleaned(found[i].x) for i in kept]
-    status, notes = _status(found)
+    status = _status(found)
     return Frontier(
         problem.goals,
         np.array([[space.formula(goal).value(x) for goal in problem.goals] for x in portfolios]),
         pd.DataFrame([space.labelled(x, universe) for x in portfolios]).reset_index(drop=True),
         status,
-        (*notes, *space.region.notes, *universe.notes),
+        (*_caveats(status), *space.region.notes, *universe.notes),
     )
 
 
@@ -169,14 +174,18 @@ def _non_dominated(merits: Floats, noise: float = 1e-7) -> list[int]:
     return kept
 
 
-def _status(outcomes: list[Outcome]) -> tuple[Status, list[str]]:
+def _status(outcomes: list[Outcome]) -> Status:
     if any(outcome.timed_out for outcome in outcomes):
-        return "time_limit", ["Some points met the time limit, so the true front may lie beyond."]
-    if any(outcome.gap > PROVEN for outcome in outcomes):
-        return "local", [
-            "The points are the best found, not proven: the true front may lie beyond."
-        ]
-    return "optimal", []
+        return "time_limit"
+    return "local" if any(outcome.gap > PROVEN for outcome in outcomes) else "optimal"
+
+
+def _caveats(status: Status) -> list[str]:
+    if status == "time_limit":
+        return ["Some points met the time limit, so the true front may lie beyond."]
+    if status == "local":
+        return ["The points are the best found, not proven: the true front may lie beyond."]
+    return []
 
 
 def single_assets(universe: Universe, goals: Sequence[Goal]) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from fuzzyport_core.model.goal import Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.solving.questions.workspace import Workspace
-from fuzzyport_core.solving.solve import NOT_YET_PROVEN, solve
+from fuzzyport_core.solving.solve import solve
 
 #: A proposal aims for this share of the distance between the goal's levels, or a smaller one.
 STEPS = (0.1, 0.03)
@@ -80,7 +80,7 @@ def improve(
     proposals = []
     for text, changed in changes:
         try:
-            after = solve(universe, changed, prove=NOT_YET_PROVEN not in solution.notes)
+            after = solve(universe, changed, prove=not solution.awaits_proof)
         except FuzzyPortError:
             continue
         if _gain(result, after.goals[goal].value) > 1e-4 * space.formula(result.goal).scale:

@@ -13,7 +13,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.solving.solve import NOT_YET_PROVEN, PROVEN, solve
+from fuzzyport_core.solving.solve import PROVEN, solve
 
 #: A slider that is still moving would only cancel it again.
 DELAY_SECONDS = 0.4
@@ -23,7 +23,7 @@ _TURNS = threading.Semaphore(max(POOL.size, 1))
 
 
 def awaits_proof(setup: Setup) -> bool:
-    return isinstance(setup.outcome, Solution) and NOT_YET_PROVEN in setup.outcome.notes
+    return isinstance(setup.outcome, Solution) and setup.outcome.awaits_proof
 
 
 def same_levels(one: Solution, other: Solution) -> bool:
@@ -71,7 +71,8 @@ class Proof:
             return found
         gap = None if found.gap is None else max(found.gap + gain, 0.0)
         status = "local" if found.status == "optimal" and (gap or 0) > PROVEN else found.status
-        self.setup.answer.put(replace(first, status=status, gap=gap, notes=found.notes))
+        settled = replace(first, status=status, gap=gap, notes=found.notes, awaits_proof=False)
+        self.setup.answer.put(settled)
         return None
 
     def _prove(self) -> None:

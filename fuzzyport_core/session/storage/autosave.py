@@ -14,7 +14,6 @@ from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.storage import file, library, stored_data
-from fuzzyport_core.solving.solve import NOT_YET_PROVEN
 from fuzzyport_core.sources.reading.read import File
 
 
@@ -106,7 +105,7 @@ class Autosave:
 def _state_of(session: Session) -> tuple[object, ...]:
     """A proof changes the standing of an outcome, and nothing else."""
     outcome = session.setup.answer.known
-    proven = isinstance(outcome, Solution) and NOT_YET_PROVEN not in outcome.notes
+    proven = isinstance(outcome, Solution) and not outcome.awaits_proof
     return (*session.parts.values(), proven and session.setup.chooses_holdings)
 
 

@@ -28,6 +28,8 @@ from fuzzyport_core.sources.sources import Sources
 
 FORMAT = 2
 KIND = "fuzzyport session"
+#: Files without the key `awaits_proof` have this note in its place, so it is never reworded.
+_AWAITED_PROOF = "This is a first answer. A longer search may prove it, or find a better one."
 
 
 def digest(content: Any) -> str:
@@ -58,6 +60,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "set_aside": [goal.to_dict() for goal in each.set_aside],
             "backtest": tested and tested.to_dict(),
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
+            "awaits_proof": isinstance(outcome, Solution) and outcome.awaits_proof,
         }
 
     before = contents.accepted_before
@@ -165,7 +168,9 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
     weights = pd.Series([result["weights"][name] for name in names], names, float, "weight")
     payoff = tuple(tuple(map(float, row)) for row in result.get("payoff", ()))
     facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
-    solution = Solution(*facts, weights, goals, tuple(result["notes"]), payoff=payoff or None)
+    notes = tuple(result["notes"])
+    unproven = bool(stored.get("awaits_proof", _AWAITED_PROOF in notes))
+    solution = Solution(*facts, weights, goals, notes, payoff=payoff or None, awaits_proof=unproven)
     return setup.solved_as(completed(setup.universe, setup.problem, solution))
 
 

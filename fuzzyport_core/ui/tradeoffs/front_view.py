@@ -110,9 +110,8 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
     widgets.choice(
         label, f"{key} point", None, points, take, index=None, placeholder="Choose a point"
     )
-    caveats = [note for note in front.notes if "front" in note]
     zoom = ["Double-click the chart to see assets far from the front."] if key == "front" else []
-    st.caption(text.plain(" ".join([*zoom, *caveats])))
+    st.caption(text.plain(" ".join([*zoom, *front.caveats])))
 
 
 def steer(problem: Problem) -> None:
