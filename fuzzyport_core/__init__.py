@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from fuzzyport_core.solving.solve import solve
     from fuzzyport_core.sources.load import load_universe
 
+__version__ = "0.3.0"
+
 # Imported on first use, so that `fuzzyport --help` waits for no solver.
 _HOMES = {
     "backtest": "analysis.evidence.backtest",
@@ -69,6 +71,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "Universe",
+    "__version__",
     "adopt",
     "backtest",
     "expected_returns",

@@ -1,10 +1,14 @@
 import importlib.metadata
+import json
 import tomllib
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.support import ROOT
+from fuzzyport_core import Session, __version__, report
+from fuzzyport_core.cli import main
+from tests.support import ROOT, problem
 
 
 def test_the_package_has_ranges_and_the_lock_is_complete_and_within_them():
@@ -16,3 +20,12 @@ def test_the_package_has_ranges_and_the_lock_is_complete_and_within_them():
         for needed in map(Requirement, importlib.metadata.requires(direct.name) or ()):
             if not needed.marker or needed.marker.evaluate({"extra": ""}):
                 assert canonicalize_name(needed.name) in versions
+
+
+def test_the_command_the_report_and_the_session_file_give_the_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"fuzzyport {__version__}\n"
+    session = Session.start(problem("return", "variance"), example="islam")
+    assert json.loads(session.to_json())["written_by"] == __version__
+    assert f"Made with FuzzyPort {__version__} " in report(session)

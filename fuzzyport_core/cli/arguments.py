@@ -5,6 +5,8 @@ import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from fuzzyport_core import __version__
+
 
 def parser() -> ArgumentParser:
     root = ArgumentParser(
@@ -12,6 +14,7 @@ def parser() -> ArgumentParser:
         description="Find the portfolio that best satisfies your goals. "
         "Without a command, it opens the dashboard.",
     )
+    root.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     root.add_argument("--port", type=int, help="default: 8501, or the next free one")
     root.add_argument(
         "--address", default="127.0.0.1", help="where to listen (default: %(default)s)"

@@ -11,6 +11,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from fuzzyport_core import __version__
 from fuzzyport_core._text import Caution, listed, lowered
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio import verdict
@@ -47,6 +48,7 @@ def report(session: Session, round_name: str | None = None) -> str:
     kept = None if round_name is None else session.round(round_name)
     proposal = Proposal.of(session, kept.setup if kept else None)
     facts = {
+        "version": __version__,
         "kept": kept,
         "accepted": session.accepted is not None and session.accepted == round_name,
         "investor": session.cover.investor or session.cover.name,

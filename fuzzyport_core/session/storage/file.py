@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 import pandas as pd
 
+from fuzzyport_core import __version__
 from fuzzyport_core._record import parse_json
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.wishes import Wishes
@@ -65,6 +66,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
 
     before = contents.accepted_before
     body = {
+        "written_by": __version__,
         "current": setup(contents.setup),
         "rounds": [{"name": r.name, "note": r.note, **setup(r.setup)} for r in contents.rounds],
         "accepted": contents.accepted,
