@@ -227,3 +227,10 @@ def test_the_backtest_and_frontier_commands(tmp_path, capsys):
 def test_bad_backtest_settings_are_refused(settings):
     with pytest.raises(InputError):
         backtest(random_universe(), MEAN_VARIANCE, *settings)
+
+
+def test_a_backtest_tells_when_its_windows_are_too_short_for_a_goal():
+    asked = problem({"criterion": "return", "months": 48}, "cvar")
+    notes = " ".join(backtest(random_universe(), asked, 30, 30).notes)
+    assert "it uses all 30 periods in place of 48" in notes
+    assert "of 30 periods, the worst one or two decide it" in notes
