@@ -159,6 +159,11 @@ class Ledger:
         free_cash = self.cash - self.reserve - self.stranded
         return math.fsum([free_cash, *(each.value or 0.0 for each in self.allocated)])
 
+    @cached_property
+    def to_sell(self) -> float:
+        """The positions that have no history, and that the investor chose to sell."""
+        return math.fsum(each.value or 0.0 for each in self.entries if each.treatment == "sell")
+
     @property
     def outside_value(self) -> float:
         return math.fsum(value or 0.0 for value in self.outside.values())

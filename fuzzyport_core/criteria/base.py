@@ -40,6 +40,8 @@ class Unit:
     #: For a figure that says nothing by itself: how to read its scale, and what a value means.
     scale: str = ""
     meaning: Callable[[float], str] | None = None
+    #: A sum in the account's currency.
+    money: bool = False
 
     def period(self, row: str) -> str:
         return f"a {row if self.per == 'period' else self.per}" if self.per else ""
@@ -54,6 +56,8 @@ class Unit:
         if self.symbol == "%":
             places = 2 if abs(shown) < 10 else 1
             digits = f"{round(shown, places) + 0.0:.{places}f}%"
+        elif self.money and abs(shown) < 1e15:
+            digits = f"{shown:z,.0f}"
         else:
             digits = (
                 f"{shown:,.0f}"
@@ -67,6 +71,7 @@ class Unit:
 
 
 PLAIN = Unit()
+MONEY = Unit(scale="money", money=True)
 PERCENT = Unit(100, "%")
 PERCENT_A_YEAR = Unit(100, "%", "year")
 PERCENT_A_PERIOD = Unit(100, "%", "period")
@@ -108,6 +113,8 @@ class Criterion(Record):
     of_returns_alone: ClassVar[bool] = False
     #: Whether it follows the forecast, describes the history, or neither.
     tense: ClassVar[Literal["ahead", "past"] | None] = None
+    #: What a test on the past must say of it.
+    hindsight: ClassVar[str] = ""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

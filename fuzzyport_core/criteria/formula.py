@@ -18,9 +18,9 @@ Curvature = Literal["linear", "convex", "concave", "neither"]
 class Portfolio(Protocol):
     """The weights as CVXPY sees them. The solver may be working on only some of the assets.
 
-    Reach data through `times` and `rotated`: they record what is needed to tell whether an asset
-    that was left out would help. A form that reads `weights` directly must not improve with an
-    asset that it leaves out of `Formula.essential`.
+    Reach data through `times`, `rotated` and `scaled`: they record what is needed to tell whether
+    an asset that was left out would help. A form that reads `weights` directly must not improve
+    with an asset that it leaves out of `Formula.essential`.
     """
 
     assets: Indices
@@ -35,6 +35,9 @@ class Portfolio(Protocol):
 
     def rotated(self, factor: Floats) -> cp.Expression:
         """A short vector with the same length as `factor @ weights`."""
+
+    def scaled(self, figures: Floats) -> cp.Expression:
+        """A short vector with the same length as `figures * weights`."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,11 @@ class Formula(ABC):
         """As `figures'x + multiple * curved(x)`. Formulas that differ only in the first two share
         one compiled problem, so a new probability compiles nothing."""
         return None, 1.0, self
+
+    @property
+    def addends(self) -> tuple[tuple[float, "Formula"], ...]:
+        """As a sum of multiples of formulas. Sums with one in common share its cones."""
+        return ((1.0, self),)
 
     def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
         """The portfolio that maximises `value + prices @ x`, if there is a closed form for it."""

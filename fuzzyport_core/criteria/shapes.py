@@ -1,6 +1,6 @@
 """Formulas made of per-asset figures and a covariance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +8,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.formula import Formula, Portfolio, Shape, product
+from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
 
 
 class Linear(Formula):
@@ -65,6 +65,42 @@ class Blend(Formula):
         return self.multiple * self.curved.alone + self.linear.figures
 
 
+class Sum(Formula):
+    """Multiples of other formulas, added up."""
+
+    def __init__(self, parts: Iterable[tuple[float, Formula]], scale: float = 1.0) -> None:
+        self._addends = tuple((a * b, each) for a, part in parts for b, each in part.addends if a)
+        formulas = [formula for _, formula in self._addends]
+        super().__init__(formulas[0].size)
+        flipped: dict[Curvature, Curvature] = {"convex": "concave", "concave": "convex"}
+        curvatures = {
+            each.curvature if multiple > 0 else flipped.get(each.curvature, each.curvature)
+            for multiple, each in self._addends
+            if each.curvature != "linear"
+        }
+        self.curvature = "neither" if len(curvatures) > 1 else next(iter(curvatures), "linear")
+        self.smooth, self.scale = all(each.smooth for each in formulas), scale
+        self.kinks = max(each.kinks for each in formulas)
+        self.essential = np.logical_or.reduce([each.essential for each in formulas])
+
+    @property
+    def addends(self) -> tuple[tuple[float, Formula], ...]:
+        return self._addends
+
+    def value(self, x: Floats) -> float:
+        return sum(multiple * each.value(x) for multiple, each in self._addends)
+
+    def gradient(self, x: Floats) -> Floats:
+        return np.asarray(sum(multiple * each.gradient(x) for multiple, each in self._addends))
+
+    def form(self, portfolio: Portfolio) -> cp.Expression:
+        return cp.sum([multiple * each.form(portfolio) for multiple, each in self._addends])
+
+    @cached_property
+    def alone(self) -> Floats:
+        return np.asarray(sum(multiple * each.alone for multiple, each in self._addends))
+
+
 class Factor:
     """A covariance held as `F'F + diag(own)^2`, which is never multiplied out."""
 
@@ -93,7 +129,7 @@ class Factor:
         """A vector whose length is the standard deviation."""
         parts = [] if self.shared is None else [portfolio.rotated(self.shared)]
         if self.own is not None:
-            parts.append(cp.multiply(self.own[portfolio.assets], portfolio.weights))
+            parts.append(portfolio.scaled(self.own))
         return cp.hstack(parts) if len(parts) > 1 else parts[0]
 
     def shape(self, name: str, form: Callable[..., Any], usual: float, size: float) -> Shape | None:
@@ -211,6 +247,10 @@ class LessVariance(Formula):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         return self.gain.form(portfolio) - self.ratio * self.variance.form(portfolio)
+
+    @property
+    def addends(self) -> tuple[tuple[float, Formula], ...]:
+        return (1.0, self.gain), (-self.ratio, self.variance)
 
     def pinned(self, x: Floats, assets: Indices) -> Floats | None:
         return self.variance.pinned(x, assets) if self.ratio else None

@@ -121,6 +121,17 @@ class Today:
         }
 
 
+@dataclass(frozen=True)
+class Change:
+    """What it takes to get from today's portfolio to the solution, in the account's currency."""
+
+    sold: float
+    #: The criterion's value, which takes no credit for losses. None without rates.
+    tax: float | None
+    #: What the goals could score, whatever the change cost.
+    best_score: float
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """Values, satisfactions and the score are all computed from the final weights."""
@@ -144,6 +155,9 @@ class Solution:
     payoff: Payoff | None = None
     #: A first answer, which a longer search may prove or better.
     awaits_proof: bool = False
+    #: Set only where the weights are the smallest change. `gap` is then of this score.
+    best_score: float | None = None
+    change: Change | None = None
 
     @property
     def levels(self) -> tuple[Levels, ...]:
@@ -160,6 +174,7 @@ class Solution:
             "goals": [goal.to_dict() for goal in self.goals],
             "limits": [limit.to_dict() for limit in self.limits],
             **({"today": self.today.to_dict()} if self.today else {}),
+            **({"change": asdict(self.change)} if self.change else {}),
             **account,
             **({"payoff": [list(row) for row in self.payoff]} if self.payoff else {}),
             **({} if self.outlook.expected is None else {"outlook": self.outlook.to_dict()}),

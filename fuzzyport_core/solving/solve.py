@@ -8,8 +8,10 @@ import numpy as np
 
 from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.forecast.estimates import forecast_notes
+from fuzzyport_core.market.today import has_today
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import restrictions_of
 from fuzzyport_core.model.problem import Problem
@@ -20,6 +22,7 @@ from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.attempts import best_attempt
 from fuzzyport_core.solving.questions.diagnosis import shown_within_reach
 from fuzzyport_core.solving.questions.levels import Scales
+from fuzzyport_core.solving.questions.smallest_change import smallest_change
 from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.standing import completed
@@ -46,14 +49,22 @@ def solve(
     constraints contradict each other.
     """
     space = Workspace.of(universe, problem, engine, prove)
-    attempt = best_attempt(space, problem)
-    scale, program, outcome = attempt.scale, attempt.program, attempt.outcome
-    x = _settled(space, program, outcome)
-    settled = replace(outcome, x=x, objective=program.objective(x))
-    return completed(universe, problem, _report(universe, space, problem, scale, settled))
+    searching = problem.method.good_enough is not None
+    attempt = best_attempt(space.stage(0.6) if searching else space, problem)
+    if found := smallest_change(space, problem, attempt):
+        best, cheapest = attempt.outcome, _settled(space, *found)
+    else:
+        best, cheapest = _settled(space, attempt.program, attempt.outcome), None
+    solution = _report(universe, space, problem, attempt.scale, best, cheapest)
+    return completed(universe, problem, solution)
 
 
-def _settled(space: Workspace, program: Program, outcome: Outcome) -> Floats:
+def _settled(space: Workspace, program: Program, outcome: Outcome) -> Outcome:
+    x = _clean_weights(space, program, outcome)
+    return replace(outcome, x=x, objective=program.objective(x))
+
+
+def _clean_weights(space: Workspace, program: Program, outcome: Outcome) -> Floats:
     """The weights without dust, checked against the constraints once more."""
     region, holdings = space.region.program, space.region.holdings
     x = space.cleaned(outcome.x)
@@ -72,9 +83,15 @@ def _settled(space: Workspace, program: Program, outcome: Outcome) -> Floats:
 
 
 def _report(
-    universe: Universe, space: Workspace, problem: Problem, scale: Scales, outcome: Outcome
+    universe: Universe,
+    space: Workspace,
+    problem: Problem,
+    scale: Scales,
+    outcome: Outcome,
+    cheapest: Outcome | None,
 ) -> Solution:
-    x = outcome.x
+    """`outcome` has the best score. The answer is `cheapest`, if that was looked for."""
+    x = (cheapest or outcome).x
     results = tuple(
         GoalResult(
             goal, space.formula(goal).value(x), levels, goal.criterion.details(space.universe, x)
@@ -82,8 +99,8 @@ def _report(
         for goal, levels in zip(problem.goals, scale.levels, strict=True)
     )
     missed = [result for result in results if result.levels.uncapped(result.value) < -5 * CLOSED]
-    status, status_notes = _status(outcome, scale, problem, bool(missed))
-    settled = all(each.gap <= PROVEN for each in (outcome, *scale.outcomes))
+    status, status_notes = _status(outcome, cheapest or outcome, scale, problem, bool(missed))
+    settled = all(each.gap <= PROVEN for each in (outcome, cheapest or outcome, *scale.outcomes))
     cut_short = space.region.holdings and not space.context.prove and not settled
     status = (
         "local" if cut_short and status == "limits_unreachable" and outcome.bound >= 0 else status
@@ -95,6 +112,7 @@ def _report(
         *_typed_as_percent(space, problem),
         *(note for goal in problem.goals for note in space.formula(goal).notes),
         *space.region.notes,
+        *_tax_notes(space.universe),
         *forecast_notes(space.universe),
         *_remarks(space, problem, x),
         *universe.notes,
@@ -105,9 +123,15 @@ def _report(
             "Use it only to reproduce the papers."
         )
     weights = [goal.weight for goal in problem.goals]
+    score = problem.method.score([result.satisfaction for result in results], weights)
+    best_score = None
+    if cheapest:
+        at_best = [r.levels.satisfaction(space.formula(r.goal).value(outcome.x)) for r in results]
+        better = min if problem.method.lower_is_better else max
+        best_score = better(problem.method.score(at_best, weights), score)
     return Solution(
         status=status,
-        score=problem.method.score([result.satisfaction for result in results], weights),
+        score=score,
         gap=outcome.gap if math.isfinite(outcome.bound) else None,
         engine=outcome.engine,
         weights=space.labelled(x, universe),
@@ -115,23 +139,28 @@ def _report(
         notes=tuple(dict.fromkeys(notes)),
         payoff=scale.payoff,
         awaits_proof=bool(cut_short),
+        best_score=best_score,
     )
 
 
 def _status(
-    outcome: Outcome, scale: Scales, problem: Problem, unreachable: bool
+    outcome: Outcome, cheapest: Outcome, scale: Scales, problem: Problem, unreachable: bool
 ) -> tuple[Status, list[str]]:
     status: Status = "optimal"
     notes = []
-    if any(each.timed_out for each in (outcome, *scale.outcomes)):
+    if any(each.timed_out for each in (outcome, cheapest, *scale.outcomes)):
         status = "time_limit"
-        stage = "The search" if outcome.timed_out else "The search for the automatic levels"
+        late = outcome.timed_out or cheapest.timed_out
+        stage = "The search" if late else "The search for the automatic levels"
         notes.append(
             f"{stage} met the time limit of {problem.method.time_limit:g} seconds. "
             "Raise the limit to let it finish."
         )
     elif outcome.gap > PROVEN:
         status = "local"
+    elif cheapest.gap > PROVEN:
+        status = "local"
+        notes.append("The best score is proven, but a cheaper change may be good enough too.")
     elif any(each.gap > PROVEN for each in scale.outcomes):
         status = "local"
         notes.append(UNPROVEN_LEVEL)
@@ -142,6 +171,10 @@ def _status(
     # Unreachable is a claim too, and a search that the clock cut short cannot make it.
     cut_short = outcome.timed_out and outcome.bound >= 0
     return "time_limit" if cut_short else "limits_unreachable", notes
+
+
+def _tax_notes(universe: Universe) -> tuple[str, ...]:
+    return TaxOnGains().formula(universe).notes if universe.tax and has_today(universe) else ()
 
 
 def _remarks(space: Workspace, problem: Problem, x: Floats) -> list[str]:

@@ -8,14 +8,27 @@ from fuzzyport_core.constraints.base import KINDS, SLACK
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.forecast.outlook import outlook
 from fuzzyport_core.market.asset_table import column_label
-from fuzzyport_core.market.today import has_today, todays_allocation, todays_weights
+from fuzzyport_core.market.today import (
+    has_today,
+    position_weights,
+    todays_allocation,
+    todays_weights,
+)
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints, Group
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import GoalResult, GoalToday, LimitResult, Solution, Today
+from fuzzyport_core.model.solution import (
+    Change,
+    GoalResult,
+    GoalToday,
+    LimitResult,
+    Solution,
+    Today,
+)
 
 
 def completed(universe: Universe, problem: Problem, solution: Solution) -> Solution:
@@ -28,8 +41,18 @@ def completed(universe: Universe, problem: Problem, solution: Solution) -> Solut
         limits=limits_at(ordered, problem.constraints, x),
         outlook=outlook(ordered, x),
         today=_today(universe, problem, solution.goals) if has_today(universe) else None,
+        change=_change(ordered, solution, x) if has_today(universe) else None,
         outside=None if ledger is None else dict(ledger.outside),
     )
+
+
+def _change(universe: Universe, solution: Solution, x: Floats) -> Change:
+    ledger, falls = universe.ledger, position_weights(universe, "A change") - x
+    assert ledger is not None
+    sold = ledger.to_sell + ledger.to_allocate * float(falls[falls > 0].sum())
+    tax = round(TaxOnGains().formula(universe).value(x), 2) if universe.tax else None
+    best = solution.score if solution.best_score is None else solution.best_score
+    return Change(round(sold, 2), tax, best)
 
 
 def _today(universe: Universe, problem: Problem, results: Sequence[GoalResult]) -> Today:

@@ -8,8 +8,9 @@ from fuzzyport_core import InputError, Universe, solve
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, View
 from tests import reference
+from tests.households import random_household
 from tests.support import market_data, problem, random_universe
 
 GOALS = [
@@ -66,7 +67,7 @@ def assert_consistent(formula):
     np.testing.assert_allclose(formula.gradient(X), differences, atol=1e-6 * formula.scale)
     np.testing.assert_allclose(formula.alone, [formula.value(e) for e in np.eye(8)], atol=1e-12)
     if formula.curvature != "neither":
-        portfolio = ConicPortfolio(np.arange(8))
+        portfolio = ConicPortfolio(View(np.arange(8)))
         form = formula.form(portfolio) / formula.scale
         aim = cp.Maximize if formula.curvature == "concave" else cp.Minimize
         at_x = cp.Problem(aim(form), [portfolio.weights == X, *portfolio.links])
@@ -74,7 +75,13 @@ def assert_consistent(formula):
 
 
 def test_every_criterion_is_covered():
-    assert {goal["criterion"] for goal in GOALS} == set(CRITERIA)
+    assert {goal["criterion"] for goal in GOALS} == set(CRITERIA) - {"tax"}
+
+
+def test_the_taxs_value_form_and_gradient_agree():
+    """Its definition needs an account, and is checked in `test_tax.py`."""
+    universe = problem("tax").changed(tax={"rate": 0.2}).applied_to(random_household(2, 8)[0])
+    assert_consistent(formula_of({"criterion": "tax"}, universe))
 
 
 @pytest.mark.parametrize("goal", GOALS, ids=lambda goal: " ".join(map(str, goal.values())))

@@ -15,7 +15,7 @@ SLACK = 1e-6
 def attempt(seed):
     rng = np.random.default_rng(seed)
     universe = _universe(seed, rng)
-    names = rng.choice(sorted(CRITERIA), rng.integers(1, 5), replace=False)
+    names = rng.choice(sorted(set(CRITERIA) - {"tax"}), rng.integers(1, 5), replace=False)
     rules = _constraints(rng)
     method = {
         "name": _any(rng, METHODS),

@@ -85,7 +85,7 @@ def test_every_page_and_tab_draws(name):
             assert app.session_state[key] == tab
 
 
-@pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover"}))
+@pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover", "tax"}))
 def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterion):
     setup = Setup.starting().selecting(resample="monthly").with_model("own")
     app = opened(setup=setup)

@@ -177,4 +177,11 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
             "Today's weights are largest in what has done best, so their record carries hindsight."
         )
     notes += dict.fromkeys(r.hindsight for r in problem.constraints.rules(universe) if r.hindsight)
+    measured = (*problem.goals, *problem.constraints.bounds)
+    notes += dict.fromkeys(m.criterion.hindsight for m in measured if m.criterion.hindsight)
+    if problem.method.good_enough is not None:
+        notes.append(
+            "Each window takes the smallest change from today's account, not from the window "
+            "before. That carries hindsight too."
+        )
     return [*notes, SURVIVORS]

@@ -25,7 +25,7 @@ def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Sol
     """Where a figure has changed, nothing is claimed for it any more."""
     if len(gone := earlier.weights.index[earlier.weights > 0].difference(universe.names)):
         raise InputError(f"The data no longer has {listed(gone)}. Add it, or solve afresh.")
-    ordered = universe.by_name
+    ordered = problem.applied_to(universe).by_name
     wanted = earlier.weights.reindex(ordered.names, fill_value=0.0).to_numpy()
     x = _around_what_stays(wanted, problem.constraints.restrictions(ordered))
     goals = tuple(

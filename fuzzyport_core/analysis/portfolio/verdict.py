@@ -75,12 +75,16 @@ def proof(solution: Solution, with_engine: bool = True) -> str:
         engine = f"That proves the arithmetic, not the future. {engine}"
     if solution.gap is None:
         margin = "a better portfolio may exist"
+    elif solution.best_score is not None and solution.status != "optimal":
+        margin = "a higher score, or a cheaper change, may exist"
     elif solution.gap >= 1e-4:
         margin = f"another could score up to {100 * solution.gap:.2g} points better"
     elif solution.status in ("local", "time_limit"):
         margin = (
             "none scores better at these levels, but a search behind it may have missed something"
         )
+    elif solution.best_score is not None:
+        margin = "no cheaper change is good enough"
     else:
         margin = "no portfolio satisfies these goals better"
     return f"{STATUS_LABELS[solution.status]}: {margin}. {engine}".strip()

@@ -26,7 +26,11 @@ def adopt(problem: Problem, solution: Solution, values: Sequence[float]) -> Prob
     if len(values) != len(problem.goals):
         raise InputError(f"Give one value for each of the {len(problem.goals)} goals.")
     pairs = zip(solution.goals, map(float, values), strict=True)
-    return problem.with_levels([_centred(result, value) for result, value in pairs])
+    adopted = problem.with_levels([_centred(result, value) for result, value in pairs])
+    if not problem.method.good_enough:
+        return adopted
+    # Nearly is not what was picked.
+    return adopted.changed(method=problem.method.changed(good_enough=0.0))
 
 
 def _centred(result: GoalResult, value: float) -> Levels:

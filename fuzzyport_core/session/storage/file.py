@@ -4,6 +4,7 @@ import datetime
 import hashlib
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, get_args
 
 import pandas as pd
@@ -173,6 +174,8 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
     notes = tuple(result["notes"])
     unproven = bool(stored.get("awaits_proof", _AWAITED_PROOF in notes))
     solution = Solution(*facts, weights, goals, notes, payoff=payoff or None, awaits_proof=unproven)
+    if setup.problem.method.good_enough is not None and result["status"] != "limits_unreachable":
+        solution = replace(solution, best_score=float(result["change"]["best_score"]))
     return setup.solved_as(completed(setup.universe, setup.problem, solution))
 
 

@@ -41,6 +41,9 @@ def solve_convex(
                 return replace(outcome, timed_out=not context.seconds_to_cutoff)
         if context.engine == "scipy":
             return None
+    if program.hinged:
+        # Parking has a start and a view of its own.
+        view = start > 0
     if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
         guess, view = _scouting(program, start, context) if view is None else (start, view)
         return by_nearby_kinks(program, start, guess, context, view, _without_clarabel)

@@ -16,12 +16,15 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.criteria.hinges import Hinges
+from fuzzyport_core.criteria.shapes import Linear, Sum
 
 #: A floor may be missed by this much.
 FEASIBLE = 1e-7
 #: A gap this small ends the search for a better portfolio.
 CLOSED = 1e-6
+#: A multiplier or a reduced cost beyond this is no solver noise.
+DECISIVE = 1e-5
 #: The price of missing a floor, where a point that misses one must be ranked.
 PENALTY = 1e3
 
@@ -86,6 +89,14 @@ class Program:
     @cached_property
     def formulas(self) -> tuple[Formula, ...]:
         return tuple(dict.fromkeys(row.formula for row in self.rows))
+
+    @cached_property
+    def addends(self) -> tuple[Formula, ...]:
+        return tuple(dict.fromkeys(each for f in self.formulas for _, each in f.addends))
+
+    @cached_property
+    def hinged(self) -> bool:
+        return any(isinstance(each, Hinges) for each in self.addends)
 
     @cached_property
     def membership(self) -> Floats:
@@ -177,6 +188,10 @@ class Program:
         """The same region with another objective, and perhaps more floors."""
         return replace(self, terms=tuple(terms), floors=(*self.floors, *floors))
 
+    def fixing(self, assets: Mask, weights: Floats) -> Self:
+        lower, upper = (np.where(assets, weights, end) for end in (self.lower, self.upper))
+        return replace(self, lower=lower, upper=upper)
+
     def elastic(self) -> Self:
         """Come as close as possible to meeting the floors. Always solvable."""
         return replace(self, terms=(Term(self.floors, cap=1e-4),), floors=())
@@ -200,8 +215,12 @@ class Program:
 
     def thinned(self, x: Floats, kinks: int) -> Self:
         """A relaxation that keeps only about this many of each formula's kinks, those near `x`."""
-        near = {f: f.near(x, kinks) if f.kinks > 2 * kinks else f for f in self.formulas}
-        return self.rewritten(lambda row: replace(row, formula=near[row.formula]))
+        near = {f: f.near(x, kinks) for f in self.addends if f.kinks > 2 * kinks}
+        for whole in self.formulas:
+            if whole not in near and any(each in near for _, each in whole.addends):
+                parts = ((multiple, near.get(each, each)) for multiple, each in whole.addends)
+                near[whole] = Sum(parts, whole.scale)
+        return self.rewritten(lambda row: replace(row, formula=near.get(row.formula, row.formula)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,8 +237,10 @@ class Outcome:
     multipliers: Floats | None = None
     #: Per asset, the objective's gain from a unit more of it at the others' expense.
     reduced: Floats | None = None
-    #: Under rules on holdings, the least and greatest weights among which ties are looked for.
+    #: The least and greatest weights among which ties are looked for, where that is known.
     within: tuple[Floats, Floats] | None = None
+    #: Per parked asset, the most that moving it could add to the objective.
+    gains: Floats | None = None
 
     @property
     def gap(self) -> float:

@@ -22,10 +22,10 @@ def centre(lower: Floats, upper: Floats) -> Floats:
     return np.asarray(lower + room * (1 - lower.sum()) / (room.sum() or 1))
 
 
-def rebalanced(x: Floats, lower: Floats, upper: Floats) -> Floats:
-    """`x` within its bounds and summing to 1. Weights at a bound stay there if they can."""
+def rebalanced(x: Floats, lower: Floats, upper: Floats, total: float = 1.0) -> Floats:
+    """`x` within its bounds, with this sum. Weights at a bound stay there if they can."""
     x = np.clip(x, lower, upper)
-    missing = 1 - x.sum()
+    missing = total - x.sum()
     room = upper - x if missing > 0 else x - lower
     for movable in (np.minimum(upper - x, x - lower), room * (x > 0), room):
         if movable.sum() >= abs(missing):

@@ -36,6 +36,9 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         known.insert(0, np.mean(known, axis=0))
     score = score_terms(problem.method, terms, [goal.weight for goal in problem.goals])
     program, outcome = _best_score(space.share(0.75), region, score, weakest, known)
+    if problem.method.good_enough is not None and weakest.at(outcome.x) >= -5 * CLOSED:
+        # The cost of the change will decide among the ties.
+        return program, outcome
     deciding, decided = program, outcome
     if outcome.objective > program.weights @ program.caps - CLOSED:
         # Many portfolios reach the top score, so take the one whose weakest goal does best.
@@ -46,11 +49,16 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         found = space.share(0.5).best(balanced, outcome.x, *known)
         if found and program.objective(found.x) > outcome.objective - CLOSED:
             deciding, decided = balanced, found
-    # A curve only rises, so what is undominated without it is undominated with it.
-    straight = (satisfaction(space.formula(g), replace(each, curve=None)) for g, each in pairs)
-    goals = [term for term in straight if term.rows]
+    goals = straight_goals(space, problem, scale)
     final = undominated(deciding, decided, space.region.holdings, goals, space.context)
     return program, replace(outcome, x=final.x, timed_out=outcome.timed_out or final.timed_out)
+
+
+def straight_goals(space: Workspace, problem: Problem, scale: Scales) -> list[Term]:
+    """A curve only rises, so what is undominated without it is undominated with it."""
+    pairs = zip(problem.goals, scale.levels, strict=True)
+    terms = (satisfaction(space.formula(goal), replace(each, curve=None)) for goal, each in pairs)
+    return [term for term in terms if term.rows]
 
 
 def _best_score(

@@ -10,11 +10,17 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import (
+    CLOSED,
+    DECISIVE,
+    FEASIBLE,
+    Outcome,
+    Program,
+    Row,
+    Term,
+)
 from fuzzyport_core.solving.searches.optimise import optimise
 
-#: A multiplier or a reduced cost beyond this is no solver noise.
-DECISIVE = 1e-5
 # A floor with no slack at all leaves an interior-point solver nowhere to stand.
 HOLD_SLACK = 1e-9
 
@@ -73,13 +79,8 @@ def break_ties(
 
     None means that `outcome` is provably the only such portfolio.
     """
-    if outcome.within:
-        program = replace(program, lower=outcome.within[0], upper=outcome.within[1])
-    face = _optimal_face(program, outcome)
-    if face is None:
+    if (second := equally_good(program, outcome, keep, then)) is None:
         return None
-    holds = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in keep for row in term.rows]
-    second = face.loosened(face.violation(outcome.x)).aiming(then, holds)
     same = Outcome(outcome.x, second.objective(outcome.x), outcome.engine)
     if outcome.timed_out and holdings and not outcome.within:
         context = context.share(0)
@@ -98,6 +99,18 @@ def break_ties(
     return second, better
 
 
+def equally_good(
+    program: Program, outcome: Outcome, keep: Sequence[Term], then: Sequence[Term]
+) -> Program | None:
+    """The program that `break_ties` solves, or None if there are no ties."""
+    if outcome.within:
+        program = replace(program, lower=outcome.within[0], upper=outcome.within[1])
+    if (face := _optimal_face(program, outcome)) is None:
+        return None
+    holds = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in keep for row in term.rows]
+    return face.loosened(face.violation(outcome.x)).aiming(then, holds)
+
+
 def _optimal_face(program: Program, outcome: Outcome) -> Program | None:
     """Narrow a convex program to where its optima can lie, or None if there is just one.
 
@@ -111,8 +124,8 @@ def _optimal_face(program: Program, outcome: Outcome) -> Program | None:
     unwanted = (reduced < -DECISIVE) & (x < program.lower + CLOSED)
     full = (reduced > DECISIVE) & (x > program.upper - CLOSED)
     upper = np.where(unwanted & (program.lower <= 0) & (x < 1e-9), 0.0, program.upper)
-    assets = np.flatnonzero(upper > 0)
-    free = ~(unwanted | full | (program.upper <= program.lower))[assets]
+    assets = np.flatnonzero(upper > program.lower)
+    free = ~(unwanted | full)[assets]
     if free.sum() <= 1:
         return None
     slack = program.levels(x) - program.membership @ program.term_values(program.levels(x))

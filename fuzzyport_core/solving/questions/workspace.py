@@ -9,10 +9,11 @@ import pandas as pd
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed, lowered, unknown
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import DUST, Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
 from fuzzyport_core.forecast import estimates
+from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
@@ -37,6 +38,8 @@ class Workspace:
     allowed: Floats
     context: Context
     _results: Memo
+    #: Today's weights, where it costs something to leave them.
+    today: Floats | None
     #: The ideals that this solve has searched for, with the seconds that each took.
     searched: dict[Term, float] = field(default_factory=dict)
     #: Those of them that the clock cut short.
@@ -73,7 +76,10 @@ class Workspace:
         region, allowed, results = regions.get(
             (problem.constraints, engine, problem.method.time_limit), prepare
         )
-        space = cls(universe, region, allowed, context, results)
+        today = None
+        if problem.method.good_enough is not None or (problem.tax and has_today(universe)):
+            today = todays_weights(universe, "The smallest change (good_enough)")
+        space = cls(universe, region, allowed, context, results, today)
         if engine == "scipy":
             space._check_fit_for_scipy(problem)
         return space
@@ -113,10 +119,11 @@ class Workspace:
     def unlabelled(self, weights: pd.Series) -> Floats:
         return np.asarray(weights[self.universe.names], dtype=float)
 
-    def best(self, program: Program, *known: Floats) -> Outcome | None:
+    def best(self, program: Program, *known: Floats, explore: bool = True) -> Outcome | None:
         """None if nothing was found, in which case the caller has a portfolio to fall back on."""
         try:
-            return optimise(program, self.region.holdings, [*known, self.allowed], self.context)
+            starts = [*known, self.allowed]
+            return optimise(program, self.region.holdings, starts, self.context, explore)
         except SolverError:
             return None
 
@@ -131,6 +138,11 @@ class Workspace:
         program, holdings = self.region.program, self.region.holdings
         if holdings:
             program = holdings.holding(program, without_dust(x, program.lower, program.upper) > 0)
+        if self.today is not None:
+            # A trade can be dust as well.
+            still = (np.abs(x - self.today) < DUST) & (program.lower <= self.today)
+            untraded = program.fixing(still & (self.today <= program.upper), self.today)
+            program = untraded if untraded.has_room else program
         return without_dust(x, program.lower, program.upper)
 
     def _check_fit_for_scipy(self, problem: Problem) -> None:
@@ -141,6 +153,8 @@ class Workspace:
         ]
         if self.region.holdings:
             kinked.append("the rules on holdings")
+        if problem.method.good_enough is not None:
+            kinked.append("the search for the smallest change")
         if kinked:
             raise InputError(
                 f"The SciPy engine needs a smooth problem, and this has {listed(kinked)}. "

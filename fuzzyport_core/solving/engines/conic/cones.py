@@ -11,8 +11,9 @@ import numpy as np
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.hinges import Hinges
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Link, unit
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Link, View, unit
 
 _SHAPES = Memo(256)
 
@@ -69,6 +70,32 @@ class _Block:
             tuple(map(compiled.columns_of, given)),
         )
 
+    @classmethod
+    def of_hinges(cls, hinges: Hinges, view: View) -> Self:
+        """Each asset in view has a cost, which lies above its lines. The first row sums them."""
+        count, scale = len(view.assets), hinges.scale
+        place = np.full(hinges.size, -1)
+        place[view.assets] = np.arange(count)
+        seen = place[hinges.assets] >= 0
+        weights = place[hinges.assets[seen]]
+        taxed, own = np.unique(weights, return_inverse=True)
+        costs = 1 + count + np.arange(len(taxed))
+        outside = hinges.by_asset(np.zeros(hinges.size) if view.parked is None else view.parked)
+        signs, lines = 1 + np.arange(len(taxed)), 1 + len(taxed) + np.arange(len(weights))
+        parts = [
+            Entries(
+                np.zeros(1 + len(taxed), np.intp), np.append(0, costs), np.ones(1 + len(taxed))
+            ),
+            Entries(signs, costs, -np.ones(len(taxed))),
+            Entries(lines, costs[own], -np.ones(len(lines))),
+            Entries(lines, 1 + weights, -hinges.slopes[seen] / scale),
+        ]
+        fixed = hinges.constant + outside[place < 0].sum()
+        constants = -np.concatenate([[fixed], np.zeros(len(taxed)), hinges.heights[seen]]) / scale
+        cones = [clarabel.NonnegativeConeT(len(constants))]
+        width = 1 + count + len(taxed)
+        return cls(Entries.joined(parts), constants, cones, width, 0, (1 + np.arange(count),))
+
 
 @dataclass(frozen=True)
 class Cones:
@@ -83,13 +110,15 @@ class Cones:
     width: int
     #: Each with the first of its rows.
     links: list[tuple[int, Link]]
+    hinges: list[tuple[slice, Hinges]]
 
     @classmethod
-    def of(cls, formulas: Sequence[Formula], assets: Indices, spare: int) -> Self:
+    def of(cls, formulas: Sequence[Formula], view: View, spare: int) -> Self:
+        assets, hinges = view.assets, []
         parts, constants, cones, placed = list[Entries](), [np.zeros(0)], [], []
         height, width = 0, len(assets) + len(formulas) + spare
         for k, formula in enumerate(formulas):
-            block, links, weights, stretch = _compiled(formula, assets)
+            block, links, weights, stretch = _compiled(formula, view)
             own = np.ones(block.width, dtype=bool)
             own[block.level] = own[weights] = False
             places = width - 1 + np.cumsum(own)
@@ -101,33 +130,45 @@ class Cones:
                     Entries.of(-link.matrix, height),
                     Entries(rows, places[image], np.ones(len(rows))),
                 ]
-                constants.append(np.zeros(len(rows)))
+                constants.append(link.offset)
                 cones.append(clarabel.ZeroConeT(len(rows)))
                 placed.append((height, link))
                 height += len(rows)
+            if isinstance(formula, Hinges):
+                hinges.append((slice(height, height + len(block.constants)), formula))
             inner = block.entries
             values = np.where(inner.columns == block.level, stretch * inner.values, inner.values)
             parts.append(Entries(inner.rows + height, places[inner.columns], values))
             constants.append(block.constants)
             cones += block.cones
             height += len(block.constants)
-        return cls(Entries.joined(parts), np.concatenate(constants), cones, width, placed)
+        return cls(Entries.joined(parts), np.concatenate(constants), cones, width, placed, hinges)
 
     def prices(self, duals: Floats) -> Floats | float:
-        """What a unit of each asset, in view or not, adds to the objective through the formulas."""
+        """What a unit of each asset, in view or not, adds to the objective through the links."""
         return sum(
             (link.price(duals[top : top + len(link.matrix)]) for top, link in self.links), 0.0
         )
 
+    def savings(self, duals: Floats, count: int) -> Floats:
+        """What a unit of each of the `count` assets in view adds through the hinges."""
+        own, entries = np.zeros(len(duals)), self.entries
+        for rows, _ in self.hinges:
+            own[rows] = duals[rows]
+        return -np.bincount(entries.columns, entries.values * own[entries.rows], count)[:count]
 
-def _compiled(formula: Formula, assets: Indices) -> tuple[_Block, list[Link], Indices, float]:
+
+def _compiled(formula: Formula, view: View) -> tuple[_Block, list[Link], Indices, float]:
     """Its block, its links, the block's columns for weights, and the factor on its level."""
+    if isinstance(formula, Hinges):
+        block = _Block.of_hinges(formula, view)
+        return block, [], block.given[0], 1.0
     if (shape := formula.shape) is None:
-        portfolio = ConicPortfolio(assets)
+        portfolio = ConicPortfolio(view)
         concave = formula.form(portfolio) / unit(formula)
         block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
         return block, [link for _, link in portfolio.images], block.given[-1], 1.0
-    link = Link.of(shape.matrix, assets, shape.rotates).over(shape.usual)
+    link = Link.of(shape.matrix, view, shape.rotates).over(shape.usual)
 
     def compile_shape() -> _Block:
         image = cp.Variable(len(link.matrix))

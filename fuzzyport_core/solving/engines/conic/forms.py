@@ -12,31 +12,48 @@ from fuzzyport_core.solving.formulation.program import Program
 
 
 @dataclass(frozen=True)
+class View:
+    """The assets that a solve may move. The others are not held, unless they are parked."""
+
+    assets: Indices
+    #: Every asset's fixed weight, with zero for those in view.
+    parked: Floats | None = None
+
+
+@dataclass(frozen=True)
 class Link:
     """The matrix through which a formula reads the weights of the assets in view."""
 
     matrix: Floats
     #: From the dual values of its rows, what a unit of each asset is worth, in view or not.
     price: Callable[[Floats], Floats]
+    #: What the weights that are parked out of view add to the product.
+    offset: Floats
 
     @classmethod
-    def of(cls, whole: Floats, assets: Indices, rotates: bool = False) -> "Link":
+    def of(cls, whole: Floats, view: View, rotates: bool = False) -> "Link":
         """Where only the length of the product counts, it `rotates` into fewer rows."""
-        if not rotates or len(whole) <= len(assets):
-            return cls(whole[:, assets], lambda dual: dual @ whole)
-        basis, triangle = np.linalg.qr(whole[:, assets])
-        return cls(triangle, lambda dual: (basis @ dual) @ whole)
+        count, columns, basis = len(view.assets), whole[:, view.assets], None
+        if view.parked is not None:
+            columns = np.column_stack([columns, whole @ view.parked])
+        if rotates and len(columns) > columns.shape[1]:
+            basis, columns = np.linalg.qr(columns)
+        return cls(
+            columns[:, :count],
+            lambda dual: (dual if basis is None else basis @ dual) @ whole,
+            columns[:, count:].sum(axis=1),
+        )
 
     def over(self, usual: float) -> "Link":
-        return Link(self.matrix / usual, lambda dual: self.price(dual) / usual)
+        return Link(self.matrix / usual, lambda dual: self.price(dual) / usual, self.offset / usual)
 
 
 class ConicPortfolio:
     """The weights of the assets in view, and a variable for each product with the data."""
 
-    def __init__(self, assets: Indices) -> None:
-        self.assets = assets
-        self.weights: cp.Expression = cp.Variable(len(assets))
+    def __init__(self, view: View) -> None:
+        self.view, self.assets = view, view.assets
+        self.weights: cp.Expression = cp.Variable(len(self.assets))
         self.held: cp.Expression | None = None
         self.visited: list[Floats] = []
         self.images: list[tuple[cp.Variable, Link]] = []
@@ -44,16 +61,21 @@ class ConicPortfolio:
 
     @property
     def links(self) -> list[cp.Constraint]:
-        return [image == link.matrix @ self.weights for image, link in self.images]
+        return [image == link.matrix @ self.weights + link.offset for image, link in self.images]
 
     def times(self, matrix: Floats) -> cp.Expression:
         # Several criteria read the same deviations, and one dense copy is enough.
         if id(matrix) not in self._products:
-            self._products[id(matrix)] = self._image(Link.of(matrix, self.assets))
+            self._products[id(matrix)] = self._image(Link.of(matrix, self.view))
         return self._products[id(matrix)]
 
     def rotated(self, factor: Floats) -> cp.Expression:
-        return self._image(Link.of(factor, self.assets, rotates=True))
+        return self._image(Link.of(factor, self.view, rotates=True))
+
+    def scaled(self, figures: Floats) -> cp.Expression:
+        if self.view.parked is None:
+            return cp.multiply(figures[self.assets], self.weights)
+        return self.rotated(np.diag(figures))
 
     def _image(self, link: Link) -> cp.Expression:
         usual = float(np.sqrt(np.mean(link.matrix**2))) or 1.0
@@ -63,7 +85,7 @@ class ConicPortfolio:
 
 
 def curved(program: Program) -> tuple[Formula, ...]:
-    return tuple(dict.fromkeys(part for formula in program.formulas if (part := formula.split[2])))
+    return tuple(dict.fromkeys(part for formula in program.addends if (part := formula.split[2])))
 
 
 def unit(formula: Formula) -> float:
@@ -91,14 +113,15 @@ class Inequalities:
         on_formulas = np.zeros((count, len(formulas)))
         constants = np.append([row.offset for row in program.rows], program.caps[capped])
         for i, row in enumerate(program.rows):
-            figures, multiple, part = row.formula.split
-            if figures is not None:
-                # Weights sum to 1, so the average can move to the constant and cost no digits.
-                average = figures.sum() / len(figures)
-                on_weights[i] = row.slope * (figures - average)
-                constants[i] += row.slope * average
-            if part:
-                on_formulas[i, formulas.index(part)] = row.slope * multiple * unit(part)
+            for share, addend in row.formula.addends:
+                (figures, multiple, part), slope = addend.split, row.slope * share
+                if figures is not None:
+                    # Weights sum to 1, so the average can move to the constant and cost no digits.
+                    average = figures.sum() / len(figures)
+                    on_weights[i] += slope * (figures - average)
+                    constants[i] += slope * average
+                if part:
+                    on_formulas[i, formulas.index(part)] += slope * multiple * unit(part)
         on_terms = np.vstack([program.membership, np.eye(len(program.terms))[capped]])
         return cls(on_weights, np.hstack([on_formulas, -on_terms]), constants)
 

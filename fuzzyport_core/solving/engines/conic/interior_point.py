@@ -9,7 +9,8 @@ from scipy.sparse import csc_array
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.solving.engines.conic.cones import Cones, Entries
-from fuzzyport_core.solving.engines.conic.forms import Inequalities, curved
+from fuzzyport_core.solving.engines.conic.forms import Inequalities, View, curved
+from fuzzyport_core.solving.engines.conic.responses import Responses
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import best_corner, rebalanced
@@ -33,17 +34,27 @@ _ROUGH = _within(1e-7) | {"equilibrate_enable": False}
 
 
 def solve_conic(
-    program: Program, assets: Indices, context: Context, rough: bool = False
+    program: Program,
+    assets: Indices,
+    context: Context,
+    rough: bool = False,
+    parked: Floats | None = None,
 ) -> Outcome | None:
-    """The best portfolio of `assets`, with a bound that holds over all assets."""
+    """The best portfolio of `assets`, with a bound that holds over all assets.
+
+    The others are not held, or have the weights `parked`.
+    """
     if not context.seconds_to_cutoff:
         return None
     rows, formulas, terms = Inequalities.of(program), curved(program), len(program.terms)
-    if rough or any(formula.transient for formula in formulas):
-        cones = Cones.of(formulas, assets, terms)
+    x = np.zeros(len(program.lower)) if parked is None else parked.copy()
+    x[assets] = 0
+    view = View(assets, x.copy() if x.any() else None)
+    if rough or view.parked is not None or any(formula.transient for formula in formulas):
+        cones = Cones.of(formulas, view, terms)
     else:
         key = (formulas, assets.tobytes(), terms)
-        cones = context.compiled.get(key, lambda: Cones.of(formulas, assets, terms))
+        cones = context.compiled.get(key, lambda: Cones.of(formulas, view, terms))
     lower, upper, count = program.lower[assets], program.upper[assets], len(assets)
     pins, pinned = program.pins or (np.zeros((0, len(program.lower))), np.zeros(0))
     # Below the cones' rows come the budget, the pins, the program's rows, and the bounds.
@@ -56,7 +67,10 @@ def solve_conic(
         Entries.of(-rows.over(assets), at_rows),
         Entries(np.arange(at_lower, end), np.tile(each, 2), np.repeat([-1.0, 1.0], count)),
     ]
-    constants = np.concatenate([cones.constants, [1.0], pinned, rows.constants, -lower, upper])
+    budget, margins = 1 - x.sum(), rows.constants + rows.on_weights @ x
+    constants = np.concatenate(
+        [cones.constants, [budget], pinned - pins @ x, margins, -lower, upper]
+    )
     kinds = [*cones.cones, clarabel.ZeroConeT(sizes[1]), clarabel.NonnegativeConeT(end - at_rows)]
     costs = np.zeros(cones.width)
     costs[count + len(formulas) :][:terms] = -program.weights
@@ -65,23 +79,27 @@ def solve_conic(
         return None
     duals = np.array(raw.z)
     multipliers = duals[at_rows:at_lower]
-    reduced = multipliers @ rows.on_weights + cones.prices(duals) - duals[at_budget]
-    reduced[assets] = duals[at_upper:] - duals[at_lower:at_upper]
-    x = np.zeros(len(program.lower))
-    x[assets] = rebalanced(np.array(raw.x[:count]), lower, upper)
+    x[assets] = rebalanced(np.array(raw.x[:count]), lower, upper, budget)
     bound = abs(raw.obj_val - raw.obj_val_dual) + raw.r_dual - raw.obj_val
-    gains = np.where(program.upper > 0, np.maximum(reduced, 0), 0)
-    gains[assets] = 0
-    if gains.any():
-        bound += float(gains @ best_corner(gains, np.zeros_like(x), program.upper))
-    return Outcome(
-        x,
-        program.objective(x),
-        "cvxpy",
-        bound,
-        multipliers=multipliers[: len(program.rows)],
-        reduced=reduced,
-    )
+    prices = multipliers @ rows.on_weights + cones.prices(duals) - duals[at_budget]
+    hinges = [(duals[own.start] / each.scale, each) for own, each in cones.hinges]
+    reduced = prices - sum(rate * each.gradient(x) for rate, each in hinges)
+    reduced[assets] = duals[at_upper:] - duals[at_lower:at_upper]
+    gains = within = None
+    if parked is None:
+        rises = np.where(program.upper > 0, np.maximum(reduced, 0), 0)
+        rises[assets] = 0
+        if rises.any():
+            bound += float(rises @ best_corner(rises, np.zeros_like(x), program.upper))
+    else:
+        prices -= duals[at_budget + 1 : at_rows] @ pins
+        prices[assets] = reduced[assets] - cones.savings(duals, count)
+        responses = Responses.of(prices, hinges, program)
+        gains, within = responses.gains(x), responses.ties(x)
+        gains[assets] = 0
+        bound += float(gains.sum())
+    objective, multipliers = program.objective(x), multipliers[: len(program.rows)]
+    return Outcome(x, objective, "cvxpy", bound, False, multipliers, reduced, within, gains)
 
 
 def run(

@@ -7,6 +7,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
+from fuzzyport_core.solving.engines.conic.parking import by_parking
 from fuzzyport_core.solving.engines.working_set import grow
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
@@ -52,13 +53,16 @@ def solve_exactly(
             lambda p, assets, _: solve_conic(p, assets, context), target, first, start, context
         )
 
+    def first_run(target: Program) -> Outcome | None:
+        return by_parking(target, start, context) if target.hinged else run(target, view)
+
     def feasible(outcome: Outcome | None) -> bool:
         return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
 
-    if feasible(outcome := run(program, view)):
+    if feasible(outcome := first_run(program)):
         return outcome
     # The floors are out of reach of the assets in view, or of all, or they leave no slack.
-    rescue = run(program.elastic(), view) if program.floors else None
+    rescue = first_run(program.elastic()) if program.floors else None
     if rescue is None:
         return fallback(program, start, context)
     if rescue.objective < -FEASIBLE:

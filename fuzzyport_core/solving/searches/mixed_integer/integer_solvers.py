@@ -8,7 +8,13 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled, Found
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Inequalities, curved, unit
+from fuzzyport_core.solving.engines.conic.forms import (
+    ConicPortfolio,
+    Inequalities,
+    View,
+    curved,
+    unit,
+)
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, Program
@@ -30,7 +36,7 @@ def choose_holdings(
 ) -> Choice:
     """The best holdings that beat `to_beat`. Where none do, that is the bound."""
     assets = np.flatnonzero(program.upper > 0)
-    portfolio = ConicPortfolio(assets)
+    portfolio = ConicPortfolio(View(assets))
     x, held = portfolio.weights, cp.Variable(len(assets), boolean=True)
     portfolio.held, portfolio.visited = held, visited
     formulas = curved(program)

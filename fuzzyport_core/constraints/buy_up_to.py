@@ -1,0 +1,66 @@
+"""A cap on purchases, which forces no sale."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from pydantic import Field
+
+from fuzzyport_core._record import Number
+from fuzzyport_core._text import percent
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, for_assets
+from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.market.universe import Universe
+
+if TYPE_CHECKING:
+    from fuzzyport_core.model.constraints import Constraints, Group
+
+
+@dataclass(frozen=True, eq=False)
+class BuyUpTo(Rule):
+    rank = 26
+    group_fields = {"buy_up_to": (Number | None, Field(None, ge=0, le=1))}
+    bounds_weights = True
+    hindsight = "What may be bought is measured from today's weights in every window."
+
+    group: "Group" = field(kw_only=True)
+
+    @classmethod
+    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+        for index, group in enumerate(constraints.groups):
+            if group.buy_up_to is not None:
+                yield cls(
+                    universe, group.buy_up_to, ("groups", index, "buy_up_to"), -1, group=group
+                )
+
+    @property
+    def name(self) -> str:
+        return f"the cap on buying {self.group.value}"
+
+    def restrict(self, allowed: Restrictions) -> None:
+        allowed.purchase_caps = np.minimum(allowed.purchase_caps, self._caps)
+
+    def breach(self, x: Floats, exempt: Mask) -> str | None:
+        # Fees shrink the whole, so a position that is left alone can weigh a little more.
+        over = (
+            x > np.maximum(self._caps, 1.01 * Restrictions(self.universe).today) + SLACK
+        ) & ~exempt
+        where = for_assets(self.universe, over, map(percent, x[over]))
+        return f"over {self} {where}" if over.any() else None
+
+    def binding(self, x: Floats, allowed: Restrictions) -> Mask:
+        return np.asarray((self._caps < 1) & (x > np.maximum(self._caps, allowed.today) - TIGHT))
+
+    @classmethod
+    def group_terms(cls, group: "Group") -> list[str]:
+        if (most := group.buy_up_to) is None:
+            return []
+        return [f"each bought up to {percent(most)}" if most else "none bought"]
+
+    @property
+    def _caps(self) -> Floats:
+        assert self.value is not None
+        return np.where(members_of(self.universe, self.group) > 0, self.value, 1.0)

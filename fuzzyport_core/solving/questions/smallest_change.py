@@ -1,0 +1,142 @@
+"""The cheapest portfolio to reach, among those that score nearly the best."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+from math import isfinite, prod
+
+import numpy as np
+
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.criteria.cost import cost_of_change
+from fuzzyport_core.criteria.shapes import Linear, Sum
+from fuzzyport_core.market.today import risky
+from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.questions.attempts import Attempt
+from fuzzyport_core.solving.questions.compromise import straight_goals
+from fuzzyport_core.solving.questions.levels import aim
+from fuzzyport_core.solving.questions.ties import HOLD_SLACK, equally_good
+from fuzzyport_core.solving.questions.workspace import Workspace
+
+#: Up to this many floors stand for a score of several terms. Beyond it, they come as needed.
+MOST_FLOORS = 64
+#: A trade is a splinter if it is less than this share of the money bought. Each is tried in turn.
+SPLINTERS = (0.1, 0.02)
+#: Fewer orders may add this share of the cost, or take this much from the score's free gain.
+FOR_FEWER_ORDERS = 1e-4
+
+
+def smallest_change(
+    space: Workspace, problem: Problem, attempt: Attempt
+) -> tuple[Program, Outcome] | None:
+    """The program of the cost, and its answer. None if not asked for, or if a limit is missed."""
+    margin, today, best = problem.method.good_enough, space.today, attempt.outcome
+    goals = straight_goals(space, problem, attempt.scale)
+    limits = tuple(row for goal in goals for row in goal.rows)
+    if margin is None or today is None or any(row.at(best.x) < -5 * CLOSED for row in limits):
+        return None
+    program, least = _good_enough(space, problem, attempt, limits, margin)
+    cost = cost_of_change(space.universe, problem.method.trading_cost)
+    price, holdings = Term((Row(cost, -1 / cost.scale),)), space.region.holdings
+    allowed = program.allows(today) and (holdings is None or holdings.kept_by(today))
+    if abs(today.sum() - 1) < 1e-10 and allowed and program.objective(today) >= least:
+        return program.aiming([price]), Outcome(
+            today, price.at(today), best.engine, price.at(today)
+        )
+    search, cheapest = _cheapest(space.share(0.7), program, best.x, least, price)
+    if cheapest is None:
+        late = space.context.out_of_time
+        return search, Outcome(best.x, price.at(best.x), best.engine, timed_out=late)
+    allowance = FOR_FEWER_ORDERS * abs(cheapest.objective) + CLOSED
+    gains = list(program.terms)
+    if goals:
+        gains += [Term(limits, 0.1), *(replace(goal, weight=1e-3) for goal in goals)]
+
+    def acceptable(found: Outcome, score: float = least) -> bool:
+        cheap = price.at(found.x) >= cheapest.objective - allowance
+        return cheap and program.objective(found.x) >= max(score, least) - 3 * FEASIBLE
+
+    def with_free_gains(search: Program, outcome: Outcome) -> Outcome:
+        ties = equally_good(search, outcome, [price], gains)
+        found = ties and space.best(ties, outcome.x, explore=False)
+        return found if found and acceptable(found) else outcome
+
+    chosen = with_free_gains(search, cheapest)
+    for narrow in _without_splinters(search, space.cleaned(chosen.x), today, risky(space.universe)):
+        if (found := space.best(narrow, chosen.x, explore=False)) and acceptable(found):
+            found = with_free_gains(narrow, found)
+            if acceptable(found, program.objective(chosen.x) - FOR_FEWER_ORDERS):
+                chosen = found
+                break
+    return search, replace(cheapest, x=chosen.x, bound=cheapest.bound - allowance)
+
+
+def _good_enough(
+    space: Workspace, problem: Problem, attempt: Attempt, limits: Sequence[Row], margin: float
+) -> tuple[Program, float]:
+    """The score's program with all that must hold, and the least objective that will do."""
+    program, best = attempt.program, attempt.outcome
+    if not limits:
+        # Goals in no conflict are met at their best, or not at all.
+        aims = [aim(space, goal) for goal in problem.goals]
+        held = [row.plus(CLOSED / 2 - term.at(best.x)) for term in aims for row in term.rows]
+        return program.aiming(program.terms, held), best.objective - CLOSED / 2
+    # Short of the top score, a margin of nothing would leave a solver nowhere to stand.
+    topped = best.objective > program.weights @ program.caps - HOLD_SLACK
+    least = best.objective - max(margin, HOLD_SLACK if topped else CLOSED / 2)
+    # A score cannot fall below zero, but no saving is worth a goal past its limit.
+    unguarded = [row for row in limits if least < 0 and row not in program.floors]
+    kept = [row.plus(max(-row.at(best.x), 0)) for row in unguarded]
+    return program.aiming(program.terms, kept), least
+
+
+def _cheapest(
+    space: Workspace, program: Program, known: Floats, least: float, price: Term
+) -> tuple[Program, Outcome | None]:
+    """A sum of minima reaches a level if it does so with any choice of one row from each."""
+    choices = [[*term.rows, *_cap(term, len(known))] for term in program.terms]
+
+    def floor(rows: Sequence[Row]) -> Row:
+        pairs = [row.times(weight) for row, weight in zip(rows, program.weights, strict=True)]
+        offset = sum(row.offset for row in pairs) - least
+        if len(pairs) == 1:
+            return replace(pairs[0], offset=offset)
+        return Row(Sum((row.slope, row.formula) for row in pairs), 1.0, offset)
+
+    def lowest(x: Floats) -> list[Row]:
+        return [min(rows, key=lambda row: row.at(x)) for rows in choices]
+
+    def moves(rows: Sequence[Row]) -> bool:
+        return any(row.slope for row in rows)
+
+    complete = len(choices) == 1 or prod(map(len, choices)) <= MOST_FLOORS
+    picks = list(product(*choices)) if complete else [lowest(known), [each[0] for each in choices]]
+    search = program.aiming([price], map(floor, filter(moves, picks)))
+    while (found := space.best(search, known)) and not complete:
+        if program.objective(found.x) >= least - 3 * FEASIBLE:
+            break
+        if space.context.out_of_time:
+            return search, None
+        search = search.aiming([price], [floor(lowest(found.x))])
+    return search, found
+
+
+def _cap(term: Term, size: int) -> list[Row]:
+    return [Row(Linear(np.zeros(size)), 0.0, term.cap)] if isfinite(term.cap) else []
+
+
+def _without_splinters(search: Program, x: Floats, today: Floats, traded: Mask) -> list[Program]:
+    """The search without the small purchases, the boldest first.
+
+    A small sale stays, since it is often the cheapest there is, or closes a position.
+    """
+    trades = np.where(traded, x - today, 0.0)
+    optional = (trades > 0) & (search.lower <= today)
+    programs, count = [], 0
+    for share in sorted(SPLINTERS):
+        small = optional & (trades < share * trades[trades > 0].sum())
+        if small.sum() > count:
+            count = int(small.sum())
+            programs.append(search.fixing(small | (traded & (trades == 0)), today))
+    return programs[::-1]
