@@ -80,6 +80,11 @@ class AccountLedger:
     reserve: float = 0.0
 
     @property
+    def shortfall(self) -> float:
+        """What it must raise by itself, since no money passes between accounts."""
+        return 0.0 if self.kind == "locked" else max(round(self.reserve - self.cash, 2), 0.0)
+
+    @property
     def worth(self) -> float:
         return math.fsum([self.cash, *(each.value for each in self.holdings)])
 
@@ -91,6 +96,8 @@ class Ledger:
     accounts: tuple[AccountLedger, ...]
     currency: str | None
     notes: tuple[str, ...]
+    #: The names of those that can be bought.
+    assets: frozenset[str]
     #: A locked account's cash, where no asset stands for cash. It then cannot be given a weight.
     stranded: float = 0.0
 
@@ -127,7 +134,10 @@ class Ledger:
                 f"The {show_money(stranded, household.currency)} of cash in locked accounts cannot "
                 "be invested, and is left out. With a risk-free rate, it counts as cash."
             )
-        ledger = cls(entries, accounts, household.currency, tuple(notes), stranded)
+        if len(accounts) > 1:
+            notes += _shortfall_notes(accounts, household.currency)
+        assets = frozenset(table.index)
+        ledger = cls(entries, accounts, household.currency, tuple(notes), assets, stranded)
         if ledger.weights is None:
             why = f"Today's portfolio cannot be shown. {ledger.why_no_weights}"
             return replace(ledger, notes=(*notes, Caution(why)))
@@ -244,6 +254,15 @@ def with_reserve(
     return tuple(
         replace(each, reserve=round(part, 2)) for each, part in zip(accounts, parts, strict=True)
     )
+
+
+def _shortfall_notes(accounts: Sequence[AccountLedger], currency: str | None) -> list[str]:
+    return [
+        f"{each.name} is {show_money(each.shortfall, currency)} short of cash for its "
+        f"{'part of the reserve' if each.reserve else 'debit'}. Its orders sell that much at least."
+        for each in accounts
+        if each.shortfall
+    ]
 
 
 def _likeliest_twins(

@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Literal
 
 from pydantic import field_validator
@@ -98,3 +99,12 @@ def first(parcels: Iterable[Parcel], shares: float) -> Iterator[Parcel]:
             return
         yield parcel if parcel.shares <= shares + 1e-9 else parcel.part(round(shares, 9))
         shares -= parcel.shares
+
+
+def leading_losses(parcels: Iterable[Parcel], price: float) -> list[Parcel]:
+    """Those that can be sold at a loss before any gain is touched."""
+    return list(takewhile(lambda parcel: parcel.gain(price) < 0, parcels))
+
+
+#: Without rates, the lots with the least gain are sold first.
+BY_GAIN = Tax(rate=1.0)

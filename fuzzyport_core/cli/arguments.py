@@ -43,6 +43,7 @@ def parser() -> ArgumentParser:
     )
     orders.add_argument("--fee-rate", type=float, metavar="R", help="share of each order")
     orders.add_argument("--fixed-fee", type=float, metavar="N", help="per order")
+    orders.add_argument("--min-order", type=float, metavar="N", help="unless it closes a position")
     orders.add_argument("--fractional", action="store_true", help="allow parts of a share")
 
     inspect = commands.add_parser("inspect", help="show how files are read")

@@ -12,7 +12,13 @@ import pandas as pd
 
 from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS, backtest
-from fuzzyport_core.analysis.portfolio.account_words import account_line, cash_line, todays_standing
+from fuzzyport_core.analysis.portfolio.account_words import (
+    account_line,
+    cash_line,
+    change_line,
+    tax_line,
+    todays_standing,
+)
 from fuzzyport_core.analysis.portfolio.verdict import proof, prospects, score_label, verdict
 from fuzzyport_core.analysis.tradeoffs.frontier import frontier
 from fuzzyport_core.cli.terminal import printable, printable_json
@@ -21,7 +27,7 @@ from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting import order_tables, tables
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.as_of import as_of
@@ -49,6 +55,7 @@ def _solve(arguments: Namespace) -> str:
         tables.constraint_table(solution),
         tables.readable_allocation(solution, universe),
         account_line(universe.ledger) if universe.ledger else "",
+        change_line(solution, universe.ledger) if universe.ledger else "",
         "\n".join(todays_standing(solution)),
         notes=solution.notes,
     )
@@ -58,20 +65,32 @@ def _orders(arguments: Namespace) -> str:
     problem, (universe, sheet) = _problem(arguments), _data(arguments)
     if universe.ledger is None and sheet.cash is None:
         raise InputError("Orders need money to start from. Give --holdings, --cash or both.")
-    given = {name: getattr(arguments, name) for name in ("fee_rate", "fixed_fee")}
+    given = {name: getattr(arguments, name) for name in ("fee_rate", "fixed_fee", "min_order")}
     sheet = sheet.changed(
-        **{name: fee for name, fee in given.items() if fee is not None},
+        **{name: value for name, value in given.items() if value is not None},
         fractional=sheet.fractional or arguments.fractional,
     )
     solution = solve(universe, problem)
     placed = sheet.orders(universe, problem, solution)
     # Orders for a portfolio that misses its limits, or rests on doubtful data, must say so.
-    placed = replace(placed, notes=tuple(dict.fromkeys((*placed.notes, *solution.notes))))
+    notes = [*placed.notes, *solution.notes]
+    if placed.harvest:
+        notes.append("To sell lots at a loss, name their assets in the constraint sell_losses.")
+    placed = replace(placed, notes=tuple(dict.fromkeys(notes)))
     if arguments.format == "json":
         return _json(placed.to_dict())
     if arguments.format == "csv":
-        return _noted(tables.orders_csv(placed), placed.notes)
-    return _blocks(tables.orders_table(placed), cash_line(placed), notes=placed.notes)
+        return _noted(order_tables.orders_csv(placed), placed.notes)
+    parts: list[str | pd.DataFrame] = []
+    for account in placed.accounts:
+        parts += [
+            f"{account.name} ({account.kind})" if len(placed.accounts) > 1 else "",
+            order_tables.trades_table(placed, account),
+            order_tables.lots_table(placed, account),
+            cash_line(placed, account),
+        ]
+    afterwards = order_tables.afterwards_table(placed)
+    return _blocks(*parts, afterwards, tax_line(placed), notes=placed.notes)
 
 
 def _frontier(arguments: Namespace) -> str:

@@ -48,6 +48,8 @@ class Restrictions:
         self.least_weights, self.caps = np.zeros(count), np.ones(count)
         #: No purchase takes an asset above this.
         self.purchase_caps = np.ones(count)
+        #: Sales take an asset down to this, as nearly as whole shares can.
+        self.sold_down_to = np.ones(count)
         #: The weight that cannot be sold. It may lie above a cap, or below the least holding.
         self.staying = np.zeros(count)
         #: The positions that no order sells, and those that none touches at all.
@@ -76,6 +78,7 @@ class Restrictions:
     @property
     def upper(self) -> Floats:
         most = np.minimum(self.caps, np.maximum(self.purchase_caps, _undusted(self.today)))
+        most = np.minimum(most, self.sold_down_to)
         return np.where(self.kept, self._stays, np.maximum(most, self._stays))
 
     @property

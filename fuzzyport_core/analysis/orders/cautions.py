@@ -7,6 +7,7 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.analysis.orders.bill import Harvest
 from fuzzyport_core.analysis.orders.rounding import Book
 from fuzzyport_core.analysis.orders.sheet import history_over_account
 from fuzzyport_core.market.universe import Universe
@@ -56,7 +57,22 @@ def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list
     return notes
 
 
-def wastage(book: Book, traded: Floats, idle: float, currency: str | None) -> list[str]:
+def on_tax(
+    bill: float | None, most: float, harvest: Harvest | None, currency: str | None
+) -> list[str]:
+    notes = []
+    if bill is not None and bill > most + 0.005:
+        notes.append(
+            f"The tax on these orders is {show_money(bill, currency)}, above your bound of "
+            f"{show_money(most, currency)}. Whole shares, the prices, or an account's own need for "
+            "cash take it there."
+        )
+    if harvest:
+        notes.append(harvest.offer(currency))
+    return notes
+
+
+def wastage(book: Book, traded: Floats, idle: float, gap: float, currency: str | None) -> list[str]:
     """`idle` is the cash that is left beyond what the portfolio means to hold."""
 
     def shown(amount: float) -> str:
@@ -65,9 +81,16 @@ def wastage(book: Book, traded: Floats, idle: float, currency: str | None) -> li
     notes, fees = [], float(sum(book.costs(traded)[1]))
     if idle > MUCH_IDLE * book.wealth:
         cause, remedy = "Whole shares", "Use fractional shares, or assets with lower prices."
-        if book.fractional:
+        if book.least_order > book.prices.max(initial=0):
+            cause, remedy = "These orders", "Lower the least order."
+        elif book.fractional:
             cause, remedy = "These orders", "Hold fewer assets, or loosen the caps."
         notes.append(f"{cause} leave {shown(idle)}, idle in cash. {remedy}")
     if fees > HIGH_FEES * book.wealth:
         notes.append(f"Fees take {shown(fees)}. Hold fewer assets, or find a cheaper broker.")
+    if gap > book.close_enough:
+        notes.append(
+            "These are the closest orders found. Others may be up to "
+            f"{show_money(gap, currency)} nearer."
+        )
     return notes

@@ -1,58 +1,38 @@
-"""Orders for a solution, and how the account stands after them."""
+"""Orders for a solution, and how the accounts stand after them."""
 
-from dataclasses import dataclass, field, replace
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
-from fuzzyport_core.account.money import MOST_MONEY, cents, show_money
-from fuzzyport_core.analysis.orders.cautions import cautions, wastage
-from fuzzyport_core.analysis.orders.rounding import Book, Ceilings, closest_trades
+from fuzzyport_core.account.ledger import AccountLedger
+from fuzzyport_core.account.money import MOST_MONEY, cents, exact
+from fuzzyport_core.account.tax import BY_GAIN
+from fuzzyport_core.analysis.orders import cautions, tables
+from fuzzyport_core.analysis.orders.bill import Stock, gains_of, harvest
+from fuzzyport_core.analysis.orders.lines import Line, accounts_of, lines_of
+from fuzzyport_core.analysis.orders.placement import placed
+from fuzzyport_core.analysis.orders.result import Orders
+from fuzzyport_core.analysis.orders.rounding import Book, closest_trades
 from fuzzyport_core.analysis.orders.sheet import Figures, check_sheet, price_sheet
+from fuzzyport_core.analysis.orders.trades import as_planned, ceilings_of, target_amounts
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
-from fuzzyport_core.solving.standing import breaches, judged, limits_at
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.solving.standing import breaches, judged, limit_of, limits_at
 
 #: Nobody places an order for less than this.
 LEAST_ORDER = 1.0
-
-
-@dataclass(frozen=True, eq=False)
-class Orders:
-    #: Per security held or wanted: `shares` to buy (negative to sell), `price`, `amount`, `fee`,
-    #: `shares_after`, and its `weight` afterwards beside its `target`.
-    table: pd.DataFrame
-    cash_left: float
-    #: The score and the goals of the portfolio after rounding, at the solution's levels.
-    score: float
-    goals: tuple[GoalResult, ...]
-    notes: tuple[str, ...]
-    limits: tuple[LimitResult, ...] = ()
-    #: The cash that the orders start from.
-    cash: float = 0.0
-    currency: str | None = None
-    outside: dict[str, float | None] = field(default_factory=dict)
-
-    def to_dict(self) -> dict[str, Any]:
-        traded = self.table["shares"][self.table["shares"] != 0]
-        return {
-            "orders": {name: int(n) if n.is_integer() else n for name, n in traded.items()},
-            "prices": self.table["price"].to_dict(),
-            "fees": round(float(self.table["fee"].sum()), 2),
-            "cash_left": self.cash_left,
-            "currency": self.currency,
-            "outside": dict(self.outside),
-            "limits": [limit.to_dict() for limit in self.limits],
-            "notes": list(self.notes),
-        }
 
 
 def orders(
@@ -67,143 +47,180 @@ def orders(
     fee_rate: float = 0.0,
     fixed_fee: float = 0.0,
     fractional: bool = False,
+    min_order: float = 0.0,
 ) -> Orders:
     """The trades closest to the solution's weights that keep its caps and its groups' ceilings.
 
-    They never overspend, go short or touch a kept position. `cash`, and by name `prices`,
-    `holdings` (in shares) and `lots`, override the account and the asset table. Fees are a share
-    of each order, plus a sum for each.
+    Each account pays its own way. They never go short, or touch a kept position or the reserve.
+    `cash`, and by name `prices`, `holdings` (in shares) and `lots`, override the account and the
+    asset table. Fees are a share of each order, plus a sum for each.
     """
-    ordered = problem.applied_to(universe).by_name
-    ledger, constraints = universe.ledger, problem.constraints
-    cash = _checked_cash(universe, cash, fee_rate, fixed_fee)
-    target = solution.weights[ordered.names].to_numpy()
+    ordered, ledger = problem.applied_to(universe).by_name, universe.ledger
+    _check_figures(cash, fee_rate, fixed_fee, min_order)
+    accounts = accounts_of(ledger, None if cash is None else float(cash))
     sheet = price_sheet(universe, prices, holdings, lots)
     wanted = solution.weights.reindex(sheet.index) > 0
     sheet = sheet[(wanted & (sheet["asset"] == sheet.index)) | (sheet["shares"] != 0)]
     check_sheet(sheet)
-    allowed = constraints.restrictions(ordered)
-    kept, book = allowed.kept, _book(sheet, target, allowed, cash)
-    book = replace(book, fee_rate=fee_rate, fixed_fee=fixed_fee, fractional=fractional)
-    book = replace(book, least_order=LEAST_ORDER)
+    lines, target = lines_of(sheet, ledger, accounts), solution.weights[ordered.names].to_numpy()
+    rows, allowed = (
+        sheet.loc[[each.name for each in lines]],
+        problem.constraints.restrictions(ordered),
+    )
+    book = replace(
+        _book(rows, lines, accounts, target, allowed),
+        fee_rate=fee_rate,
+        fixed_fee=fixed_fee,
+        fractional=fractional,
+        least_order=max(min_order, LEAST_ORDER),
+    )
     if book.wealth <= 0:
         raise InputError(
             "There is nothing to invest. Give an amount of cash, or the shares you hold."
         )
     # A position that would bring in next to nothing is better left.
     proceeds = book.shares * book.prices * (1 - fee_rate) - fixed_fee
-    too_small = (book.shares > 0) & book.may_sell & (proceeds < LEAST_ORDER * (not fixed_fee))
+    too_small = (book.shares > 0) & book.may_sell & (proceeds < (0 if fixed_fee else LEAST_ORDER))
     unsold = too_small & book.closing
     book = replace(book, closing=book.closing & ~too_small, may_sell=book.may_sell & ~too_small)
-    held = book.counts_as @ (book.shares * book.prices)
-    exempt = kept | (allowed.unsold & (held > allowed.caps * book.wealth))
-    book = replace(book, may_buy=book.may_buy & (exempt @ book.counts_as == 0))
-    traded, gap = np.zeros(0), 0.0
-    if len(sheet):
-        ceilings = _ceilings(allowed, book, np.where(exempt, 1.0, allowed.caps))
-        traded, gap = closest_trades(
-            book, _targets(target, held, kept, book.wealth) * risky(ordered), ceilings
+    stocks = [
+        Stock(
+            line,
+            accounts[line.account],
+            None if pd.isna(asset) else asset,
+            price,
+            problem.tax or BY_GAIN,
         )
-    cash_left, worth = float(book.cash_after(traded)), (book.shares + traded) * book.prices
-    total = worth.sum() + cash_left
-    x = np.where(risky(ordered), book.counts_as @ worth, cash_left) / total
+        for line, asset, price in zip(lines, rows["asset"], book.prices.tolist(), strict=True)
+    ]
+    held = book.counts_as @ (book.shares * book.prices)
+    stuck = np.where(allowed.unsold, held / book.wealth, allowed.staying)
+    exempt = allowed.kept | (stuck > allowed.caps)
+    as_listed = cash is None and holdings is None
+    traded, gap = _trades(problem, allowed, book, stocks, accounts, target, exempt, as_listed)
+    free_cash, worth = book.cash_after(traded), (book.shares + traded) * book.prices
+    total = worth.sum() + free_cash
+    x = np.where(risky(ordered), book.counts_as @ worth, free_cash) / total
     if not x.any():
         raise InputError(
             "The cash buys no whole lot worth having. Give more cash, or smaller lots."
         )
     goals, score = judged(ordered, problem, solution.goals, x)
     currency = ledger.currency if ledger and ledger.currency else universe.currency
-    notes = cautions(universe, sheet, pd.Series(traded, sheet.index))
+    table = tables.in_all(rows, book, traded, total, solution.weights)
+    gains = gains_of(stocks, -traded)
+    bill = problem.tax and float(cents(problem.tax.bill(*gains)))
+    saving = problem.tax and harvest(stocks, traded, book.may_sell, problem.tax)
+    # The bill itself is known now, so a bound on the tax is judged by it.
+    constraints, groups = problem.constraints, len(problem.constraints.groups)
+    limits = list(limits_at(ordered, constraints, x))
+    for place, bound in enumerate(constraints.bounds):
+        if _on_tax(bound):
+            limits[groups + place] = limit_of(bound, bill or 0.0)
+    others = constraints.changed(bounds=[b for b in constraints.bounds if not _on_tax(b)])
+    notes = cautions.cautions(universe, sheet, table["shares"][sheet.index])
     notes += [
-        f"After these orders the portfolio is {each}."
-        for each in breaches(ordered, constraints, x, exempt)
+        f"After these orders the portfolio is {b}." for b in breaches(ordered, others, x, exempt)
     ]
+    notes += cautions.on_tax(bill, _most_tax(problem), saving, currency)
     if unsold.any():
         why = "the fee would be more" if fixed_fee else "it would bring in only cents"
-        notes.append(f"{listed(sheet.index[unsold])}: not sold, since {why}.")
-    wanted_cash = float(target @ ~risky(ordered)) * total
-    notes += wastage(book, traded, cash_left - wanted_cash, currency)
-    if gap > book.close_enough:
-        notes.append(
-            "These are the closest orders found. Others may be up to "
-            f"{show_money(gap, currency)} nearer."
-        )
+        notes.append(f"{listed(rows.index[unsold].unique())}: not sold, since {why}.")
+    idle = free_cash - float(target @ ~risky(ordered)) * total
+    notes += cautions.wastage(book, traded, idle, gap, currency)
+    apart = tables.by_account(accounts, stocks, book, traded)
     return Orders(
-        _table(sheet, book, traded, total, solution.weights),
-        cash_left,
+        table,
+        float(sum(cents(each.cash_left) for each in apart)),
         score,
         tuple(
             replace(result, value=after.value, details={})
             for result, after in zip(solution.goals, goals, strict=True)
         ),
         (*notes, *(ledger.notes if ledger else ())),
-        limits_at(ordered, constraints, x),
-        float(cents(cash)),
+        tuple(limits),
+        float(sum(cents(each.cash) for each in apart)),
         currency,
         dict(ledger.outside) if ledger else {},
+        apart,
+        gains,
+        bill,
+        saving,
     )
 
 
-def _checked_cash(
-    universe: Universe, cash: float | None, fee_rate: float, fixed_fee: float
-) -> float:
+def _check_figures(cash: float | None, fee_rate: float, fixed_fee: float, min_order: float) -> None:
     for name, value, most in (
         ("cash", 0 if cash is None else cash, MOST_MONEY),
         ("fee rate", fee_rate, 0.5),
         ("fee per order", fixed_fee, MOST_MONEY),
+        ("least order", min_order, MOST_MONEY),
     ):
         if not isinstance(value, Real) or not 0 <= value < most:
             raise InputError(f"The {name} is {value}. Give a number from 0 and below {most:,g}.")
-    return float(cash) if cash is not None else universe.ledger.cash if universe.ledger else 0.0
 
 
-def _book(sheet: pd.DataFrame, target: Floats, allowed: Restrictions, cash: float) -> Book:
-    assets = allowed.universe.names
-    counts_as = (assets.to_numpy()[:, None] == sheet["asset"].to_numpy()).astype(float)
-    price, shares, lot = (
-        sheet[name].to_numpy(dtype=float) for name in ("last_price", "shares", "lot_size")
-    )
-    locked = allowed.kept @ counts_as > 0
+def _book(
+    rows: pd.DataFrame,
+    lines: Sequence[Line],
+    accounts: Sequence[AccountLedger],
+    target: Floats,
+    allowed: Restrictions,
+) -> Book:
+    universe = allowed.universe
+    counts_as = (universe.names.to_numpy()[:, None] == rows["asset"].to_numpy()).astype(float)
+    price, lot = (rows[name].to_numpy(dtype=float) for name in ("last_price", "lot_size"))
+    shares = np.array([line.shares for line in lines], dtype=float)
+    owners = np.array([line.account for line in lines], dtype=np.intp)
+    free = np.array([account.kind != "locked" for account in accounts])
+    cash = np.array([float(exact(each.cash) - exact(each.reserve)) for each in accounts])
     # A position that the investor chose to sell counts toward no asset.
-    may_sell = allowed.unsold @ counts_as == 0
-    may_buy = ~locked & np.asarray(sheet["asset"] == sheet.index)
-    closing = may_sell & (target @ counts_as == 0) & (shares > 0)
-    return Book(cash, price, shares, lot, counts_as, may_buy, may_sell, closing)
-
-
-def _targets(weights: Floats, held: Floats, kept: Mask, wealth: float) -> Floats:
-    """Kept positions are worth what they are, at these prices. The others share the rest."""
-    free = weights * ~kept
-    return np.where(kept, held, (wealth - held[kept].sum()) * free / (free.sum() or 1))
-
-
-def _ceilings(allowed: Restrictions, book: Book, caps: Floats) -> Ceilings:
-    by_asset = np.column_stack([book.counts_as, ~risky(allowed.universe)])
-    capped = (caps < 1) & by_asset.any(axis=1)
-    members = np.vstack([by_asset[capped], *(group @ by_asset for group, _ in allowed.ceilings)])
-    shares = np.array([*caps[capped], *(most for _, most in allowed.ceilings)], dtype=float)
-    return Ceilings(members, shares, np.zeros(len(shares)))
-
-
-def _table(
-    sheet: pd.DataFrame, book: Book, traded: Floats, total: float, weights: pd.Series
-) -> pd.DataFrame:
-    amounts, fees = ([float(cents(each)) for each in part] for part in book.costs(traded))
-    after = np.round(book.shares + traded, 9) + 0.0
-    table = pd.DataFrame(
-        {
-            "shares": traded,
-            "price": book.prices,
-            "amount": amounts,
-            "fee": fees,
-            "shares_after": after,
-            "weight": after * book.prices / total,
-            # A position that only stands in shares its asset's target.
-            "target": weights.reindex(sheet.index).where(
-                sheet["asset"] == sheet.index, np.where(book.closing, 0.0, np.nan)
-            ),
-        },
-        index=sheet.index,
+    may_sell = free[owners] & (allowed.unsold @ counts_as == 0)
+    may_buy = (
+        free[owners] & (allowed.kept @ counts_as == 0) & np.asarray(rows["asset"] == rows.index)
     )
-    # Sales come first, since they pay for the purchases.
-    return table.iloc[np.lexsort((-np.abs(amounts), traded == 0, traded >= 0))]
+    closing = may_sell & (target @ counts_as == 0) & (shares > 0)
+    book = Book(cash * free, owners, price, shares, lot, counts_as, may_buy, may_sell, closing)
+    return replace(book, locked_cash=0.0 if risky(universe).all() else float(cash @ ~free))
+
+
+def _trades(
+    problem: Problem,
+    allowed: Restrictions,
+    book: Book,
+    stocks: Sequence[Stock],
+    accounts: Sequence[AccountLedger],
+    target: Floats,
+    exempt: Mask,
+    as_listed: bool,
+) -> tuple[Floats, float]:
+    """Each line's shares, and how much nearer other orders could be."""
+    if not stocks:
+        return np.zeros(0), 0.0
+    held, still = book.counts_as @ (book.shares * book.prices), allowed.kept
+    sparing = problem.tax is not None or problem.method.good_enough is not None
+    if sparing and as_listed:
+        # A newer price is no reason to trade what the solution leaves alone.
+        still = still | ((allowed.today > 0) & (np.abs(target - allowed.today) < 1e-10))
+    targets = target_amounts(target, held, still, book.wealth) * risky(allowed.universe)
+    full = exempt | (held > allowed.purchase_caps * book.wealth - 0.005)
+    book = replace(book, may_buy=book.may_buy & (full @ book.counts_as == 0))
+    caps = np.minimum(allowed.caps, np.where(full, 1.0, allowed.purchase_caps))
+    ceilings = ceilings_of(allowed, book, np.where(exempt, 1.0, caps))
+    if not sparing and len(accounts) == 1:
+        return closest_trades(book, targets, ceilings)
+    names = [each.name for each in accounts]
+    plan = placed(book, stocks, targets, allowed.lower * book.wealth, names)
+    found = as_planned(book, plan, ceilings)
+    if problem.tax and problem.tax.bill(*gains_of(stocks, -found[0])) > _most_tax(problem):
+        return as_planned(book, plan, ceilings, [stock.taxable for stock in stocks])
+    return found
+
+
+def _on_tax(bound: Bound) -> bool:
+    return isinstance(bound.criterion, TaxOnGains)
+
+
+def _most_tax(problem: Problem) -> float:
+    ends = (bound.max for bound in problem.constraints.bounds if _on_tax(bound))
+    return min((end for end in ends if end is not None), default=math.inf)

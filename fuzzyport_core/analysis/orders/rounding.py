@@ -6,7 +6,7 @@ from decimal import Decimal
 import cvxpy as cp
 import numpy as np
 
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.account.money import cents, exact
 from fuzzyport_core.errors import InputError, SolverError
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
@@ -19,9 +19,11 @@ _TOO_HARD = "No orders were found in time. Try fewer assets, or larger lots."
 
 @dataclass(frozen=True, eq=False)
 class Book:
-    """One line per security that is held, or may be bought."""
+    """One line per security that an account holds, or may buy."""
 
-    cash: float
+    #: What each account may spend, and the account of each line.
+    cash: Floats
+    owners: Indices
     prices: Floats
     shares: Floats
     lots: Floats
@@ -36,10 +38,19 @@ class Book:
     fractional: bool = False
     #: No order is for less, unless it closes a position.
     least_order: float = 0.0
+    #: It counts in the whole, and cannot be spent.
+    locked_cash: float = 0.0
+    #: Where given, no line sells more shares than this, unless it is closing.
+    most_sold: Floats | None = None
 
     @property
     def wealth(self) -> float:
-        return self.cash + float(self.prices @ self.shares)
+        return self.locked_cash + float(self.cash.sum() + self.prices @ self.shares)
+
+    @property
+    def by_account(self) -> Floats:
+        """Accounts by lines: 1 where the line is the account's."""
+        return np.eye(len(self.cash))[:, self.owners]
 
     @property
     def close_enough(self) -> float:
@@ -63,15 +74,21 @@ class Book:
         rate, fixed = exact(self.fee_rate), exact(self.fixed_fee)
         return amounts, [rate * abs(amount) + fixed * (amount != 0) for amount in amounts]
 
-    def cash_after(self, traded: Floats) -> Decimal:
-        """With every amount and fee rounded to cents, as on a contract note."""
-        amounts, fees = self.costs(traded)
-        return cents(self.cash) - sum(map(cents, (*amounts, *fees)))
+    def balances(self, traded: Floats, rounded: bool = True) -> list[Decimal]:
+        """Each account's cash afterwards. A contract note rounds every amount and fee to cents."""
+        written = cents if rounded else Decimal
+        left = [written(exact(each)) for each in self.cash]
+        for owner, amount, fee in zip(self.owners, *self.costs(traded), strict=True):
+            left[owner] -= written(amount) + written(fee)
+        return left
 
-    def overspent(self, traded: Floats) -> float:
-        """Whether or not the broker rounds."""
-        amounts, fees = self.costs(traded)
-        return float(-min(self.cash_after(traded), exact(self.cash) - sum((*amounts, *fees))))
+    def cash_after(self, traded: Floats) -> float:
+        return float(sum(self.balances(traded)) + cents(self.locked_cash))
+
+    def overspent(self, traded: Floats) -> Floats:
+        """By account, whether or not the broker rounds."""
+        both = zip(self.balances(traded), self.balances(traded, rounded=False), strict=True)
+        return np.array([float(-min(pair)) for pair in both])
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +109,7 @@ class Ceilings:
         return Ceilings(self.members[kept], self.shares[kept], self.leeway[kept])
 
     def excess(self, book: Book, traded: Floats) -> Floats:
-        worth = np.append((book.shares + traded) * book.prices, float(book.cash_after(traded)))
+        worth = np.append((book.shares + traded) * book.prices, book.cash_after(traded))
         return np.asarray(self.members @ worth - self.shares * worth.sum() - self.leeway)
 
     def crossed(self, book: Book, traded: Floats) -> Mask:
@@ -112,14 +129,14 @@ def closest_trades(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Flo
         cause = (
             "The cash is below zero, and what may be sold does not cover it. Allow more selling."
         )
-        raise InputError(cause) if book.cash < 0 else SolverError(_TOO_HARD)
+        raise InputError(cause) if book.cash.min() < 0 else SolverError(_TOO_HARD)
     if not ceilings.crossed(book, free[0]).any():
         return free
     on_assets = ceilings.only(ceilings.members[:, -1] == 0)
     for tried in (ceilings, on_assets)[: 1 + (len(on_assets.shares) < len(ceilings.shares))]:
         if found := _checked(book, targets, tried):
             return found
-    if (least := _Program(book, targets, on_assets, reserve=0.0).least_excess()) is None:
+    if (least := _Program(book, targets, on_assets, 0 * book.cash).least_excess()) is None:
         return free
     # A cent a line allows for the rounding of amounts and fees.
     leeway = np.where(least > 0, least + 0.01 * len(book.shares), 0)
@@ -128,16 +145,16 @@ def closest_trades(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Flo
 
 def _checked(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Floats, float] | None:
     """Where tolerances or rounding let the solver cross a line by a trace, hold that much back."""
-    reserve, tightened = 0.0, ceilings
+    spared, tightened = 0 * book.cash, ceilings
     for _ in range(8):
-        found = _Program(book, targets, tightened, reserve).closest()
+        found = _Program(book, targets, tightened, spared).closest()
         if found is None:
             return None
         overspent = book.overspent(found[0])
         excess, crossed = ceilings.excess(book, found[0]), ceilings.crossed(book, found[0])
-        if overspent <= 0 and not crossed.any():
+        if overspent.max() <= 0 and not crossed.any():
             return found
-        reserve = 2 * reserve + overspent + 1e-5 if overspent > 0 else reserve
+        spared = np.where(overspent > 0, 2 * spared + overspent + 1e-5, spared)
         held_back = 2 * (ceilings.leeway - tightened.leeway) + excess + 1e-5
         tightened = replace(
             ceilings, leeway=np.where(crossed, ceilings.leeway - held_back, tightened.leeway)
@@ -146,7 +163,7 @@ def _checked(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Floats, f
 
 
 class _Program:
-    def __init__(self, book: Book, targets: Floats, ceilings: Ceilings, reserve: float) -> None:
+    def __init__(self, book: Book, targets: Floats, ceilings: Ceilings, spared: Floats) -> None:
         self.book, count = book, len(book.shares)
         self.lots = np.ones(count) if book.fractional else book.lots
         lot_prices, worth = self.lots * book.prices, book.shares * book.prices
@@ -174,11 +191,12 @@ class _Program:
         purchases = cp.multiply(lot_prices, self.bought)
         sales = cp.multiply(lot_prices, self.sold + self.parts)
         sales += cp.multiply(self.odd * book.prices, self.closed)
-        fees = book.fee_rate * cp.sum(purchases + sales) + book.fixed_fee * cp.sum(ordered)
-        left = book.cash - cp.sum(purchases - sales) - fees
+        charges = book.fee_rate * (purchases + sales) + book.fixed_fee * ordered
+        balances = book.cash - book.by_account @ (purchases - sales + charges)
+        fees, left = cp.sum(charges), cp.sum(balances) + book.locked_cash
         self.distance = cp.norm1(book.counts_as @ (purchases - sales) - wanted) + fees
         self.rules = [
-            left >= reserve,
+            balances >= spared,
             self.sold + self.parts >= cp.multiply(most_sold + most_in_parts, self.closed),
             self.sold + self.parts <= cp.multiply(most_sold + most_in_parts, selling),
             self.bought <= cp.multiply(most_bought, buying),
@@ -188,6 +206,9 @@ class _Program:
             self.closed <= selling,
             ordered <= 1,
         ]
+        if book.most_sold is not None:
+            most = np.where(book.closing, book.shares, book.most_sold)
+            self.rules.append(sales <= most * book.prices + 1e-6)
         self.excess = None
         if len(ceilings.shares):
             self.distance += cp.abs(left - (book.wealth - targets.sum()))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import listed, unknown
+from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.prices import last_prices
@@ -42,7 +43,8 @@ def price_sheet(
     if unit := _other_unit(universe):
         borrowed = known["source"][sheet.index] != "typed"
         sheet.loc[borrowed, "last_price"], sheet.loc[borrowed, "warning"] = np.nan, unit
-    _add_positions(sheet, universe)
+    if universe.ledger:
+        _add_positions(sheet, universe.ledger)
     for column, given in zip(sheet.columns, (prices, holdings, lots), strict=False):
         for name, value in dict({} if given is None else given).items():
             if name not in sheet.index and name not in universe.names:
@@ -58,21 +60,29 @@ def price_sheet(
     return sheet
 
 
-def _add_positions(sheet: pd.DataFrame, universe: Universe) -> None:
-    """Only what is held under an asset's own name is that asset's to sell."""
-    if universe.ledger is None:
-        return
-    sheet["shares"], taken = 0.0, set()
-    for entry in universe.ledger.allocated:
-        shares = math.nan if entry.position.shares is None else entry.position.shares
-        if entry.treatment == "same" and entry.asset and entry.asset not in taken:
-            taken.add(entry.asset)
-            sheet.loc[entry.asset, "shares"] = shares
+def sheet_names(ledger: Ledger | None) -> dict[str, str]:
+    """By symbol, each position's row. Only an asset's own position shares the asset's."""
+    names = dict[str, str]()
+    for entry in ledger.allocated if ledger else ():
+        if entry.treatment == "same" and entry.asset and entry.asset not in names.values():
+            names[entry.symbol] = entry.asset
         else:
-            name = f"{entry.symbol} (held)" if entry.symbol in sheet.index else entry.symbol
+            clash = ledger is not None and entry.symbol in ledger.assets
+            names[entry.symbol] = f"{entry.symbol} (held)" if clash else entry.symbol
+    return names
+
+
+def _add_positions(sheet: pd.DataFrame, ledger: Ledger) -> None:
+    names, own = sheet_names(ledger), dict[str, float]()
+    for entry in ledger.allocated:
+        name = names[entry.symbol]
+        shares = math.nan if entry.position.shares is None else entry.position.shares
+        if name not in ledger.assets:
             price = math.nan if entry.price is None else entry.price
-            doubt = "perhaps the purchase price" * entry.position.price_in_doubt
+            doubt = "perhaps the purchase price" if entry.position.price_in_doubt else ""
             sheet.loc[name] = [price, shares, 1.0, doubt, entry.asset]
+        own[name] = shares
+    sheet["shares"] = [own.get(name, 0.0) for name in sheet.index]
 
 
 def _other_unit(universe: Universe) -> str:

@@ -2,8 +2,9 @@
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.account.ledger import Ledger
-from fuzzyport_core.account.money import show_money
-from fuzzyport_core.analysis.orders.orders import Orders
+from fuzzyport_core.account.money import show_money, show_roughly
+from fuzzyport_core.account.tax import NOT_COUNTED
+from fuzzyport_core.analysis.orders.result import AccountOrders, Orders
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import Solution
 
@@ -23,22 +24,43 @@ def account_line(ledger: Ledger) -> str:
     )
 
 
-def cash_line(placed: Orders) -> str:
+def change_line(solution: Solution, ledger: Ledger) -> str:
+    """What it takes to get there."""
+    if (change := solution.change) is None:
+        return ""
+    if not change.sold:
+        return "Nothing needs selling."
+    share = change.sold / ledger.to_allocate
+    sold = f"It sells {show_roughly(change.sold, ledger.currency)}, or {share:.0%} of the money"
+    if change.tax is None:
+        return f"{sold}. Tax is not counted."
+    if change.tax < 0.5:
+        return f"{sold}, with no tax."
+    return f"{sold}, for about {show_roughly(change.tax, ledger.currency)} of tax before losses."
+
+
+def cash_line(placed: Orders, account: AccountOrders) -> str:
     """The sum that leads to the cash that is left."""
-    amounts = placed.table["amount"]
+    amounts = account.table["amount"]
     parts = {
-        "Cash": placed.cash,
-        "+ sales": -amounts[amounts < 0].sum(),
+        "Cash": account.cash,
+        "+ sales": abs(amounts[amounts < 0].sum()),
         "− purchases": amounts[amounts > 0].sum(),
-        "− fees": placed.table["fee"].sum(),
+        "− fees": account.table["fee"].sum(),
     }
     written = " ".join(f"{name} {show_money(amount, None)}" for name, amount in parts.items())
-    return f"{written} = {show_money(placed.cash_left, placed.currency)} left."
+    reserve = f", with a reserve of {show_money(account.reserve, None)}" if account.reserve else ""
+    return f"{written} = {show_money(account.cash_left, placed.currency)} left{reserve}."
 
 
 def tax_line(placed: Orders) -> str:
-    selling = (placed.table["shares"] < 0).any()
-    return "Tax on the sales is not counted: check it before you trade." if selling else ""
+    if not any(each.sold_lots for each in placed.accounts if each.kind == "taxable"):
+        return "No taxable account sells anything." if len(placed.accounts) > 1 else ""
+    if placed.tax is None:
+        return "Tax on the sales is not counted: give your rates, or check it before you trade."
+    short, long = (show_money(each, None) for each in placed.gains)
+    bill = show_money(placed.tax, placed.currency)
+    return f"Tax: {bill}, on gains of {long} long-term and {short} short-term. {NOT_COUNTED}"
 
 
 def todays_standing(solution: Solution) -> list[str]:

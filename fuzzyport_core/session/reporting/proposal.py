@@ -7,7 +7,7 @@ import pandas as pd
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.money import show_roughly
-from fuzzyport_core.analysis.orders.orders import Orders
+from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.analysis.plan.bad_times import Stretch, risk_shares, worst_stretches
 from fuzzyport_core.analysis.plan.plan import Plan

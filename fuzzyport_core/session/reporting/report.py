@@ -28,7 +28,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.reporting import money_words, tables
+from fuzzyport_core.session.reporting import money_words, order_tables, tables
 from fuzzyport_core.session.reporting.asked import asked
 from fuzzyport_core.session.reporting.notes import about_the_answer
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
@@ -144,7 +144,7 @@ def _bad_times(proposal: Proposal) -> Facts:
 
 def _orders(proposal: Proposal) -> Facts:
     placed, ledger = proposal.orders, proposal.universe.ledger
-    table = tables.orders_table(placed).drop(columns="Target")
+    table = pd.concat([order_tables.trades_table(placed, each) for each in placed.accounts])
     amounts = placed.table["amount"]
     sold, bought = (
         show_money(abs(amounts[side].sum()), placed.currency) for side in (amounts < 0, amounts > 0)
@@ -153,7 +153,7 @@ def _orders(proposal: Proposal) -> Facts:
     trades = table[table["Action"] != "No trade"]
     return {
         "table": trades.sort_values("Action", ascending=False, kind="stable"),
-        "cash": cash_line(placed),
+        "cash": " ".join(cash_line(placed, each) for each in placed.accounts),
         "notes": [
             _finding(note) for note in placed.notes if not (ledger and note == ledger.outside_note)
         ],

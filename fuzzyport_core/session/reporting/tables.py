@@ -1,16 +1,13 @@
 """Results as tables."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core.account.ledger import Ledger
-from fuzzyport_core.account.money import show_price
 from fuzzyport_core.analysis.evidence.holdout import Holdout
 from fuzzyport_core.analysis.evidence.limit_record import LimitRecord
-from fuzzyport_core.analysis.orders.orders import Orders
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.drawdowns import with_fall
@@ -82,38 +79,6 @@ def allocations_csv(solutions: Mapping[str, Solution]) -> str:
     weights = pd.DataFrame({name: rounded(each.weights) for name, each in solutions.items()})
     held = weights[weights.max(axis=1) > 0].fillna(0.0)
     return to_csv(held.reset_index(names="asset", allow_duplicates=True), WEIGHT_DECIMALS)
-
-
-def orders_csv(placed: Orders) -> str:
-    """Trades alone, so that every row can go to a broker."""
-    table = placed.table[placed.table["shares"] != 0]
-    written = {
-        "asset": table.index,
-        "action": np.where(table["shares"] > 0, "buy", "sell"),
-        "shares": table["shares"].abs().map("{:.15g}".format),
-        "price": table["price"].map(partial(show_price, grouped=False)),
-        "amount": table["amount"].abs(),
-        "fee": table["fee"],
-        "currency": placed.currency or "",
-    }
-    return to_csv(pd.DataFrame(written), decimals=2)
-
-
-def orders_table(placed: Orders) -> pd.DataFrame:
-    table, unit = placed.table, f" ({placed.currency})" if placed.currency else ""
-    actions = np.select([table["shares"] > 0, table["shares"] < 0], ["Buy", "Sell"], "No trade")
-    shown = {
-        "Asset": table.index,
-        "Action": actions,
-        "Shares": table["shares"].abs().map("{:,.12g}".format),
-        f"Price{unit}": table["price"].map(show_price),
-        f"Amount{unit}": table["amount"].abs().map("{:,.2f}".format),
-        f"Fee{unit}": table["fee"].map("{:,.2f}".format),
-        "Shares afterwards": table["shares_after"].map("{:,.12g}".format),
-        "Weight": table["weight"].map("{:.2%}".format),
-        "Target": table["target"].map("{:.2%}".format, na_action="ignore").fillna(""),
-    }
-    return pd.DataFrame(shown)
 
 
 def outside_table(ledger: Ledger) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """What the investor has typed in order to get orders."""
 
 from fuzzyport_core._record import Flag, Number, Record
-from fuzzyport_core.analysis.orders.orders import Orders, orders
+from fuzzyport_core.analysis.orders.orders import orders
+from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.market.universe import Universe
@@ -19,6 +20,7 @@ class OrderSheet(Record):
     fee_rate: Number = 0.0
     fixed_fee: Number = 0.0
     fractional: Flag = False
+    min_order: Number = 0.0
     edits: tuple[Edit, ...] = ()
 
     def figures(self, universe: Universe) -> dict[str, dict[str, float]]:
@@ -42,5 +44,6 @@ class OrderSheet(Record):
             fee_rate=self.fee_rate,
             fixed_fee=self.fixed_fee,
             fractional=self.fractional,
+            min_order=self.min_order,
             **self.figures(universe),
         )

@@ -6,13 +6,13 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY, show_money
-from fuzzyport_core.analysis.orders.orders import Orders
+from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.analysis.portfolio.account_words import cash_line, tax_line
 from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN, Unit
 from fuzzyport_core.market.dataset import Edit, with_edits
-from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting import order_tables, tables
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
@@ -107,10 +107,15 @@ def _show(placed: Orders, setup: Setup) -> None:
             width="content",
         )
         widgets.download(
-            "Download orders (CSV)", lambda: tables.orders_csv(placed), "orders.csv", type="primary"
+            "Download orders (CSV)",
+            lambda: order_tables.orders_csv(placed),
+            "orders.csv",
+            type="primary",
         )
     ledger = setup.universe.ledger
     if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
         st.warning(text.bullets(notes))
-    table(tables.orders_table(placed), "The orders")
-    st.caption(text.plain(f"{cash_line(placed)} {tax_line(placed)}"))
+    for account in placed.accounts:
+        table(order_tables.trades_table(placed, account), f"The orders of {account.name}")
+        st.caption(text.plain(f"{account.name}: {cash_line(placed, account)}"))
+    st.caption(text.plain(tax_line(placed)))

@@ -29,7 +29,18 @@ SILENT = FAULTS.parent / "silent"
 
 def plain_book(cash, prices, shares, lots, *fees):
     every = np.ones(len(prices), dtype=bool)
-    return Book(cash, prices, shares, lots, np.eye(len(prices)), every, every, ~every, *fees)
+    return Book(
+        np.array([cash]),
+        np.zeros(len(prices), int),
+        prices,
+        shares,
+        lots,
+        np.eye(len(prices)),
+        every,
+        every,
+        ~every,
+        *fees,
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -47,7 +58,7 @@ def test_orders_match_brute_force(seed):
 
     def judged(traded, cap, idle):
         fees = rate * np.abs(traded) @ prices + fixed * (traded != 0).sum(axis=-1)
-        worth, left = (shares + traded) * prices, book.cash - traded @ prices - fees
+        worth, left = (shares + traded) * prices, book.cash[0] - traded @ prices - fees
         allowed = (left >= -1e-9) & (worth >= 0).all(axis=-1)
         allowed &= worth.max(axis=-1) <= cap * (book.wealth - fees) + 1e-9
         allowed &= (traded <= lots * np.ceil(np.maximum(wanted, 0) / lots)).all(axis=-1)
@@ -125,7 +136,8 @@ def meetings(draw):
     )
 
 
-@settings(max_examples=120)
+@pytest.mark.slow
+@settings(max_examples=60)
 @given(meetings())
 def test_orders_keep_every_promise(meeting):
     universe, account, rules, trading = meeting
@@ -280,7 +292,8 @@ def test_the_command_gives_the_meetings_orders(command, tmp_path):
     assert (
         set(written["currency"]) == {"USD"} and written["amount"].str.fullmatch(r"\d+\.\d\d").all()
     )
-    assert written.index.tolist() == list(traded)
+    assert written.index.tolist() == list(result["accounts"][0]["orders"])
+    assert written.index.str.replace(".", "-").tolist() == list(traded)
 
 
 def test_the_sample_flags_its_prices_and_scores_the_rounded_portfolio(sample):

@@ -1,0 +1,111 @@
+"""The lots that the orders sell, the tax on them, and what selling at a loss would save."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from fuzzyport_core._text import listed
+from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.account.ledger import AccountLedger
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.tax import Parcel, Tax, first, leading_losses
+from fuzzyport_core.analysis.orders.lines import Line
+
+#: A smaller saving is not worth an order.
+LEAST_SAVING = 10.0
+
+
+class Gains(NamedTuple):
+    """In the taxable accounts, before a loss of one kind offsets the other."""
+
+    short: float = 0.0
+    long: float = 0.0
+
+
+@dataclass(frozen=True)
+class Harvest:
+    """The assets to name in the constraint `sell_losses`, and what that would do."""
+
+    assets: tuple[str, ...]
+    sold: float
+    saving: float
+
+    def offer(self, currency: str | None) -> str:
+        return (
+            f"Selling the lots of {listed(self.assets)} that are at a loss, for "
+            f"{show_money(self.sold, currency)}, would cut the tax by "
+            f"{show_money(self.saving, currency)}. Buying them back soon may void that."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A line's lots, in the order in which they are sold."""
+
+    line: Line
+    account: AccountLedger
+    asset: str | None
+    price: float
+    tax: Tax
+
+    @cached_property
+    def parcels(self) -> list[Parcel]:
+        return self.tax.in_selling_order(self.line.lots, self.price, self.account.date)
+
+    @property
+    def taxable(self) -> bool:
+        return self.account.kind == "taxable"
+
+    def slices(self) -> Iterator[tuple[float, float, bool]]:
+        """Money, its tax per unit as the criterion counts it, and whether it is at a loss."""
+        if not self.taxable:
+            yield self.line.shares * self.price, 0.0, False
+            return
+        losses, dearest = len(leading_losses(self.parcels, self.price)), 0.0
+        for place, parcel in enumerate(self.parcels):
+            dearest = max(dearest, self.tax.per_unit(parcel, self.price))
+            yield parcel.shares * self.price, dearest, place < losses
+
+    def sold(self, shares: float) -> list[Parcel]:
+        return list(first(self.parcels, shares))
+
+
+def gains_of(stocks: Sequence[Stock], sold: Iterable[float]) -> Gains:
+    """`sold` has each line's shares."""
+    short = long = 0.0
+    for stock, shares in zip(stocks, sold, strict=True):
+        for parcel in stock.sold(shares) if stock.taxable and shares > 0 else ():
+            if parcel.short_term:
+                short += parcel.gain(stock.price)
+            else:
+                long += parcel.gain(stock.price)
+    return Gains(round(short, 2) + 0.0, round(long, 2) + 0.0)
+
+
+def harvest(stocks: Sequence[Stock], traded: Floats, may_sell: Mask, tax: Tax) -> Harvest | None:
+    """The largest losses first, for as long as they cut the bill. Nothing that is bought."""
+    bought = {stock.asset for stock, shares in zip(stocks, traded, strict=True) if shares > 0}
+    sold, further = (-traded).clip(0), dict[str, dict[int, float]]()
+    for place, stock in enumerate(stocks):
+        if stock.asset and stock.asset not in bought and stock.taxable and may_sell[place]:
+            shares = sum(each.shares for each in leading_losses(stock.parcels, stock.price))
+            if shares > sold[place] + 1e-9:
+                further.setdefault(stock.asset, {})[place] = shares
+
+    def loss(asset: str) -> float:
+        parts = [stocks[place] for place in further[asset]]
+        before = gains_of(parts, sold[list(further[asset])])
+        return sum(gains_of(parts, further[asset].values())) - sum(before)
+
+    bill = left = tax.bill(*gains_of(stocks, sold))
+    chosen, after = [], sold.copy()
+    for asset in sorted(further, key=loss):
+        more = after.copy()
+        more[list(further[asset])] = list(further[asset].values())
+        if (lower := tax.bill(*gains_of(stocks, more))) > left - LEAST_SAVING:
+            break
+        chosen.append(asset)
+        after, left = more, lower
+    money = sum(stock.price * shares for stock, shares in zip(stocks, after - sold, strict=True))
+    return Harvest(tuple(chosen), round(money, 2), round(bill - left, 2)) if chosen else None
