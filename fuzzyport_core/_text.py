@@ -10,7 +10,7 @@ class Caution(str):
     __slots__ = ()
 
 
-class ShortHistory(str):
+class TooFewPeriods(str):
     """A note that a criterion has too few periods. A backtest passes it on from its windows."""
 
     __slots__ = ()

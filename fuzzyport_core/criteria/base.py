@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import Field, model_serializer, model_validator
 
 from fuzzyport_core._record import Record
-from fuzzyport_core._text import ShortHistory, lowered, unknown
+from fuzzyport_core._text import TooFewPeriods, lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
@@ -265,7 +265,7 @@ class Windowed(Criterion):
         rows = self.window or len(matrix)
         if self.months:
             rows = max(round(self.months * universe.periods_per_year / 12), 1)
-        note = ShortHistory(
+        note = TooFewPeriods(
             f"There is too little history for '{self.title}': it uses all {len(matrix):,} "
             f"periods in place of {rows:,}."
         )

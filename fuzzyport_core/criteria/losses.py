@@ -4,7 +4,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._record import Number
-from fuzzyport_core._text import ShortHistory, percent
+from fuzzyport_core._text import TooFewPeriods, percent
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import (
     PERCENT,
@@ -70,10 +70,10 @@ class WorstYear(Criterion):
 
 
 def tail_notes(title: str, level: float, periods: int) -> tuple[str, ...]:
-    notes = []
+    notes: list[str] = []
     if (1 - level) * periods < 2:
         notes.append(
-            ShortHistory(
+            TooFewPeriods(
                 f"There is too little history for '{title}': of {periods} periods, "
                 "the worst one or two decide it."
             )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._text import ShortHistory, counted
+from fuzzyport_core._text import TooFewPeriods, counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import (
@@ -224,7 +224,7 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
         )
     x = solution.weights.to_numpy()
     held = limits_held(solution, delivered(problem, fitted, later, x))
-    short = tuple(note for note in solution.notes if isinstance(note, ShortHistory))
+    short = tuple(note for note in solution.notes if isinstance(note, TooFewPeriods))
     return _Fit(
         solution.status,
         x,
