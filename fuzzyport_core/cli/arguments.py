@@ -75,6 +75,13 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
         "--holdings", metavar="FILE", help="a list of positions for each account", **several
     )
     data.add_argument("--cash", type=float, metavar="N", help="in place of the lists' own")
+    data.add_argument(
+        "--account-kinds",
+        metavar="KIND",
+        help="taxable, sheltered or locked for each account, in the order of inspect",
+        **several,
+    )
+    data.add_argument("--reserve", type=float, metavar="N", help="cash that is not invested")
     data.add_argument("--dividends", metavar="FILE", **several)
     data.add_argument("--market", metavar="FILE_OR_NAME", help="a file, a column or a ticker")
     data.add_argument("--covariance", metavar="FILE", help="yearly")
@@ -106,13 +113,16 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     reading.add_argument("--column", metavar="HEADER", help="the price or return column to use")
     positions = command.add_argument_group("where a list of positions leaves a doubt")
     positions.add_argument("--table", metavar="PLACE", help='such as "line 12", or all')
-    for part in ("symbol", "shares", "price", "value"):
+    for part in ("symbol", "shares", "price", "value", "cost", "unit-cost"):
         positions.add_argument(f"--{part}-column", metavar="HEADER", help="or its number")
     positions.add_argument("--security", metavar="SYMBOL", help="for lots that name none")
     positions.add_argument("--value-currency", metavar="CODE", help="all values are in this one")
     positions.add_argument("--exchange-rates", metavar="RATES", help='such as "USD=1.35 GBP=1.7"')
     positions.add_argument("--other-rows", choices=["cash", "positions", "ignore"])
     positions.add_argument("--listed-cash", metavar="N", help="which of its figures is the cash")
+    positions.add_argument(
+        "--bad-lots", choices=["unknown"], help="for a cost or date that cannot be"
+    )
     positions.add_argument("--totals", choices=["ignore"])
     positions.add_argument(
         "--repeated-list",

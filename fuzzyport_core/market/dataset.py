@@ -146,6 +146,8 @@ class Dataset:
             *self.notes
         )
         if account is None and selection.account.cash is None:
+            if selection.account.kinds or selection.account.reserve:
+                raise InputError("A reserve and account kinds need an account. Give the holdings.")
             return universe
         household = (account or Household()).in_currency(self.currency)
         return universe.with_account(household, selection.account)

@@ -75,7 +75,8 @@ def inspection(readings: Sequence[Reading]) -> Inspection:
         lists = without_repeats(readings)
         account = Household.together([each.account for each in lists if each.account])
         table = lists[0].values if len(lists) == 1 else held_table(account)
-        notes = [LEFT_OUT] if len(lists) < len(readings) else []
+        notes = [f"The list of positions: {note}" for each in lists for note in each.log.notes]
+        notes = list(dict.fromkeys([*notes, LEFT_OUT] if len(lists) < len(readings) else notes))
         return Inspection(kind, table, [each.description for each in lists], notes, account)
     if any(reading.kind != kind for reading in readings) or (
         kind in PER_ASSET and len(readings) > 1

@@ -7,9 +7,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, get_args
 
 from fuzzyport_core._text import unknown
+from fuzzyport_core.account.account import AccountKind
+from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.account.position import symbol_key
@@ -40,6 +42,10 @@ class DataKeywords(TypedDict, total=False):
     holdings: Files
     #: In place of the lists' own.
     cash: float | None
+    #: `taxable`, `sheltered` or `locked` for each account, in the lists' order.
+    account_kinds: str | Sequence[str] | None
+    #: Cash that stays out of the allocation.
+    reserve: float | None
     dividends: Files
     #: A file, a series of the history, or a ticker.
     market: FilePath | None
@@ -68,6 +74,9 @@ class DataKeywords(TypedDict, total=False):
     shares_column: str | None
     price_column: str | None
     value_column: str | None
+    cost_column: str | None
+    unit_cost_column: str | None
+    bad_lots: str | None
     value_currency: str | None
     exchange_rates: str | None
     other_rows: str | None
@@ -92,21 +101,14 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
         if keyword not in KEYWORDS:
             raise InputError(unknown("keyword", keyword, KEYWORDS))
     options = ReadOptions.from_dict({name: data.get(name) for name in ReadOptions.model_fields})
-    left_out, cash = data.get("leave_out") or (), data.get("cash")
-    if cash is not None:
-        cash = float(cash) if isinstance(cash, Real) and not isinstance(cash, bool) else math.nan
-        if not abs(cash) < MOST_MONEY:
-            raise InputError(f"The cash is {data['cash']}. Give a sum of money, such as 2500.")
+    left_out, choices = data.get("leave_out") or (), _choices(data)
+    if choices.cash is not None and data.get("holdings"):
         # The files' own cash is then not worth a question.
-        options = (
-            options.changed(listed_cash=options.listed_cash or str(cash))
-            if data.get("holdings")
-            else options
-        )
+        options = options.changed(listed_cash=options.listed_cash or str(choices.cash))
     selection = Selection.from_dict(
         {name: data[name] for name in data.keys() & Selection.model_fields.keys() - {"market"}}
         | {"left_out": [left_out] if isinstance(left_out, str) else left_out}
-        | {"account": {"cash": cash}, "backfill": _pairs(data.get("backfill") or {})}
+        | {"account": choices, "backfill": _pairs(data.get("backfill") or {})}
     )
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
     base, example = bundled.sample() if sample else None, data.get("example")
@@ -155,6 +157,29 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
         whose = "sample" if sample else "example"
         raise InputError(f"The asset table names none of the {whose}'s assets. Give their history.")
     return found, dataset, selection.changed(market=named)
+
+
+def _choices(data: Mapping[str, Any]) -> Choices:
+    cash, reserve = (_sum_of_money(data.get(name), name) for name in ("cash", "reserve"))
+    if reserve and reserve < 0:
+        raise InputError(f"The reserve is {reserve:g}. Give the cash to keep, or leave it out.")
+    kinds = data.get("account_kinds") or ()
+    kinds = kinds.split() if isinstance(kinds, str) else kinds
+    if not isinstance(kinds, Sequence):
+        raise InputError("Give the account kinds as a list, such as ['taxable', 'sheltered'].")
+    for kind in kinds:
+        if kind not in get_args(AccountKind):
+            raise InputError(unknown("kind of account", kind, get_args(AccountKind)))
+    return Choices(cash=cash, reserve=reserve or 0.0, kinds=tuple(kinds))
+
+
+def _sum_of_money(given: object, what: str) -> float | None:
+    if given is None:
+        return None
+    amount = float(given) if isinstance(given, Real) and not isinstance(given, bool) else math.nan
+    if not abs(amount) < MOST_MONEY:
+        raise InputError(f"The {what} is {given}. Give a sum of money, such as 2500.")
+    return amount
 
 
 def _with_tickers(sources: Sources, asked: Tickers) -> Sources:

@@ -36,6 +36,8 @@ class Balance:
     currency: str | None
     #: Its sheet, and the header that it stands under.
     place: tuple[object, ...]
+    #: Its block, and which row of it.
+    row: tuple[Block, int]
     #: The row says that it sums up every currency.
     in_base: bool = False
 
@@ -54,9 +56,9 @@ def balances_of(blocks: list[Block], mark: DecimalMark | None) -> list[Balance]:
     found = (
         each
         for block in blocks
-        for flows in [_lists_flows(block)]
-        for row in block.rows[:200]
-        for each in _labelled(block, row, mark)
+        for flows in [lists_flows(block)]
+        for index in range(min(len(block.rows), 200))
+        for each in _labelled(block, index, mark)
         if each.is_cash or not flows or not words.TOTAL(each.label) or words.VALUE(each.label)
     )
     return [
@@ -67,7 +69,7 @@ def balances_of(blocks: list[Block], mark: DecimalMark | None) -> list[Balance]:
     ]
 
 
-def _lists_flows(block: Block) -> bool:
+def lists_flows(block: Block) -> bool:
     """Whether it is a section on deposits, dividends or the like, with a total of its own."""
     if not block.header:
         return False
@@ -79,8 +81,8 @@ def _lists_flows(block: Block) -> bool:
     return dated or gains or words.FLOWS(section) or words.CASH(section)
 
 
-def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterator[Balance]:
-    header = dict(enumerate(block.header))
+def _labelled(block: Block, index: int, mark: DecimalMark | None) -> Iterator[Balance]:
+    row, header = block.rows[index], dict(enumerate(block.header))
     if any(is_date(cell) for cell in row) and any(
         map(words.TRADE, [block.title, *header.values()])
     ):
@@ -98,7 +100,7 @@ def _labelled(block: Block, row: list[str], mark: DecimalMark | None) -> Iterato
             or currency
             or currency_in(text)
         )
-        return Balance(text, amount, own, (block.sheet, *block.header), in_base)
+        return Balance(text, amount, own, (block.sheet, *block.header), (block, index), in_base)
 
     def merit(place: int) -> float:
         text = header.get(place, "")

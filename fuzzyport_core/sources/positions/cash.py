@@ -16,19 +16,21 @@ from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 
 def cash_of(
-    listings: list[Listing], balances: list[Balance], exchange: Exchange, typed: str | None
+    listed: list[tuple[Listing, ExportRow]],
+    balances: list[Balance],
+    exchange: Exchange,
+    typed: str | None,
 ) -> float | None:
     """From the tables' own rows, or else from the balances beside them."""
-    rows = [row for each in listings for row in each.rows]
+    rows = [row for _, row in listed]
     worth = sum(exchange.worth(row) for row in rows if row.kind == "position")
     amounts = [_amount(row, exchange) for row in rows if row.kind == "cash"]
     if typed or not amounts:
         return cash_among(balances, exchange, worth, typed)
     echoes = [
         _amount(first, exchange)
-        for each in listings
-        for first, second in pairwise(each.rows)
-        if _may_sum_up(first, second, each.block)
+        for (each, first), (other, second) in pairwise(listed)
+        if each is other and _may_sum_up(first, second, each.block)
     ]
     whole, once = round(sum(amounts), 2), round(sum(amounts) - sum(echoes), 2)
     if whole == once:

@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column
@@ -20,7 +19,7 @@ from fuzzyport_core.sources.reading.table import Table
 from fuzzyport_core.sources.reading.vocabulary import role
 
 
-def held_table(account: Account | Household) -> pd.DataFrame:
+def held_table(account: Household) -> pd.DataFrame:
     """By symbol: the name, the shares, and the price if that is surely today's."""
     held = {
         "name": {each.symbol: each.name for each in account.positions},
@@ -32,7 +31,7 @@ def held_table(account: Account | Household) -> pd.DataFrame:
     return pd.DataFrame(held).dropna(axis=1, how="all").infer_objects()
 
 
-def described(account: Account, listings: list[Listing], log: Log) -> pd.DataFrame:
+def described(account: Household, listings: list[Listing], log: Log) -> pd.DataFrame:
     """With the list's own further columns."""
     table = held_table(account)
     if len(listings) > 1 or listings[0].names.lots:

@@ -18,7 +18,6 @@ _OF_THE_LISTING = words.Words(
     "currency ccy exchange wahrung* devise moneda valuta* borse* discriminator*"
 )
 _OF_THE_LOT = words.Words("period term source status method grant award haltedauer")
-_ABOUT_THE_SECURITY = words.Words("security symbol instrument investment fund asset product")
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ class Names:
 def is_private(column: ExportColumn) -> bool:
     """Whether it may hold an account's number or its owner's name."""
     header = column.header
-    return words.PRIVATE(header) and not (_ABOUT_THE_SECURITY(header) or _names_securities(header))
+    return words.PRIVATE(header) and not (words.SECURITY(header) or _names_securities(header))
 
 
 def _names_securities(header: str) -> bool:

@@ -1,5 +1,6 @@
 """One file's account."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -7,46 +8,51 @@ import pandas as pd
 
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.account import Account
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
-from fuzzyport_core.account.position import Position
-from fuzzyport_core.account.twins import IN_ONE_LIST, Quote, told_apart
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS
+from fuzzyport_core.sources.positions.accounts import Sign, parts_of, sign_beside_cash
 from fuzzyport_core.sources.positions.balances import balances_of
 from fuzzyport_core.sources.positions.blocks import Block, blocks_of
 from fuzzyport_core.sources.positions.cash import cash_alone, cash_of
-from fuzzyport_core.sources.positions.cells import PENCE, major
+from fuzzyport_core.sources.positions.cash_by_account import cash_by_account
 from fuzzyport_core.sources.positions.checks import check_names, check_totals, check_values
 from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
+from fuzzyport_core.sources.positions.days import Calendar, list_date
 from fuzzyport_core.sources.positions.descriptions import described, held_table
 from fuzzyport_core.sources.positions.figures import NO_COLUMN
+from fuzzyport_core.sources.positions.holdings import positions_of
 from fuzzyport_core.sources.positions.listing import ALL_TABLES, Listing, listings_of, of_positions
-from fuzzyport_core.sources.positions.names import exchange_column
 from fuzzyport_core.sources.positions.owners import Owner, owner_of
+from fuzzyport_core.sources.positions.purchases import Purchases
 from fuzzyport_core.sources.positions.rows import ExportRow
 from fuzzyport_core.sources.positions.size import may_list_positions, too_large
+from fuzzyport_core.sources.positions.surroundings import Line, lines_around
 from fuzzyport_core.sources.reading.grid import Grid, too_many_assets
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Doubt, Log
+
+_OPTIONAL_COLUMNS = ("price_column", "value_column", "cost_column", "unit_cost_column")
 
 
 @dataclass(frozen=True, eq=False)
 class PositionList:
-    account: Account
+    account: Household
     #: What the file says of its assets.
     table: pd.DataFrame
     owner: Owner
 
 
-def read_positions(sheets: Sequence[Grid], log: Log) -> PositionList | None:
+def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> PositionList | None:
     """None if the file lists no positions."""
     options = log.options
     insisted = options.kind == "positions" or any(getattr(options, name) for name in FOR_POSITIONS)
-    searched = {number: grid for number, grid in enumerate(sheets, 1) if may_list_positions(grid)}
-    blocks = [
-        block
-        for number, grid in searched.items()
-        for block in blocks_of(grid, number if len(sheets) > 1 else 0)
-    ]
+    searched = {
+        number if len(sheets) > 1 else 0: grid
+        for number, grid in enumerate(sheets, 1)
+        if may_list_positions(grid)
+    }
+    blocks = [block for number, grid in searched.items() for block in blocks_of(grid, number)]
     if insisted:
         _offer(blocks, [], log)
     candidates = listings_of(blocks, options)
@@ -57,20 +63,21 @@ def read_positions(sheets: Sequence[Grid], log: Log) -> PositionList | None:
         whole = len(searched) == len(sheets) and not candidates
         if whole and (account := cash_alone(list(sheets), blocks, options)):
             log.applied.update(FOR_POSITIONS)
-            log.facts[:], log.notes[:] = ["no table of positions"], []
-            return PositionList(account, held_table(account), owner_of(blocks, []))
+            log.facts[:] = ["no table of positions"]
+            lines = lines_around(searched, blocks, [])
+            dated = list_date([], lines, file_name, Calendar.of([], lines, log))
+            named = _named(account, sign_beside_cash(lines, file_name), dated and dated.day)
+            alone = Household.of(named)
+            return PositionList(alone, held_table(alone), owner_of(blocks, []))
         if insisted:
             raise next(filter(None, map(too_large, sheets)), None) or _nothing_found(blocks, log)
         return None
     _offer(blocks, listings, log)
     log.applied.update(FOR_POSITIONS)
-    account = _account(
-        listings, [b for b in blocks if all(b is not c.block for c in candidates)], log
-    )
-    if len(account.positions) > MOST_ASSETS:
-        raise too_many_assets(len(account.positions))
-    log.facts[:] = _facts(listings, candidates)
-    log.notes[:] = []
+    lines = lines_around(searched, blocks, candidates)
+    account = _household(listings, candidates, blocks, lines, file_name, log)
+    if (count := len(account.positions)) > MOST_ASSETS:
+        raise too_many_assets(count)
     owner = owner_of(blocks, [each.block for each in listings])
     return PositionList(account, described(account, listings, log), owner)
 
@@ -92,7 +99,7 @@ def _offer(blocks: list[Block], listings: list[Listing], log: Log) -> None:
     if any(each.names.lots for each in listings):
         log.offers["security"] = ()
     log.offers |= dict.fromkeys(("symbol_column", "shares_column"), labels)
-    log.offers |= dict.fromkeys(("price_column", "value_column"), (*labels, NO_COLUMN))
+    log.offers |= dict.fromkeys(_OPTIONAL_COLUMNS, (*labels, NO_COLUMN))
 
 
 def _nothing_found(blocks: list[Block], log: Log) -> InputError:
@@ -105,7 +112,7 @@ def _nothing_found(blocks: list[Block], log: Log) -> InputError:
     return Doubt(f"No header says which column {what}.", option, log.offers[option][:12])
 
 
-def _account(listings: list[Listing], other_blocks: list[Block], log: Log) -> Account:
+def _checked(listings: list[Listing], other_blocks: list[Block], log: Log) -> Exchange:
     options = log.options
     for each in listings:
         if each.figures.doubt:
@@ -115,13 +122,44 @@ def _account(listings: list[Listing], other_blocks: list[Block], log: Log) -> Ac
     exchange = exchange_of(listings, [*other_blocks, *(each.block for each in listings)], options)
     for each in listings if not options.value_column else ():
         check_values(each, exchange)
-    positions = _positions(listings, exchange)
+    return exchange
+
+
+def _household(
+    listings: list[Listing],
+    candidates: list[Listing],
+    blocks: list[Block],
+    lines: list[Line],
+    file_name: str,
+    log: Log,
+) -> Household:
+    options = log.options
+    other_blocks = [b for b in blocks if all(b is not c.block for c in candidates)]
+    exchange = _checked(listings, other_blocks, log)
     balances = balances_of(other_blocks, options.decimal or listings[0].block.decimal)
-    cash = cash_of(listings, balances, exchange, options.listed_cash)
+    rows = [(each, row) for each in listings for row in each.rows]
+    cash = cash_of(rows, balances, exchange, options.listed_cash)
     if not options.totals:
         check_totals(listings, balances, exchange, cash or 0.0)
-    stated = next((each.currency for each in balances if each.currency), None)
-    return Account.of(positions, cash, exchange.currency or stated)
+    parts = parts_of(listings, lines, file_name)
+    details = [e for e in candidates if e not in listings and e.nature == "positions"]
+    calendar = Calendar.of([*listings, *details], lines, log)
+    dated = list_date(listings, lines, file_name, calendar)
+    purchases = Purchases(listings, details, exchange, calendar, dated, log)
+    positions = positions_of(listings, exchange, purchases)
+    log.facts[:] = [*_facts(listings, candidates), *purchases.facts()]
+    log.notes.extend(purchases.notes())
+    currency = exchange.currency or next((e.currency for e in balances if e.currency), None)
+    accounts = []
+    for part, own_cash in cash_by_account(parts, cash, balances, exchange, log).items():
+        held = (positions[each, row.index] for each, row in part.rows if row.kind == "position")
+        accounts.append(_named(Account.of(held, own_cash, currency), part.sign, purchases.date))
+    # An account that was closed, or a footer that looked like one.
+    return Household.of(*([e for e in accounts if e.positions or e.cash] or accounts[:1]))
+
+
+def _named(account: Account, sign: Sign, date: datetime.date | None) -> Account:
+    return account.changed(name=sign.name, kind=sign.wording.kind or "taxable", date=date)
 
 
 def _settled(row: ExportRow, listing: Listing, log: Log) -> ExportRow | None:
@@ -147,59 +185,6 @@ def _settled(row: ExportRow, listing: Listing, log: Log) -> ExportRow | None:
         f"The row in {row.where} has a value of {show_money(row.value, None)}, but no quantity."
     )
     raise Doubt(question, "other_rows", ("cash", "positions", "ignore")[:: 1 if identity else 2])
-
-
-def _positions(listings: list[Listing], exchange: Exchange) -> list[Position]:
-    """One for each lot. A row whose symbol another security has takes the new one too."""
-    places, lots = [], []
-    for each in listings:
-        column = exchange_column(each.block)
-        for at, row in enumerate(each.rows):
-            if row.kind == "position":
-                venue = column.cells[row.index] if column else None
-                places.append((each.rows, at))
-                lots.append((_position(row, each, exchange), Quote(venue, major(row.quoted_in))))
-    positions = told_apart(lots, IN_ONE_LIST)
-    for (rows, at), (lot, _), position in zip(places, lots, positions, strict=True):
-        if position.symbol != lot.symbol and (identity := rows[at].identity):
-            rows[at] = replace(rows[at], identity=replace(identity, symbol=position.symbol))
-    return positions
-
-
-def _quoted_per(row: ExportRow, in_percent: bool, currency: str | None) -> float | None:
-    """A price in hundredths is a bond's, unless it is one in pence."""
-    coupon = in_percent or "%" in ((row.identity and row.identity.name) or "")
-    pence = row.quoted_in == PENCE or ((row.quoted_in or currency) == "GBP" and not coupon)
-    if in_percent or (row.scale == 0.01 and not pence):
-        return 100.0
-    return 10_000.0 if row.scale == 1e-4 else None
-
-
-def _position(row: ExportRow, listing: Listing, exchange: Exchange) -> Position:
-    assert row.identity is not None
-    rate, figure = exchange.rate(row), listing.figures.price
-    value = None if row.value is None else round(row.value * rate, 2 if rate != 1 else 9)
-    price, symbol = row.price, row.identity.symbol
-    in_percent = bool(figure and "%" in figure.column.cells[row.index])
-    if price is not None and not row.derivative:
-        price *= rate * (0.01 if in_percent else 1) if value is None else rate * (row.scale or 1)
-        if value and row.shares and abs(price * row.shares - value) > 0.002 * abs(value) + 0.01:
-            price = value / row.shares
-    if row.derivative and row.identity.name and not any(map(str.isdigit, symbol)):
-        # An option may be listed under its stock's ticker.
-        symbol = row.identity.name
-    unchecked = value is None and figure and figure.rank < 2.5
-    return Position(
-        symbol=symbol,
-        name=row.identity.name,
-        shares=row.shares,
-        price=price and round(price, 8),
-        value=value,
-        codes=() if row.derivative else row.identity.codes,
-        derivative=row.derivative,
-        price_in_doubt=bool(unchecked and price is not None),
-        quoted_per=_quoted_per(row, in_percent, exchange.currency),
-    )
 
 
 def _facts(listings: list[Listing], candidates: list[Listing]) -> list[str]:

@@ -49,6 +49,8 @@ class ExportRow:
     valued_in: str | None
     derivative: bool
     index: int
+    #: The rows below it that say it again, lot by lot.
+    lots: tuple["ExportRow", ...] = ()
 
 
 def close(first: float, second: float, terms: int = 1) -> bool:
@@ -259,8 +261,18 @@ def _with_lots(rows: list[ExportRow], texts: list[ExportColumn]) -> list[ExportR
                 sum(each.shares or 0 for each in rows[at + 1 : stop]), row.shares, rel_tol=1e-6
             ):
                 found[at + 1 : stop] = [replace(each, kind="lot") for each in rows[at + 1 : stop]]
+                found[at] = replace(
+                    row, lots=tuple(_as_part_of(row, e) for e in rows[at + 1 : stop])
+                )
                 break
     return [row for row in found if row.kind != "lot"]
+
+
+def _as_part_of(position: ExportRow, lot: ExportRow) -> ExportRow:
+    """A lot's row may leave out the price and the value, which are the position's."""
+    part = (lot.shares or 0.0) / (position.shares or 1.0)
+    value = lot.value if lot.value is not None else position.value and position.value * part
+    return replace(position, where=lot.where, index=lot.index, shares=lot.shares, value=value)
 
 
 def _with_counts(rows: list[ExportRow]) -> list[ExportRow]:

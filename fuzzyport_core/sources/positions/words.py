@@ -112,6 +112,7 @@ PRIVATE = Words(
     titular conta conto intestatario dossier rekening* rachun* tili* salkku hesap* musteri*
     счет* клиент* владел* 账号 账户 帐号 帳號 股东 口座 氏名 계좌 성명"""
 )
+SECURITY = Words("security symbol instrument investment fund asset product")
 CLASS = Words(
     """type class category sector industry region country typ art gattung kategorie branche
     sektor land tipo categor* secteur settore setor soort тип вид 種別 区分 类型 유형"""

@@ -166,6 +166,17 @@ def _days(cells: list[str], where: Callable[[int], str], log: Log) -> pd.Datetim
     return pd.DatetimeIndex(days[order].astype("datetime64[s]"))
 
 
+def day_by_order(cell: str) -> dict[DateOrder, datetime.date]:
+    """One cell's day, in each order in which it is a valid one."""
+    if not (written := parts(cell, bare=True)):
+        return {}
+    months = month_numbers({written.month} - {""})
+    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+    days = {order: day for order in orders if (day := _date(written, order, months))}
+    # Two digits are the year only where nothing else can be.
+    return {o: day for o, day in days.items() if o != "ymd"} or days
+
+
 def _needs_order(written: Parts) -> bool:
     if written.month:
         return len(written.numbers) == 2 and 4 not in map(len, written.numbers)

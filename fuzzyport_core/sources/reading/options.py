@@ -41,6 +41,9 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "shares_column": ("Quantities are in", {}),
     "price_column": ("Today's prices are in", {}),
     "value_column": ("Today's values are in", {}),
+    "cost_column": ("Total costs are in", {}),
+    "unit_cost_column": ("Costs per share are in", {}),
+    "bad_lots": ("A cost or a date that cannot be", {"unknown": "Is unknown"}),
     "value_currency": ("All values are in", {}),
     "exchange_rates": ("Exchange rates", {}),
     "other_rows": (
@@ -78,6 +81,9 @@ class ReadOptions(Record):
     shares_column: str | None = None
     price_column: str | None = None
     value_column: str | None = None
+    cost_column: str | None = None
+    unit_cost_column: str | None = None
+    bad_lots: Literal["unknown"] | None = None
     value_currency: str | None = None
     exchange_rates: str | None = None
     other_rows: Literal["cash", "positions", "ignore"] | None = None

@@ -124,14 +124,13 @@ def read_file(file: File, options: ReadOptions | None = None, log: Log | None = 
 def _first_table(file: File, log: Log) -> Reading:
     sheets, kind = grids(file.content, log), log.options.kind
     if kind in (None, "assets", "positions") and (
-        found := read_positions([s() for s in sheets], log)
+        found := read_positions([s() for s in sheets], file.name, log)
     ):
         table = found.table
         if kind == "positions":
             # Given as positions alone, it says nothing that could take the place of an estimate.
             table = table.filter(["name", "sector", "shares", "last_price"])
-        held = Household.of(found.account)
-        return Reading(file.name, "assets", table, log, account=held, owner=found.owner)
+        return Reading(file.name, "assets", table, log, account=found.account, owner=found.owner)
     grid = (
         sheets[0]()
         if len(sheets) == 1

@@ -1,0 +1,339 @@
+"""Which of a file's accounts each row belongs to, and what each account is called."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import PurePath
+
+from fuzzyport_core.sources.positions import words
+from fuzzyport_core.sources.positions.account_words import SECTION, Wording
+from fuzzyport_core.sources.positions.blocks import Block
+from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone, is_word
+from fuzzyport_core.sources.positions.listing import Listing
+from fuzzyport_core.sources.positions.owners import (
+    ACCOUNT,
+    MASK,
+    about_money,
+    numbers_in_cell,
+    numbers_in_line,
+    same_number,
+)
+from fuzzyport_core.sources.positions.rows import ExportRow
+from fuzzyport_core.sources.positions.surroundings import Line, Place
+from fuzzyport_core.sources.reading.numbers import is_missing
+
+_PERSON = words.Words(
+    """owner* holder* client* customer* investor* member beneficiar* inhaber* kunde* titulaire
+    titular intestatario владел* 氏名 성명"""
+)
+_NUMBERED = words.Words("number no nr num id numero nummer* 番号")
+#: Each fund has a folio of its own, and a sub-account or a model lies within one account.
+_NO_ACCOUNT = words.Words("folio subaccount* model advis* method currency status")
+
+
+@dataclass(frozen=True)
+class Sign:
+    """What a title or a row says of its account. Only `name` may be shown."""
+
+    number: str | None = field(default=None, repr=False)
+    wording: Wording = field(default_factory=Wording)
+    #: Any further words, which tell two accounts of one kind apart.
+    label: str = field(default="", repr=False)
+
+    def __bool__(self) -> bool:
+        return bool(self.number or self.wording or self.label)
+
+    @property
+    def name(self) -> str | None:
+        number = self.number or ""
+        number = number[:-3] if currency_alone(number[-3:]) else number
+        # The end of a number of three characters would be all of it.
+        end = f" {MASK}{number[-3:]}" if len(number) > 3 else ""
+        return (" ".join(self.wording.terms) or "Account") + end if end or self.wording else None
+
+    def is_of(self, other: "Sign") -> bool:
+        if not (self.number and other.number):
+            return self == other
+        kinds = {self.wording.kind, other.wording.kind} - {None}
+        return same_number(self.number, other.number) and len(kinds) < 2
+
+
+@dataclass(eq=False)
+class Part:
+    """One account's share of a file."""
+
+    sign: Sign
+    rows: list[tuple[Listing, ExportRow]] = field(default_factory=list)
+    #: Where each of the sections starts that are its alone.
+    starts: list[Place] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Parts:
+    accounts: list[Part]
+    #: Rows of cash that a file of several accounts gives to none of them.
+    loose: list[tuple[Listing, ExportRow]]
+
+
+def parts_of(listings: Sequence[Listing], lines: Sequence[Line], file_name: str) -> Parts:
+    held = {
+        text.casefold()
+        for each in listings
+        for row in each.rows
+        if row.identity and row.kind == "position"
+        for text in filter(None, (row.identity.symbol, row.identity.name))
+    }
+    lines = [replace(line, cells=_of_no_one(line.cells, held)) for line in lines]
+    parts, loose = list[Part](), list[tuple[Listing, ExportRow]]()
+    by_sign: dict[Sign, Part] = {}
+    for listing, rows, titled, start in _sections(listings, _titles(lines)):
+        signs = _signs_in_columns(listing, rows)
+        alone = len(set(signs) - {None}) < 2
+        for row, own in zip(rows, signs, strict=True):
+            own = next(filter(None, signs), Sign()) if own is None and alone else own
+            if own is None:
+                loose.append((listing, row))
+                continue
+            sign = _joined(own, titled) if alone else own
+            if sign not in by_sign:
+                by_sign[sign] = _part_for(_with_words_beside_its_number(sign, lines), parts)
+            by_sign[sign].rows.append((listing, row))
+            if alone and row is rows[0]:
+                by_sign[sign].starts.append(start)
+    if len(parts) == 1 and not parts[0].sign.wording.kind:
+        named = _in_the_name(file_name, held)
+        parts[0].sign = replace(parts[0].sign, wording=_surest([parts[0].sign.wording, named]))
+    return Parts(parts or [Part(Sign())], loose)
+
+
+def sign_beside_cash(lines: Sequence[Line], file_name: str) -> Sign:
+    """For a statement that lists no positions."""
+    sign = _sign_of(_titles([replace(line, cells=_of_no_one(line.cells, set())) for line in lines]))
+    return replace(sign, wording=_surest([sign.wording, _in_the_name(file_name, set())]))
+
+
+def sign_of_row(block: Block, index: int) -> Sign:
+    """In a summary's columns."""
+    return _sign_in(tuple((c.header, c.cells[index]) for c in _account_columns(block)))
+
+
+def _part_for(sign: Sign, parts: list[Part]) -> Part:
+    part = next((each for each in parts if each.sign.is_of(sign)), None)
+    if part is None:
+        parts.append(part := Part(sign))
+    part.sign = replace(part.sign, wording=_surest([part.sign.wording, sign.wording]))
+    return part
+
+
+def _joined(own: Sign, titled: Sign) -> Sign:
+    if own.number and titled.number and not same_number(own.number, titled.number):
+        return own
+    wording = _surest([own.wording, titled.wording])
+    return Sign(own.number or titled.number, wording, own.label or titled.label)
+
+
+def _surest(wordings: Sequence[Wording]) -> Wording:
+    return max(wordings, key=lambda each: (bool(each.kind), bool(each)), default=Wording())
+
+
+def _in_the_name(file_name: str, held: set[str]) -> Wording:
+    stem = PurePath(file_name).stem
+    without = re.sub(r"[^\W_]+", lambda word: "" if word[0].casefold() in held else word[0], stem)
+    return Wording.of(without, in_a_file_name=True)
+
+
+def _of_no_one(cells: Sequence[str], held: set[str]) -> tuple[str, ...]:
+    """Without the names of securities, and those that are labelled as a person's."""
+
+    def labels_a_person(cell: str) -> bool:
+        named = _PERSON(cell) or cell.casefold().strip(": ") == "name"
+        return named and not (words.CLASS(cell) or _NUMBERED(cell)) and len(cell.split()) < 4
+
+    return tuple(
+        ""
+        if cell.casefold() in held
+        or labels_a_person(before)
+        or (":" in cell and labels_a_person(cell.partition(":")[0]))
+        else cell
+        for before, cell in zip(("", *cells), cells, strict=False)
+    )
+
+
+def _with_words_beside_its_number(sign: Sign, lines: Sequence[Line]) -> Sign:
+    """A statement may give each account's kind in a section of its own."""
+    if not sign.number or sign.wording.kind:
+        return sign
+    found = [
+        Wording.of(*line.cells)
+        for line in lines
+        if any(
+            same_number(sign.number, number) for number in (*line.cells, *_numbers(line)) if number
+        )
+    ]
+    return replace(sign, wording=_surest([sign.wording, *found]))
+
+
+@lru_cache(maxsize=4096)
+def _numbers(line: Line) -> tuple[str, ...]:
+    def names_an_account(label: str) -> bool:
+        return ACCOUNT(label) or bool(Wording.of(label))
+
+    texts = line.cells if line.block and len(line.cells) > 4 else (line.text,)
+    return tuple(each for text in texts for each in numbers_in_line(text, names_an_account))
+
+
+def _titles(lines: Sequence[Line]) -> list[Line]:
+    """Without a summary of several accounts, which is no title of the table below it."""
+    signs = defaultdict(set)
+    for line in lines:
+        if line.block and (sign := _sign_of([line])):
+            signs[line.block].add((sign.number, sign.wording))
+    return [line for line in lines if len(signs.get(line.block, ())) < 2]
+
+
+def _sign_of(lines: Sequence[Line]) -> Sign:
+    """Nearer lines say more, and one with another number is about another account."""
+    number, wordings, label = None, list[Wording](), ""
+    for line in reversed(lines):
+        own, wording = next(iter(_numbers(line)), None), Wording.of(*line.cells)
+        if own and number and not same_number(own, number):
+            break
+        if wording.kind or (wording and not SECTION(line.text)):
+            wordings.append(wording)
+            label = label or _further_words(line.text)
+        number = number or own
+    return Sign(number, _surest(wordings), "" if number else label)
+
+
+def _further_words(text: str) -> str:
+    found = re.findall(r"[A-Za-z]+|(?<![\d/:.,-])\d\b(?![/:.,-])", text)
+    return " ".join(word.casefold() for word in found if not SECTION(word))
+
+
+def _sections(
+    listings: Sequence[Listing], lines: Sequence[Line]
+) -> Iterator[tuple[Listing, list[ExportRow], Sign, Place]]:
+    """Runs of rows under one title, with what it says and where it starts."""
+    waiting, sign = list(reversed(lines)), Sign()
+    for earlier, listing in zip((None, *listings), listings, strict=False):
+        block, runs = listing.block, list[tuple[list[ExportRow], Sign, Place]]()
+        subtotals = _signs_of_subtotals(listing)
+        for row in listing.rows:
+            place, above = (block.sheet, block.lines[row.index]), list[Line]()
+            while waiting and waiting[-1].place < place:
+                above.append(waiting.pop())
+            above = [_beside_a_security(line, listing, row) for line in above]
+            above = [line for line in above if line.place[0] == block.sheet or not earlier]
+            own = subtotals.get(row.index) or _sign_of(above)
+            if not (own or runs) and earlier and _is_another_account(listing, earlier, sign):
+                # It keeps the kind that the file as a whole may have.
+                own = Sign(label=block.label)
+            if own or not runs:
+                start = next((e.place for e in above if _sign_of([e])), (block.sheet, block.line))
+                runs.append(([], sign := own or sign, place if runs else start))
+            if row.kind != "total":
+                runs[-1][0].append(row)
+        yield from ((listing, *run) for run in runs if run[0])
+
+
+def _beside_a_security(line: Line, listing: Listing, row: ExportRow) -> Line:
+    """A title with the security's symbol has its name too, and an account only after 'for'."""
+    heads_lots = listing.names.lots or line.place[1] > listing.block.line
+    symbol = re.escape(row.identity.symbol) if heads_lots and row.identity else ""
+    if not (symbol and re.search(rf"\b{symbol}\b", line.text)):
+        return line
+    rest = re.search(r"(?i)\b(?:for|in|account)\b.*", line.text)
+    return replace(line, cells=(re.sub(rf"\b{symbol}\b.*", "", rest[0] if rest else ""),))
+
+
+def _is_another_account(listing: Listing, earlier: Listing, sign: Sign) -> bool:
+    """For a block whose title, if it has one, names no kind of account and no number."""
+    block, title = listing.block, listing.block.title
+    if block.header != earlier.block.header or listing.names.lots or _account_columns(block):
+        return False
+    if SECTION(title) or currency_alone(title):
+        return False
+    with_cash = all(any(row.kind == "cash" for row in each.rows) for each in (listing, earlier))
+    overlap = with_cash or bool(listing.held.keys() & earlier.held.keys())
+    named = title and title != earlier.block.title and not (sign.number or sign.wording)
+    return bool(overlap or named or ACCOUNT(title))
+
+
+def _signs_of_subtotals(listing: Listing) -> dict[int, Sign]:
+    """By the first row of each, the accounts whose sums stand above or below their rows."""
+    rows, cells = listing.rows, listing.block.rows
+    marked = {
+        at: sign
+        for at, row in enumerate(rows)
+        if row.kind == "total"
+        and (sign := _sign_of([Line((0, 0), tuple(filter(is_word, cells[row.index])))]))
+    }
+    if len(marked) < 2 or _account_columns(listing.block):
+        return {}
+    above = all(row.kind == "total" for row in rows[: min(marked)])
+    starts = list(marked) if above else [0, *(at + 1 for at in marked)]
+    return {rows[at].index: sign for at, sign in zip(starts, marked.values(), strict=False)}
+
+
+@lru_cache(maxsize=16)
+def _account_columns(block: Block) -> tuple[ExportColumn, ...]:
+    return tuple(filter(_names_accounts, block.columns)) if block.header else ()
+
+
+def _names_accounts(column: ExportColumn) -> bool:
+    header, cells = column.header, set(column.filled)
+    if not cells or column.dated or _NO_ACCOUNT(header) or words.TICKER(header):
+        return False
+    if (ACCOUNT(header) or _PERSON(header)) and not words.SECURITY(header):
+        whole = all(re.fullmatch(r"[\d -]+", cell) for cell in cells)
+        counts = whole and (_NUMBERED(header) or max(map(len, cells)) > 3 or " " not in header)
+        priced = column.of_currencies and cells != {"ISK"}
+        return not (about_money(header) or priced or (column.numeric and not counts))
+    if column.numeric or column.of_currencies or len(cells) > 12:
+        return False
+    # Such as 'Type' or 'Wrapper', with ISA and SIPP below it.
+    kinds = [Wording.of(cell).kind for cell in cells if len(cell.split()) < 5]
+    identifies = words.NAME(header) or words.CODE(header) or Wording.of(header)
+    return "sheltered" in kinds and not identifies and 2 * sum(map(bool, kinds)) >= len(cells)
+
+
+def _signs_in_columns(listing: Listing, rows: list[ExportRow]) -> list[Sign | None]:
+    """None for cash that names no account, where every position does."""
+    names = listing.names.used
+    columns = [c for c in _account_columns(listing.block) if c not in names or ACCOUNT(c.header)]
+    cells = [
+        ["" if is_missing(cell := c.cells[row.index]) else cell for c in columns] for row in rows
+    ]
+    # Some lists name an account only in its first row.
+    grouped = any(
+        row.kind == "position" and not any(own) for row, own in zip(rows, cells, strict=True)
+    )
+    signs: list[Sign | None] = []
+    for own in cells:
+        sign = _sign_in(tuple((c.header, cell) for c, cell in zip(columns, own, strict=True)))
+        signs.append(sign or (signs[-1] if signs else Sign()) if grouped else sign or None)
+    return signs
+
+
+@lru_cache(maxsize=1024)
+def _sign_in(cells: tuple[tuple[str, str], ...]) -> Sign:
+    """From pairs of a header and a cell."""
+
+    def is_personal(header: str) -> bool:
+        return _PERSON(header) and not (
+            words.CLASS(header) or (ACCOUNT(header) and _NUMBERED(header))
+        )
+
+    own = [(header, cell) for header, cell in cells if cell and not is_personal(header)]
+    wording = Wording.of(*dict.fromkeys(cell for _, cell in own))
+    numbers = (
+        number
+        for header, cell in sorted(own, key=lambda pair: not _NUMBERED(pair[0]))
+        if ACCOUNT(header)
+        for number in numbers_in_cell(cell, _NUMBERED(header))
+    )
+    # 'Cash' and 'Margin' may be two sides of one account.
+    named = [cell for header, cell in cells if cell and not words.CLASS(header)]
+    return Sign(next(numbers, None), wording, " ".join(named).casefold())

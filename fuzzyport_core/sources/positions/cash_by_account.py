@@ -1,0 +1,63 @@
+"""Whose cash it is, in a file of several accounts."""
+
+from collections import defaultdict
+from contextlib import suppress
+
+from fuzzyport_core._text import Caution
+from fuzzyport_core.account.choices import adding_up_to
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.sources.positions.accounts import Part, Parts, sign_of_row
+from fuzzyport_core.sources.positions.balances import Balance
+from fuzzyport_core.sources.positions.cash import cash_of
+from fuzzyport_core.sources.positions.currencies import Exchange
+from fuzzyport_core.sources.reading.options import Doubt, Log
+
+
+def cash_by_account(
+    parts: Parts, whole: float | None, balances: list[Balance], exchange: Exchange, log: Log
+) -> dict[Part, float | None]:
+    """`whole` is the file's cash. An account that only a summary names is added."""
+    accounts, owned = list(parts.accounts), defaultdict(list)
+    for balance in balances:
+        owned[_owner(balance, accounts)].append(balance)
+    if len(accounts) == 1:
+        return {accounts[0]: whole}
+    cash: dict[Part, float | None] = dict.fromkeys(accounts)
+    for part in accounts:
+        with suppress(Doubt):
+            cash[part] = cash_of(part.rows, owned[part], exchange, None)
+    rest = round((whole or 0.0) - sum(filter(None, cash.values())), 2)
+    in_rows = any(row.kind == "cash" for part in accounts for _, row in part.rows)
+    # The file's cash is that of its rows, beside which another account may have a balance.
+    beside = in_rows and rest < 0 and rest != -(whole or 0.0) and not log.options.listed_cash
+    if abs(rest) < 0.015 or (beside and not parts.loose):
+        return cash
+    if not log.options.listed_cash:
+        log.notes.append(
+            Caution(
+                f"It does not say which account has {show_money(abs(rest), exchange.currency)} "
+                "of its cash. Check each account's cash."
+            )
+        )
+    kinds = [part.sign.wording.kind or "taxable" for part in accounts]
+    amounts = adding_up_to(whole or 0.0, [each or 0.0 for each in cash.values()], kinds)
+    return dict(zip(accounts, amounts, strict=True))
+
+
+def _owner(balance: Balance, accounts: list[Part]) -> Part | None:
+    """The account that its row names, or else the one in whose section it stands."""
+    block, index = balance.row
+    if sign := sign_of_row(block, index):
+        named = [
+            each
+            for each in accounts
+            if each.sign.is_of(sign)
+            or (sign.wording and not sign.number and each.sign.wording == sign.wording)
+        ]
+        if not named and sign.number and balance.is_cash and all(e.sign.number for e in accounts):
+            accounts.append(Part(sign))
+            return accounts[-1]
+        return named[0] if len(named) == 1 else None
+    place = block.sheet, block.lines[index]
+    begun = [(start, each) for each in accounts for start in each.starts if start <= place]
+    return max(begun, key=lambda pair: pair[0])[1] if begun else None
