@@ -15,7 +15,7 @@ ISLAM = ["--returns", BUNDLED / "islam" / "returns.csv"]
 
 
 @pytest.fixture
-def run(capsys, tmp_path):
+def run(capfd, tmp_path):
     """Run a command, with a Problem standing for its file."""
 
     def run(*words):
@@ -24,7 +24,7 @@ def run(capsys, tmp_path):
             if hasattr(word, "goals"):
                 file.write_text(word.to_json())
         code = main([str(file if hasattr(word, "goals") else word) for word in words])
-        return code, *capsys.readouterr()
+        return code, *capfd.readouterr()
 
     return run
 
@@ -107,6 +107,7 @@ def test_the_dashboard_answers_only_to_its_own_names(monkeypatch, address, named
     assert hosts == {"127.0.0.1", "localhost", "::1"} | more
 
 
+@pytest.mark.slow
 def test_the_readmes_commands_need_nothing_of_one_shell(command, monkeypatch):
     monkeypatch.chdir(ROOT)
     lines = re.findall(

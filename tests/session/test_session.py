@@ -18,7 +18,7 @@ from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.state.rounds import changes, comparability
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
-from tests.support import ROOT, problem, sample_prices
+from tests.support import PATIENCE, ROOT, problem, sample_prices
 
 
 @pytest.fixture
@@ -165,7 +165,7 @@ def test_the_csv_of_all_rounds(session):
     )
 
 
-def test_the_command_line_reproduces_an_exported_round(session, tmp_path, capsys, monkeypatch):
+def test_the_command_line_reproduces_an_exported_round(session, tmp_path, capfd, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("problem.json").write_text(session.round("First").problem.to_json(), "utf-8")
     Path("session.json").write_text(session.to_json())
@@ -181,7 +181,7 @@ def test_the_command_line_reproduces_an_exported_round(session, tmp_path, capsys
             "json",
         ]
     )
-    assert json.loads(capsys.readouterr().out) == session.round("First").solution.to_dict()
+    assert json.loads(capfd.readouterr().out) == session.round("First").solution.to_dict()
 
 
 def test_the_report_keeps_names_as_text(tmp_path):
@@ -194,7 +194,7 @@ def test_the_report_keeps_names_as_text(tmp_path):
 
 
 def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
-    both_solving = threading.Barrier(2, timeout=20)
+    both_solving = threading.Barrier(2, timeout=PATIENCE)
     monkeypatch.setattr(
         "fuzzyport_core.session.state.setup.solve", lambda *_, **__: both_solving.wait()
     )

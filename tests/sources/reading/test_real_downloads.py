@@ -16,9 +16,9 @@ KINDS = {"returns_percent": "returns", "rate_percent": "rates"}
 
 @pytest.mark.shared_data
 @pytest.mark.parametrize("expected", EXPECTED, ids=lambda expected: expected["file"])
-def test_inspect_reads_it_as_expected(expected, capsys):
+def test_inspect_reads_it_as_expected(expected, capfd):
     assert main(["inspect", str(EXPORTS / expected["file"]), "--format", "json"]) == 0
-    found = json.loads(capsys.readouterr().out)
+    found = json.loads(capfd.readouterr().out)
     assert found["kind"] == KINDS.get(expected["kind"], expected["kind"])
     assert len(found["series"]) == len(expected["assets"])
     factor = 0.01 if expected["kind"] == "returns_percent" else 1
