@@ -73,7 +73,7 @@ def sliders() -> Iterator[Result]:
             page.wait_for_timeout(3000)
         for name, label in (*reversed(SLIDERS.items()), ("rules", "Weight")):
             # A new session each, since typed levels would carry over from the model before.
-            dashboard = Dashboard(browser, address)
+            dashboard = Dashboard(browser, address, motion=True)
             if name == "rules":
                 dashboard.unfold("Constraints")
                 for box, figure in RULES.items():

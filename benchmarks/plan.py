@@ -72,7 +72,7 @@ def redraws() -> Iterator[Result]:
         serving(home) as address,
     ):
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
-        dashboard = Dashboard(browser, f"{address}/data")
+        dashboard = Dashboard(browser, f"{address}/data", motion=True)
         prices, assets = meeting_files(Path(home))
         dashboard.upload(POSITIONS, *prices, assets)
         dashboard.go("Plan")

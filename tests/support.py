@@ -12,6 +12,8 @@ SHARED_DATA = ROOT.parent / "shared" / "data"
 BUNDLED = ROOT / "fuzzyport_core" / "sources" / "bundled"
 FAULTS = ROOT / "tests" / "cases" / "faults"
 POSITIONS = ROOT / "tests" / "cases" / "meeting" / "positions.csv"
+#: Seconds after which a wait has failed, however busy the machine is.
+PATIENCE = 120
 METHODS = ["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
 
 

@@ -15,15 +15,45 @@ from urllib.parse import urlsplit
 
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-ROOT = Path(__file__).parents[2]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+from tests.support import PATIENCE, ROOT
+
+#: Chromium asks nothing by itself, and no page can reach another host.
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 #: The key that each running server has printed, by its port.
 KEYS = {}
+#: With no GPU, drawing the frames of a spinner or a fade costs more than all the rest.
+NO_MOTION = """
+const still = new CSSStyleSheet();
+still.replaceSync(`*, ::before, ::after {
+    animation-duration: 0s !important; animation-iteration-count: 1 !important;
+    transition-duration: 0s !important; caret-animation: manual !important;
+}`);
+document.adoptedStyleSheets.push(still);
+const animate = Element.prototype.animate;
+Element.prototype.animate = function (frames, options) {
+    return animate.call(this, frames, {...options, duration: 0});
+};
+"""
+#: The script has run to its end, and has stayed there for a moment. Each kind of element has code
+#: of its own, and is a blank until that has loaded.
+SETTLED = """look => {
+    const all = id => [...document.querySelectorAll(`[data-testid=${id}]`)];
+    const last = all("stCaptionContainer").some(e => /not investment advice/.test(e.textContent));
+    const resting = document.querySelector("[data-test-script-state=notRunning]");
+    look.calm = resting && (last || all("stException").length) ? look.calm + 1 : 0;
+    return look.calm > 6 && !all("stSkeleton").length;
+}"""
 
 
-def chromium_path():
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+def chromium_path(*preferred):
+    names = (*preferred, "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, (os.environ.get("CHROMIUM", ""), *names))), None)
 
 
 def free_port():
@@ -52,7 +82,7 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
         address = f"http://127.0.0.1:{port}"
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         health = f"{address}{environment.get('STREAMLIT_SERVER_BASE_URL_PATH', '')}/_stcore/health"
-        for _ in range(600):
+        for _ in range(10 * PATIENCE):
             assert server.poll() is None, Path(home, "server.log").read_text()
             with contextlib.suppress(OSError), direct.open(health, timeout=1):
                 break
@@ -77,12 +107,26 @@ def rows_of(table):
 
 
 class Dashboard:
-    def __init__(self, browser, address, width=1440, height=900, scheme="light", has_key=True):
-        size = {"width": width, "height": height}
-        self.page = browser.new_context(viewport=size, color_scheme=scheme).new_page()
+    def __init__(
+        self,
+        browser,
+        address,
+        width=1440,
+        height=900,
+        scheme="light",
+        has_key=True,
+        motion=False,
+        context=None,
+    ):
+        self.page = (context or browser.new_context()).new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.emulate_media(color_scheme=scheme)
+        if not motion:
+            self.page.add_init_script(NO_MOTION)
+        # A busy machine makes a move slow, and does not make it wrong.
+        self.page.context.set_default_timeout(1000 * PATIENCE)
         self.strays = []
-        # Nothing may leave for another host, so such a request is recorded and stopped.
-        self.page.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), self._stop)
+        self.page.on("request", self._note)
         self.runs = 0
         #: Each click, typed figure, upload and choice from a list counts as one.
         self.actions = 0
@@ -99,26 +143,19 @@ class Dashboard:
         # The page never shows a quick run as running, so the server's messages are counted.
         self.runs += ForwardMsg.FromString(frame).WhichOneof("type") == "script_finished"
 
-    def _stop(self, route):
-        self.strays.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if not re.match(r"(blob:)?http://127\.0\.0\.1:|data:", request.url):
+            self.strays.append(request.url)
 
     def settle(self):
-        """Wait until the script has run to its end and stays there."""
-        end = self.page.get_by_text("It is not investment advice")
-        end.or_(self.page.get_by_test_id("stException")).first.wait_for(timeout=90_000)
-        for _ in range(2):
-            self.page.wait_for_timeout(150)
-            self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
-        # Each kind of element has code of its own, and is a blank until that has loaded.
-        self.page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
+        self.page.wait_for_function(SETTLED, arg={"calm": 0}, polling=50)
         assert not self.page.get_by_test_id("stException").count()
 
     @contextlib.contextmanager
     def rerunning(self):
         """Around a move that makes the script run again."""
         self.actions += 1
-        before, deadline = self.runs, time.monotonic() + 90
+        before, deadline = self.runs, time.monotonic() + PATIENCE
         yield
         while self.runs == before:
             assert time.monotonic() < deadline, "The page did not respond."

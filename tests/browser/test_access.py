@@ -9,7 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from tests.browser.dashboard import Dashboard
 from tests.support import FAULTS
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 #: Streamlit's own parts of its controls, whose names cannot be set.
 BUILT_IN = {
     "Open",
@@ -81,8 +81,8 @@ def test_a_point_of_the_front_by_keyboard_and_back_from_another_page(dashboard):
     assert dashboard.score == "100.0%"
 
 
-def test_on_a_phone_the_answer_comes_first(browser, address):
-    phone = Dashboard(browser, address, 390, 844)
+def test_on_a_phone_the_answer_comes_first(browser, address, warm_context):
+    phone = Dashboard(browser, address, 390, 844, context=warm_context)
     answer, goals = (
         phone.page.get_by_role("heading", name=name).bounding_box()["y"]
         for name in ("Your portfolio", "Your goals")
@@ -97,4 +97,4 @@ def test_on_a_phone_the_answer_comes_first(browser, address):
     phone.settle()
     outcome = phone.page.get_by_text("the middle outcome is").bounding_box()
     assert outcome["y"] < phone.box("Added a year").bounding_box()["y"]
-    phone.page.context.close()
+    phone.page.close()

@@ -3,7 +3,7 @@ import pytest
 
 from tests.support import FAULTS, POSITIONS
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_today_stands_beside_the_proposal_and_not_selling_only_buys(dashboard):

@@ -8,7 +8,7 @@ from fuzzyport_core import Universe, solve
 from tests.browser.dashboard import Dashboard, serving
 from tests.support import first_problem, sample_prices
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 OUR_LINKS = "[data-testid=stPageLink-NavLink]"
 PRICES = sample_prices().loc["2020":, ["AAPL", "KO", "XOM", "PG"]]
 

@@ -4,7 +4,7 @@ import pytest
 from fuzzyport_core import backtest
 from tests.support import first_problem, sample_prices
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_a_backtest_and_orders_for_25000(dashboard, sample):

@@ -4,7 +4,7 @@ import pytest
 from fuzzyport_core import Problem, expected_returns, solve
 from tests.support import sample_prices
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):

@@ -12,9 +12,10 @@ import pytest
 from werkzeug.serving import make_server
 
 from tests.browser.dashboard import KEYS, ROOT, Dashboard, free_port, serving
+from tests.support import PATIENCE
 from tests.walled_in import REPORT
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 STREAMLIT = (sys.executable, "-m", "tests.walled_in", "streamlit", "run", ROOT / "app.py")
 #: The launcher as it runs without --no-browser.
 LAUNCHER = (
@@ -62,13 +63,12 @@ def test_the_launcher_hands_over_the_key_in_private_and_the_browser_keeps_it(bro
         adviser = Dashboard(browser, f"{address}/sessions", has_key=False)
         adviser.type("Name", "Private")
         assert "To unlock it" in adviser.text
-        for _ in range(600):
+        for _ in range(10 * PATIENCE):
             if not noted.exists():
                 time.sleep(0.1)
         opened, key = noted.read_text().strip(), KEYS[port]
         assert key not in opened
         assert Path(url2pathname(urlsplit(opened).path)).stat().st_mode & 0o777 == 0o600
-        adviser.page.route(opened, lambda route: route.continue_())
         adviser.page.goto(opened, wait_until="commit")
         adviser.settle()
         assert adviser.page.url == f"{address}/" and "Private" in adviser.text
@@ -76,6 +76,7 @@ def test_the_launcher_hands_over_the_key_in_private_and_the_browser_keeps_it(bro
     with serving(tmp_path, port, STREAMLIT):
         assert KEYS[port] == key
         adviser.enter(address, has_key=False)
+        assert "Your best compromise" in adviser.text
         adviser.click("Private")
         shared = adviser.page.url
         adviser.page.context.close()
@@ -84,7 +85,8 @@ def test_the_launcher_hands_over_the_key_in_private_and_the_browser_keeps_it(bro
         client.enter(shared, has_key=False)
         assert "Session: Private" in client.text
         client.page.context.close()
-    assert REPORT not in (tmp_path / "server.log").read_text()
+    log = (tmp_path / "server.log").read_text()
+    assert log.count(f"URL: {address}") == 2 and REPORT not in log
 
 
 def test_with_a_login_each_user_has_their_own_sessions(browser, provider, tmp_path):

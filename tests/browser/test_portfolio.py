@@ -14,7 +14,7 @@ from fuzzyport_core.model.presets import PRESETS
 from tests.browser.dashboard import Dashboard, serving
 from tests.support import ROOT, first_problem
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dashboard, sample):
@@ -90,16 +90,6 @@ def test_the_wheel_runs_from_any_directory(browser, tmp_path):
         dashboard.page.context.close()
 
 
-def test_streamlit_run_works_too(browser, tmp_path):
-    with serving(
-        tmp_path, command=(sys.executable, "-m", "streamlit", "run", ROOT / "app.py")
-    ) as address:
-        dashboard = Dashboard(browser, address)
-        assert "Your best compromise" in dashboard.text
-        dashboard.page.context.close()
-    assert f"URL: {address}" in (tmp_path / "server.log").read_text()
-
-
 def test_bending_a_curve_moves_the_plot_and_the_portfolio(dashboard, sample):
     before = dashboard.traces("pie")[0]["values"]
     dashboard.click("Options Return")
@@ -125,7 +115,7 @@ def test_with_rules_on_holdings_the_page_stays_live_and_the_proof_follows(dashbo
     dashboard.type("Most holdings", 6)
     dashboard.nudge("Weight", -2)
     offer = dashboard.page.get_by_role("button", name="Use it")
-    offer.or_(dashboard.page.get_by_text("Proven best")).first.wait_for(timeout=90_000)
+    offer.or_(dashboard.page.get_by_text("Proven best")).first.wait_for()
     if offer.count():
         dashboard.click("Use it")
     dashboard.reload()

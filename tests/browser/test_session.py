@@ -7,7 +7,7 @@ import pytest
 from fuzzyport_core import Problem, Session, solve
 from tests.browser.dashboard import Dashboard, free_port, serving
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def keep(dashboard, name):
@@ -87,9 +87,9 @@ def test_a_server_restart_loses_nothing(browser, tmp_path):
         before = Dashboard(browser, address)
         before.nudge("Hoped for", -15)
         score, url = keep(before, "Kept"), before.page.url
-        before.page.context.close()
+        before.page.close()
     with serving(tmp_path, port):
-        after = Dashboard(browser, url)
+        after = Dashboard(browser, url, context=before.page.context)
         assert after.score == score and "This is Kept" in after.text
         after.page.context.close()
 

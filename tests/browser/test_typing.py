@@ -1,6 +1,9 @@
 """Figures typed key by key and pasted, which is where a browser's own fields drop characters."""
 
 import pandas as pd
+import pytest
+
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def keys(dashboard, label, typed):
