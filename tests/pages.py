@@ -4,10 +4,11 @@ from streamlit.testing.v1 import AppTest
 
 from fuzzyport_core._paths import APP_FOLDER, SHELL
 from fuzzyport_core.session.session import Session
+from tests.support import PATIENCE
 
 
 def opened(page="portfolio", setup=None, has_key=True, **state):
-    app = AppTest.from_file(str(SHELL), default_timeout=60)
+    app = AppTest.from_file(str(SHELL), default_timeout=PATIENCE)
     app.session_state["has key"] = has_key
     app.run()
     if setup:

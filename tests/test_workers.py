@@ -16,9 +16,8 @@ from fuzzyport_core import InputError, _workers
 from fuzzyport_core._interrupts import Cancelled, check_interrupt, interruptible
 from fuzzyport_core._workers import Pool, WorkerLost
 from fuzzyport_core.analysis.evidence import parallel
-from tests.support import ROOT
+from tests.support import PATIENCE, ROOT
 
-PATIENCE = 120
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and process groups")
 
 

@@ -41,6 +41,7 @@ def holding(cash=2000, **options):
     return universe.with_account(Household(positions=tuple(positions), cash=cash), Choices())
 
 
+@pytest.mark.slow
 def test_the_meetings_facts(tmp_path):
     prices, assets = meeting_files(tmp_path)
     asked = problem("return", "volatility", max_weight=0.2, keep=["AAPL", "BRK.B"])

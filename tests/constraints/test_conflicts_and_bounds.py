@@ -12,6 +12,7 @@ def sector(name, **ends):
     return {"column": "sector", "value": name, **ends}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("constraints", "said", "unsaid"),
     [
@@ -66,6 +67,7 @@ def test_the_suggested_level_does_work():
         capped(0.98 * suggested)
 
 
+@pytest.mark.slow
 def test_aryanezhads_floor_is_out_of_reach_on_its_own_data():
     floor = {"ratio": 0.9, "variance": "bound"}
     asked = problem("possible_return", max_weight=0.25, min_return_to_variance=floor)

@@ -30,6 +30,7 @@ def test_the_credibilistic_variance_is_its_integral(corners):
     assert formula.value(np.ones(1)) == pytest.approx(np.trapezoid(credibilities, steps), rel=3e-3)
 
 
+@pytest.mark.slow
 def test_aryanezhads_floor_is_met_on_the_variance_and_only_missed_on_its_bound():
     universe, asked = load_universe(example="aryanezhad"), ARYANEZHAD.problem
     corners = triangles(universe, "return")

@@ -78,6 +78,7 @@ def test_cash_leaves_the_best_sharpe_ratio_fully_invested_and_meets_no_floor_on_
     assert calm.limits[0].value >= floor - 1e-5 and calm.weights["Cash"] < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NEW)
 @pytest.mark.parametrize("other", ["return", "cvar", "skewness", "entropy", "sharpe_ratio"])
 def test_each_works_as_a_goal_and_as_a_bound_with_others(name, other):

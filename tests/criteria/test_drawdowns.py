@@ -49,6 +49,7 @@ def test_the_tail_and_the_ulcer_index_are_also_given_for_the_money():
     assert all("summed" in each.goal.title.lower() for each in (tail, ulcer))
 
 
+@pytest.mark.slow
 def test_the_page_and_the_report_say_how_far_the_money_fell():
     start = Setup.starting().selecting(resample="monthly")
     setup = start.asking(problem("return", "max_drawdown"))

@@ -196,6 +196,7 @@ def test_what_was_delivered_is_never_a_forecast():
     )
 
 
+@pytest.mark.slow
 def test_promises_stand_beside_what_came_under_both_forecasts():
     universe = random_universe()
     asked = tempered({"criterion": "return_at_probability", "probability": 0.9}, "volatility")

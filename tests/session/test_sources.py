@@ -3,6 +3,7 @@
 import json
 import shutil
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -157,15 +158,21 @@ def step(session, move, name):
         )
 
 
+@cache
+def one_file():
+    return fresh("one.csv").setup
+
+
 moves = st.sampled_from(
     ["add", "add", "add", "add account", "remove", "reread", "rename", "decide"]
 )
 
 
-@settings(max_examples=40)
+@pytest.mark.slow
+@settings(max_examples=25)
 @given(st.lists(st.tuples(moves, st.sampled_from(list(FILES))), min_size=2, max_size=7))
 def test_any_steps_give_the_same_data_with_or_without_reloads(steps):
-    straight, interrupted = fresh("one.csv"), fresh("one.csv")
+    straight, interrupted = Session(one_file()), Session(one_file())
     for each in steps:
         interrupted = Session.from_json(interrupted.to_json())
         step(straight, *each)

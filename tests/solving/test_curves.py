@@ -65,6 +65,7 @@ def asking(criteria, shapes, method, **rules):
     return problem(*goals, method=method, **rules)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("risk", "shapes", "most"),

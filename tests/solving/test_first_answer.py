@@ -24,6 +24,7 @@ def with_rules(risk, weight=1, **rules):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("risk", ["volatility", "cvar"])
 def test_a_first_answer_keeps_the_rules_is_near_the_best_and_claims_no_more(sample, risk):
     for weight in (0.4, 0.7, 1.5):
@@ -41,6 +42,7 @@ def test_a_first_answer_keeps_the_rules_is_near_the_best_and_claims_no_more(samp
         assert (first.status == "optimal") == (first.gap <= 1e-4)
 
 
+@pytest.mark.slow
 def test_a_first_answer_leaves_no_trace_on_a_proven_one(sample):
     used, fresh = replace(sample), replace(sample)
     assert solve(used, with_rules("cvar"), prove=False).status == "local"
@@ -50,13 +52,15 @@ def test_a_first_answer_leaves_no_trace_on_a_proven_one(sample):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_our_search_agrees_with_an_integer_solver(monkeypatch, seed):
     risk = ["volatility", "cvar", "mad", "max_drawdown", "variance"][seed % 5]
     groups = [{"column": "sector", "value": "Tech", "max_assets": 1, "min": 0.1}]
     rules = {"max_assets": 4, "min_holding": 0.08, "max_weight": 0.4, "groups": groups}
     rules |= {"fixed_cost_budget": 16} if seed % 2 else {}
-    size = (45, 60) if seed == 1 else (12, 600 if seed in (3, 6) else 80)
+    # Many assets bring in the working set, and many periods the thinning of kinks.
+    size = {1: (45, 60), 3: (7, 600), 6: (7, 600)}.get(seed, (12, 80))
     asked = problem("return", risk, "dividend_yield", method=METHODS[seed // 2], **rules)
     ours = solve(random_universe(seed, *size), asked)
     monkeypatch.setattr(search, "_suits_tree", lambda *_: False)
@@ -96,6 +100,7 @@ def first_answer(weight):
     return setup.asking(asked.with_levels(solve(setup.universe, asked).levels)).answered_at_once()
 
 
+@pytest.mark.slow
 def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_it_was():
     session = Session(first_answer(0.6))
     best = solve(session.setup.universe, session.setup.problem)
@@ -113,6 +118,7 @@ def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_
     assert not awaits_proof(Session.from_json(session.to_json()).setup)
 
 
+@pytest.mark.slow
 def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypatch):
     monkeypatch.setattr(search, "FIRST_SOLVES", 1)
     monkeypatch.setattr(search, "first_guess", lambda *_: None)

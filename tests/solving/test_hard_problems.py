@@ -40,6 +40,7 @@ def clock(monkeypatch):
     return fake
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repair", [True, False])
 def test_numerical_trouble_in_scip_does_not_end_the_process(repair):
     """The slip in its returns is what troubles SCIP, so it is also left in."""
@@ -133,6 +134,7 @@ def test_a_slow_level_gets_the_time_that_the_rest_left(monkeypatch, clock, level
     assert solve(universe, asked).status == status and clock.now == before
 
 
+@pytest.mark.slow
 def test_many_short_solves_do_not_add_up_past_the_limit(monkeypatch, clock):
     real = interior_point.run
 
@@ -145,6 +147,7 @@ def test_many_short_solves_do_not_add_up_past_the_limit(monkeypatch, clock):
     assert solution.status == "time_limit" and 3 < clock.now <= 5
 
 
+@pytest.mark.slow
 @pytest.mark.shared_data
 @pytest.mark.parametrize("name", ["overruns", "stops_early"])
 def test_a_search_that_the_clock_ends_keeps_the_constraints(name):

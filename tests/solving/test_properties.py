@@ -17,6 +17,7 @@ risks = st.sampled_from(["variance", "volatility", "mad", "semi_deviation", "sem
 ESG = {"criterion": "column", "column": "esg", "sense": "max"}
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     seeds,
@@ -52,6 +53,7 @@ def test_feasible_and_neither_beaten_nor_dominated(seed, risk, method, weights, 
         assert not ((mu >= own).all() and (mu > own + 1e-4).any())
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds, st.sampled_from(["variance", "mad", "skewness"]), st.sampled_from([1e-6, 1e-2, 1e7]))
 def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, factor):
@@ -66,6 +68,7 @@ def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, fac
     assert second.weights.to_dict() == pytest.approx(first.weights.to_dict(), abs=1e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     seeds,
@@ -109,6 +112,7 @@ def test_the_fast_path_scores_as_the_plain_formulation(seed, risk, more, size, c
     assert solution.score == pytest.approx(plain, abs=5e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     seeds,
@@ -129,6 +133,7 @@ def test_both_engines_agree_on_smooth_convex_problems(seed, other, method, asset
     assert by_scipy.score == pytest.approx(by_cvxpy.score, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other", ["variance", "mad", "entropy"])
 def test_holding_rules_match_trying_every_subset(other):
     universe = random_universe(5, assets=7, periods=40)

@@ -46,6 +46,7 @@ def test_presets_start_from_a_sensible_portfolio(source, resample, name):
     assert 0.4 < solution.score < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("source", "resample"), DATA)
 @pytest.mark.parametrize("seed", range(6))
 def test_no_mix_ends_in_a_solver_error(source, resample, seed):
@@ -64,6 +65,7 @@ def test_no_mix_ends_in_a_solver_error(source, resample, seed):
     assert solution.weights.sum() == pytest.approx(1, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.shared_data
 @pytest.mark.parametrize("model", ["jana_1", "jana_2"])
 def test_skewness_on_us30_matches_a_200_start_search(model):

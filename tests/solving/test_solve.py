@@ -155,6 +155,7 @@ AWKWARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", AWKWARD)
 @pytest.mark.parametrize(
     "goals",
@@ -197,6 +198,7 @@ def test_cash_earns_the_risk_free_rate_without_risk():
     ].value == pytest.approx(0.9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "others", [("mad",), ("variance", "entropy"), ("cvar", "return")], ids=" ".join
 )
@@ -228,6 +230,7 @@ def test_the_time_limit_gives_a_feasible_portfolio_and_a_gap():
     assert any("time limit" in note for note in solution.notes)
 
 
+@pytest.mark.slow
 def test_an_answer_depends_neither_on_earlier_solves_nor_on_other_threads():
     problems = [
         problem({"criterion": "return", "weight": 1 + k}, risk, method="weighted_max_min")
@@ -269,6 +272,7 @@ def test_entropy_over_many_assets_scores_as_the_plain_formulation(risk):
     )
 
 
+@pytest.mark.slow
 def test_caches_stay_bounded():
     universe = random_universe()
     for k in range(200):

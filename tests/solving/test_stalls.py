@@ -38,6 +38,7 @@ def test_an_adopted_point_is_a_degenerate_optimum_and_is_still_proven(method):
     adopted_points_come_back(load_universe(sample=True, resample="monthly"), method, 10)
 
 
+@pytest.mark.slow
 def test_adopting_works_with_the_rounding_of_another_processor():
     cpu = np._core._multiarray_umath.__cpu_features__
     if not (cpu.get("AVX2") and cpu.get("FMA3")):
@@ -53,6 +54,7 @@ def test_adopting_works_with_the_rounding_of_another_processor():
     assert run.returncode == 0, run.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["max_min", "compensatory"])
 @pytest.mark.parametrize("risk", ["volatility", "cvar"])
 @pytest.mark.parametrize(

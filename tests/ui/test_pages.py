@@ -17,7 +17,7 @@ from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, shown, words_of
-from tests.support import POSITIONS, problem
+from tests.support import PATIENCE, POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
 
@@ -174,7 +174,7 @@ def test_the_first_failed_autosave_is_shown_at_once():
 
 def test_an_unknown_address_says_so_and_an_unused_one_is_never_given():
     assert "session" not in opened().query_params
-    app = AppTest.from_file(str(SHELL), default_timeout=60)
+    app = AppTest.from_file(str(SHELL), default_timeout=PATIENCE)
     app.query_params["session"] = "0" * 32
     assert "No session is saved under this address" in warnings_of(app.run())
     assert "session" not in app.query_params

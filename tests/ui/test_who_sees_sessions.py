@@ -32,7 +32,7 @@ from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.ui.server import internals, key, startup
 from fuzzyport_core.ui.server.gate import Gate
 from tests.pages import errors, labelled, on_page, opened, shown, words_of
-from tests.support import ROOT
+from tests.support import PATIENCE, ROOT
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows has no file modes")
 SECRET = "the secret of the cookies, for tests alone"
@@ -71,7 +71,7 @@ def saved(name, owner=library.NO_OWNER):
 
 
 def at_address(session_id):
-    app = AppTest.from_file(str(SHELL), default_timeout=60)
+    app = AppTest.from_file(str(SHELL), default_timeout=PATIENCE)
     app.query_params["session"] = session_id
     return shown(app)
 
@@ -177,10 +177,10 @@ def test_a_folder_of_sessions_that_was_left_open_is_closed_at_the_start(monkeypa
     ("address", "host", "warned"),
     [("127.0.0.2", "127.0.0.2", False), ("::1", "[::1]", False), ("0.0.0.0", "localhost", True)],
 )
-def test_the_start_prints_the_address_with_the_key(capsys, address, host, warned):
+def test_the_start_prints_the_address_with_the_key(capfd, address, host, warned):
     with options({"server.address": address, "server.headless": True}):
         startup.announce()
-    printed = capsys.readouterr().out
+    printed = capfd.readouterr().out
     assert f"URL: http://{host}:8501/?key={key.current()}\n" in printed
     assert ("no login" in printed) == warned
 

@@ -42,6 +42,7 @@ def priced(change_after=None):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expanding", [False, True])
 @pytest.mark.parametrize("model", ["nath", "jana_4", "kazemi", "aryanezhad"])
 def test_later_data_changes_no_earlier_weight(model, expanding):
@@ -168,6 +169,7 @@ def test_a_raising_progress_stops_the_work():
     assert seen[-1] == "resample 3 of 500"
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_takes_the_work_unchanged():
     universe = random_universe()
 
@@ -189,7 +191,7 @@ def test_a_dask_cluster_takes_the_work_unchanged():
         pd.testing.assert_frame_equal(there, here, atol=1e-7)
 
 
-def test_the_backtest_and_frontier_commands(tmp_path, capsys):
+def test_the_backtest_and_frontier_commands(tmp_path, capfd):
     (tmp_path / "problem.json").write_text(MEAN_VARIANCE.to_json())
 
     def run(command, *flags):
@@ -206,7 +208,7 @@ def test_the_backtest_and_frontier_commands(tmp_path, capsys):
             )
             == 0
         )
-        return capsys.readouterr().out
+        return capfd.readouterr().out
 
     sizes = ("--train", "60", "--test", "24")
     result = json.loads(run("backtest", *sizes, "--format", "json"))

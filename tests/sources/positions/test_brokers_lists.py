@@ -18,6 +18,7 @@ def held(reading):
     return {each.symbol: (each.shares, each.value) for each in reading.account.positions}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_the_faulty_accounts(case, command):
     code, output, error = command("inspect", FAULTS / case["file"], "--format", "json")
