@@ -37,9 +37,7 @@ def by_nearby_kinks(
                 return replace(outcome, objective=objective, timed_out=late)
         elif context.out_of_time and (stopped := fallback(program, start, context)):
             return stopped
-        # Without the far kinks it overshoots, so the true optimum tends to lie on the way.
-        between = (x + share * (outcome.x - x) for share in (0, 0.25, 0.5, 0.75, 1))
-        x, kinks = max(between, key=program.merit), 2 * kinks
+        x, kinks = outcome.x, 2 * kinks
         view = view | (outcome.x > 1e-7)
 
 

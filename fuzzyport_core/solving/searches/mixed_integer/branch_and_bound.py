@@ -16,7 +16,7 @@ from fuzzyport_core.solving.engines.working_set import FEW
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, Outcome
 from fuzzyport_core.solving.formulation.simplex import rebalanced
-from fuzzyport_core.solving.searches.mixed_integer.nodes import HELD, KINKS, Bounding, Node
+from fuzzyport_core.solving.searches.mixed_integer.nodes import HELD, Bounding, Node
 
 #: A part of the search that comes this close to the best may hold a portfolio that ties with it.
 TIE = 10 * CLOSED
@@ -99,10 +99,6 @@ class Tree:
             return
         if (x < box.lower - 1e-9).any() or (x[~node.allowed] >= HELD).any():
             node = bounding.solved(node, self.to_beat, context)
-            thinned = any(formula.kinks > 2 * KINKS for formula in box.formulas)
-            if thinned and not self._beaten(node) and box.merit(node.found.x) < self.to_beat:
-                # Thinned kinks flatter a node, and a second look is cheaper than its branches.
-                node = bounding.solved(node, self.to_beat, context, 3 * KINKS)
         if self._may_be_better(node):
             if (exact := self.settled(node, context)) is None:
                 return
