@@ -11,7 +11,7 @@ import pytest
 
 from fuzzyport_core import InfeasibleError, InputError, Problem, explain, load_universe, solve
 from fuzzyport_core.solving.engines.conic import interior_point
-from fuzzyport_core.solving.questions import workspace
+from fuzzyport_core.solving.questions import ties, workspace
 from tests.support import FAULTS, ROOT, SHARED_DATA, problem, random_universe
 
 
@@ -160,3 +160,15 @@ def test_a_search_that_the_clock_ends_keeps_the_constraints(name):
     assert weights.sum() == pytest.approx(1) and weights.max() <= (rules.max_weight or 1) + 1e-9
     assert (weights > 0).sum() <= (rules.max_assets or 30)
     assert universe.assets["fixed_cost"][weights > 0].sum() <= (rules.fixed_cost_budget or np.inf)
+
+
+def test_an_optimum_that_entropy_makes_unique_needs_no_second_phase(monkeypatch):
+    """Among hundreds of assets, looking for its ties would outlast the time limit."""
+    universe = random_universe(assets=110)
+    never_binds = {"criterion": "variance", "aspiration": 0.0, "limit": 10.0}
+    asked = problem("return", "entropy", never_binds)
+    by_cones = solve(universe, asked, "cvxpy")
+    monkeypatch.setattr(ties, "break_ties", lambda *_: pytest.fail("It looked for ties."))
+    solution = solve(universe, asked)
+    assert solution.status == "optimal"
+    assert solution.weights.to_numpy() == pytest.approx(by_cones.weights.to_numpy(), abs=1e-4)

@@ -58,8 +58,8 @@ def _every_goal_counts(program: Program, outcome: Outcome, goals: Sequence[Term]
 
 
 def _stands_alone(program: Program, outcome: Outcome) -> bool:
-    """A local top that leans on a row curved in every weight has no ties near it to search."""
-    if program.convex or outcome.multipliers is None:
+    """A top that leans on a row curved in every weight has no ties near it, nor any if convex."""
+    if outcome.multipliers is None:
         return False
     return any(
         multiplier > 1e-3 and row.convex and row.formula.essential.all() and row.formula.smooth
