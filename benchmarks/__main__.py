@@ -14,6 +14,7 @@ from benchmarks import (
     promises,
     rules,
     scale,
+    tax,
     visitors,
 )
 from benchmarks.measure import HEADER
@@ -26,6 +27,8 @@ PARTS = {
     "browser": browser.sliders,
     "rules": rules.first_answers,
     "proofs": rules.proofs,
+    "tax": tax.what_ifs,
+    "lots": tax.growth,
     "backtests": long_work.backtests,
     "resamples": long_work.resamples,
     "visitors": visitors.visitors,

@@ -6,13 +6,16 @@ import cvxpy as cp
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core import Universe
+from fuzzyport_core import Universe, load_universe
 from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, Position
-from tests.support import market_data
+from tests.support import ROOT, market_data, meeting_files
 
+LISTS = [
+    ROOT / "tests" / "cases" / "household" / f"{name}.csv" for name in ("joint_lots", "retirement")
+]
 DAY = datetime.date(2026, 5, 29)
 
 
@@ -59,6 +62,12 @@ def random_household(seed, assets=10, held=4, lots=3, kinds=None, periods=90):
         accounts.append(account(kind, round(rng.uniform(0, 9000), 2), prices, **own))
     choices = Choices(reserve=0.0 if seed % 3 else round(accounts[0].cash / 2, 2))
     return universe.with_account(Household.of(*accounts), choices), accounts, choices.reserve
+
+
+def the_household(folder, **options):
+    """A couple's three accounts. Without the public data, on the sample's history."""
+    prices, assets = meeting_files(folder)
+    return load_universe(prices=prices, assets=assets, holdings=LISTS, reserve=25_000, **options)
 
 
 def is_short(lot, on=DAY):
