@@ -1,6 +1,7 @@
 """Formulas made of per-asset figures and a covariance."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -102,7 +103,7 @@ class Sum(Formula):
 
 
 class Factor:
-    """A covariance held as `F'F + diag(own)^2`, which is never multiplied out."""
+    """A covariance held as `F'F + diag(own)^2`, which is seldom multiplied out."""
 
     def __init__(self, shared: Floats | None = None, own: Floats | None = None) -> None:
         self.shared, self.own = shared, own
@@ -141,9 +142,32 @@ class Factor:
     def deviation(self) -> "Quantile":
         return Quantile(np.zeros(len(self.variances)), 1.0, self)
 
+    @cached_property
+    def matrix(self) -> Floats:
+        """Multiplied out after all, for a method that takes many steps with every asset held."""
+        root = self.columns(np.arange(len(self.variances)))
+        return root.T @ root
+
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
         return np.vstack(parts if self.own is None else [*parts, np.diag(self.own[assets])])
+
+
+@dataclass(frozen=True)
+class Hessian:
+    """`multiple * (covariance - along along')`."""
+
+    multiple: float
+    factor: Factor
+    along: Floats
+
+    @property
+    def diagonal(self) -> Floats:
+        return self.multiple * self.factor.variances
+
+    def among(self, assets: Indices) -> Floats:
+        along = self.along[assets]
+        return self.multiple * (self.factor.matrix[assets][:, assets] - np.outer(along, along))
 
 
 class Quadratic(Formula):
@@ -164,6 +188,10 @@ class Quadratic(Formula):
     def both(self, x: Floats) -> tuple[float, Floats]:
         covariances = self.factor.times(x)
         return float(covariances @ x), 2 * covariances
+
+    def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
+        covariances = self.factor.matrix @ x
+        return float(covariances @ x), 2 * covariances, Hessian(2.0, self.factor, 0 * x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         # The cone compares the square with 1, so the square must be of that order.
@@ -199,6 +227,14 @@ class Quantile(Formula):
         if variance <= 1e-300:
             return self.mean
         return self.mean + self.multiple * covariances / np.sqrt(variance)
+
+    def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
+        covariances = self.factor.matrix @ x
+        deviation = np.sqrt(covariances @ x)
+        along = covariances / deviation
+        value = float(self.mean @ x + self.multiple * deviation)
+        hessian = Hessian(self.multiple / deviation, self.factor, along)
+        return value, self.mean + self.multiple * along, hessian
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         usual = float(np.sqrt(self.factor.variances.mean()))

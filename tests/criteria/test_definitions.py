@@ -8,7 +8,7 @@ from fuzzyport_core import InputError, Universe, solve
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, View
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView
 from tests import reference
 from tests.households import random_household
 from tests.support import market_data, problem, random_universe
@@ -67,7 +67,7 @@ def assert_consistent(formula):
     np.testing.assert_allclose(formula.gradient(X), differences, atol=1e-6 * formula.scale)
     np.testing.assert_allclose(formula.alone, [formula.value(e) for e in np.eye(8)], atol=1e-12)
     if formula.curvature != "neither":
-        portfolio = ConicPortfolio(View(np.arange(8)))
+        portfolio = ConicPortfolio(InView(np.arange(8)))
         form = formula.form(portfolio) / formula.scale
         aim = cp.Maximize if formula.curvature == "concave" else cp.Minimize
         at_x = cp.Problem(aim(form), [portfolio.weights == X, *portfolio.links])

@@ -42,7 +42,7 @@ def solve_convex(
         if context.engine == "scipy":
             return None
     if program.hinged:
-        # Parking has a start and a view of its own.
+        # All assets will be in view, so there is nothing to scout for.
         view = start > 0
     if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
         guess, view = _scouting(program, start, context) if view is None else (start, view)

@@ -239,8 +239,6 @@ class Outcome:
     reduced: Floats | None = None
     #: The least and greatest weights among which ties are looked for, where that is known.
     within: tuple[Floats, Floats] | None = None
-    #: Per parked asset, the most that moving it could add to the objective.
-    gains: Floats | None = None
 
     @property
     def gap(self) -> float:

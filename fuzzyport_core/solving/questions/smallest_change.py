@@ -7,7 +7,7 @@ from math import isfinite, prod
 
 import numpy as np
 
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import DUST, Floats, Mask
 from fuzzyport_core.criteria.cost import cost_of_change
 from fuzzyport_core.criteria.shapes import Linear, Sum
 from fuzzyport_core.market.today import risky
@@ -23,7 +23,7 @@ from fuzzyport_core.solving.questions.workspace import Workspace
 MOST_FLOORS = 64
 #: A trade is a splinter if it is less than this share of the money bought. Each is tried in turn.
 SPLINTERS = (0.1, 0.02)
-#: Fewer orders may add this share of the cost, or take this much from the score's free gain.
+#: Fewer orders may take this much from the score's free gain.
 FOR_FEWER_ORDERS = 1e-4
 
 
@@ -48,28 +48,26 @@ def smallest_change(
     if cheapest is None:
         late = space.context.out_of_time
         return search, Outcome(best.x, price.at(best.x), best.engine, timed_out=late)
-    allowance = FOR_FEWER_ORDERS * abs(cheapest.objective) + CLOSED
     gains = list(program.terms)
     if goals:
         gains += [Term(limits, 0.1), *(replace(goal, weight=1e-3) for goal in goals)]
+    if (ties := equally_good(search, cheapest, [price], gains)) is None:
+        return search, cheapest
 
-    def acceptable(found: Outcome, score: float = least) -> bool:
-        cheap = price.at(found.x) >= cheapest.objective - allowance
-        return cheap and program.objective(found.x) >= max(score, least) - 3 * FEASIBLE
+    def best_of(among: Program, start: Floats, score: float) -> Floats | None:
+        found = space.best(among, start, explore=False)
+        if found is None or price.at(found.x) < cheapest.objective - CLOSED:
+            return None
+        return found.x if program.objective(found.x) >= max(score, least) - 3 * FEASIBLE else None
 
-    def with_free_gains(search: Program, outcome: Outcome) -> Outcome:
-        ties = equally_good(search, outcome, [price], gains)
-        found = ties and space.best(ties, outcome.x, explore=False)
-        return found if found and acceptable(found) else outcome
-
-    chosen = with_free_gains(search, cheapest)
-    for narrow in _without_splinters(search, space.cleaned(chosen.x), today, risky(space.universe)):
-        if (found := space.best(narrow, chosen.x, explore=False)) and acceptable(found):
-            found = with_free_gains(narrow, found)
-            if acceptable(found, program.objective(chosen.x) - FOR_FEWER_ORDERS):
-                chosen = found
-                break
-    return search, replace(cheapest, x=chosen.x, bound=cheapest.bound - allowance)
+    if (x := best_of(ties, cheapest.x, least)) is None:
+        return search, cheapest
+    roomy = all(row.at(x) > CLOSED for row in search.floors[len(program.floors) :])
+    if roomy or np.abs(x - cheapest.x).max() > 10 * DUST:
+        score = program.objective(x) - FOR_FEWER_ORDERS
+        fewer = _without_splinters(ties, space.cleaned(x), today, risky(space.universe))
+        x = next((y for each in fewer if (y := best_of(each, x, score)) is not None), x)
+    return search, replace(cheapest, x=x)
 
 
 def _good_enough(
@@ -132,7 +130,7 @@ def _without_splinters(search: Program, x: Floats, today: Floats, traded: Mask) 
     A small sale stays, since it is often the cheapest there is, or closes a position.
     """
     trades = np.where(traded, x - today, 0.0)
-    optional = (trades > 0) & (search.lower <= today)
+    optional = (trades > 0) & (search.lower <= today + DUST)
     programs, count = [], 0
     for share in sorted(SPLINTERS):
         small = optional & (trades < share * trades[trades > 0].sum())

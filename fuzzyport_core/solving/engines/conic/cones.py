@@ -13,7 +13,7 @@ from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Link, View, unit
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView, Link, unit
 
 _SHAPES = Memo(256)
 
@@ -71,7 +71,7 @@ class _Block:
         )
 
     @classmethod
-    def of_hinges(cls, hinges: Hinges, view: View) -> Self:
+    def of_hinges(cls, hinges: Hinges, view: InView) -> Self:
         """Each asset in view has a cost, which lies above its lines. The first row sums them."""
         count, scale = len(view.assets), hinges.scale
         place = np.full(hinges.size, -1)
@@ -113,7 +113,7 @@ class Cones:
     hinges: list[tuple[slice, Hinges]]
 
     @classmethod
-    def of(cls, formulas: Sequence[Formula], view: View, spare: int) -> Self:
+    def of(cls, formulas: Sequence[Formula], view: InView, spare: int) -> Self:
         assets, hinges = view.assets, []
         parts, constants, cones, placed = list[Entries](), [np.zeros(0)], [], []
         height, width = 0, len(assets) + len(formulas) + spare
@@ -158,7 +158,7 @@ class Cones:
         return -np.bincount(entries.columns, entries.values * own[entries.rows], count)[:count]
 
 
-def _compiled(formula: Formula, view: View) -> tuple[_Block, list[Link], Indices, float]:
+def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indices, float]:
     """Its block, its links, the block's columns for weights, and the factor on its level."""
     if isinstance(formula, Hinges):
         block = _Block.of_hinges(formula, view)

@@ -12,7 +12,7 @@ from fuzzyport_core.solving.formulation.program import Program
 
 
 @dataclass(frozen=True)
-class View:
+class InView:
     """The assets that a solve may move. The others are not held, unless they are parked."""
 
     assets: Indices
@@ -31,7 +31,7 @@ class Link:
     offset: Floats
 
     @classmethod
-    def of(cls, whole: Floats, view: View, rotates: bool = False) -> "Link":
+    def of(cls, whole: Floats, view: InView, rotates: bool = False) -> "Link":
         """Where only the length of the product counts, it `rotates` into fewer rows."""
         count, columns, basis = len(view.assets), whole[:, view.assets], None
         if view.parked is not None:
@@ -51,7 +51,7 @@ class Link:
 class ConicPortfolio:
     """The weights of the assets in view, and a variable for each product with the data."""
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: InView) -> None:
         self.view, self.assets = view, view.assets
         self.weights: cp.Expression = cp.Variable(len(self.assets))
         self.held: cp.Expression | None = None

@@ -9,7 +9,7 @@ from scipy.sparse import csc_array
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.solving.engines.conic.cones import Cones, Entries
-from fuzzyport_core.solving.engines.conic.forms import Inequalities, View, curved
+from fuzzyport_core.solving.engines.conic.forms import Inequalities, InView, curved
 from fuzzyport_core.solving.engines.conic.responses import Responses
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import FEASIBLE, Outcome, Program
@@ -42,14 +42,14 @@ def solve_conic(
 ) -> Outcome | None:
     """The best portfolio of `assets`, with a bound that holds over all assets.
 
-    The others are not held, or have the weights `parked`.
+    The others are not held, or cannot move from the weights `parked`.
     """
     if not context.seconds_to_cutoff:
         return None
     rows, formulas, terms = Inequalities.of(program), curved(program), len(program.terms)
     x = np.zeros(len(program.lower)) if parked is None else parked.copy()
     x[assets] = 0
-    view = View(assets, x.copy() if x.any() else None)
+    view = InView(assets, x.copy() if x.any() else None)
     if rough or view.parked is not None or any(formula.transient for formula in formulas):
         cones = Cones.of(formulas, view, terms)
     else:
@@ -85,7 +85,7 @@ def solve_conic(
     hinges = [(duals[own.start] / each.scale, each) for own, each in cones.hinges]
     reduced = prices - sum(rate * each.gradient(x) for rate, each in hinges)
     reduced[assets] = duals[at_upper:] - duals[at_lower:at_upper]
-    gains = within = None
+    within = None
     if parked is None:
         rises = np.where(program.upper > 0, np.maximum(reduced, 0), 0)
         rises[assets] = 0
@@ -94,12 +94,9 @@ def solve_conic(
     else:
         prices -= duals[at_budget + 1 : at_rows] @ pins
         prices[assets] = reduced[assets] - cones.savings(duals, count)
-        responses = Responses.of(prices, hinges, program)
-        gains, within = responses.gains(x), responses.ties(x)
-        gains[assets] = 0
-        bound += float(gains.sum())
+        within = Responses.of(prices, hinges, program).ties(x)
     objective, multipliers = program.objective(x), multipliers[: len(program.rows)]
-    return Outcome(x, objective, "cvxpy", bound, False, multipliers, reduced, within, gains)
+    return Outcome(x, objective, "cvxpy", bound, False, multipliers, reduced, within)
 
 
 def run(

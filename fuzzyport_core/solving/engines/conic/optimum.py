@@ -7,11 +7,13 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
-from fuzzyport_core.solving.engines.conic.parking import by_parking
+from fuzzyport_core.solving.engines.conic.segments import by_segments, suits_segments
 from fuzzyport_core.solving.engines.working_set import grow
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
 
+#: Beyond this many assets that can move, a covariance makes Clarabel the slower method.
+MANY_ASSETS = 64
 #: What to do with a program and a start where Clarabel gives nothing.
 Fallback = Callable[[Program, Floats, Context], Outcome | None]
 
@@ -52,7 +54,7 @@ def solve_exactly(
         )
 
     def first_run(target: Program) -> Outcome | None:
-        return by_parking(target, start, context) if target.hinged else run(target, view)
+        return _with_hinges(target, context) if target.hinged else run(target, view)
 
     def feasible(outcome: Outcome | None) -> bool:
         return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
@@ -74,3 +76,14 @@ def solve_exactly(
     x = outcome.x if outcome and feasible(outcome) else rescue.x
     bound = outcome.bound if outcome else np.inf
     return Outcome(x, program.objective(x), "cvxpy", bound, context.out_of_time)
+
+
+def _with_hinges(program: Program, context: Context) -> Outcome | None:
+    """Where selling costs something, most of what is held stays, so all assets are in view."""
+    movable = program.upper > program.lower
+    if movable.sum() > MANY_ASSETS and suits_segments(program):
+        if found := by_segments(program, context):
+            return found
+    needed = np.logical_or.reduce([each.essential for each in program.formulas])
+    assets = np.flatnonzero(movable | (needed & (program.upper > 0)))
+    return solve_conic(program, assets, context, parked=program.lower)

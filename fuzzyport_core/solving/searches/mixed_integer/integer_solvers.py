@@ -11,7 +11,7 @@ from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled, Found
 from fuzzyport_core.solving.engines.conic.forms import (
     ConicPortfolio,
     Inequalities,
-    View,
+    InView,
     curved,
     unit,
 )
@@ -36,7 +36,7 @@ def choose_holdings(
 ) -> Choice:
     """The best holdings that beat `to_beat`. Where none do, that is the bound."""
     assets = np.flatnonzero(program.upper > 0)
-    portfolio = ConicPortfolio(View(assets))
+    portfolio = ConicPortfolio(InView(assets))
     x, held = portfolio.weights, cp.Variable(len(assets), boolean=True)
     portfolio.held, portfolio.visited = held, visited
     formulas = curved(program)
