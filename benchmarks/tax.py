@@ -1,10 +1,8 @@
 """What tax and the smallest change add to a what-if, and how that grows with the lots."""
 
-import tempfile
 import tracemalloc
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -66,11 +64,9 @@ def what_if_times(universe: Universe, plain: Problem, as_goal: bool) -> tuple[fl
 
 
 def cases() -> Iterator[tuple[str, Universe, Problem]]:
-    with tempfile.TemporaryDirectory() as folder:
-        household = the_household(Path(folder))
     cap = {"groups": [{"column": "sector", "value": "Information Technology", "max": 0.2}]}
     wishes = plain_problem("growth", "bad_year", forecast={"name": "tempered"}, constraints=cap)
-    yield "the household", household, wishes
+    yield "the household", the_household(), wishes
     for held in (50, 500):
         label = f"5,000 lots in {held} of 500 assets"
         yield label, large(5_000, held), plain_problem("return", "volatility")

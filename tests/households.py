@@ -11,7 +11,8 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, Position
-from tests.support import ROOT, market_data, meeting_files
+from fuzzyport_core.sources.reading.read import File, read_file
+from tests.support import ROOT, SHARED_DATA, market_data, meeting_files
 
 LISTS = [
     ROOT / "tests" / "cases" / "household" / f"{name}.csv" for name in ("joint_lots", "retirement")
@@ -64,10 +65,21 @@ def random_household(seed, assets=10, held=4, lots=3, kinds=None, periods=90):
     return universe.with_account(Household.of(*accounts), choices), accounts, choices.reserve
 
 
-def the_household(folder, **options):
-    """A couple's three accounts. Without the public data, on the sample's history."""
-    prices, assets = meeting_files(folder)
-    return load_universe(prices=prices, assets=assets, holdings=LISTS, reserve=25_000, **options)
+def the_household():
+    """A couple's three accounts. Without the public data, their assets get seeded histories."""
+    if SHARED_DATA.is_dir():
+        prices, assets = meeting_files(None)
+        return load_universe(prices=prices, assets=assets, holdings=LISTS, reserve=25_000)
+    stocks = ["AAPL", "MSFT", "NVDA", "KO", "UNH", "PFE", "AMZN", "SPY", "EFA", "IWM"]
+    returns = market_data(assets=12, periods=240)[0].set_axis([*stocks, "AGG", "TLT"], axis=1)
+    returns = (returns - returns.mean()) * ([0.8] * 10 + [0.2, 0.4]) + ([0.009] * 10 + [0.004] * 2)
+    table = pd.DataFrame(
+        {"sector": ["Information Technology"] * 3 + ["Other"] * 9}, returns.columns
+    )
+    lists = Household.together(
+        read_file(File(path.name, path.read_bytes())).account for path in LISTS
+    )
+    return Universe.from_returns(returns, assets=table).with_account(lists, Choices(reserve=25_000))
 
 
 def is_short(lot, on=DAY):

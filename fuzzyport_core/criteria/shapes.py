@@ -146,7 +146,7 @@ class Factor:
     def matrix(self) -> Floats:
         """Multiplied out after all, for a method that takes many steps with every asset held."""
         root = self.columns(np.arange(len(self.variances)))
-        return root.T @ root
+        return np.asarray(root.T @ root)
 
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
@@ -230,7 +230,7 @@ class Quantile(Formula):
 
     def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
         covariances = self.factor.matrix @ x
-        deviation = np.sqrt(covariances @ x)
+        deviation = np.sqrt(float(covariances @ x))
         along = covariances / deviation
         value = float(self.mean @ x + self.multiple * deviation)
         hessian = Hessian(self.multiple / deviation, self.factor, along)

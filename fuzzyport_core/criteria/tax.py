@@ -43,11 +43,11 @@ class TaxOnGains(Criterion):
                 '"tax": {"rate": 0.15}.'
             )
         slices, decided = _slices(ledger, tax)
+        places = {name: place for place, name in enumerate(universe.names)}
         hinges = [
-            (place, knot, rate)
+            (places[asset], knot, rate)
             for asset, own in slices.items()
-            for place in [universe.names.get_loc(asset)]
-            for knot, rate in _hinges(own, today[place], ledger.to_allocate)
+            for knot, rate in _hinges(own, today[places[asset]], ledger.to_allocate)
         ]
         formula: Formula = Linear(np.full(len(today), decided))
         if hinges:

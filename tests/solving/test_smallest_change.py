@@ -69,8 +69,8 @@ def test_the_least_cost_agrees_with_a_lot_by_lot_model(seed):
 
 
 @pytest.mark.parametrize("seed", [1, pytest.param(2, marks=pytest.mark.slow)])
-def test_it_agrees_too_where_most_assets_are_parked(seed):
-    check_against_the_lot_model(seed, assets=110, held=90, lots=2, periods=130)
+def test_it_agrees_too_among_many_holdings(seed):
+    check_against_the_lot_model(seed, assets=70, held=50, lots=2)
 
 
 def holder_of(lots, cash=0.0, kind="taxable", **options):

@@ -1,4 +1,4 @@
-"""Seeded stress: `python -m tests.stress files|problems [--first SEED] [--count N | --seconds S]`.
+"""Seeded stress: `python -m tests.stress KIND [--first SEED] [--count N | --seconds S]`.
 
 Only a result or a `FuzzyPortError` may come of any seed. Each seed that gives more is printed.
 """
@@ -13,15 +13,17 @@ import warnings
 from collections import Counter
 
 from fuzzyport_core import FuzzyPortError, SolverError
-from tests.stress import files, problems
+from tests.stress import files, households, problems
+
+KINDS = {"files": files, "problems": problems, "households": households}
 
 parser = argparse.ArgumentParser()
-parser.add_argument("kind", choices=["files", "problems"])
+parser.add_argument("kind", choices=KINDS)
 parser.add_argument("--first", type=int, default=0)
 parser.add_argument("--count", type=int)
 parser.add_argument("--seconds", type=float, default=600)
 asked = parser.parse_args()
-attempt = {"files": files, "problems": problems}[asked.kind].attempt
+attempt = KINDS[asked.kind].attempt
 
 faulthandler.enable()
 warnings.filterwarnings("error", category=RuntimeWarning)

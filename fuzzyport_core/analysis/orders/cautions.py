@@ -44,7 +44,8 @@ def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list
     if sheet["warning"].str.contains("stale").any() and any(e.price_is_own for e in own):
         notes.append("What you hold is priced as in your list of positions, which may be as old.")
     aliases = [f"{e.asset} as {e.symbol}" for e in own if e.symbol.upper() != str(e.asset).upper()]
-    notes += [f"The account lists {listed(aliases)}. Trade under that name."] * bool(aliases)
+    if aliases:
+        notes.append(f"The account lists {listed(aliases)}, and so do its orders.")
     written = [e.symbol for e in ledger.entries if e.position.derivative and e.position.short]
     for each in own:
         if traded[str(each.asset)] < 0 and any(

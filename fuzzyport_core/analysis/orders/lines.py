@@ -43,16 +43,18 @@ def lines_of(
     names, held = sheet_names(ledger), dict[str, dict[int, Line]]()
     for place, account in enumerate(accounts):
         for holding in account.holdings:
-            name, own = names[holding.entry.symbol], holding.position
-            symbol = own.symbol if name in (holding.entry.asset, holding.entry.symbol) else name
-            line = Line(place, name, symbol, own.shares or 0.0, own.all_lots)
+            name, position = names[holding.entry.symbol], holding.position
+            symbol = (
+                position.symbol if name in (holding.entry.asset, holding.entry.symbol) else name
+            )
+            line = Line(place, name, symbol, position.shares or 0.0, position.all_lots)
             if before := held.setdefault(name, {}).get(place):
                 line = replace(
                     before, shares=before.shares + line.shares, lots=before.lots + line.lots
                 )
             held[name][place] = line
     free = [place for place, account in enumerate(accounts) if account.kind != "locked"]
-    lines = []
+    lines = list[Line]()
     for name, shares, asset in zip(sheet.index, sheet["shares"], sheet["asset"], strict=True):
         own = held.get(name, {})
         symbol = next((line.symbol for line in own.values()), name)

@@ -109,8 +109,8 @@ def orders(
     currency = ledger.currency if ledger and ledger.currency else universe.currency
     table = tables.in_all(rows, book, traded, total, solution.weights)
     gains = gains_of(stocks, -traded)
-    bill = problem.tax and float(cents(problem.tax.bill(*gains)))
-    saving = problem.tax and harvest(stocks, traded, book.may_sell, problem.tax)
+    bill = float(cents(problem.tax.bill(*gains))) if problem.tax else None
+    saving = harvest(stocks, traded, book.may_sell, problem.tax) if problem.tax else None
     # The bill itself is known now, so a bound on the tax is judged by it.
     constraints, groups = problem.constraints, len(problem.constraints.groups)
     limits = list(limits_at(ordered, constraints, x))

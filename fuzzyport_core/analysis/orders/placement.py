@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import linprog
+from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array, eye_array, hstack
 
 from fuzzyport_core._text import listed
@@ -63,7 +63,7 @@ def _sales(
             money,
             _TAX * rate + _NO_LOSS * (not loss) - _SMALL_POSITION * worth[line] / worth.max(),
         )
-        for line in free
+        for line in free.tolist()
         for money, rate, loss in stocks[line].slices()
     ]
     if not slices:
@@ -77,13 +77,19 @@ def _sales(
     # An account that is still short sells beyond the targets: above the floors first, and last
     # what is to be bought.
     beyond = _OFF_TARGET * (1 + (wanted > 0.005))
-    result = linprog(
+    by_account, caps = book.by_account[:, lines], [*sizes, *spare.clip(0), *[np.inf] * count]
+    result = milp(
         np.concatenate([costs, beyond, beyond + 2 * _OFF_TARGET]),
-        A_ub=hstack([coo_array(-book.by_account[:, lines]), coo_array((len(cash), 2 * count))]),
-        b_ub=np.maximum(cash, -book.by_account[:, lines] @ sizes),
-        A_eq=hstack([by_asset, -eye_array(count), -eye_array(count)]),
-        b_eq=falls,
-        bounds=[(0, most) for most in (*sizes, *np.maximum(spare, 0), *[None] * count)],
+        bounds=Bounds(0, caps),
+        constraints=[
+            LinearConstraint(
+                hstack([coo_array(by_account), coo_array((len(cash), 2 * count))]),
+                np.minimum(-cash, by_account @ sizes),
+            ),
+            LinearConstraint(
+                hstack([by_asset, -eye_array(count), -eye_array(count)]), falls, falls
+            ),
+        ],
     )
     assert result.x is not None
     return np.asarray(sales + np.bincount(lines, result.x[: len(lines)], len(worth)))

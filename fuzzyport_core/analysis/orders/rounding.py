@@ -42,6 +42,8 @@ class Book:
     locked_cash: float = 0.0
     #: Where given, no line sells more shares than this, unless it is closing.
     most_sold: Floats | None = None
+    #: Under ceilings, how much a unit of idle cash counts as distance.
+    idle_counts: float = 1.0
 
     @property
     def wealth(self) -> float:
@@ -133,7 +135,7 @@ def closest_trades(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Flo
     if not ceilings.crossed(book, free[0]).any():
         return free
     on_assets = ceilings.only(ceilings.members[:, -1] == 0)
-    for tried in (ceilings, on_assets)[: 1 + (len(on_assets.shares) < len(ceilings.shares))]:
+    for tried in [ceilings, on_assets] if ceilings.members[:, -1].any() else [ceilings]:
         if found := _checked(book, targets, tried):
             return found
     if (least := _Program(book, targets, on_assets, 0 * book.cash).least_excess()) is None:
@@ -211,7 +213,7 @@ class _Program:
             self.rules.append(sales <= most * book.prices + 1e-6)
         self.excess = None
         if len(ceilings.shares):
-            self.distance += cp.abs(left - (book.wealth - targets.sum()))
+            self.distance += book.idle_counts * cp.abs(left - (book.wealth - targets.sum()))
             after = cp.hstack([worth + purchases - sales, left])
             self.excess = (
                 ceilings.members @ after - ceilings.shares * (book.wealth - fees) - ceilings.leeway

@@ -46,7 +46,9 @@ def by_account(
                 float(cents(parcel.gain(stock.price))),
                 parcel.short_term,
             )
-            for line in sorted(np.flatnonzero(own), key=lambda i: traded[i] * book.prices[i])
+            for line in sorted(
+                np.flatnonzero(own).tolist(), key=lambda i: traded[i] * book.prices[i]
+            )
             for stock in [stocks[line]]
             for parcel in stock.sold(-float(traded[line]))
         ]

@@ -37,8 +37,10 @@ def as_planned(
     The `taxed` lines sell no more than planned, if the ceilings and the cash allow that.
     """
     bought = (book.counts_as @ (plan > 0) > 0) @ book.counts_as > 0
-    # Each line now has a target of its own.
-    apart = replace(book, counts_as=np.eye(len(plan)), may_sell=book.may_sell & ~bought)
+    # Each line now has a target of its own, which counts for more than a little idle cash.
+    apart = replace(
+        book, counts_as=np.eye(len(plan)), may_sell=book.may_sell & ~bought, idle_counts=0.5
+    )
     targets, best = book.shares * book.prices + plan, None
     for most in _most_sold(book, plan, taxed):
         try:

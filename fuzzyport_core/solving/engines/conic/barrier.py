@@ -183,7 +183,7 @@ class _Newton:
         free = self._moved((self.rates + self._net(pull))[None])[0]
         wanted = np.append(pull[-rows:] / self.stiffness[-rows:] - self.levels, -self.missing)
         right = np.append(wanted - self.jacobian @ free, y @ model.owners - model.aims)
-        solved = np.linalg.solve(self.system, right)
+        solved = np.linalg.solve(self.system, right).astype(float)
         move = free + solved[: rows + 1] @ self.responses
         of_rows = (pull[-rows:] - y - solved[:rows]) / self.stiffness[-rows:]
         slacks = np.concatenate([move, -move, of_rows])

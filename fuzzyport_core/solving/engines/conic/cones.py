@@ -155,7 +155,8 @@ class Cones:
         own, entries = np.zeros(len(duals)), self.entries
         for rows, _ in self.hinges:
             own[rows] = duals[rows]
-        return -np.bincount(entries.columns, entries.values * own[entries.rows], count)[:count]
+        sums = np.bincount(entries.columns, entries.values * own[entries.rows], count)
+        return -sums[:count].astype(float)
 
 
 def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indices, float]:

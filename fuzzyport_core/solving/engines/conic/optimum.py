@@ -81,9 +81,9 @@ def solve_exactly(
 def _with_hinges(program: Program, context: Context) -> Outcome | None:
     """Where selling costs something, most of what is held stays, so all assets are in view."""
     movable = program.upper > program.lower
-    if movable.sum() > MANY_ASSETS and suits_segments(program):
-        if found := by_segments(program, context):
-            return found
+    large = movable.sum() > MANY_ASSETS and suits_segments(program)
+    if large and (found := by_segments(program, context)):
+        return found
     needed = np.logical_or.reduce([each.essential for each in program.formulas])
     assets = np.flatnonzero(movable | (needed & (program.upper > 0)))
     return solve_conic(program, assets, context, parked=program.lower)
