@@ -77,7 +77,7 @@ def the_household():
         {"sector": ["Information Technology"] * 3 + ["Other"] * 9}, returns.columns
     )
     lists = Household.together(
-        read_file(File(path.name, path.read_bytes())).account for path in LISTS
+        read_file(File.at(path)).account for path in LISTS
     )
     return Universe.from_returns(returns, assets=table).with_account(lists, Choices(reserve=25_000))
 

@@ -32,7 +32,6 @@ def test_the_cap_on_technology_takes_the_least_tax_and_few_orders():
     assert lots == [("AAPL", 60, 2025), ("AAPL", 120, 2020), ("MSFT", 40, 2025), ("MSFT", 49, 2016)]
     # 7,405.54 before the 48.25 shares of the oldest lot are rounded up.
     assert placed.tax == 7_450.45 and placed.limits[0].held and joint.cash_left >= 25_000
-    assert set(placed.harvest.assets) == {"PFE", "UNH"}
 
 
 def test_without_the_cap_there_is_no_tax():
@@ -50,4 +49,5 @@ def test_the_command_line_gives_each_accounts_orders(command, tmp_path):
     result = json.loads(command(*words, "--format", "json")[1])
     assert [each["kind"] for each in result["accounts"]] == ["taxable", "sheltered", "sheltered"]
     assert result["tax"] == 7_450.45
+    assert result["harvest"] == {"assets": ["PFE", "UNH"], "sold": 17_954.3, "saving": 2_417.35}
     assert "Tax: 7,450.45 USD" in command(*words)[1]
