@@ -9,6 +9,7 @@ import pytest
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "count"), [("files", 250), ("problems", 40)])
 def test_only_a_result_or_a_clear_error_comes_of_any_input(kind, count):
     words = [sys.executable, "-m", "tests.stress", kind, "--count", str(count)]

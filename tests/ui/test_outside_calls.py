@@ -26,6 +26,7 @@ runpy.run_module("streamlit", run_name="__main__")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ours", [True, False])
 def test_a_foreign_origin_is_refused_with_no_look_up(tmp_path, ours):
     """Plain Streamlit does look up, which shows that the stubs would see it."""

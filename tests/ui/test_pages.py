@@ -85,6 +85,7 @@ def test_every_page_and_tab_draws(name):
             assert app.session_state[key] == tab
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover", "tax"}))
 def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterion):
     setup = Setup.starting().selecting(resample="monthly").with_model("own")
@@ -191,6 +192,7 @@ def test_drafts_that_a_crash_left_are_removed():
     assert [path.stem for path in folder.glob("*.draft")] == ["in use"]
 
 
+@pytest.mark.slow
 def test_the_questions_leave_tuned_weights_alone_until_an_answer_changes():
     goals = [
         {"criterion": "return", "aspiration": 0.14, "limit": 0.08, "weight": 2},

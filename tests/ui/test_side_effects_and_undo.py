@@ -60,6 +60,7 @@ def test_levels_are_held_once_a_round_is_kept_unless_they_are_let_go():
     assert session.setup.pins is None
 
 
+@pytest.mark.slow
 def test_undo_and_redo_go_through_the_changes_of_every_page():
     app = opened()
     session = app.session_state["session"]
@@ -110,6 +111,7 @@ def test_new_duplicate_open_and_delete():
     assert names() == ["Fund (2)"] and app.session_state["session"].cover.name == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", PRESETS)
 def test_no_jargon_and_one_standing(model):
     setup = Setup.starting().selecting(resample="monthly").with_model(model)
@@ -132,6 +134,7 @@ def test_a_row_of_the_payoff_table_is_adopted():
     assert "Best for return" in words_of(app)
 
 
+@pytest.mark.slow
 def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sample():
     fold = {"fold Constraints": True}
     app = opened(setup=Setup.starting().selecting(resample="monthly").with_model("kazemi"), **fold)
@@ -149,6 +152,7 @@ def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sa
     assert all(row in words for row in ("Mine", "Beta 40%, return 80%", "variance and dividend"))
 
 
+@pytest.mark.slow
 def test_a_goal_made_of_sums_follows_the_plan_or_says_that_it_does_not():
     app = type_in(opened("start"), "Cash to invest", 100_000.0)
     labelled(app.radio, "Say it as").set_value(True)

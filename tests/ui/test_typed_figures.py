@@ -125,6 +125,7 @@ def typing(app, label, typed):
     return labelled(shown(app).text_input, label).value
 
 
+@pytest.mark.slow
 def test_a_box_shows_what_was_understood_and_a_refusal_keeps_the_old_figure():
     app = opened()
     assert typing(app, "Hoped for (aspiration) *Return*", "14,5") == "14.5"

@@ -102,6 +102,7 @@ def test_only_the_key_shows_other_sessions(monkeypatch, cookie):
     assert ("To unlock it" in words) != (cookie == "right")
 
 
+@pytest.mark.slow
 def test_without_the_key_an_address_opens_its_session_and_tells_of_no_other():
     saved("Other")
     own = saved("Own")

@@ -117,6 +117,7 @@ def reopened(app):
     return Session.from_json(app.session_state["session"].to_json()).setup
 
 
+@pytest.mark.slow
 def test_the_page_asks_and_meanwhile_counts_the_account_once():
     app = data_page(*DAYS)
     assert "given twice" in words_of(app) and reopened(app).universe.ledger.total == 10_250

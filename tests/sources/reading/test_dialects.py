@@ -84,6 +84,7 @@ def written(dialect):
     return text.getvalue().encode(dialect["encoding"])
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(dialects)
 def test_any_dialect_reads_back_the_same_numbers(dialect):
@@ -114,6 +115,7 @@ junk = st.binary(max_size=4) | st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(
     st.sampled_from(INTACT),
