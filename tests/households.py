@@ -76,9 +76,7 @@ def the_household():
     table = pd.DataFrame(
         {"sector": ["Information Technology"] * 3 + ["Other"] * 9}, returns.columns
     )
-    lists = Household.together(
-        read_file(File.at(path)).account for path in LISTS
-    )
+    lists = Household.together(read_file(File.at(path)).account for path in LISTS)
     return Universe.from_returns(returns, assets=table).with_account(lists, Choices(reserve=25_000))
 
 

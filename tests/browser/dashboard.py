@@ -98,12 +98,12 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
         server.wait()
 
 
-def rows_of(table):
-    """By their first cell."""
+def rows_of(table, by=0):
+    """Their other cells, by the cell in this column."""
     rows = table.locator("tbody tr").evaluate_all(
         "rows => rows.map(row => [...row.children].map(cell => cell.innerText))"
     )
-    return {first: rest for first, *rest in rows}
+    return {row[by]: row[:by] + row[by + 1 :] for row in rows}
 
 
 class Dashboard:

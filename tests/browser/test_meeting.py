@@ -13,7 +13,7 @@ from tests.support import POSITIONS, meeting_files
 
 pytestmark = pytest.mark.browser
 MONEY = 240_151.83
-HELD = {"MSFT": 100, "NVDA": 250, "KO": 300, "BRK-B": 50, "XOM": 120.5}
+HELD = {"MSFT": 100, "NVDA": 250, "KO": 300, "BRK.B": 50, "XOM": 120.5}
 
 
 def figure(cell):
@@ -47,7 +47,8 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         meeting.go("Export")
         meeting.type("Prepared by", "The adviser")
         meeting.click("Accept as final")
-        on_screen, export = meeting.table("The orders"), meeting.text
+        on_screen = rows_of(meeting.page.get_by_role("group", name="The orders of"), by=1)
+        export = meeting.text
         html = meeting.download("Printable report").read_text("utf-8")
         placed = pd.read_csv(meeting.download("Download orders"), index_col=0, dtype=str)
         actions = meeting.actions
@@ -78,7 +79,9 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert left >= 0 and f"{left:,} USD left" in export and "VTI (14,000.00 USD)" in export
         for name, row in figures.astype(float).iterrows():
             shares = HELD.get(name, 0) + row["shares"] * (-1 if sold[name] else 1)
-            assert abs(shares * row["price"] - MONEY * solution.weights[name]) < 2 * row["price"]
+            # An order has the broker's symbol, and a weight the data's.
+            target = MONEY * solution.weights[name.replace(".", "-")]
+            assert abs(shares * row["price"] - target) < 2 * row["price"]
             assert list(map(figure, on_screen[name][1:4])) == row.tolist()
 
         # The report, against both
@@ -100,9 +103,8 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert rows_of(printed.locator("#stretches")) == stretches
         assert limits.items() <= rows_of(printed.locator("#limits")).items()
         assert rows_of(printed.locator("#glance"))["Overall satisfaction"][-1] == score
-        assert rows_of(printed.locator("#orders")) == {
-            name: on_screen[name][:-1] for name in placed.index
-        }
+        assert rows_of(printed.locator("#orders"), by=1) == on_screen
+        assert set(on_screen) == set(placed.index)
         for name, row in rows_of(printed.locator("#allocation")).items():
             if name in proposed:
                 assert figure(row[-2]) == pytest.approx(100 * proposed[name], abs=0.0051)
