@@ -1,12 +1,13 @@
 """One account: its kind, its positions and its cash."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Literal, Self
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core.account.money import show_money
-from fuzzyport_core.account.position import Position, symbol_key
+from fuzzyport_core.account.position import Lot, Position, symbol_key
 from fuzzyport_core.account.twins import BETWEEN_LISTS, Quote, told_apart
 from fuzzyport_core.errors import InputError
 
@@ -52,6 +53,7 @@ class Account(Record):
 def merged(parts: Iterable[Position]) -> tuple[list[Position], list[int]]:
     """One position per security, by symbol or ISIN, and for each part the one that it went into."""
     positions, went_to, places = list[Position](), list[int](), dict[str, int]()
+    gathered: dict[int, list[Position]] = defaultdict(list)
     for part in told_apart(((part, Quote()) for part in parts), BETWEEN_LISTS):
         keys = [symbol_key(part.symbol), *sorted(part.isins)]
         place = next((places[key] for key in keys if key in places), len(positions))
@@ -61,4 +63,15 @@ def merged(parts: Iterable[Position]) -> tuple[list[Position], list[int]]:
             positions[place] = positions[place].plus(part)
         places |= dict.fromkeys(keys, place)
         went_to.append(place)
+        gathered[place].append(part)
+    for place, own in gathered.items():
+        if len(own) > 1:
+            positions[place] = positions[place].model_copy(update={"lots": _lots_of(own)})
     return positions, went_to
+
+
+def _lots_of(parts: list[Position]) -> tuple[Lot, ...]:
+    """None if they would not add up, or if a short part is set against a long one."""
+    if any(each.shares is None or each.short for each in parts) or not any(e.lots for e in parts):
+        return ()
+    return tuple(lot for each in parts for lot in each.all_lots if lot.shares)

@@ -1,13 +1,14 @@
 """What the investor says of their accounts, on top of what the lists say."""
 
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.account import AccountKind
+from fuzzyport_core.account.correction import Correction, same_accounts
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.errors import InputError
@@ -32,13 +33,70 @@ class Choices(Record):
     reserve: Number = Field(0.0, ge=0, lt=MOST_MONEY)
     #: One for each account, in place of the guessed ones.
     kinds: tuple[AccountKind, ...] = ()
+    #: One for each account, or none at all.
+    corrections: tuple[Correction, ...] = ()
+    #: In place of the lists' own. Nothing is converted.
+    currency: str | None = None
 
     def deciding(self, decision: Decision) -> Self:
         others = [each for each in self.decisions if each.symbol != decision.symbol]
         return self.changed(decisions=[*others, decision])
 
+    def correction(self, index: int) -> Correction:
+        return self.corrections[index] if index < len(self.corrections) else Correction()
+
+    def correcting(self, as_read: Household, index: int, **changes: Any) -> Self:
+        if len(as_read.accounts) == 1 and changes.keys() == {"cash"}:
+            # It may be the cash of no list at all.
+            choices, changes = self.changed(**changes), {"cash": None}
+        else:
+            choices = self._with_cash_by_account(as_read) if "cash" in changes else self
+        corrections = list(map(choices.correction, range(len(as_read.accounts))))
+        corrections[index] = corrections[index].changed(**changes)
+        return choices.changed(corrections=_unless_empty(corrections))
+
+    def of_kind(self, as_read: Household, index: int, kind: AccountKind) -> Self:
+        guessed = [each.kind for each in as_read.accounts]
+        kinds = list(self.kinds or guessed)
+        kinds[index] = kind
+        # Cash that was given as a sum must not move with the kinds.
+        choices = self._with_cash_by_account(as_read) if len(kinds) > 1 else self
+        return choices.changed(kinds=() if kinds == guessed else kinds)
+
+    def carried(self, old: Household, new: Household) -> Self:
+        """Those that still apply. Another investor's lists keep only the matches."""
+        held = {each.symbol for each in new.positions}
+        held |= {each.symbol for own in self.corrections for each in own.positions}
+        lasting = tuple(d for d in self.decisions if d.symbol in held and d.treatment != "sell")
+        if not (same := same_accounts(old.accounts, new.accounts)):
+            return type(self)(decisions=lasting)
+        before, guessed = self._with_cash_by_account(old), [each.kind for each in new.accounts]
+        kinds, corrections = list(guessed), [Correction() for _ in guessed]
+        for now, then in same.items():
+            earlier = old.accounts[then]
+            corrections[now] = before.correction(then).carried(earlier, new.accounts[now])
+            if self.kinds and self.kinds[then] != earlier.kind:
+                kinds[now] = self.kinds[then]
+        return type(self)(
+            decisions=lasting,
+            reserve=self.reserve,
+            kinds=() if kinds == guessed else tuple(kinds),
+            corrections=_unless_empty(corrections),
+            currency=self.currency if old.currency == new.currency else None,
+        )
+
+    def _with_cash_by_account(self, as_read: Household) -> Self:
+        if self.cash is None or not as_read.accounts:
+            return self
+        accounts = enumerate(self.applied_to(as_read).accounts)
+        corrections = [self.correction(i).changed(cash=each.cash) for i, each in accounts]
+        return self.changed(cash=None, corrections=corrections)
+
     def applied_to(self, household: Household) -> Household:
-        accounts = household.accounts
+        accounts = [
+            self.correction(index).applied_to(each) for index, each in enumerate(household.accounts)
+        ]
+        relabelled = {"currency": self.currency} if self.currency else {}
         if self.kinds and len(self.kinds) != len(accounts):
             raise InputError(
                 f"The lists have {counted(len(accounts), 'account')} ({listed(household.names)}), "
@@ -49,10 +107,14 @@ class Choices(Record):
         cash = cash if self.cash is None else adding_up_to(self.cash, cash, kinds)
         return Household.of(
             *(
-                account.model_copy(update={"kind": kind, "cash": own})
+                account.model_copy(update={"kind": kind, "cash": own, **relabelled})
                 for account, kind, own in zip(accounts, kinds, cash, strict=True)
             )
         )
+
+
+def _unless_empty(corrections: list[Correction]) -> tuple[Correction, ...]:
+    return () if set(corrections) <= {Correction()} else tuple(corrections)
 
 
 def adding_up_to(total: float, cash: Sequence[float], kinds: Sequence[AccountKind]) -> list[float]:

@@ -73,7 +73,7 @@ class Position(Record):
         )
 
     def plus(self, other: Self) -> Self:
-        """Two lots of one security."""
+        """Two parts of one security, without their lots, which `merged` gathers."""
         prices = (each for each in (self, other) if each.price is not None)
         priced = min(prices, key=lambda each: each.price_in_doubt, default=self)
         ticker = min((self, other), key=lambda each: each.symbol in (each.name, *each.isins))
@@ -87,7 +87,7 @@ class Position(Record):
             codes=[code for code in codes if code != ticker.symbol],
             price_in_doubt=priced.price_in_doubt,
             quoted_per=self.quoted_per or other.quoted_per,
-            lots=(*self.all_lots, *other.all_lots) if self.lots or other.lots else (),
+            lots=(),
         )
 
 

@@ -149,8 +149,12 @@ class Dataset:
             if selection.account.kinds or selection.account.reserve:
                 raise InputError("A reserve and account kinds need an account. Give the holdings.")
             return universe
-        household = (account or Household()).in_currency(self.currency)
-        return universe.with_account(household, selection.account)
+        return universe.with_account(self.household(selection), selection.account)
+
+    def household(self, selection: Selection) -> Household:
+        """The accounts as they were read, or one empty account."""
+        account = self.account or account_in(self.edited_table(selection)) or Household()
+        return account.in_currency(self.currency)
 
     def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         """The chosen assets and dates, not yet aligned."""

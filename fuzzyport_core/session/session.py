@@ -60,12 +60,14 @@ class Session(Contents):
         raise InputError(unknown("round", name, (each.name for each in self.rounds)))
 
     def restore(self, name: str) -> None:
-        """A round's goals and data come back. An account that has been replaced does not."""
+        """A round's goals and data come back. A replaced or corrected account does not."""
         kept, now = self.round(name).setup, self.setup
         if now.dataset.account not in (None, kept.dataset.account):
             kept = kept.on(kept.sources.with_account_of(now.sources)).choosing(
                 now.selection.account
             )
+        elif now.dataset.account and _corrections(now) != _corrections(kept):
+            kept = kept.choosing(now.selection.account)
         self.use(kept)
 
     def accept(self, name: str | None) -> None:
@@ -116,3 +118,8 @@ class Session(Contents):
             raise InputError(f"There is already a round named '{name}'. Choose another name.")
         numbered = (f"Round {number}" for number in count(len(self.rounds) + 1))
         return name or next(each for each in numbered if each not in taken)
+
+
+def _corrections(setup: Setup) -> object:
+    choices = setup.selection.account
+    return choices.corrections, choices.kinds, choices.currency

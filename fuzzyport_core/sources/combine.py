@@ -15,7 +15,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
-from fuzzyport_core.sources.downloads import LEFT_OUT, without_repeats
+from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
 from fuzzyport_core.sources.reading.read import Reading
 
 OWN_FILES = "Your files"
@@ -27,8 +27,8 @@ def combine(
 ) -> Dataset:
     """The files' contents, added to `base` if there is one."""
     start = base or Dataset(OWN_FILES)
-    given, readings = len(readings), without_repeats(readings)
-    repeats = [LEFT_OUT] if len(readings) < given else []
+    given, readings = readings, without_repeats(readings)
+    repeats = notes_on_repeats(given, readings)
     lists = [reading for reading in readings if reading.account]
     everything = [*readings, *filter(None, [market])]
     readings = [reading for reading in readings if not reading.account]

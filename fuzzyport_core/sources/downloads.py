@@ -2,13 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from itertools import combinations
 
+from fuzzyport_core._text import Caution
 from fuzzyport_core.account.household import Household
-from fuzzyport_core.account.position import symbol_key
+from fuzzyport_core.account.position import Lot, symbol_key
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.reading.read import Reading
 
-LEFT_OUT = "A list of positions was left out, since another one is of the same account."
+_LEFT_OUT = "A list of positions was left out, since another one is of the same account."
+_ALIKE = Caution(
+    "Two lists of positions hold mostly the same securities, and nothing tells their accounts "
+    "apart. They are added up. If they are one account, downloaded twice, remove the older one."
+)
+#: Saving and reinvesting change a quantity by less than this between two downloads.
+_DRIFT = 0.25
 
 
 def without_repeats(readings: Sequence[Reading]) -> list[Reading]:
@@ -22,6 +30,14 @@ def without_repeats(readings: Sequence[Reading]) -> list[Reading]:
         if answer != "ignore":
             kept.append(reading)
     return kept
+
+
+def notes_on_repeats(given: Sequence[Reading], kept: Sequence[Reading]) -> list[str]:
+    notes = [_LEFT_OUT] if len(kept) < len(given) else []
+    pairs = combinations((each for each in kept if each.account), 2)
+    if any(_look_alike(a, b) and not b.log.options.repeated_list for a, b in pairs):
+        notes.append(_ALIKE)
+    return notes
 
 
 def _answer(reading: Reading, earlier: dict[Reading, str]) -> str:
@@ -56,7 +72,29 @@ def _why_the_same(first: Reading, second: Reading) -> str | None:
         return "the same quantities"
     # A few trades may lie between two downloads, or one may hold more accounts than the other.
     mostly = equal > 1 and equal > 0.6 * min(len(own), len(other))
-    return "mostly the same quantities" if mostly else None
+    if mostly:
+        return "mostly the same quantities"
+    if not _look_alike(first, second):
+        return None
+    near = sum(math.isclose(n, other.get(key, math.nan), rel_tol=_DRIFT) for key, n in own.items())
+    if near > 0.6 * min(len(own), len(other)):
+        return "nearly the same quantities"
+    days = {first.account.date, second.account.date} - {None}
+    later = len(days) > 1 or _dated_lots(first.account) & _dated_lots(second.account)
+    return "mostly the same securities" if later else None
+
+
+def _look_alike(first: Reading, second: Reading) -> bool:
+    """Whether they have mostly the same securities, under the same names of accounts."""
+    assert first.account and second.account
+    if first.owner.is_not(second.owner) or first.account.names != second.account.names:
+        return False
+    own, other = _quantities(first.account).keys(), _quantities(second.account).keys()
+    return len(own & other) > max(1, 0.6 * max(len(own), len(other)))
+
+
+def _dated_lots(account: Household) -> set[tuple[str, Lot]]:
+    return {(each.symbol, lot) for each in account.positions for lot in each.lots if lot.acquired}
 
 
 def _quantities(account: Household) -> dict[str, float]:

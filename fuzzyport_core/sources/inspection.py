@@ -13,7 +13,7 @@ from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.sources.combine import joined
-from fuzzyport_core.sources.downloads import LEFT_OUT, without_repeats
+from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
 from fuzzyport_core.sources.positions.descriptions import held_table
 from fuzzyport_core.sources.reading.options import Kind
 from fuzzyport_core.sources.reading.read import PER_ASSET, Reading
@@ -76,7 +76,7 @@ def inspection(readings: Sequence[Reading]) -> Inspection:
         account = Household.together([each.account for each in lists if each.account])
         table = lists[0].values if len(lists) == 1 else held_table(account)
         notes = [f"The list of positions: {note}" for each in lists for note in each.log.notes]
-        notes = list(dict.fromkeys([*notes, LEFT_OUT] if len(lists) < len(readings) else notes))
+        notes = list(dict.fromkeys([*notes, *notes_on_repeats(readings, lists)]))
         return Inspection(kind, table, [each.description for each in lists], notes, account)
     if any(reading.kind != kind for reading in readings) or (
         kind in PER_ASSET and len(readings) > 1

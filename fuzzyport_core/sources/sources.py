@@ -117,9 +117,8 @@ class Sources:
         return self._with(tuple(files))
 
     def typing(self, account: Household | None) -> Self:
-        """Typed positions are the whole account."""
-        others = tuple(each for each in self.files if not (account and each.account))
-        return replace(self, files=others, typed=account)
+        """With these typed accounts, beside those of the files."""
+        return replace(self, typed=account)
 
     def renaming(self, old: str, new: str) -> Self:
         names = {given: new if known == old else known for given, known in self.renames}
@@ -142,7 +141,8 @@ class Sources:
         """Only the latest investor's positions stay."""
         latest = max((each.investor for each in files if each.account), default=0)
         files = tuple(each for each in files if not each.account or each.investor == latest)
-        return replace(self, files=files, typed=None if latest else self.typed)
+        earlier = max((each.investor for each in self.files if each.account), default=0)
+        return replace(self, files=files, typed=None if latest > earlier else self.typed)
 
     def dataset(self) -> Dataset:
         """Of all the files, or else the first trouble is raised."""
@@ -211,7 +211,7 @@ class Sources:
             else base
         )
         if self.typed:
-            accounts = [self.typed, *filter(None, [dataset.account])]
+            accounts = [*filter(None, [dataset.account]), self.typed]
             dataset = replace(dataset, account=Household.together(accounts))
         return dataset, base is not None
 

@@ -46,8 +46,6 @@ def test_pointing_at_a_column_and_typing_a_position(dashboard, tmp_path):
     assert "which column holds the value today" in dashboard.text
     dashboard.choose("Today's values are in", "6: D")
     assert "12,055.00 USD" in dashboard.text
-    dashboard.unfold("Correct the positions")
-    dashboard.page.get_by_label("Cash", exact=True).fill("45")
-    dashboard.click("Use these positions")
+    dashboard.type("Cash (USD)", 45)
     dashboard.reload()
-    assert "Typed in: 2 positions" in dashboard.text and "12,100.00 USD" in dashboard.text
+    assert "odd.csv: 2 positions" in dashboard.text and "12,100.00 USD" in dashboard.text

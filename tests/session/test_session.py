@@ -98,7 +98,7 @@ def test_the_format_1_file_opens_whole():
     [
         (lambda text: text[: len(text) // 2], "incomplete"),
         (lambda text: text.replace("16.814", "16.815"), "damaged"),
-        (lambda text: text.replace('"format":2', '"format":3', 1), "format 3.*Upgrade"),
+        (lambda text: text.replace('"format":3', '"format":4', 1), "format 4.*Upgrade"),
         (lambda text: problem("return").to_json(), "not a FuzzyPort session"),
         (lambda text: b"\x80\x04pickle", "not JSON"),
     ],

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 
 from fuzzyport_core import InputError, Session, load_universe, solve
 from fuzzyport_core._storage import data_folder
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices, Decision
-from fuzzyport_core.account.typed import typed_account
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.typed import TypedLot, typed_positions
 from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.session.state.setup import Setup
@@ -115,19 +117,16 @@ def test_a_renamed_asset_keeps_its_position_its_rules_and_its_row():
         with_asset_renamed(setup, "KO", "Orchard")
 
 
-def test_typed_positions_replace_a_list_and_a_list_them():
+def test_a_typed_account_joins_a_list_and_a_new_list_replaces_both():
     session = fresh("three.csv", "first.csv")
-    earlier, nan = session.setup.dataset.account, float("nan")
-    typed = typed_account(
-        [("AAPL", 10.0, 125.0), ("KO", 3.0, nan), (None, nan, nan)], 50, "eur", earlier
-    )
-    session.use(session.setup.on(session.setup.sources.typing(typed)))
-    assert reloaded(session).setup.universe.ledger.total == pytest.approx(
-        1300 + 3 * PRICES["KO"].iloc[-1]
+    typed = Account.of(typed_positions([TypedLot("KO", 3.0), TypedLot("", None)], ()), 50.0)
+    session.use(session.setup.on(session.setup.sources.typing(Household.of(typed))))
+    assert reloaded(upload(session, "one.csv")).setup.universe.ledger.total == pytest.approx(
+        2050 + 3 * PRICES["KO"].iloc[-1]
     )
     assert shares(upload(session, "second.csv")) == {"KO": 20, "VTI": 1}
     with pytest.raises(InputError, match="Row 1 needs"):
-        typed_account([("KO", nan, 5.0)], 0, None, earlier)
+        typed_positions([TypedLot("KO", None, 5.0)], ())
 
 
 def test_an_old_rounds_orders_start_from_the_account_as_it_is_now():

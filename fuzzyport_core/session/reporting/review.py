@@ -72,10 +72,11 @@ class Review:
 
     @property
     def has_new_account(self) -> bool:
-        account = self.now.dataset.account
-        return account not in (None, self.accepted.setup.dataset.account) and has_today(
-            self.now.universe
-        )
+        """Corrected names, kinds and costs make no new account, but other quantities do."""
+        now, then = self.now, self.accepted.setup
+        if now.dataset.account is None or not has_today(now.universe):
+            return False
+        return now.dataset.account != then.dataset.account or _shares(now) != _shares(then)
 
     @property
     def targets(self) -> pd.Series:
@@ -213,6 +214,11 @@ class Review:
         drift = years * per_year * np.log(max(1 + growth / per_year, 1e-6))
         spread = volatility * spread_over(universe, years)
         return np.asarray(np.exp(drift + spread * ndtri([0.05, 0.5, 0.95])))
+
+
+def _shares(setup: Setup) -> dict[str, float | None]:
+    ledger = setup.universe.ledger
+    return {each.symbol: each.position.shares for each in ledger.entries} if ledger else {}
 
 
 def _common_end(history: pd.DataFrame) -> pd.Timestamp | None:

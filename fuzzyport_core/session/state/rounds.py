@@ -184,7 +184,7 @@ def _data_changes(before: Setup, after: Setup) -> list[str]:
         "market": "the market index",
         "risk_free_rate": "the risk-free rate",
         "periods_per_year": "the periods a year",
-        "account": "the account's cash or what is outside",
+        "account": "the accounts, the reserve or what is outside",
         "edits": counted(
             len(
                 {(e.asset, e.column) for e in {*before.selection.edits} ^ {*after.selection.edits}}

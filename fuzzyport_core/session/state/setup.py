@@ -172,7 +172,7 @@ class Setup:
             same_data.answer.put(self.answer.known)
             return same_data
         dataset = sources.assembly.dataset
-        selection = carried_selection(self.selection, self.dataset, self.sources, sources)
+        selection = carried_selection(self.selection, self.dataset, sources)
         moved = replace(self, sources=sources, dataset=dataset, selection=selection)
         if dataset.title != self.dataset.title and self._on_a_papers_data:
             return moved.afresh()

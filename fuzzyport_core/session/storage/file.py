@@ -28,7 +28,7 @@ from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources
 
-FORMAT = 2
+FORMAT = 3
 KIND = "fuzzyport session"
 #: Files without the key `awaits_proof` have this note in its place, so it is never reworded.
 _AWAITED_PROOF = "This is a first answer. A longer search may prove it, or find a better one."
@@ -106,7 +106,7 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             "Upgrade FuzzyPort."
         )
     damaged = InputError("The session file is damaged, or was edited. Open another copy of it.")
-    if number not in (1, FORMAT) or stored.pop("checksum", None) != digest(stored):
+    if number not in (1, 2, FORMAT) or stored.pop("checksum", None) != digest(stored):
         raise damaged
     try:
         bulk = [stored_data.unpacked(fetch(each)) for each in stored["data"]]
@@ -114,6 +114,8 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             sources = migration.to_format_2(stored, bulk)
         else:
             sources = [stored_sources.unpacked(each, bulk) for each in stored["sources"]]
+        if number == 2:
+            migration.to_format_3(stored, sources, bulk)
         rounds = [
             Round(str(r["name"]), str(r["note"]), _setup(r, sources, bulk))
             for r in stored["rounds"]

@@ -1,22 +1,32 @@
-"""Opening sessions of format 1, which kept no files and had no account.
+"""Opening sessions of earlier formats.
 
-Holdings were a `shares` column of the asset table, or typed beside the orders. They become
-typed positions, and the data becomes a source that files can be added to.
+Format 1 kept no files and had no account. Holdings were a `shares` column of the asset table, or
+typed beside the orders. They become typed positions, and the data becomes a source that files can
+be added to.
+
+Format 2 kept the sum of the accounts, without costs, and the files that it came from. Those are
+read again. The accounts take the sum's place only if they add up to it, so that every weight, edit
+and decision still means what it did.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from fuzzyport_core.account.household import Household
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import account_in
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.today import has_today, todays_weights
-from fuzzyport_core.sources.sources import Sources
+from fuzzyport_core.sources.reading.options import Doubt
+from fuzzyport_core.sources.sources import Sources, Upload
 
 #: Format 1 wrote this where no cash had been typed.
 UNTYPED_CASH = 10_000
+#: What format 2 did without asking.
+_AS_THEN = {"bad_lots": "unknown", "repeated_list": "add"}
 
 
 def to_format_2(stored: dict[str, Any], bulk: list[Any]) -> list[Sources]:
@@ -69,3 +79,47 @@ def _old_start_of_turnover(
     return [
         Edit(asset=str(name), column="current_weight", value=w) for name, w in weights.items() if w
     ]
+
+
+def to_format_3(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> None:
+    """Rewrites all three, so that each sum gives way to the accounts that its files hold."""
+    made: dict[tuple[int, int], int] = {}
+    for setup in (stored["current"], *stored["rounds"]):
+        if (key := (setup["data"], setup["sources"])) not in made:
+            dataset, made[key] = bulk[key[0]], key[0]
+            if dataset.account and (found := _giving(dataset.account, sources[key[1]])):
+                sources[key[1]] = found
+                bulk.append(replace(dataset, account=found.assembly.dataset.account))
+                made[key] = len(bulk) - 1
+        setup["data"] = made[key]
+
+
+def _giving(pooled: Household, sources: Sources) -> Sources | None:
+    """The sources, if need be with answers to questions that were not asked then."""
+    if not sources.files:
+        return None
+    with suppress(InputError):
+        for _ in range(len(_AS_THEN) + 1):
+            assembly = sources.assembly
+            if assembly.dataset.account and _sum_of(assembly.dataset.account) == _sum_of(pooled):
+                return sources
+            files = (_as_then(each, assembly.troubles.get(each)) for each in sources.files)
+            if (answered := tuple(files)) == sources.files:
+                break
+            sources = replace(sources, files=answered)
+    return None
+
+
+def _as_then(upload: Upload, trouble: InputError | None) -> Upload:
+    if not (isinstance(trouble, Doubt) and trouble.option in _AS_THEN):
+        return upload
+    answer = {trouble.option: _AS_THEN[trouble.option]}
+    return replace(upload, options=upload.options.changed(**answer))
+
+
+def _sum_of(household: Household) -> object:
+    held = {
+        each.symbol: (each.shares, each.price, each.value and round(each.value, 2), each.derivative)
+        for each in household.positions
+    }
+    return held, round(household.cash or 0.0, 2), household.currency

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import PurePath
 
+from fuzzyport_core.account.correction import MASK
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.account_words import SECTION, Wording
 from fuzzyport_core.sources.positions.blocks import Block
@@ -14,7 +15,6 @@ from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone,
 from fuzzyport_core.sources.positions.listing import Listing
 from fuzzyport_core.sources.positions.owners import (
     ACCOUNT,
-    MASK,
     about_money,
     numbers_in_cell,
     numbers_in_line,

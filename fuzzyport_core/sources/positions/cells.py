@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -38,6 +38,12 @@ def _codes() -> frozenset[str]:
 
 def currency_in(text: str) -> str | None:
     """The currency that a header or a figure names."""
+    # Without their digits, a column's figures are all alike.
+    return _currency_in(re.sub(r"\d[\d.,]*", "0", text))
+
+
+@lru_cache(maxsize=1024)
+def _currency_in(text: str) -> str | None:
     if re.search(r"(?i)\bpence\b|\(p\)|\dp$", text):
         return PENCE
     code = next(

@@ -6,15 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzyport_core.account.money import show_money, show_price
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.balances import Balance
+from fuzzyport_core.sources.positions.blocks import Block, has_the_words
 from fuzzyport_core.sources.positions.cells import major
 from fuzzyport_core.sources.positions.currencies import Exchange
 from fuzzyport_core.sources.positions.figures import NO_COLUMN, scales
 from fuzzyport_core.sources.positions.listing import Listing
 from fuzzyport_core.sources.positions.names import exchange_column
 from fuzzyport_core.sources.positions.rows import close, sums_its_neighbours
-from fuzzyport_core.sources.reading.options import Doubt
+from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 
 def check_values(listing: Listing, exchange: Exchange) -> None:
@@ -132,3 +134,24 @@ def check_names(listing: Listing) -> None:
                     if c.filled and not (c.numeric or c.dated)
                 )
                 raise Doubt(question, "symbol_column", tuple(texts))
+
+
+def check_quantities(block: Block, options: ReadOptions) -> None:
+    """A list that has lost its quantities must not pass for prices, or for an asset table."""
+    if options.kind == "assets" or not has_the_words(block.header):
+        return
+    counts = [c for c in block.columns if words.QUANTITY(c.header) and not words.NOT_HELD(c.header)]
+    named = next((c for c in block.columns if words.TICKER(c.header) and c.filled), None)
+    if not (counts and named) or any(c.filled for c in counts):
+        return
+    # A history has many prices for a symbol, and an asset table may leave its shares to be typed.
+    prices = next((c.cells for c in block.columns if words.PRICE(c.header)), named.cells)
+    history = len(set(zip(named.cells, prices, strict=True))) > len(set(named.cells))
+    valued = any(
+        words.VALUE.make_up(h) or (words.VALUE(h) and words.CURRENT(h)) for h in block.header
+    )
+    if not history and (valued or any(c.dated for c in block.columns)):
+        raise InputError(
+            f"Its column '{counts[0].header}' is empty, so it lists no positions. Fill in the "
+            "quantities, or say what else the file holds."
+        )

@@ -66,7 +66,8 @@ class CostColumn:
     def step(self) -> float:
         """Of its last digit."""
         known = self.values[np.isfinite(self.values)]
-        fewest = 2 if self.role == "unit" and np.median(np.abs(known)) < 500 else 0
+        cents = any(re.search(r"[.,]\d\d\D*$", cell) for cell in self.column.filled[:20])
+        fewest = 2 if cents or (self.role == "unit" and np.median(np.abs(known)) < 500) else 0
         exact = (d for d in (fewest, 2, 3, 4) if np.allclose(known, known.round(d), 0, 1e-9))
         return 10.0 ** -next(exact, 5)
 

@@ -262,7 +262,7 @@ class Costs:
 
     def _check_totals(self) -> None:
         """Costs that nothing else confirms must come to their total."""
-        column = next((each for each in self.columns if each.role == "total"), None)
+        column = self.source if self.source and self.source.role != "unit" else None
         run: list[ExportRow] = []
         for row in self._listing.rows if column and not self._chosen else ():
             if row.kind != "total":
@@ -273,8 +273,9 @@ class Costs:
             costs = [self.of(each).amount for each in held]
             sums = [sum(r.value or 0 for r in rows) for rows in (held, run)]
             is_theirs = any(close(each, row.value or math.inf, len(run)) for each in sums)
-            if is_theirs and stated > 0 and None not in costs:
+            if is_theirs and abs(stated) > 0 and None not in costs:
                 found = sum(filter(None, costs))
+                stated = sums[0] - stated if column.role == "gain" else stated
                 cash = [r.value or 0.0 for r in run if r.kind == "cash"]
                 allowed = (found, found + sum(cash), *(found + each for each in cash))
                 if not any(close(each, float(stated), len(run)) for each in allowed):

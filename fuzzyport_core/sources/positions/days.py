@@ -43,6 +43,7 @@ _ABOUT_ANOTHER = words.Words(
     """since before after prior opened inception birth acquired purchased next due from effective
     expir* matur* seit"""
 )
+_PLACEHOLDERS = {datetime.date(*day) for day in ((1899, 12, 30), (1900, 1, 1), (1970, 1, 1))}
 _MONTH = r"[^\W\d_]{3,10}\.?"
 _IN_TEXT = re.compile(
     r"(?<![\d/])(?:\d{4}[-/._年]\d\d?[-/._月]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d(?![-/.]))"
@@ -61,7 +62,8 @@ def _readings(cell: str) -> dict[DateOrder, datetime.date]:
         text = found[0].replace("_", "-")
     elif not re.fullmatch(r"\d{5}(\.\d+)?|\d\d?/\d\d?/\d\d?", text):
         return {}
-    return day_by_order(text)
+    # Some systems write their own first day where they know none.
+    return {o: day for o, day in day_by_order(text).items() if day not in _PLACEHOLDERS}
 
 
 @dataclass(frozen=True)
@@ -138,7 +140,14 @@ def acquired_cell(listing: Listing, index: int, under_its_position: bool) -> str
     columns = [*filter(None, [acquired_column(listing)])]
     if under_its_position:
         columns += listing.names.used
-    return next((cell for c in columns if _readings(cell := c.cells[index])), "")
+    cells = [column.cells[index] for column in columns]
+    return next(filter(_readings, cells), next(filter(is_no_day, cells), ""))
+
+
+def is_no_day(cell: str) -> bool:
+    """Whether it is written as a date, but no calendar has it."""
+    written = _IN_TEXT.fullmatch(cell) and re.search(r"(?<!\d)(19|20)\d\d(?!\d)", cell)
+    return bool(written and not day_by_order(cell))
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from fuzzyport_core.sources.positions.days import (
     ListDate,
     acquired_cell,
     acquired_column,
+    is_no_day,
 )
 from fuzzyport_core.sources.positions.listing import Listing
 from fuzzyport_core.sources.positions.rows import ExportRow, close
@@ -113,6 +114,8 @@ class Purchases:
         cell = acquired_cell(table, row.index, under)
         if self._calendar.is_unclear(cell):
             self._unclear_day = self._unclear_day or cell
+        if is_no_day(cell):
+            self._refuse(f"In {row.where}, '{cell}' is not a date.")
         if (day := self._calendar.day(cell)) is None:
             return None
         stated = self._dated.day if self._dated and self._dated.stated else None

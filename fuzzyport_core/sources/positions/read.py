@@ -17,7 +17,12 @@ from fuzzyport_core.sources.positions.balances import balances_of
 from fuzzyport_core.sources.positions.blocks import Block, blocks_of
 from fuzzyport_core.sources.positions.cash import cash_alone, cash_of
 from fuzzyport_core.sources.positions.cash_by_account import cash_by_account
-from fuzzyport_core.sources.positions.checks import check_names, check_totals, check_values
+from fuzzyport_core.sources.positions.checks import (
+    check_names,
+    check_quantities,
+    check_totals,
+    check_values,
+)
 from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
 from fuzzyport_core.sources.positions.days import Calendar, list_date
 from fuzzyport_core.sources.positions.descriptions import described, held_table
@@ -69,6 +74,8 @@ def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> Position
             named = _named(account, sign_beside_cash(lines, file_name), dated and dated.day)
             alone = Household.of(named)
             return PositionList(alone, held_table(alone), owner_of(blocks, []))
+        for block in blocks:
+            check_quantities(block, options)
         if insisted:
             raise next(filter(None, map(too_large, sheets)), None) or _nothing_found(blocks, log)
         return None

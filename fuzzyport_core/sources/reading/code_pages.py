@@ -40,6 +40,9 @@ def code_page(content: bytes) -> str:
             shown = " or ".join(f"'{readings[name][0]:.20}' ({name})" for name in likely)
             raise Doubt(f"Its text may read {shown}.", "encoding", tuple(likely))
         return likely[0]
+    if (sterling := re.sub(rb"\xa3(?![a-zA-Z])", b"", lines)) != lines and sterling.isascii():
+        # A pound sign, which another code page would make a letter that stands alone.
+        return "cp1252"
     alphabetic = [name for name in best if name in ALPHABETIC]
     return _most_orderly(lines, alphabetic) if alphabetic else next(iter(best), "latin-1")
 

@@ -91,6 +91,8 @@ class Reading:
         if self.account:
             cash = self.account.cash
             held = counted(len(self.account.positions), "position")
+            if len(self.account.accounts) > 1:
+                held += f" in {len(self.account.accounts)} accounts"
             held += (
                 "" if cash is None else f" and {show_money(cash, self.account.currency)} of cash"
             )

@@ -11,8 +11,9 @@ from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_price
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.cash import cash_box
+from fuzzyport_core.ui.common.accounts import choose, reserve_box
 from fuzzyport_core.ui.common.tables import table
+from fuzzyport_core.ui.data.account_rows import KEY, account_rows
 from fuzzyport_core.ui.data.data_sources import fetch_also
 from fuzzyport_core.ui.data.position_editor import position_editor
 
@@ -26,16 +27,18 @@ def account_view() -> None:
         widgets.fold("Type your positions", position_editor)
         return
     with st.container(border=True):
-        st.header("Your account", anchor=False)
+        st.header("Your accounts" if len(ledger.accounts) > 1 else "Your account", anchor=False)
         with st.container(horizontal=True, gap="large", vertical_alignment="bottom"):
             st.metric("In all", ledger.money(ledger.total), width="content")
             st.metric("To allocate", ledger.money(ledger.to_allocate), width="content")
             st.metric("Outside", ledger.money(ledger.outside_value), width="content")
-            cash_box("data cash", width=220)
+            reserve_box(KEY, width=220)
+        account_rows(ledger)
+        state.complaint(KEY)
         open_positions(ledger)
         if ledger.entries:
             widgets.fold("All positions", partial(_positions, ledger))
-        widgets.fold("Correct the positions", position_editor)
+        widgets.fold("Correct the positions, costs and dates", position_editor)
 
 
 def open_positions(ledger: Ledger) -> None:
@@ -107,8 +110,7 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
 
 
 def _decide(decision: Decision) -> None:
-    setup = state.setup()
-    state.adopt(setup.choosing(setup.selection.account.deciding(decision)), even_if_unsolved=True)
+    choose(state.setup().selection.account.deciding(decision))
 
 
 def _positions(ledger: Ledger) -> None:
@@ -120,11 +122,13 @@ def _positions(ledger: Ledger) -> None:
             "Shares": "" if each.position.shares is None else f"{each.position.shares:,.12g}",
             "Price": "" if each.price is None else show_price(each.price),
             "Value": ledger.money(each.value),
+            "Cost": ledger.money(each.position.cost),
             "Its history": places[each.treatment].format(each.asset),
         }
         for each in ledger.entries
     )
-    table(rows, "All positions")
+    costed = any(each.position.lots for each in ledger.entries)
+    table(rows if costed else rows.drop(columns="Cost"), "All positions")
     matched = {each.symbol: each.symbol for each in ledger.entries if each.treatment == "same"}
     widgets.choice(
         "Undo a wrong match",

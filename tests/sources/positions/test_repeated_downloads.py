@@ -52,6 +52,14 @@ def test_each_answer(answer, total):
 TWICE = {
     "no number": (TABLE, LATER),
     "no number, and a trade": (TABLE, LATER.replace("70,20,1400", "80,20,1600")),
+    "no number, and reinvested dividends": (
+        TABLE,
+        "Symbol,Quantity,Price,Value\nALFA,102,50,5100\nBRAV,31,120,3720\nCHAR,75,20,1500\n",
+    ),
+    "no number, other quantities and another day": (
+        f"As of 2025-03-14\n{TABLE}",
+        f"As of 2025-06-13\n{TRADED}",
+    ),
     "a number in a column": (under("Account", "Z1234", TABLE), under("Account", "Z1234", TRADED)),
     "a number in the title": tuple(
         f"Positions for account Joint ...123 as of 04:00 PM ET 2026/12/{day}\n\n{table}"
@@ -91,6 +99,11 @@ APART = {
 def test_two_accounts_add_up(tmp_path, first, second, times):
     expected = {symbol: count * times for symbol, count in THREE.items()}
     assert held(loaded(tmp_path, first, second)) == pytest.approx(expected)
+
+
+def test_lists_that_nothing_tells_apart_do_not_add_up_in_silence(tmp_path):
+    assert "downloaded twice" in " ".join(loaded(tmp_path, TABLE, TRADED).notes)
+    assert "twice" not in " ".join(loaded(tmp_path, TABLE, TRADED, repeated_list="add").notes)
 
 
 def test_no_answer_loses_a_further_account(tmp_path):

@@ -1,0 +1,44 @@
+"""Seeing, correcting and typing accounts on the Data page."""
+
+import datetime
+
+import pytest
+
+from fuzzyport_core import InputError, Session
+from fuzzyport_core.ui.data.account_rows import typed_day
+from tests.pages import errors, labelled, opened, shown
+from tests.session.test_corrections import household
+
+
+def accounts(app):
+    ledger = Session.from_json(app.session_state["session"].to_json()).setup.universe.ledger
+    return [(each.name, each.kind, each.cash, each.reserve) for each in ledger.accounts]
+
+
+def test_each_account_is_corrected_in_its_row_and_bad_input_changes_nothing():
+    app = opened("data", household())
+    labelled(app.selectbox, "Kind *Roth").set_value("locked")
+    labelled(shown(app).text_input, "Name *account 2").set_value(" Pat's  *IRA* ")
+    labelled(shown(app).text_input, "Cash (USD) *Joint").set_value("30,000")
+    labelled(shown(app).text_input, "reserve").set_value("25000")
+    expected = [
+        ("Joint Brokerage", "taxable", 30_000, 25_000),
+        ("Pat's *IRA*", "sheltered", 8_000, 0),
+        ("Roth IRA …003", "locked", 500, 0),
+    ]
+    assert accounts(shown(app)) == expected
+    for label, typed, error in (
+        ("reserve", "9,000,000", "leaves nothing to invest"),
+        ("Date of the list *Joint", "2020-01-01", "after the list's date"),
+    ):
+        labelled(app.text_input, label).set_value(typed)
+        assert error in errors(shown(app))
+    assert accounts(app) == expected
+
+
+def test_a_typed_day():
+    for written in ("2021-03-29", "29.3.2021", "03/29/2021", "29 Mar 2021"):
+        assert typed_day(written, "It") == datetime.date(2021, 3, 29)
+    for written in ("03/04/2021", "2021", "March 2021", "2021-02-30", "soon"):
+        with pytest.raises(InputError, match="Write it as in"):
+            typed_day(written, "It")
