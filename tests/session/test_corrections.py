@@ -64,7 +64,7 @@ def test_a_later_list_keeps_names_kinds_and_untraded_lots_and_brings_its_own_cas
     assert Review.of(session) is None
     later = replace(RETIREMENT, content=RETIREMENT.content.replace(b"$8,000.00", b"$8,500.00"))
     session.use(adding(session.setup, replace(later, name="june.csv"), JOINT))
-    assert list(accounts(session.setup).items())[:2] == [
+    assert list(accounts(session.setup).items())[1:] == [
         ("Pat's", ("sheltered", 8_500, BOUGHT)),
         ("Roth IRA …003", ("locked", 500, None)),
     ]

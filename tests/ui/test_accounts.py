@@ -3,8 +3,10 @@
 import datetime
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from fuzzyport_core import InputError, Session
+from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.ui.data.account_rows import typed_day
 from tests.pages import errors, labelled, opened, shown
 from tests.session.test_corrections import household
@@ -34,6 +36,32 @@ def test_each_account_is_corrected_in_its_row_and_bad_input_changes_nothing():
         labelled(app.text_input, label).set_value(typed)
         assert error in errors(shown(app))
     assert accounts(app) == expected
+
+
+def test_an_account_is_added_beside_the_lists_and_the_form_changes_nothing_unasked():
+    fold = {"fold Correct the positions, costs and dates": True}
+    app = opened("data", household(), **fold)
+    labelled(app.button, "Use these positions").click()
+    assert shown(app, **fold).session_state["session"].setup.selection.account == Choices()
+    labelled(app.button, "Add an account").click()
+    labelled(shown(app, **fold).text_input, "Cash (USD) *Account").set_value("70")
+    labelled(shown(app, **fold).button, "Use these positions").click()
+    assert accounts(shown(app, **fold))[3:] == [("Account", "taxable", 70, 0)]
+    labelled(app.button, "Remove Account").click()
+    assert len(accounts(shown(app))) == 3
+
+
+def test_the_small_control_for_kinds_and_the_reserve():
+    def page():
+        from fuzzyport_core.ui.common.accounts import kinds_and_reserve
+
+        kinds_and_reserve("start")
+
+    app = AppTest.from_function(page, default_timeout=60)
+    shown(app, session=Session(household()))
+    labelled(app.selectbox, "Joint Brokerage").set_value("locked")
+    labelled(shown(app).text_input, "reserve").set_value("100")
+    assert [each[1::2] for each in accounts(shown(app))[:2]] == [("locked", 0), ("sheltered", 100)]
 
 
 def test_a_typed_day():
