@@ -52,12 +52,12 @@ def test_an_account_is_added_beside_the_lists_and_the_form_changes_nothing_unask
 
 
 def test_the_small_control_for_kinds_and_the_reserve():
-    def page():
-        from fuzzyport_core.ui.common.accounts import kinds_and_reserve
-
-        kinds_and_reserve("start")
-
-    app = AppTest.from_function(page, default_timeout=60)
+    page = (
+        "from fuzzyport_core.ui.common import accounts, bindings\n"
+        "bindings.bindings().take_moves()\n"
+        "accounts.kinds_and_reserve('start')"
+    )
+    app = AppTest.from_string(page, default_timeout=60)
     shown(app, session=Session(household()))
     labelled(app.selectbox, "Joint Brokerage").set_value("locked")
     labelled(shown(app).text_input, "reserve").set_value("100")

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from typing import Self
 from unicodedata import normalize
 
 from fuzzyport_core.account.account import AccountKind
@@ -27,7 +26,7 @@ def _alone(acronym: str) -> str:
 
 _SHELTERED = _terms(
     {
-        "IRA": r"(?:sep|roth|trad)?ira|individual retirement",
+        "IRA": r"(?:sep|roth|trad)?ira|irra|individual retirement",
         "Roth": r"roth(?:ira)?",
         "401(k)": r"(?<!\d)401 ?[-(]?k\)?",
         "401(a)": r"(?<!\d)401 ?\(a\)",
@@ -111,7 +110,7 @@ class Wording:
         return bool(self.terms)
 
     @classmethod
-    def of(cls, *texts: str, in_a_file_name: bool = False) -> Self:
+    def of(cls, *texts: str, in_a_file_name: bool = False) -> "Wording":
         titles = [_spaced(each) for each in texts if len(each.split()) <= 20]
         text = " | ".join(each for each in titles if not _NO_TITLE(each))
         parts = text.split(" | ")
@@ -124,7 +123,7 @@ class Wording:
                 if (match := pattern.search(part)) and not _is_a_person(match, in_a_file_name)
             ]
 
-        def worded(terms: list[tuple[tuple[int, int], str]], kind: AccountKind | None) -> Self:
+        def worded(terms: list[tuple[tuple[int, int], str]], kind: AccountKind | None) -> "Wording":
             # 'IRA-Roth' is a Roth IRA.
             terms.sort(key=lambda term: (term[1] == "IRA", term[0]))
             return cls(tuple(dict.fromkeys(shown for _, shown in terms)), kind)

@@ -56,8 +56,10 @@ class Sign:
     def is_of(self, other: "Sign") -> bool:
         if not (self.number and other.number):
             return self == other
-        kinds = {self.wording.kind, other.wording.kind} - {None}
-        return same_number(self.number, other.number) and len(kinds) < 2
+        # One number may stand for a person's TFSA and their RRSP.
+        both = self.wording.kind and other.wording.kind
+        apart = both and set(self.wording.terms).isdisjoint(other.wording.terms)
+        return same_number(self.number, other.number) and not apart
 
 
 @dataclass(eq=False)
@@ -288,7 +290,9 @@ def _names_accounts(column: ExportColumn) -> bool:
         return False
     if (ACCOUNT(header) or _PERSON(header)) and not words.SECURITY(header):
         whole = all(re.fullmatch(r"[\d -]+", cell) for cell in cells)
-        counts = whole and (_NUMBERED(header) or max(map(len, cells)) > 3 or " " not in header)
+        counts = whole and (
+            _NUMBERED(header) or max(map(len, cells)) > 3 or ACCOUNT.make_up(header)
+        )
         priced = column.of_currencies and cells != {"ISK"}
         return not (about_money(header) or priced or (column.numeric and not counts))
     if column.numeric or column.of_currencies or len(cells) > 12:
@@ -336,4 +340,5 @@ def _sign_in(cells: tuple[tuple[str, str], ...]) -> Sign:
     )
     # 'Cash' and 'Margin' may be two sides of one account.
     named = [cell for header, cell in cells if cell and not words.CLASS(header)]
+    named = named or [cell for _, cell in cells if cell]
     return Sign(next(numbers, None), wording, " ".join(named).casefold())

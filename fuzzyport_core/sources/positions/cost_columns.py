@@ -44,10 +44,14 @@ _GAIN = words.Words(
 _SO_FAR = words.Words("unreali* unrlzd unrl total latente* open gesamt* seitkauf* 評価 浮动 평가")
 _OVER_A_PERIOD = words.Words(
     """day days daily today* 1d ytd mtd qtd year yr 1y week month period mtm realized realised
-    realisiert* gerealiseerd tag tages* heute vortag* jour veille dia diaria hoy oggi giorn* dag
+    realisiert realisierte realisierter
+    gerealiseerd tag tages* heute vortag* jour veille dia diaria hoy oggi giorn* dag
     dagens idag vandaag dzien* gunluk день дневн* 当日 今日 前日 당일 wash disallowed dividend*
     income term st lt fx currency devisen* tax per pershare*"""
 )
+#: A column of losses alone may have no signs.
+_LOSSES = re.compile(r"(?i)(unreali[sz]ed |total )?(loss(es)?|verlust)\W*")
+_SUM_AND_PERCENT = re.compile(r"(\S*\d\S*) +\(?([-+]?[\d.,]+ ?%)\)?")
 _WITH_INCOME = re.compile(r"(?i)\bin[ck]l")
 
 
@@ -117,7 +121,8 @@ def gain_columns(listing: Listing, options: ReadOptions) -> list[CostColumn]:
     if options.cost_column or options.unit_cost_column:
         return []
     block, found = listing.block, list[CostColumn]()
-    columns = [c for c in _spare(listing) if _is_a_gain(c.header) and not _is_a_cost(c)]
+    columns = [*_spare(listing), *(half for c in block.columns for half in _halves(c))]
+    columns = [c for c in columns if _is_a_gain(c.header) and not _is_a_cost(c)]
     best = max((_gain_rank(c.header) for c in columns if not _in_percent(c)), default=0)
     for column in columns[:6]:
         values = _ways(column, block, options)[0]
@@ -163,6 +168,18 @@ def _spare(listing: Listing) -> list[ExportColumn]:
     return [c for c in listing.block.columns if c not in used and _has_figures(c) and not c.dated]
 
 
+def _halves(column: ExportColumn) -> list[ExportColumn]:
+    """A sum and its percentage may share a cell, as in '+$999.00 (24.97%)'."""
+    pairs = [_SUM_AND_PERCENT.fullmatch(cell) for cell in column.cells]
+    if column.numeric or 2 * sum(map(bool, pairs)) <= len(column.filled):
+        return []
+    header = re.sub(r"(?i)%|percent|chg", "", column.header)
+    return [
+        ExportColumn(column.place, name, [pair[half] if pair else "" for pair in pairs])
+        for half, name in ((1, header), (2, f"{header} %"))
+    ]
+
+
 def _in_percent(column: ExportColumn) -> bool:
     named = re.search(r"(?i)%|percent|pct|prozent|procent|率", column.header)
     return bool(named) or any("%" in cell for cell in column.filled[:20])
@@ -187,6 +204,8 @@ def _is_a_gain(header: str) -> bool:
 def _gain_rank(header: str) -> int:
     """A return or a change may be the day's, or count the dividends."""
     if not (_GAIN(header) or "unreali" in header.lower()) or _WITH_INCOME.search(header):
+        return 0
+    if _LOSSES.fullmatch(header):
         return 0
     return 1 + _SO_FAR(header) + ("unreali" in header.lower())
 

@@ -186,7 +186,8 @@ class Costs:
         leads = [(way, misfit[way] - misfit[best]) for way in rivals]
         # One share may well have risen twentyfold, and so look like a price.
         needed = 4.0 if best.role == "unit" and len(self._sample) < 3 else 1.5
-        clear = all(lead > (-1.0 if hint and way.role != hint else needed) for way, lead in leads)
+        leeway = -1.0 if len(self._sample) < 2 else -0.5
+        clear = all(lead > (leeway if hint and way.role != hint else needed) for way, lead in leads)
         return best if clear and misfit[best] < (5 if hint else 1.5) else None
 
     def _has_many_shares(self) -> bool:

@@ -114,6 +114,7 @@ def acquired_column(listing: Listing) -> ExportColumn | None:
     def has_days(column: ExportColumn) -> bool:
         # A spreadsheet may write a day as a number.
         spelt = column.dated or not column.numeric or _DAY(column.header)
+        spelt = spelt and not words.CHANGE(column.header)
         return bool(spelt and any(map(_readings, column.filled[:200])))
 
     others = [c for c in listing.block.columns if c not in listing.figures.used]
@@ -140,8 +141,14 @@ def acquired_cell(listing: Listing, index: int, under_its_position: bool) -> str
     columns = [*filter(None, [acquired_column(listing)])]
     if under_its_position:
         columns += listing.names.used
-    cells = [column.cells[index] for column in columns]
+    cells = [_with_its_century(column.cells[index], column.header) for column in columns]
     return next(filter(_readings, cells), next(filter(is_no_day, cells), ""))
+
+
+def _with_its_century(cell: str, header: str) -> str:
+    """In East Asia the year comes first, even with two digits."""
+    short = re.fullmatch(r"[0-6]\d[-/.]\d\d?[-/.]\d\d?", cell)
+    return f"20{cell}" if short and max(header, default="") > "\u2e00" else cell
 
 
 def is_no_day(cell: str) -> bool:

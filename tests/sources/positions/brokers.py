@@ -199,6 +199,19 @@ COSTS = {
         "BRAV,2022-01-20,30,3901\n",
         "ALFA 60@1800/2021-03-15,40@2201/2024-07-01; BRAV 30@3901/2022-01-20",
     ),
+    "a gain and its percentage in one cell": (
+        "Symbol,Quantity,Price,Value,Unrealized Gain/Loss $ Chg % Chg\n"
+        "ALFA,100,$50.00,$5000.00,+$999.00 +24.97%\nBRAV,30,$120.00,$3600.00,-$301.00 -7.72%\n",
+        "ALFA 100@4001; BRAV 30@3901",
+    ),
+    "losses without their sign": (
+        "Symbol,Quantity,Price,Value,Gain,Loss\nALFA,100,50,5000,999,\nBRAV,30,120,3600,,301\n",
+        "ALFA 100@4001; BRAV 30@?",
+    ),
+    "a short year that comes first": (
+        "銘柄コード,買付日,数量,取得単価,現在値,評価額\n1111,21/03/15,100,4000,5000,500000\n",
+        "1111 100@400000/2021-03-15",
+    ),
     "an early winner": (
         "Symbol,Quantity,Price,Value,Total cost\nALFA,20,500,10000,480\n",
         "ALFA 20@480",
@@ -241,6 +254,15 @@ ACCOUNTS = {
         f"Wrapper,{HEAD}ISA,{ONE}GIA,{TWO}",
         [("ISA", "sheltered", None, "ALFA"), ("GIA", "taxable", None, "BRAV")],
     ),
+    "types without any known word": (
+        f"Account type,{HEAD}Personal,{ONE}TFSA,{TWO}RRSP,{ONE}",
+        [
+            (None, "taxable", None, "ALFA"),
+            ("TFSA", "sheltered", None, "BRAV"),
+            ("RRSP", "sheltered", None, "ALFA"),
+        ],
+    ),
+    "a score": (f"client_score,{HEAD}1,{ONE}2,{TWO}", [(None, "taxable", None, "ALFA BRAV")]),
     "cash and margin of one number": (
         f"Account Number,Account Type,{HEAD}Z7770001,Cash,{ONE}Z7770001,Margin,{TWO}",
         [("Margin …001", "taxable", None, "ALFA BRAV")],
