@@ -31,3 +31,21 @@ def test_format_2_gains_its_accounts_and_keeps_its_weights_and_choices():
     )
     moved = setup.on(setup.sources.renaming("PFE", "Pfizer"))
     assert moved.selection.account == setup.selection.account
+
+
+def test_format_3_opens_whole():
+    session, stored = opened("session-format-3.json")
+    setup, result = session.setup, stored["rounds"][0]["result"]
+    accounts = setup.universe.ledger.accounts
+    assert [(each.name, each.kind, each.cash, each.reserve) for each in accounts] == [
+        ("Joint Brokerage", "taxable", 32_000, 25_000),
+        ("Older IRA", "sheltered", 7_000, 0),
+        ("Roth IRA …003", "locked", 500, 0),
+        ("Savings", "taxable", 100, 0),
+    ]
+    assert [each.holdings[0].position.cost for each in accounts[:2]] == [25_857.4, 141_000]
+    assert str(accounts[3].holdings[0].position.lots[0].acquired) == "2020-02-03"
+    assert (setup.problem.tax.short_rate, setup.problem.method.good_enough) == (0.24, 0.02)
+    kept = session.rounds[0].solution.to_dict()
+    assert kept["weights"] == result["weights"]
+    assert kept["change"] == pytest.approx(result["change"])

@@ -273,7 +273,7 @@ class Costs:
             stated, held = column.values[row.index], [r for r in run if r.kind == "position"]
             costs = [self.of(each).amount for each in held]
             sums = [sum(r.value or 0 for r in rows) for rows in (held, run)]
-            is_theirs = any(close(each, row.value or math.inf, len(run)) for each in sums)
+            is_theirs = row.value and any(close(each, row.value, len(run)) for each in sums)
             if is_theirs and abs(stated) > 0 and None not in costs:
                 found = sum(filter(None, costs))
                 stated = sums[0] - stated if column.role == "gain" else stated

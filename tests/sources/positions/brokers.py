@@ -158,6 +158,11 @@ COSTS = {
         "Total,,,8600,7902\n",
         "ALFA 100@?; BRAV 30@?",
     ),
+    "a total of the quantities alone": (
+        "Symbol,Quantity,Price,Value,Cost basis\nALFA,100,50,5000,4001\nBRAV,30,120,3600,3901\n"
+        "Total,130,,,\n",
+        "ALFA 100@4001; BRAV 30@3901",
+    ),
     "gains that miss their total": (
         "Symbol,Quantity,Price,Value,Total gain\nALFA,100,50,5000,999\nBRAV,30,120,3600,301\n"
         "Total,,,8600,698\n",
