@@ -32,7 +32,8 @@ class NoSelling(Rule):
             return
         if position_weights(universe, "Not selling").sum() > 1 + 1e-10:
             raise InfeasibleError(
-                "The account's cash is below zero, which only a sale can mend. Allow selling."
+                "The cash, less any reserve, is below zero, which only a sale can mend. Allow "
+                "selling, or lower the reserve."
             )
         yield cls(universe)
 

@@ -148,11 +148,38 @@ def test_with_a_count_of_holdings_the_cheapest_position_goes():
     assert (solution.weights["A001"], solution.change.tax) == (0, pytest.approx(900, abs=0.02))
 
 
-def test_a_curved_goal_is_proven_too():
-    curved = {"criterion": "return", "curve": {"name": "s_curve", "steepness": 6}}
-    solution = solve(holder_of(THREE), asking(curved, "volatility", good_enough=0.05))
+@pytest.mark.parametrize(
+    ("curve", "method"),
+    [({"name": "s_curve"}, "max_min"), ({"name": "exponential", "bend": 2}, "compensatory")],
+)
+def test_a_curved_goal_is_proven_too(curve, method):
+    curved = {"criterion": "return", "curve": curve}
+    solution = solve(
+        holder_of(THREE), asking(curved, "volatility", method=method, good_enough=0.05)
+    )
     assert solution.status == "optimal"
     assert solution.score == pytest.approx(solution.change.best_score - 0.05, abs=1e-4)
+
+
+def test_the_least_cost_under_a_concave_curve_agrees_with_the_lot_model():
+    universe, accounts, reserve = random_household(4)
+    model, means = LotModel(universe, accounts, reserve, RATES), 12 * universe.returns.mean()
+    esg = universe.assets["esg"]
+    goals = [
+        {"criterion": "return", "curve": {"name": "exponential", "bend": 2}},
+        {"criterion": "column", "column": "esg", "sense": "max"},
+    ]
+    goals[0] |= {"limit": means.min(), "aspiration": means.quantile(0.7)}
+    solution = solve(universe, asking(*goals, method="additive", good_enough=0.05))
+    gain, other = (
+        (figures.to_numpy() @ model.x - each.limit) / (each.aspiration - each.limit)
+        for figures, each in zip((means, esg), solution.goals, strict=True)
+    )
+    score = score_of("additive", [(1 - cp.exp(-2 * gain)) / (1 - np.exp(-2)), other], [1, 1])
+    cost, near = 100 * (model.tax + 0.001 * model.traded), solution.change.best_score - 0.05
+    least = model.least(cost, score >= near, gain >= 0, other >= 0)
+    paid = model.least(cost, model.x[1:] == solution.weights.to_numpy()[1:])
+    assert (solution.status, paid) == ("optimal", pytest.approx(least, rel=2e-4))
 
 
 def test_a_search_is_not_called_a_proof():

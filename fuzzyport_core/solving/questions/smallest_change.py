@@ -18,8 +18,9 @@ from fuzzyport_core.solving.questions.compromise import straight_goals
 from fuzzyport_core.solving.questions.levels import aim
 from fuzzyport_core.solving.questions.ties import HOLD_SLACK, equally_good
 from fuzzyport_core.solving.questions.workspace import Workspace
+from fuzzyport_core.solving.searches.quasiconvex.bent import tangent_if_concave
 
-#: Up to this many floors stand for a score of several terms. Beyond it, they come as needed.
+#: Up to this many floors stand for a score of several terms. More, or a curve's, come as needed.
 MOST_FLOORS = 64
 #: A trade is a splinter if it is less than this share of the money bought. Each is tried in turn.
 SPLINTERS = (0.1, 0.02)
@@ -103,15 +104,17 @@ def _cheapest(
         return Row(Sum((row.slope, row.formula) for row in pairs), 1.0, offset)
 
     def lowest(x: Floats) -> list[Row]:
-        return [min(rows, key=lambda row: row.at(x)) for rows in choices]
+        return [tangent_if_concave(min(rows, key=lambda row: row.at(x)), x) for rows in choices]
 
     def moves(rows: Sequence[Row]) -> bool:
         return any(row.slope for row in rows)
 
-    complete = len(choices) == 1 or prod(map(len, choices)) <= MOST_FLOORS
-    picks = list(product(*choices)) if complete else [lowest(known), [each[0] for each in choices]]
+    curved = any(tangent_if_concave(row, known) is not row for row in program.rows)
+    complete = len(choices) == 1 or (prod(map(len, choices)) <= MOST_FLOORS and not curved)
+    firsts = [tangent_if_concave(rows[0], known) for rows in choices]
+    picks = list(product(*choices)) if complete else [lowest(known), firsts]
     search = program.aiming([price], map(floor, filter(moves, picks)))
-    while (found := space.best(search, known)) and not complete:
+    while (found := space.best(search, known, explore=False)) and not complete:
         if program.objective(found.x) >= least - 3 * FEASIBLE:
             break
         if space.context.out_of_time:

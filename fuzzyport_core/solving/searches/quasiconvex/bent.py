@@ -61,3 +61,12 @@ class Bent(Formula):
             return [(slope, curve.at(low) - slope * low)]
         touching = sorted({end, high, *(t for t in points if end < t < high)})
         return [(curve.slope(t), curve.at(t) - curve.slope(t) * t) for t in touching]
+
+
+def tangent_if_concave(row: Row, x: Floats) -> Row:
+    """Only the curve is made straight. From the limit to the aspiration, the row is nowhere lower."""
+    if not isinstance(bent := row.formula, Bent) or bent.curve.turn > 0:
+        return row
+    t = float(np.clip(bent.linear.at(x), 0, 1))
+    line = bent.linear.plus(-t).times(bent.curve.slope(t)).plus(bent.curve.at(t))
+    return line.times(row.slope).plus(row.offset)
