@@ -6,7 +6,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from fuzzyport_core import InputError, Session
+from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.data.account_rows import typed_day
 from tests.pages import errors, labelled, opened, shown
 from tests.session.test_corrections import household
@@ -49,6 +52,16 @@ def test_an_account_is_added_beside_the_lists_and_the_form_changes_nothing_unask
     assert accounts(shown(app, **fold))[3:] == [("Account", "taxable", 70, 0)]
     labelled(app.button, "Remove Account").click()
     assert len(accounts(shown(app))) == 3
+
+
+def test_typing_an_account_anew_keeps_the_reserve():
+    fold = {"fold Correct the positions, costs and dates": True}
+    start = Setup.starting()
+    typed = start.on(start.sources.typing(Household.of(Account(cash=900.0))))
+    choices = Choices(reserve=100.0).correcting(typed.dataset.account, 0, name="Savings")
+    app = opened("data", typed.choosing(choices), **fold)
+    labelled(app.button, "Use these positions").click()
+    assert accounts(shown(app)) == [("Savings", "taxable", 900, 100)]
 
 
 def test_the_small_control_for_kinds_and_the_reserve():

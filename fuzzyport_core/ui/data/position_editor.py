@@ -16,7 +16,6 @@ from fuzzyport_core.ui.common.accounts import as_listed, choose
 from fuzzyport_core.ui.common.editors import FigureColumn, as_text
 from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.data.account_rows import typed_day
-from fuzzyport_core.ui.data.source_list import use_sources
 
 _FIGURES = {
     "shares": FigureColumn("Shares", FigureFormat()),
@@ -147,7 +146,13 @@ def _retype(place: int, *new: Account, currency: str | None = None) -> None:
     accounts = [*_typed()[:place], *new, *_typed()[place + 1 :]]
     if currency:
         accounts = [each.changed(currency=currency) for each in accounts]
-    use_sources(state.setup().sources.typing(Household.of(*accounts) if accounts else None))
+    setup = state.setup()
+    retyped = setup.on(setup.sources.typing(Household.of(*accounts) if accounts else None))
+    if new:
+        # However much was typed, these are still the same investor's accounts.
+        reserve = setup.selection.account.reserve
+        retyped = retyped.choosing(retyped.selection.account.changed(reserve=reserve))
+    state.adopt(retyped, even_if_unsolved=True)
 
 
 def _add_an_account(index: int) -> None:
