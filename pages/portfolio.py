@@ -11,6 +11,7 @@ from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.portfolio import answer
+from fuzzyport_core.ui.portfolio.change_controls import change_control
 from fuzzyport_core.ui.portfolio.constraint_controls import (
     constraint_controls,
     constraints_in_force,
@@ -23,6 +24,7 @@ from fuzzyport_core.ui.portfolio.method_controls import (
     method_controls,
     model_picker,
 )
+from fuzzyport_core.ui.portfolio.tax_controls import tax_controls
 from fuzzyport_core.ui.portfolio.welcome import welcome
 
 #: The browser draws in one go what arrives together, so a pause lets what was sent show first.
@@ -45,6 +47,7 @@ with result:
         state.notice()
     if isinstance(setup.outcome, Solution):
         ask_for_frequency()
+        change = st.container()
         answer.charts(setup, setup.outcome)
         time.sleep(AFTER_CHARTS_SECONDS)
 
@@ -59,6 +62,8 @@ with controls, st.container(gap="xsmall"):
     goal_cards()
     balance_control()
     holding_controls()
+    if setup.universe.ledger:
+        widgets.fold("Tax", tax_controls)
     widgets.fold("Constraints", constraint_controls)
     widgets.fold("Forecast and your views", forecast_controls)
     widgets.fold("Method", method_controls)
@@ -66,6 +71,8 @@ with controls, st.container(gap="xsmall"):
     views_in_force()
 
 if isinstance(setup.outcome, Solution):
+    with change:
+        change_control()
     with result:
         answer.actions(setup, setup.outcome)
         warnings(Proposal.of(state.session()))

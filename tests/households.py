@@ -11,13 +11,12 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, Position
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.reading.read import File, read_file
 from tests.support import ROOT, SHARED_DATA, market_data, meeting_files
 
-LISTS = [
-    ROOT / "tests" / "cases" / "household" / f"{name}.csv" for name in ("joint_lots", "retirement")
-]
 DAY = datetime.date(2026, 5, 29)
+LISTS = [ROOT / "tests" / "cases" / "household" / n for n in ("joint_lots.csv", "retirement.csv")]
 
 
 def account(kind, cash, prices, **lots):
@@ -128,3 +127,19 @@ class LotModel:
         problem = cp.Problem(cp.Minimize(objective), [*self.rules, *rules])
         problem.solve(cp.CLARABEL)
         return problem.value
+
+
+def with_lists(setup, *paths):
+    return setup.on(setup.sources.adding([File.at(path) for path in paths]))
+
+
+def new_household():
+    """A new session with the household's lists, on the sample's monthly prices."""
+    return with_lists(Setup.starting().selecting(resample="monthly"), *LISTS)
+
+
+def asking(setup, *goals, **constraints):
+    rules = setup.problem.constraints.changed(**constraints)
+    return setup.asking(
+        setup.problem.changed(goals=goals or setup.problem.goals, constraints=rules)
+    )

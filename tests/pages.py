@@ -42,3 +42,13 @@ def words_of(app):
     ]
     texts += [each.label for each in app.button] + [each.proto.body for each in app.get("html")]
     return " ".join(texts).replace("\\", "")
+
+
+def press(app, label):
+    labelled(app.button, label).click()
+    return shown(app)
+
+
+def type_in(app, label, value):
+    labelled(app.text_input, label).set_value(str(value))
+    return shown(app)

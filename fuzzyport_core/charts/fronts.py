@@ -38,7 +38,7 @@ def front_chart(
 ) -> go.Figure:
     """The front of two goals, the first going up. Each point's `customdata` is its position."""
     up, across = (solution.goals[k] for k in pair)
-    y_unit, x_unit = up.goal.criterion.unit, across.goal.criterion.unit
+    y_unit, x_unit = up.unit, across.unit
 
     def points(values: np.ndarray, name: str, labels: Sequence[str], **style: object) -> Spec:
         ys, xs = values[:, pair[0]], values[:, pair[1]]
@@ -105,10 +105,8 @@ def front_chart(
     return figure(
         [box, singles, curve, *marked],
         470,
-        xaxis=criterion_axis(across.goal.criterion, period, expected)
-        | _in_view("x", [curve, *marked], singles),
-        yaxis=criterion_axis(up.goal.criterion, period, expected)
-        | _in_view("y", [curve, *marked], singles),
+        xaxis=criterion_axis(across, period, expected) | _in_view("x", [curve, *marked], singles),
+        yaxis=criterion_axis(up, period, expected) | _in_view("y", [curve, *marked], singles),
         dragmode="zoom",
     )
 
@@ -123,10 +121,7 @@ def _in_view(side: str, needed: list[Spec], singles: Spec) -> Spec:
 
 
 def _acceptable(result: GoalResult) -> tuple[float, float]:
-    levels = [
-        result.goal.criterion.unit.factor * v
-        for v in (*ends(result.limit), *ends(result.aspiration))
-    ]
+    levels = [result.unit.factor * v for v in (*ends(result.limit), *ends(result.aspiration))]
     return min(levels), max(levels)
 
 
@@ -139,7 +134,7 @@ def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figur
     heights = (values - low) / np.where(high > low, high - low, 1)
     flipped = np.array([goal.sign < 0 for goal in front.goals])
     heights = np.where(flipped, 1 - heights, heights)
-    units = [goal.criterion.unit for goal in front.goals]
+    units = [result.unit for result in solution.goals]
     traces = []
     for i, (row, height) in enumerate(zip(values, heights, strict=True)):
         yours = i >= len(front.values)

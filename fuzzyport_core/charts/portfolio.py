@@ -135,7 +135,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
         base, rise, unit = (
             (count - 1 - k) * row + 40,
             row - (90 if solution.today else 76),
-            result.goal.criterion.unit,
+            result.unit,
         )
         corners = sorted({*ends(result.aspiration), *ends(result.limit)})
         now = solution.today.goals[k] if solution.today else None
@@ -171,9 +171,7 @@ def membership_plots(solution: Solution, period: str) -> go.Figure:
             )
         )
     xs, ys, words, positions = map(list, zip(*labels, strict=True))
-    hover = [
-        f"Your portfolio: {r.goal.criterion.unit.show(r.value, period)}" for r in solution.goals
-    ]
+    hover = [f"Your portfolio: {r.unit.show(r.value, period)}" for r in solution.goals]
     marker = {"color": HIGHLIGHT, "size": 13, "line": {"color": "white", "width": 1.5}}
     traces = [
         _trace(lines["grid"], line={"color": GREY, "width": 0.4}),
@@ -224,7 +222,7 @@ def _shown_range(result: GoalResult, today: GoalToday | None) -> tuple[float, fl
 
 
 def _level_label(result: GoalResult, value: float) -> str:
-    shown = result.goal.criterion.unit.show(value)
+    shown = result.unit.show(value)
     if result.goal.direction == "about":
         return shown
     return f"{shown}<br>{'hoped for' if value == result.aspiration else 'worst acceptable'}"

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.model.solution import GoalResult
 
 Spec = dict[str, Any]
 
@@ -73,10 +73,14 @@ def axis(title: str = "", **settings: Any) -> Spec:
     return {"title": {"text": text(title), "standoff": 16}, "automargin": True, **settings}
 
 
-def criterion_axis(criterion: Criterion, period: str, expected: bool) -> Spec:
+def criterion_axis(result: GoalResult, period: str, expected: bool) -> Spec:
     """For values multiplied by the unit's factor."""
-    caption = criterion.caption(period, expected)
-    return axis(f"{criterion.title} ({caption})" if caption else criterion.title)
+    title, caption = (
+        result.goal.title,
+        result.goal.criterion.caption(period, expected, result.currency),
+    )
+    ticks = {"tickformat": ",.0f"} if result.unit.money else {}
+    return axis(f"{title} ({caption})" if caption else title, **ticks)
 
 
 def figure(traces: Sequence[Spec], height: int, **layout: Any) -> go.Figure:

@@ -15,11 +15,11 @@ from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS, backtest
 from fuzzyport_core.analysis.portfolio.account_words import (
     account_line,
     cash_line,
-    change_line,
     tax_line,
     todays_standing,
 )
-from fuzzyport_core.analysis.portfolio.verdict import proof, prospects, score_label, verdict
+from fuzzyport_core.analysis.portfolio.change_words import answer_line, change_line
+from fuzzyport_core.analysis.portfolio.verdict import forgone, proof, prospects, score_label
 from fuzzyport_core.analysis.tradeoffs.frontier import frontier
 from fuzzyport_core.cli.terminal import printable, printable_json
 from fuzzyport_core.errors import InputError
@@ -47,15 +47,16 @@ def _solve(arguments: Namespace) -> str:
     if arguments.format == "csv":
         return _noted(tables.allocation_csv(solution, universe), solution.notes)
     today = f", against {solution.today.score:.1%} today" if solution.today else ""
+    best = f" More change would make it {solution.best_score:.1%}." if forgone(solution) else ""
     return _blocks(
-        verdict(solution, universe.period),
+        answer_line(universe, problem, solution),
+        change_line(solution, universe.ledger),
         prospects(solution),
-        f"{score_label(problem.method)}: {solution.score:.1%}{today}. {proof(solution)}",
+        f"{score_label(problem.method)}: {solution.score:.1%}{today}.{best} {proof(solution)}",
         tables.goal_table(solution, universe.period),
         tables.constraint_table(solution),
         tables.readable_allocation(solution, universe),
         account_line(universe.ledger) if universe.ledger else "",
-        change_line(solution, universe.ledger) if universe.ledger else "",
         "\n".join(todays_standing(solution)),
         notes=solution.notes,
     )
@@ -90,7 +91,7 @@ def _orders(arguments: Namespace) -> str:
             cash_line(placed, account),
         ]
     afterwards = order_tables.afterwards_table(placed)
-    return _blocks(*parts, afterwards, tax_line(placed), notes=placed.notes)
+    return _blocks(*parts, afterwards, tax_line(placed, problem.tax), notes=placed.notes)
 
 
 def _frontier(arguments: Namespace) -> str:
@@ -101,7 +102,7 @@ def _frontier(arguments: Namespace) -> str:
     values = pd.DataFrame(front.values, columns=[goal.title for goal in problem.goals])
     if arguments.format == "csv":
         return _noted(to_csv(pd.concat([values, front.weights], axis=1)), front.notes)
-    units = [goal.criterion.unit for goal in problem.goals]
+    units = [goal.criterion.unit.of(universe.account_currency) for goal in problem.goals]
     shown = pd.DataFrame(
         [
             [unit.show(v, universe.period) for unit, v in zip(units, row, strict=True)]

@@ -42,8 +42,11 @@ class CriterionBound(OnFormula):
         for index, bound in enumerate(constraints.bounds):
             criterion = bound.criterion
             for side in sides(bound, "bounds", index):
-                subject = lowered(criterion.title)
-                yield cls(universe, *side, subject, criterion.unit, criterion=criterion)
+                subject, unit = (
+                    lowered(criterion.title),
+                    criterion.unit.of(universe.account_currency),
+                )
+                yield cls(universe, *side, subject, unit, criterion=criterion)
 
     @property
     def formula(self) -> Formula:

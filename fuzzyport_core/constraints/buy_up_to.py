@@ -1,7 +1,7 @@
 """A cap on purchases, which forces no sale."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -11,7 +11,7 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, for_assets
-from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.groups import ANY, members_of
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.universe import Universe
 
@@ -22,14 +22,17 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, eq=False)
 class BuyUpTo(Rule):
     rank = 26
-    group_fields = {"buy_up_to": (Number | None, Field(None, ge=0, le=1))}
+    fields = group_fields = {"buy_up_to": (Number | None, Field(None, ge=0, le=1))}
     bounds_weights = True
     hindsight = "What may be bought is measured from today's weights in every window."
 
-    group: "Group" = field(kw_only=True)
+    #: None for every asset.
+    group: "Group | None" = None
 
     @classmethod
     def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+        if constraints.buy_up_to is not None:
+            yield cls(universe, constraints.buy_up_to, ("buy_up_to",), -1)
         for index, group in enumerate(constraints.groups):
             if group.buy_up_to is not None:
                 yield cls(
@@ -38,7 +41,10 @@ class BuyUpTo(Rule):
 
     @property
     def name(self) -> str:
-        return f"the cap on buying {self.group.value}"
+        if self.group is None:
+            return "the cap on buying any one asset"
+        column = f" {self.group.column}" if self.group.value == ANY else ""
+        return f"the cap on buying {self.group.value}{column}"
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.purchase_caps = np.minimum(allowed.purchase_caps, self._caps)
@@ -63,4 +69,6 @@ class BuyUpTo(Rule):
     @property
     def _caps(self) -> Floats:
         assert self.value is not None
+        if self.group is None:
+            return np.full(len(self.universe.names), self.value)
         return np.where(members_of(self.universe, self.group) > 0, self.value, 1.0)

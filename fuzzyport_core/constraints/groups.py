@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Group
 
 
+#: As a group's value, every asset that has one in the column, unless some have this very word.
+ANY = "any"
+
+
 def members_of(universe: Universe, group: "Group") -> Floats:
     """1 for each asset in it, and 0 for the others."""
     key = ("members", group.column, str(group.value))
@@ -27,6 +31,8 @@ def _members(universe: Universe, group: "Group") -> Floats:
     labels = table[group.column]
     written = spellings(labels).get(label_key(group.value), [])
     members = ((labels == group.value) | labels.astype(str).isin(written)).fillna(False)
+    if group.value == ANY and not members.any():
+        members = labels.notna()
     if not members.any():
         raise InputError(unknown(f"{group.column} group", group.value, labels.dropna().unique()))
     return np.asarray(members, dtype=float)

@@ -38,7 +38,7 @@ class Return(Windowed):
             return super().phrase(figure, expected)
         return f"expected return {figure}" if expected else f"return {figure} in the past"
 
-    def caption(self, row: str, expected: bool) -> str:
+    def caption(self, row: str, expected: bool, currency: str | None = None) -> str:
         ahead = expected and not (self.window or self.months)
         return f"{self.unit.caption(row)}, {'expected' if ahead else 'in the past'}"
 

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, ClassVar, Literal, Self
 
@@ -43,6 +43,10 @@ class Unit:
     #: A sum in the account's currency.
     money: bool = False
 
+    def of(self, currency: str | None) -> Self:
+        """Money in this currency, where it is known. Any other unit stays as it is."""
+        return replace(self, symbol=currency, scale="") if self.money and currency else self
+
     def period(self, row: str) -> str:
         return f"a {row if self.per == 'period' else self.per}" if self.per else ""
 
@@ -57,7 +61,7 @@ class Unit:
             places = 2 if abs(shown) < 10 else 1
             digits = f"{round(shown, places) + 0.0:.{places}f}%"
         elif self.money and abs(shown) < 1e15:
-            digits = f"{shown:z,.0f}"
+            digits = f"{shown:z,.0f} {self.symbol}".strip()
         else:
             digits = (
                 f"{shown:,.0f}"
@@ -151,11 +155,11 @@ class Criterion(Record):
         past = self.tense == "past" or (self.tense == "ahead" and not expected)
         return f"{lowered(self.title)} {figure}{' in the past' if past else ''}"
 
-    def caption(self, row: str, expected: bool) -> str:
+    def caption(self, row: str, expected: bool, currency: str | None = None) -> str:
         """Its unit for a card or an axis, and whether it looks ahead or back."""
         ahead = self.tense == "ahead" and expected
         when = "" if self.tense is None else "expected" if ahead else "in the past"
-        return ", ".join(filter(None, [self.unit.caption(row), when]))
+        return ", ".join(filter(None, [self.unit.of(currency).caption(row), when]))
 
     def realised(self, fitted: Universe, later: Universe, x: Floats) -> float:
         """What to set against the value as a promise for the year `later`."""

@@ -178,6 +178,10 @@ class Universe:
             _covariance=None if self._covariance is None else self._covariance.loc[order, order],
         )
 
+    @property
+    def account_currency(self) -> str | None:
+        return self.ledger.currency if self.ledger else None
+
     def under(self, forecast: "Forecast | None", tax: Tax | None = None) -> "Universe":
         if (forecast, tax) == (self.forecast, self.tax):
             return self

@@ -22,6 +22,12 @@ class GoalResult:
     levels: Levels
     #: Companion figures by label, such as the effective number of holdings.
     details: dict[str, float] = field(default_factory=dict)
+    #: The account's, for a value that is money.
+    currency: str | None = None
+
+    @property
+    def unit(self) -> Unit:
+        return self.goal.criterion.unit.of(self.currency)
 
     @property
     def criterion(self) -> str:

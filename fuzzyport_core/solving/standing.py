@@ -38,6 +38,7 @@ def completed(universe: Universe, problem: Problem, solution: Solution) -> Solut
     x = solution.weights.to_numpy()[universe.names.argsort()]
     return replace(
         solution,
+        goals=tuple(replace(each, currency=universe.account_currency) for each in solution.goals),
         limits=limits_at(ordered, problem.constraints, x),
         outlook=outlook(ordered, x),
         today=_today(universe, problem, solution.goals) if has_today(universe) else None,
@@ -119,7 +120,7 @@ def limits_at(universe: Universe, constraints: Constraints, x: Floats) -> tuple[
         limit_of(b, b.criterion.with_idle_cash(universe, x), b.criterion.formula(universe).scale)
         for b in constraints.bounds
     ]
-    return (*groups, *bounds)
+    return (*groups, *(replace(b, unit=b.unit.of(universe.account_currency)) for b in bounds))
 
 
 def breaches(

@@ -169,7 +169,8 @@ def test_the_least_cost_under_a_concave_curve_agrees_with_the_lot_model():
         {"criterion": "return", "curve": {"name": "exponential", "bend": 2}},
         {"criterion": "column", "column": "esg", "sense": "max"},
     ]
-    goals[0] |= {"limit": means.min(), "aspiration": means.quantile(0.7)}
+    goals[0] |= {"limit": means.min(), "aspiration": means.max()}
+    goals[1] |= {"limit": esg.min(), "aspiration": esg.max()}
     solution = solve(universe, asking(*goals, method="additive", good_enough=0.05))
     gain, other = (
         (figures.to_numpy() @ model.x - each.limit) / (each.aspiration - each.limit)

@@ -193,7 +193,7 @@ def test_drafts_that_a_crash_left_are_removed():
 
 
 @pytest.mark.slow
-def test_the_questions_leave_tuned_weights_alone_until_an_answer_changes():
+def test_the_questions_leave_tuned_weights_alone():
     goals = [
         {"criterion": "return", "aspiration": 0.14, "limit": 0.08, "weight": 2},
         {"criterion": "bad_year", "limit": 0.2, "weight": 3},
@@ -211,5 +211,5 @@ def test_the_questions_leave_tuned_weights_alone_until_an_answer_changes():
     shown(app)
     labelled(app.button, "Show my portfolio").click()
     shown(app)
-    assert app.session_state["session"].setup.problem.goals[0].weight == 15
-    assert "The weight of return went from 2 to 15" in words_of(app)
+    gain, risk = app.session_state["session"].setup.problem.goals
+    assert (gain.aspiration, gain.weight, risk.weight) == (0.13, 2, 3) and risk.aspiration >= 0.16

@@ -9,21 +9,11 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage import library
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
-from tests.pages import errors, labelled, on_page, opened, shown, words_of
+from tests.pages import errors, labelled, on_page, opened, press, shown, type_in, words_of
 
 
 def goals(app):
     return app.session_state["session"].setup.problem.goals
-
-
-def press(app, label):
-    labelled(app.button, label).click()
-    return shown(app)
-
-
-def type_in(app, label, value):
-    labelled(app.text_input, label).set_value(str(value))
-    return shown(app)
 
 
 def test_typed_levels_follow_their_criterion_and_come_back_with_it():

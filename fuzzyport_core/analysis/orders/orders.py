@@ -1,6 +1,5 @@
 """Orders for a solution, and how the accounts stand after them."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Real
@@ -21,9 +20,8 @@ from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.orders.rounding import Book, closest_trades
 from fuzzyport_core.analysis.orders.sheet import Figures, check_sheet, price_sheet
 from fuzzyport_core.analysis.orders.trades import as_planned, ceilings_of, target_amounts
-from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.analysis.portfolio.tax_limits import most_tax, on_tax
 from fuzzyport_core.constraints.restrictions import Restrictions
-from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
@@ -115,14 +113,14 @@ def orders(
     constraints, groups = problem.constraints, len(problem.constraints.groups)
     limits = list(limits_at(ordered, constraints, x))
     for place, bound in enumerate(constraints.bounds):
-        if _on_tax(bound):
+        if on_tax(bound):
             limits[groups + place] = limit_of(bound, bill or 0.0)
-    others = constraints.changed(bounds=[b for b in constraints.bounds if not _on_tax(b)])
+    others = constraints.changed(bounds=[b for b in constraints.bounds if not on_tax(b)])
     notes = cautions.cautions(universe, sheet, table["shares"][sheet.index])
     notes += [
         f"After these orders the portfolio is {b}." for b in breaches(ordered, others, x, exempt)
     ]
-    notes += cautions.on_tax(bill, _most_tax(problem), saving, currency)
+    notes += cautions.on_tax(bill, most_tax(problem), saving, currency)
     if unsold.any():
         why = "the fee would be more" if fixed_fee else "it would bring in only cents"
         notes.append(f"{listed(rows.index[unsold].unique())}: not sold, since {why}.")
@@ -212,15 +210,6 @@ def _trades(
     names = [each.name for each in accounts]
     plan = placed(book, stocks, targets, allowed.lower * book.wealth, names)
     found = as_planned(book, plan, ceilings)
-    if problem.tax and problem.tax.bill(*gains_of(stocks, -found[0])) > _most_tax(problem):
+    if problem.tax and problem.tax.bill(*gains_of(stocks, -found[0])) > most_tax(problem):
         return as_planned(book, plan, ceilings, [stock.taxable for stock in stocks])
     return found
-
-
-def _on_tax(bound: Bound) -> bool:
-    return isinstance(bound.criterion, TaxOnGains)
-
-
-def _most_tax(problem: Problem) -> float:
-    ends = (bound.max for bound in problem.constraints.bounds if _on_tax(bound))
-    return min((end for end in ends if end is not None), default=math.inf)

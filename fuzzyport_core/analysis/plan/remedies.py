@@ -7,6 +7,14 @@ from fuzzyport_core._text import chance, counted, percent
 from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.analysis.plan.projection import projection_of
 from fuzzyport_core.analysis.plan.wishes import STEP, Point, Prospect, rounded_down, rounded_up
+from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
+from fuzzyport_core.analysis.portfolio.tax_limits import most_tax, with_most_tax
+from fuzzyport_core.analysis.portfolio.verdict import forgone
+from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.criteria.tax import TaxOnGains
+from fuzzyport_core.criteria.years_ahead import BadYear
+from fuzzyport_core.errors import InfeasibleError
+from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.solving.solve import solve
 
 CANNOT = "Your wishes cannot all be met."
@@ -32,7 +40,7 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
         return None
     best = prospect.boldest(loss)
     if best is None:
-        return _too_calm(prospect, wanted)
+        return _too_calm(prospect, wanted, _in_tax(prospect, wanted, currency))
     if wanted is None or best.gain >= wanted:
         return _within_reach(prospect, currency)
     within = "With these assets" if loss is None else f"Within a bad year of {percent(loss)}"
@@ -45,7 +53,7 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
         )
     in_money, in_kind = (
         _in_money(prospect, best, wanted, currency),
-        _in_kind(prospect, best, wanted, currency),
+        _in_kind(prospect, best, wanted, currency) + _in_tax(prospect, wanted, currency),
     )
     if prospect.wishes.in_money:
         return Advice(False, finding, (*in_money, *in_kind))
@@ -54,9 +62,10 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
 
 def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     """The figures are those of the portfolio that the answers lead to."""
-    problem, plan, amount = prospect.as_problem(), prospect.plan, prospect.amount
+    problem, plan, amount = prospect.outcome, prospect.plan, prospect.amount
     universe = problem.applied_to(prospect.universe).by_name
-    x = solve(universe, problem, prove=False).weights.to_numpy()
+    solution = solve(universe, problem, prove=False)
+    x = solution.weights.to_numpy()
     point = prospect.at(universe, x)
     cost = (
         f"a bad year that costs {point.bad_year:.1%}"
@@ -64,12 +73,17 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
         else "no loss in a bad year"
     )
     figures = f"{_gain(prospect, point, currency)}, with {cost}"
+    met = f"Your wishes can all be met: {figures}."
+    if forgone(solution):
+        met = f"Your wishes can all be met. The smallest change that comes near gives {figures}."
+    cost = change_line(solution, universe.ledger, "It")
+    met = f"{met} {good_as_it_is(universe, problem, solution) or cost}".strip()
     if plan.yearly_saving >= 0:
-        return Advice(True, f"Your wishes can all be met: {figures}.")
+        return Advice(True, met)
     lasting = projection_of(universe, x, amount, plan).lasting
     odds = f"The chance that the money lasts {counted(plan.years, 'year')} is {chance(lasting)}."
     if lasting >= LIKELY:
-        return Advice(True, f"Your wishes can all be met: {figures}. {odds}")
+        return Advice(True, f"{met} {odds}")
     # Withdrawals only lower the chance, so the most that is likely to last can be bisected for.
     safe, unsafe = 0.0, plan.yearly_saving
     for _ in range(9):
@@ -81,7 +95,7 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     return Advice(False, f"The money may run out. {odds} That is for {figures}.", (less,))
 
 
-def _too_calm(prospect: Prospect, wanted: float | None) -> Advice:
+def _too_calm(prospect: Prospect, wanted: float | None, in_tax: list[str]) -> Advice:
     least = percent(rounded_up(prospect.calmest.bad_year))
     point = None if wanted is None else prospect.calmest_with(wanted)
     needed = f"{percent(rounded_up(point.bad_year))}" if point else f"at least {least}"
@@ -90,6 +104,7 @@ def _too_calm(prospect: Prospect, wanted: float | None) -> Advice:
         f"{CANNOT} A bad year costs even the calmest portfolio {least}.",
         (
             f"Bear more: a bad year of {needed}.",
+            *in_tax,
             "Add a calmer asset, such as cash or short bonds, or keep fewer positions.",
         ),
     )
@@ -129,6 +144,28 @@ def _in_kind(prospect: Prospect, best: Point, wanted: float, currency: str | Non
     if bolder := prospect.calmest_with(wanted):
         ways.append(f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}.")
     return ways
+
+
+def _in_tax(prospect: Prospect, wanted: float | None, currency: str | None) -> list[str]:
+    """Where the bound on the tax is what stands in the way."""
+    if math.isinf(most_tax(prospect.problem)):
+        return []
+    loss, rules = prospect.wishes.bad_year, with_most_tax(prospect.problem, None).constraints
+    bounds = list(rules.bounds)
+    if wanted is not None:
+        bounds.append(Bound(criterion=prospect.measure, min=wanted))
+    if loss is not None:
+        bounds.append(Bound(criterion=BadYear(), max=loss))
+    asked = prospect.problem.changed(
+        goals=[Goal(criterion=TaxOnGains())],
+        constraints=rules.changed(bounds=bounds),
+        method={"time_limit": prospect.problem.method.time_limit},
+    )
+    try:
+        least = solve(prospect.universe, asked, prove=False).goals[0].value
+    except InfeasibleError:
+        return []
+    return [f"Allow more tax: {show_roughly(_tidy(least + 1, up=True), currency)}."]
 
 
 def _tidy(amount: float, up: bool) -> float:

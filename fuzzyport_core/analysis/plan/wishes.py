@@ -1,7 +1,7 @@
 """An investor's own words, and the goals that they come to."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -23,8 +23,9 @@ from fuzzyport_core.solving.solve import solve
 
 #: Levels are offered in steps of this size, each rounded toward what can be met.
 STEP = 0.001
-#: The weight of what is hoped for, beside that of a bad year.
-HOPE_FIRST = 5.0
+#: A level that is left out lies this share of the other away from it, and no less than `NEAREST`.
+NEAR, NEAREST = 0.2, 0.005
+Pair = tuple[float | None, float | None]
 
 
 class Wishes(Record):
@@ -34,7 +35,9 @@ class Wishes(Record):
     in_money: Flag = False
     hoped_return: Number | None = None
     least_return: Number | None = None
+    #: The loss that could be borne, and a smaller one that would leave the investor at ease.
     bad_year: Number | None = None
+    easy_year: Number | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -52,8 +55,10 @@ class Wishes(Record):
             limit = _typed_limit(goal)
             if goal.criterion == Return():
                 found |= {"hoped_return": goal.aspiration, "least_return": limit}
-            elif goal.criterion == BadYear() and isinstance(limit, float) and 0 <= limit <= 1:
-                found["bad_year"] = limit
+            elif goal.criterion == BadYear():
+                found["easy_year"] = goal.aspiration
+                if isinstance(limit, float) and 0 <= limit <= 1:
+                    found["bad_year"] = limit
             elif isinstance(goal.criterion, Growth):
                 found["in_money"] = True
         return cls.from_dict(found)
@@ -85,7 +90,7 @@ class Prospect:
         return Growth(years=float(self.plan.years)) if self.wishes.in_money else Return()
 
     @property
-    def levels(self) -> tuple[float | None, float | None]:
+    def levels(self) -> Pair:
         """What is hoped for and what could be lived with, as values of the measure."""
         in_money, returns = (
             self.wishes.in_money,
@@ -151,24 +156,65 @@ class Prospect:
         return self._best(BadYear(), [Bound(criterion=self.measure, min=gain)])
 
     @property
+    def gain_levels(self) -> Pair:
+        """Both, near what was said. With less risk the only wish, near today's gain."""
+        loss = self.wishes.bad_year
+        now = self.today if loss is not None and self.levels == (None, None) else None
+        if loss is not None and now and now.bad_year > loss - _distance(loss):
+            return rounded_up(now.gain - _distance(now.gain)), None
+        return _near(*self.levels)
+
+    @property
+    def loss_levels(self) -> Pair:
+        """The loss hoped for is near the one said, and never so small as to cost the other hope."""
+        easy, loss, hoped = self.wishes.easy_year, self.wishes.bad_year, self.gain_levels[0]
+        if easy is not None:
+            if loss is not None and easy >= loss:
+                raise InputError(
+                    f"The loss that leaves you at ease ({percent(easy)}) must be below the one "
+                    f"that you could bear ({percent(loss)}). Change one of them."
+                )
+            return easy, loss
+        needed = None if hoped is None else self.calmest_with(hoped)
+        if loss is None:
+            known = [each.bad_year for each in (needed, self.today) if each]
+            return (rounded_up(max(known)) if needed else None), None
+        easy = rounded_up(loss - _distance(loss))
+        if needed and needed.bad_year < loss:
+            # Halfway, since hopes that are only just within reach take the largest change.
+            halfway = (needed.bad_year + loss) / 2
+            easy = max(easy, rounded_up(halfway) if loss - halfway > STEP else halfway)
+        return easy, loss
+
+    def without_what_follows(self) -> Wishes:
+        """The wishes, less a loss hoped for that they come to anyway. It then follows them."""
+        fewer = self.wishes.changed(easy_year=None)
+        follows = replace(self, wishes=fewer).loss_levels[0] == self.wishes.easy_year
+        return fewer if follows else self.wishes
+
+    @property
     def stated_already(self) -> bool:
         """Whether the problem's goals say all that the wishes do."""
         goals = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
         gain, risk = goals.get(self.measure), goals.get(BadYear())
         if gain is None or risk is None:
             return False
-        stated = gain.aspiration, _typed_limit(gain), _typed_limit(risk)
-        return stated == (*self.levels, self.wishes.bad_year)
+        stated = [(goal.aspiration, _typed_limit(goal)) for goal in (gain, risk)]
+        said = [self.levels, (self.wishes.easy_year, self.wishes.bad_year)]
+        return stated in (said, [self.gain_levels, self.loss_levels])
 
     def as_problem(self) -> Problem:
         """With goals for the wishes in place of the automatic ones. Typed goals stay."""
-        (hoped, least), loss = self.levels, self.wishes.bad_year
         before = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
-        gain, risk = (before.get(each, Goal(criterion=each)) for each in (self.measure, BadYear()))
-        gain = gain.changed(aspiration=hoped, limit=least, tolerance=None)
-        calm = risk.aspiration if isinstance(risk.aspiration, float) else None
-        calm = None if calm is None or (loss is not None and calm >= loss) else calm
-        risk = risk.changed(aspiration=calm, limit=loss, tolerance=None)
+        wished = [
+            before.get(each, Goal(criterion=each)).changed(
+                aspiration=hoped, limit=worst, tolerance=None
+            )
+            for each, (hoped, worst) in (
+                (self.measure, self.gain_levels),
+                (BadYear(), self.loss_levels),
+            )
+        ]
         others = [
             goal
             for goal in self.problem.goals
@@ -176,34 +222,28 @@ class Prospect:
             and goal.criterion not in (Return(), BadYear())
             and not isinstance(goal.criterion, Growth)
         ]
-        gain = gain.changed(weight=max(gain.weight, risk.weight * self._precedence(hoped)))
-        method = {"name": "weighted_max_min", "time_limit": self.problem.method.time_limit}
-        return self.problem.changed(goals=[gain, risk, *others], method=method)
+        method = self.problem.method.changed(
+            name="weighted_max_min", levels="payoff", as_published=False
+        )
+        return self.problem.changed(goals=[*wished, *others], method=method)
 
-    def _precedence(self, hoped: float | None) -> float:
-        """A bearable loss is a ceiling, so calm is not bought with what is hoped for."""
-        if hoped is None or (loss := self.wishes.bad_year) is None:
-            return 1.0
-        point = self.calmest_with(hoped)
-        if point is None or point.bad_year >= loss:
-            return HOPE_FIRST
-        room = (loss - point.bad_year) / (loss - self.calmest.bad_year)
-        return float(min(max(HOPE_FIRST, math.ceil(1 / room)), 1000))
+    @property
+    def outcome(self) -> Problem:
+        """With no new answer, the goals and the method stay as they have been tuned since."""
+        return self.problem if self.stated_already else self.as_problem()
 
     def in_step(self) -> Problem:
         """With any goal on growth at the rates that the plan's sums need now."""
-        if not self.plan.sums or not any(map(_aims_at_sums, self.problem.goals)):
+        if not self.plan.sums:
             return self.problem
-        hoped, least = self.levels
-        changes = {
-            "years": float(self.plan.years),
-            "aspiration": hoped,
-            "limit": least,
-            "tolerance": None,
-        }
-        goals = [
-            goal.changed(**changes) if _aims_at_sums(goal) else goal for goal in self.problem.goals
-        ]
+
+        def following(goal: Goal) -> Goal:
+            both = goal.aspiration is not None and _typed_limit(goal) is not None
+            hoped, least = _near(*self.levels) if both else self.levels
+            years = float(self.plan.years)
+            return goal.changed(years=years, aspiration=hoped, limit=least, tolerance=None)
+
+        goals = [following(goal) if _aims_at_sums(goal) else goal for goal in self.problem.goals]
         return self.problem.changed(goals=goals)
 
     def _best(self, criterion: Criterion, bounds: list[Bound]) -> Point | None:
@@ -225,6 +265,18 @@ class Prospect:
             return self.at(universe, x)
 
         return universe.memo.get(("wished", asked, self.measure), search)
+
+
+def _near(hoped: float | None, least: float | None) -> Pair:
+    if hoped is None and least is not None:
+        return rounded_down(least + _distance(least)), least
+    if least is None and hoped is not None:
+        return hoped, rounded_up(hoped - _distance(hoped))
+    return hoped, least
+
+
+def _distance(level: float) -> float:
+    return max(NEAR * abs(level), NEAREST)
 
 
 def _typed_limit(goal: Goal) -> Level | None:

@@ -2,9 +2,10 @@
 
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.account.ledger import Ledger
-from fuzzyport_core.account.money import show_money, show_roughly
-from fuzzyport_core.account.tax import NOT_COUNTED
+from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.tax import NOT_COUNTED, Tax
 from fuzzyport_core.analysis.orders.result import AccountOrders, Orders
+from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import Solution
 
@@ -12,7 +13,10 @@ from fuzzyport_core.model.solution import Solution
 def account_line(ledger: Ledger) -> str:
     """Where all of the money is."""
     money = ledger.money
-    line = f"To allocate: {money(ledger.to_allocate)}, of which {money(ledger.cash)} is cash."
+    cash = ledger.cash - ledger.reserve - ledger.stranded
+    line = f"To allocate: {money(ledger.to_allocate)}, of which {money(cash)} is cash."
+    if ledger.reserve:
+        line += f" The reserve of {money(ledger.reserve)} stays out."
     if not ledger.outside:
         return line
     outside = listed(
@@ -22,21 +26,6 @@ def account_line(ledger: Ledger) -> str:
     return (
         f"{line} Outside the goals and limits: {outside}. In all: {money(ledger.total)}{unknown}."
     )
-
-
-def change_line(solution: Solution, ledger: Ledger) -> str:
-    """What it takes to get there."""
-    if (change := solution.change) is None:
-        return ""
-    if not change.sold:
-        return "Nothing needs selling."
-    share = change.sold / ledger.to_allocate
-    sold = f"It sells {show_roughly(change.sold, ledger.currency)}, or {share:.0%} of the money"
-    if change.tax is None:
-        return f"{sold}. Tax is not counted."
-    if change.tax < 0.5:
-        return f"{sold}, with no tax."
-    return f"{sold}, for about {show_roughly(change.tax, ledger.currency)} of tax before losses."
 
 
 def cash_line(placed: Orders, account: AccountOrders) -> str:
@@ -53,14 +42,16 @@ def cash_line(placed: Orders, account: AccountOrders) -> str:
     return f"{written} = {show_money(account.cash_left, placed.currency)} left{reserve}."
 
 
-def tax_line(placed: Orders) -> str:
+def tax_line(placed: Orders, tax: Tax | None) -> str:
     if not any(each.sold_lots for each in placed.accounts if each.kind == "taxable"):
         return "No taxable account sells anything." if len(placed.accounts) > 1 else ""
-    if placed.tax is None:
-        return "Tax on the sales is not counted: give your rates, or check it before you trade."
+    if tax is None:
+        return "Tax on the sales is not counted. Give your rates, or check it before you trade."
     short, long = (show_money(each, None) for each in placed.gains)
-    bill = show_money(placed.tax, placed.currency)
-    return f"Tax: {bill}, on gains of {long} long-term and {short} short-term. {NOT_COUNTED}"
+    return (
+        f"The tax bill is {show_money(placed.tax, placed.currency)}, on net gains of {long} "
+        f"long-term and {short} short-term. Your rates: {rates_in_words(tax)}. {NOT_COUNTED}"
+    )
 
 
 def todays_standing(solution: Solution) -> list[str]:
@@ -70,7 +61,7 @@ def todays_standing(solution: Solution) -> list[str]:
     missed = []
     for result, now in zip(solution.goals, solution.today.goals, strict=True):
         if result.levels.uncapped(now.value) < -1e-6:
-            unit = result.goal.criterion.unit
+            unit = result.unit
             figures = f"{unit.show(now.value)} against {show_level(result.limit, unit)}"
             missed.append(f"{lowered(result.goal.title)} ({figures})")
     found = [f"past the worst acceptable {listed(missed)}"] if missed else []

@@ -18,6 +18,8 @@ STATUS_LABELS = {
     "time_limit": "Best found in time",
     "limits_unreachable": "Limits out of reach",
 }
+#: From this satisfaction up, a goal is nearly met.
+NEARLY = 0.9495
 
 
 def verdict(solution: Solution, period: str) -> str:
@@ -27,31 +29,39 @@ def verdict(solution: Solution, period: str) -> str:
         return f"No portfolio found meets all your limits; this one of {size} comes closest."
     figures = [
         result.goal.criterion.phrase(
-            result.goal.criterion.unit.show(result.value, period),
+            result.unit.show(result.value, period),
             expected=solution.outlook.expected is not None,
         )
         for result in solution.goals
     ]
-    if any(result.goal.has_typed_levels for result in solution.goals) and all(
-        map(_met, solution.goals)
-    ):
-        return f"All your goals are met, with {size}: {listed(figures)}."
+    if any(result.goal.has_typed_levels for result in solution.goals):
+        least = min(map(_reached, solution.goals))
+        if least > 0.9995:
+            return f"All your goals are met, with {size}: {listed(figures)}."
+        if solution.best_score is not None and least > NEARLY:
+            return f"Your goals are nearly met, with {size}: {listed(figures)}."
+    if forgone(solution):
+        return f"The smallest change that is good enough leaves {size}: {listed(figures)}."
     return f"Your best compromise has {size}: {listed(figures)}."
 
 
-def _met(result: GoalResult) -> bool:
+def _reached(result: GoalResult) -> float:
     """Whoever gave only a limit asked for no more than that."""
+    reached = result.levels.uncapped(result.value)
     ceiling = result.goal.aspiration is None and result.goal.limit is not None
-    return result.levels.uncapped(result.value) > (-1e-5 if ceiling else 0.9995)
+    return 1.0 if ceiling and reached > -1e-5 else reached
 
 
-def no_need_to_trade(solution: Solution, method: Method) -> str:
-    if (today := solution.today) is None or today.broken or solution.score <= 0:
-        return ""
-    gain = (solution.score - today.score) * (-1 if method.lower_is_better else 1)
-    if gain < 0.005:
-        return "Today's portfolio meets your goals as well, so you need not trade."
-    return ""
+def forgone(solution: Solution) -> bool:
+    """Whether more change would buy a score that shows as better."""
+    return solution.best_score is not None and abs(solution.best_score - solution.score) >= 5e-4
+
+
+def show_margin(good_enough: float | None) -> str:
+    if good_enough is None:
+        return "the best, at any cost"
+    points = f"{round(100 * good_enough, 6):g} point{'' if good_enough == 0.01 else 's'}"
+    return f"within {points} of the best" if good_enough else "the best score"
 
 
 def prospects(solution: Solution) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core._types import Floats
+from fuzzyport_core.analysis.portfolio.verdict import forgone
 from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.market.universe import Universe
@@ -25,6 +26,8 @@ from fuzzyport_core.solving.searches.optimise import optimise
 MARGIN = 1e-3
 #: Where a person's step is out of reach, these parts of it are tried.
 STEP_PARTS = (1.0, 0.5, 0.1)
+MONEY_STEP = 1_000.0
+_WAYS = {"max": "more", "min": "less", "about": "nearer"}
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,11 @@ def explain(universe: Universe, problem: Problem, solution: Solution) -> Explana
         _holding_back(problem, solution),
         tuple(reached or ["None of your constraints is in the way."]),
         rates,
-        tuple(_trade(space, solution, k) for k in range(len(goals)) if len(goals) > 1),
+        tuple(
+            (_what_money_buys if goal.criterion.unit.money else _trade)(space, solution, k)
+            for k, goal in enumerate(goals)
+            if len(goals) > 1
+        ),
     )
 
 
@@ -70,9 +77,11 @@ def traded(
     payers: Sequence[int],
     step: float,
     same_assets: bool = True,
+    enough: float = 1.0,
 ) -> Floats | None:
     """The portfolio that improves one goal by a step, at the least cost to `payers` and at none to
-    the rest. `same_assets` spares a search under rules on holdings."""
+    the rest. `same_assets` spares a search under rules on holdings. A payer that gains stops at
+    `enough`, in distances between its levels."""
     x, results = space.unlabelled(solution.weights), solution.goals
     aims = [aim(space, result.goal) for result in results]
     spans = [_span(space, result) for result in results]
@@ -87,7 +96,7 @@ def traded(
     region, holdings = space.region.program, space.region.holdings
     if holdings and same_assets:
         region, holdings = holdings.holding(region, x > 0), None
-    cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=1.0)
+    cost = Term(tuple(row for k in payers for row in beyond_today(k)), cap=enough)
     program = region.loosened(region.violation(x)).aiming([cost], floors)
     context = replace(space.given(5).context, prove=False)
     try:
@@ -123,6 +132,11 @@ def _holding_back(problem: Problem, solution: Solution) -> str:
     mu = np.array([result.levels.uncapped(result.value) for result in solution.goals])
     if mu.min() > 1 - 1e-4:
         return "Every goal is fully satisfied. Raise a hoped-for level to steer further."
+    if forgone(solution):
+        return (
+            "This is the smallest change that is good enough. More change would take the score "
+            f"from {solution.score:.1%} to {solution.best_score:.1%}."
+        )
     method, w = problem.method, shares([goal.weight for goal in problem.goals])
     if method.name == "max_min" or mu.min() < -1e-5:
         standing = mu
@@ -139,32 +153,54 @@ def _holding_back(problem: Problem, solution: Solution) -> str:
 
 def _trade(space: Workspace, solution: Solution, gainer: int) -> str:
     result, x = solution.goals[gainer], space.unlabelled(solution.weights)
-    goal, unit = result.goal, result.goal.criterion.unit
+    goal, unit = result.goal, result.unit
     span = min(
         (abs(r.aspiration - r.limit) for r in result.levels.ramps), default=abs(result.value) or 1
     )
     # One point where that is a small step, and otherwise a power of ten that is.
     whole = 10.0 ** math.floor(math.log10(unit.factor * span / 3) + 1e-6)
     whole = min(whole, 1.0) if unit.symbol == "%" else whole
-    way = {"max": "more", "min": "less", "about": "nearer"}[goal.direction]
+    way = _WAYS[goal.direction]
     for step in (part * whole for part in STEP_PARTS):
         share = step / unit.factor / space.formula(goal).scale / _span(space, result)
-        costs = []
-        for payer, other in enumerate(each.goal for each in solution.goals):
+        costs = {}
+        for payer, other in enumerate(solution.goals):
             y = None if payer == gainer else traded(space, solution, gainer, [payer], share, False)
             if y is not None:
-                cost = max(-_change(space, other, x, y), 0.0) * other.criterion.unit.factor
-                costs.append(_amount(cost, other, ""))
+                costs[payer] = -_change(space, other.goal, x, y) * other.unit.factor
+        gain = sentence(_amount(step, result, way))
+        # The smallest change stops short of the front, and the way there is paid in trades.
+        if solution.best_score is not None and min(costs.values(), default=1) <= 0:
+            return f"{gain} takes more trading, and nothing from another goal."
         if costs:
-            return f"{sentence(_amount(step, goal, way))} costs {listed(costs, last='or')}."
+            amounts = (_amount(max(c, 0.0), solution.goals[k], "") for k, c in costs.items())
+            return f"{gain} costs {listed(amounts, last='or')}."
     return f"{goal.title} cannot be improved noticeably at the cost of any one other goal."
 
 
-def _amount(size: float, goal: Goal, way: str) -> str:
+def _what_money_buys(space: Workspace, solution: Solution, payer: int) -> str:
+    """For each other goal, its best with a step more of the money, beside its best without."""
+    result, gains = solution.goals[payer], []
+    share = MONEY_STEP / space.formula(result.goal).scale / _span(space, result)
+    for k, other in enumerate(solution.goals):
+        if k == payer:
+            continue
+        now, then = (traded(space, solution, payer, [k], -s, False, math.inf) for s in (0, share))
+        if now is not None and then is not None:
+            gain = _change(space, other.goal, now, then)
+            if gain > 1e-5 * space.formula(other.goal).scale:
+                gains.append(_amount(gain * other.unit.factor, other, _WAYS[other.goal.direction]))
+    bought = listed(gains, last="or") or "nothing within your constraints"
+    return f"{_amount(MONEY_STEP, result, 'more')} buys {bought}."
+
+
+def _amount(size: float, result: GoalResult, way: str) -> str:
     """'one more point of return', '1.4 points of volatility', '0.01 less variance'."""
+    name, unit = lowered(result.goal.title), result.unit
+    if unit.money:
+        return f"{unit.show(float(f'{size:.2g}'))} {way or 'of'} {name}"
     digits = np.format_float_positional(size, precision=2, fractional=False, trim="-")
-    number, name = "one" if digits == "1" else digits, lowered(goal.title)
-    symbol = goal.criterion.unit.symbol
-    if symbol != "%":
-        return " ".join(filter(None, [number, symbol, way or "of", name]))
+    number = "one" if digits == "1" else digits
+    if unit.symbol != "%":
+        return " ".join(filter(None, [number, unit.symbol, way or "of", name]))
     return " ".join(filter(None, [number, way, "point" if digits == "1" else "points", "of", name]))

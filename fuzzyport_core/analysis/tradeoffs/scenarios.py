@@ -58,5 +58,5 @@ def scenario_problems(
     plain = [{"criterion": "return"}, {"criterion": "variance"}]
     if has_dividends(universe):
         plain.append({"criterion": "dividend_yield"})
-    same = {"constraints": problem.constraints, "forecast": problem.forecast}
+    same = {"constraints": problem.constraints, "forecast": problem.forecast, "tax": problem.tax}
     return asked | {PLAIN_MODEL: Problem.from_dict({"goals": plain, **same})}

@@ -27,10 +27,14 @@ def adopt(problem: Problem, solution: Solution, values: Sequence[float]) -> Prob
         raise InputError(f"Give one value for each of the {len(problem.goals)} goals.")
     pairs = zip(solution.goals, map(float, values), strict=True)
     adopted = problem.with_levels([_centred(result, value) for result, value in pairs])
+    return at_its_best(adopted)
+
+
+def at_its_best(problem: Problem) -> Problem:
+    """Nearly the best score will no longer do, though the cheapest way to it is still taken."""
     if not problem.method.good_enough:
-        return adopted
-    # Nearly is not what was picked.
-    return adopted.changed(method=problem.method.changed(good_enough=0.0))
+        return problem
+    return problem.changed(method=problem.method.changed(good_enough=0.0))
 
 
 def _centred(result: GoalResult, value: float) -> Levels:
@@ -67,13 +71,28 @@ def improve(
     groups = [[k] for k in others]
     if len(others) > 1:
         groups.append(others)
+    # The smallest change stops short of the front, so a payer may gain. It is not asked to.
+    smallest = solution.best_score is not None
     for payers in groups:
         moved = (traded(space, solution, goal, payers, step) for step in STEPS)
         if (y := next((each for each in moved if each is not None), None)) is not None:
             values = [space.formula(each).value(y) for each in problem.goals]
             who = lowered(problem.goals[payers[0]].title) if len(payers) == 1 else "all the others"
-            changes.append((f"Give way on {who}", adopt(problem, solution, values)))
-    pinned = problem.with_levels(solution.levels)
+            way = f"Give way on {who}"
+            if smallest:
+                pairs = [(solution.goals[k], values[k]) for k in others]
+                for k, (each, new) in zip(others, pairs, strict=True):
+                    values[k] = new if _gain(each, new) < 0 else each.value
+                way = way if any(_gain(*pair) < -1e-7 for pair in pairs) else "Trade more"
+            if way not in dict(changes):
+                changes.append((way, adopt(problem, solution, values)))
+    pinned = at_its_best(problem.with_levels(solution.levels))
+    if smallest and result.goal.direction != "about":
+        # It would stop at the hope, however much a looser rule allowed.
+        for ramp in result.levels.ramps:
+            further = result.value + STEPS[0] * (ramp.aspiration - ramp.limit)
+            if ramp.at(further) > 1:
+                pinned = pinned.with_goal(goal, aspiration=further)
     for rule, _ in binding_rules(space, problem, x):
         if (value := rule.loosened) is not None:
             verb = "Lower" if rule.sign > 0 else "Raise"

@@ -1,6 +1,7 @@
 """What the investor asked for, in sentences."""
 
 from fuzzyport_core._text import listed, lowered, sentence
+from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
 from fuzzyport_core.session.reporting.money_words import premise
@@ -12,6 +13,8 @@ def asked(proposal: Proposal) -> list[str]:
     kinds = setup.problem.constraints.by_kind(proposal.universe)
     limits = [f"{each.label}, {each.ends}" for each in setup.solution.limits]
     limits += [wish for kind, rules in kinds.items() for wish in kind.wishes(rules)]
+    if setup.problem.tax and proposal.universe.ledger:
+        limits.append(f"Tax rates: {rates_in_words(setup.problem.tax)}")
     sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
     return [
         *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
@@ -22,7 +25,7 @@ def asked(proposal: Proposal) -> list[str]:
 
 def _goal(result: GoalResult, period: str) -> str:
     """Automatic levels are no wish of the investor's, so they are left to the table of goals."""
-    goal, unit = result.goal, result.goal.criterion.unit
+    goal, unit = result.goal, result.unit
 
     def shown(field: str) -> str:
         level = getattr(result, field)

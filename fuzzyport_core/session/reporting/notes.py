@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from fuzzyport_core._text import Caution, counted
+from fuzzyport_core.account.ledger import Ledger
+from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.session.state.setup import Setup
@@ -21,6 +23,15 @@ def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
 
 def about_the_answer(setup: Setup) -> list[str]:
     return not_about_the_data(setup, setup.solution.notes)
+
+
+def about_the_orders(placed: Orders, ledger: Ledger | None) -> list[str]:
+    """Without those that have a place of their own."""
+    shown = (
+        ledger and ledger.outside_note,
+        placed.harvest and placed.harvest.offer(placed.currency),
+    )
+    return [note for note in placed.notes if note not in shown]
 
 
 def about_the_data(setup: Setup) -> list[str]:

@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from fuzzyport_core import __version__
-from fuzzyport_core._text import Caution, listed, lowered
+from fuzzyport_core._text import Caution, counted, listed, lowered
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.account_words import (
@@ -20,6 +20,11 @@ from fuzzyport_core.analysis.portfolio.account_words import (
     cash_line,
     tax_line,
     todays_standing,
+)
+from fuzzyport_core.analysis.portfolio.change_words import (
+    answer_line,
+    change_line,
+    no_need_to_trade,
 )
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.plan import fan_chart
@@ -30,7 +35,8 @@ from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import money_words, order_tables, tables
 from fuzzyport_core.session.reporting.asked import asked
-from fuzzyport_core.session.reporting.notes import about_the_answer
+from fuzzyport_core.session.reporting.more_change import more_change
+from fuzzyport_core.session.reporting.notes import about_the_answer, about_the_orders
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.session import Session
@@ -86,17 +92,19 @@ def _answer(proposal: Proposal) -> Facts:
     glance = pd.DataFrame(rows, list(proposal.portfolios)).T.reset_index(names="")
     return {
         "asked": asked(proposal),
-        "verdict": verdict.verdict(solution, universe.period),
+        "verdict": answer_line(universe, setup.problem, solution),
         "fell": money_fell(universe, setup.problem, solution),
         "glance": glance,
         "account": account_line(universe.ledger) if universe.ledger else "",
+        "change": change_line(solution, universe.ledger),
+        "more": more_change(setup) if verdict.forgone(solution) else "",
         "warnings": [
             *map(_finding, about_the_answer(setup)),
             *filter(
                 None,
                 [
                     money_words.out_of_step(proposal),
-                    verdict.no_need_to_trade(solution, setup.problem.method),
+                    no_need_to_trade(universe, setup.problem, solution),
                 ],
             ),
         ],
@@ -144,20 +152,29 @@ def _bad_times(proposal: Proposal) -> Facts:
 
 def _orders(proposal: Proposal) -> Facts:
     placed, ledger = proposal.orders, proposal.universe.ledger
-    table = pd.concat([order_tables.trades_table(placed, each) for each in placed.accounts])
-    amounts = placed.table["amount"]
+    amounts, several = placed.table["amount"], len(placed.accounts) > 1
     sold, bought = (
         show_money(abs(amounts[side].sum()), placed.currency) for side in (amounts < 0, amounts > 0)
     )
-    tax = tax_line(placed)
-    trades = table[table["Action"] != "No trade"]
+    summary = f"The change takes {counted(placed.count, 'order')}, to sell {sold} and buy {bought}."
+    if placed.tax is not None:
+        summary += f" The tax bill is {show_money(placed.tax, placed.currency)}."
+    elif any(each.sold_lots for each in placed.accounts if each.kind == "taxable"):
+        summary += " Tax is not counted."
     return {
-        "table": trades.sort_values("Action", ascending=False, kind="stable"),
-        "cash": " ".join(cash_line(placed, each) for each in placed.accounts),
-        "notes": [
-            _finding(note) for note in placed.notes if not (ledger and note == ledger.outside_note)
+        "accounts": [
+            {
+                "title": f"{each.name} ({each.kind})" if several else "",
+                "trades": order_tables.trades_table(placed, each),
+                "lots": order_tables.lots_table(placed, each),
+                "cash": cash_line(placed, each),
+            }
+            for each in placed.accounts
         ],
-        "summary": f"The orders sell {sold} and buy {bought}. {tax}" if tax else "",
+        "notes": list(map(_finding, about_the_orders(placed, ledger))),
+        "tax": tax_line(placed, proposal.setup.problem.tax),
+        "offer": placed.harvest.offer(placed.currency) if placed.harvest else "",
+        "summary": summary if placed.count else "",
     }
 
 
@@ -180,6 +197,8 @@ def _basis(proposal: Proposal) -> list[str]:
     method = lowered(METHOD_LABELS[problem.method.name])
     if problem.method.name == "compensatory":
         method += f", with balance τ at {problem.method.tau:.0%}"
+    if (margin := problem.method.good_enough) is not None:
+        method += f". Good enough for the smallest change: {verdict.show_margin(margin)}"
     own_base = base and base.title == setup.dataset.title and not setup.sources.tickers
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)

@@ -11,11 +11,13 @@ from scipy.special import ndtri
 
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
 from fuzzyport_core.criteria.variance import Volatility
 from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.estimates import spread_over
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
+from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.money_words import signed
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.session import Session
@@ -123,6 +125,15 @@ class Review:
         table = pd.DataFrame({"accepted": self.targets, "now": held[held != 0]}).fillna(0.0)
         table["drift"] = table["now"] - table["accepted"]
         return table.loc[table["drift"].abs().sort_values(ascending=False, kind="stable").index]
+
+    @property
+    def headline(self) -> str:
+        """Whether the new account needs anything done, by the goals as they are now."""
+        now = self.now
+        if not (self.has_new_account and isinstance(solution := now.outcome, Solution)):
+            return ""
+        lead = good_as_it_is(now.universe, now.problem, solution)
+        return lead or change_line(solution, now.universe.ledger, "A fresh proposal")
 
     @property
     def findings(self) -> list[str]:

@@ -167,7 +167,7 @@ def limits_table(goals: Sequence[Goal], shares: Sequence[float | None]) -> pd.Da
 
 def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
     def shown(result: GoalResult, value: float | None) -> str:
-        return "not measurable" if value is None else result.goal.criterion.unit.show(value, period)
+        return "not measurable" if value is None else result.unit.show(value, period)
 
     rows = zip(
         checked.solution.goals, checked.delivered, checked.equal_weight, checked.held, strict=True
@@ -176,7 +176,7 @@ def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
         {
             "Goal": result.goal.title,
             "Promised": shown(result, result.value),
-            "Worst acceptable": show_level(result.limit, result.goal.criterion.unit),
+            "Worst acceptable": show_level(result.limit, result.unit),
             "Delivered": shown(result, value),
             "Limit held": {True: "Yes", False: "No", None: ""}[held],
             "Equal weight delivered": shown(result, even),
@@ -195,11 +195,11 @@ def goal_table(solution: Solution, period: str, automatic: str = "") -> pd.DataF
         {
             "Goal": result.goal.title,
             "Proposed" if solution.today else "Value": with_fall(
-                result.goal.criterion.unit.show(result.value, period), result.details
+                result.unit.show(result.value, period), result.details
             ),
-            "Hoped for": show_level(result.aspiration, result.goal.criterion.unit)
+            "Hoped for": show_level(result.aspiration, result.unit)
             + (automatic if result.goal.aspiration is None else ""),
-            "Worst acceptable": show_level(result.limit, result.goal.criterion.unit)
+            "Worst acceptable": show_level(result.limit, result.unit)
             + (automatic if result.goal.limit is None and result.goal.tolerance is None else ""),
             "Satisfaction": f"{result.satisfaction:.1%}",
         }
@@ -207,7 +207,7 @@ def goal_table(solution: Solution, period: str, automatic: str = "") -> pd.DataF
     )
     if solution.today:
         table["Today"] = [
-            f"{result.goal.criterion.unit.show(now.value)} ({now.satisfaction:.1%})"
+            f"{result.unit.show(now.value)} ({now.satisfaction:.1%})"
             for result, now in zip(solution.goals, solution.today.goals, strict=True)
         ]
     return table

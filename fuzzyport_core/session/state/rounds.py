@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyport_core._text import counted, listed, lowered, percent
-from fuzzyport_core.analysis.portfolio.verdict import show_level, show_option
-from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
+from fuzzyport_core.analysis.portfolio.verdict import show_level, show_margin, show_option
+from fuzzyport_core.analysis.tradeoffs.comparison import cost_cells, goal_labels
 from fuzzyport_core.forecast.choice import Forecast
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
@@ -50,6 +51,14 @@ def changes(before: Setup, after: Setup) -> list[str]:
         found.append(f"Balance τ {percent(was.tau)} → {percent(now.tau)}")
     if was.levels != now.levels:
         found.append(f"Automatic levels: {lowered(LEVEL_LABELS[now.levels])}")
+    if was.good_enough != now.good_enough:
+        found.append(
+            f"Good enough: {show_margin(was.good_enough)} → {show_margin(now.good_enough)}"
+        )
+    if was.trading_cost != now.trading_cost:
+        found.append(f"Trading cost {percent(was.trading_cost)} → {percent(now.trading_cost)}")
+    if before.problem.tax != after.problem.tax:
+        found.append(f"Tax rates: {rates_in_words(after.problem.tax)}")
     found += _forecast_changes(before.problem.forecast, after.problem.forecast)
     if before.problem.constraints != after.problem.constraints:
         found += _rule_changes(before, after)
@@ -60,8 +69,12 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
     """What moved in the answer."""
     found = []
     for name, old, new in _matched(before.solution, after.solution)[0]:
-        was, now = (new.goal.criterion.unit.show(result.value) for result in (old, new))
+        was, now = (new.unit.show(result.value) for result in (old, new))
         if was != now:
+            found.append(f"{name} {was} → {now}")
+    costs = [cost_cells(each.universe, each.solution) for each in (before, after)]
+    for name, now in costs[1].items():
+        if (was := costs[0].get(name, now)) != now and name not in goal_labels(after.solution):
             found.append(f"{name} {was} → {now}")
     shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
     largest = shifts[shifts.abs().nlargest(most).index]
@@ -145,7 +158,7 @@ def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
     if old.goal.weight != new.goal.weight:
         found.append(f"weight {old.goal.weight:g} → {new.goal.weight:g}")
     for field, label in (("aspiration", "hoped for"), ("limit", "worst acceptable")):
-        was, now = (show_level(getattr(each, field), criterion.unit) for each in (old, new))
+        was, now = (show_level(getattr(each, field), new.unit) for each in (old, new))
         typed = (
             getattr(old.goal, field) != getattr(new.goal, field)
             or old.goal.tolerance != new.goal.tolerance
@@ -172,9 +185,16 @@ def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
 
 
 def _data_changes(before: Setup, after: Setup) -> list[str]:
+    was, now = before.selection.account, after.selection.account
+    reserve = f"Reserve {was.reserve:,.0f} → {now.reserve:,.0f}"
+    found = [reserve] if was.reserve != now.reserve else []
     if before.dataset is not after.dataset:
         replaced = before.dataset.account != after.dataset.account
-        return [f"Data: {after.dataset.title}{', with other positions' if replaced else ''}"]
+        return [
+            f"Data: {after.dataset.title}{', with other positions' if replaced else ''}",
+            *found,
+        ]
+    earlier = before.selection.changed(account=was.changed(reserve=now.reserve))
     labels = {
         "left_out": "the assets",
         "backfill": "the borrowed early returns",
@@ -184,7 +204,7 @@ def _data_changes(before: Setup, after: Setup) -> list[str]:
         "market": "the market index",
         "risk_free_rate": "the risk-free rate",
         "periods_per_year": "the periods a year",
-        "account": "the accounts, the reserve or what is outside",
+        "account": "the accounts or what is outside",
         "edits": counted(
             len(
                 {(e.asset, e.column) for e in {*before.selection.edits} ^ {*after.selection.edits}}
@@ -192,7 +212,5 @@ def _data_changes(before: Setup, after: Setup) -> list[str]:
             "table cell",
         ),
     }
-    differing = [
-        labels[name] for name, value in after.selection if getattr(before.selection, name) != value
-    ]
-    return [f"Data: {listed(differing)}"] if differing else []
+    differing = [labels[name] for name, value in after.selection if getattr(earlier, name) != value]
+    return [f"Data: {listed(differing)}", *found] if differing else found

@@ -7,12 +7,15 @@ from typing import Any, Self
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core.account.choices import Choices
+from fuzzyport_core.account.tax import Tax
+from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax, on_tax, without_tax_goals
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.forecast.choice import HISTORY
 from fuzzyport_core.forecast.views import mix_of
 from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
+from fuzzyport_core.market.today import has_today
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.model.goal import Goal, Level
@@ -31,6 +34,10 @@ OWN_MODEL = "own"
 MODEL_LABELS = {key: each.label for key, each in PRESETS.items()} | {OWN_MODEL: "Build your own"}
 #: The yearly rate of the cash that comes with a model, until the investor sets one.
 STARTING_CASH_RATE = 0.02
+#: What a new session takes for `good_enough` once it has an account.
+GOOD_ENOUGH = 0.02
+#: The models that are no paper's.
+_EVERYDAY = ("starter", OWN_MODEL)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +54,8 @@ class Setup:
     pins: tuple[Level, ...] | None = None
     #: Goals with typed levels that a change of model left out. They come back with their goal.
     set_aside: tuple[Goal, ...] = ()
+    #: The `good_enough` that waits for an account, or for a model that is no paper's.
+    waiting_margin: float | None = None
     #: A cache, so a changed copy starts without one.
     answer: Answer = field(default_factory=Answer, init=False, repr=False)
 
@@ -54,16 +63,23 @@ class Setup:
     def starting(cls) -> Self:
         sample = bundled.sample()
         problem = _first_problem(sample.universe(Selection()))
-        return cls(Sources(sample), sample, Selection(), problem, "starter")
+        return cls(
+            Sources(sample), sample, Selection(), problem, "starter", waiting_margin=GOOD_ENOUGH
+        )
 
     def afresh(self) -> Self:
         """The same data, with the first model."""
-        problem = _first_problem(self.universe)
+        problem = _first_problem(self.universe).changed(tax=self.problem.tax)
         if self._on_a_papers_data:
             problem = problem.changed(forecast=HISTORY)
         typed = carried(problem, self._typed_goals)
         fresh = type(self)(self.sources, self.dataset, self.selection, problem, "starter")
-        return replace(fresh, problem=typed[0], set_aside=typed[1])
+        return replace(
+            fresh, problem=typed[0], set_aside=typed[1], waiting_margin=self._margin
+        ).with_margin_in_place()
+
+    def on_example(self, example: Example) -> Self:
+        return replace(self.of_example(example), waiting_margin=self._margin)
 
     @classmethod
     def of_example(cls, example: Example) -> Self:
@@ -178,11 +194,48 @@ class Setup:
             return moved.afresh()
         moved = moved.keeping_views_that_apply()
         if self.model in PRESETS and self.problem == self.as_preset(self.model):
-            return moved.asking(moved.as_preset(self.model))
-        return moved.keeping_what_is_held()
+            moved = moved.asking(moved.as_preset(self.model))
+        if self.waiting_margin is not None and moved.universe.ledger and not self.universe.ledger:
+            moved = moved._sparing_what_is_held()  # noqa: SLF001 (of this class)
+        return moved.keeping_what_is_held().with_margin_in_place()
+
+    def _sparing_what_is_held(self) -> Self:
+        """The cap that came with the first model is no wish, so it should force no sale."""
+        rules, usual = self.problem.constraints, preset("starter", self.universe).constraints
+        if self.model not in _EVERYDAY or rules.max_weight != usual.max_weight or rules.buy_up_to:
+            return self
+        return self.asking(_capping_purchases(self.problem))
 
     def as_preset(self, model: str) -> Problem:
-        return preset(model, self.universe).changed(forecast=self.problem.forecast)
+        fresh = preset(model, self.universe)
+        fresh = fresh.changed(forecast=self.problem.forecast, tax=self.problem.tax)
+        if self.problem.constraints.buy_up_to is not None:
+            fresh = _capping_purchases(fresh)
+        return _with_margin(fresh, self.problem.method.good_enough)
+
+    def with_margin_in_place(self) -> Self:
+        """The smallest change is looked for while there is a portfolio to start from."""
+        if not has_today(self.universe):
+            return self._margin_waiting()
+        if self.waiting_margin is None or self.model not in _EVERYDAY:
+            return self
+        return self.good_enough(self._margin)
+
+    def good_enough(self, margin: float | None) -> Self:
+        return replace(self, problem=_with_margin(self.problem, margin), waiting_margin=None)
+
+    def _margin_waiting(self) -> Self:
+        if self.problem.method.good_enough is None:
+            return self
+        return replace(self.good_enough(None), waiting_margin=self._margin)
+
+    @property
+    def _margin(self) -> float | None:
+        in_force = self.problem.method.good_enough
+        return self.waiting_margin if in_force is None else in_force
+
+    def taxed(self, tax: Tax | None) -> Self:
+        return self.asking(self.problem.changed(tax=tax)).keeping_what_is_held()
 
     def forecasting(self, **changes: Any) -> Self:
         forecast = self.problem.forecast.changed(**changes)
@@ -197,9 +250,14 @@ class Setup:
         return self.forecasting(views=views)
 
     def keeping_what_is_held(self, renamed: dict[str, str] | None = None) -> Self:
-        """Without the rules on positions that the account no longer has."""
+        """Without what rests on positions, or on tax rates, that are no longer there."""
         rules = self.problem.constraints.carried_to(self.universe, renamed)
-        return self.asking(self.problem.changed(constraints=rules))
+        kept = self.asking(self.problem.changed(constraints=rules))
+        if counts_tax(self.problem) and not (self.universe.ledger and self.problem.tax):
+            typed = (g for g in self.problem.goals if on_tax(g) and g.has_typed_levels)
+            aside = (*self.set_aside, *typed)
+            kept = replace(kept, problem=without_tax_goals(kept.problem), set_aside=aside)
+        return kept if has_today(self.universe) else kept._margin_waiting()  # noqa: SLF001 (own)
 
     def with_model(self, model: str) -> Self:
         """A model's goals and method, under the constraints and typed levels that are set."""
@@ -208,7 +266,9 @@ class Setup:
         for example in EXAMPLES:
             if (example.title, example.preset) == (self.dataset.title, model):
                 fresh = example.problem.changed(
-                    constraints=self.problem.constraints, forecast=self.problem.forecast
+                    constraints=self.problem.constraints,
+                    forecast=self.problem.forecast,
+                    tax=self.problem.tax,
                 )
                 return self._modelled(model, fresh)
         setup = self.selecting(risk_free_rate=None) if self.cash_from_model else self
@@ -226,8 +286,9 @@ class Setup:
         return replace(self, problem=problem, model=OWN_MODEL, set_aside=aside)
 
     def _modelled(self, model: str, fresh: Problem) -> Self:
-        problem, aside = carried(fresh, self._typed_goals)
-        return replace(self, problem=problem, model=model, pins=None, set_aside=aside)
+        problem, aside = carried(_with_margin(fresh, None), self._typed_goals)
+        new = replace(self, problem=problem, model=model, pins=None, set_aside=aside)
+        return replace(new, waiting_margin=self._margin).with_margin_in_place()
 
     @property
     def _typed_goals(self) -> tuple[Goal, ...]:
@@ -236,3 +297,12 @@ class Setup:
 
 def _first_problem(universe: Universe) -> Problem:
     return preset("starter", universe).changed(forecast={"name": "tempered"})
+
+
+def _capping_purchases(problem: Problem) -> Problem:
+    rules = problem.constraints
+    return problem.changed(constraints=rules.changed(max_weight=None, buy_up_to=rules.max_weight))
+
+
+def _with_margin(problem: Problem, good_enough: float | None) -> Problem:
+    return problem.changed(method=problem.method.changed(good_enough=good_enough))

@@ -42,7 +42,7 @@ def levels_moved(before: Solution, after: Solution) -> list[str]:
     for old, new in zip(before.goals, after.goals, strict=True):
         moves = []
         for field in ("aspiration", "limit"):
-            was, now = (show_level(getattr(r, field), new.goal.criterion.unit) for r in (old, new))
+            was, now = (show_level(getattr(r, field), new.unit) for r in (old, new))
             if was != now:
                 moves.append(f"{LEVEL_WORDS[field]} {was} → {now}")
         if moves:

@@ -60,6 +60,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "cash_from_model": each.cash_from_model,
             "pins": each.pins,
             "set_aside": [goal.to_dict() for goal in each.set_aside],
+            "waiting_margin": each.waiting_margin,
             "backtest": tested and tested.to_dict(),
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
             "awaits_proof": isinstance(outcome, Solution) and outcome.awaits_proof,
@@ -155,6 +156,7 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
         bool(stored["cash_from_model"]),
         None if stored["pins"] is None else tuple(map(_level, stored["pins"])),
         tuple(map(Goal.from_dict, stored.get("set_aside", ()))),
+        None if (margin := stored.get("waiting_margin")) is None else float(margin),
     )
     names, result = setup.universe.names, stored["result"]
     if setup.model not in MODEL_LABELS or (result and result["status"] not in get_args(Status)):

@@ -100,6 +100,8 @@ class FigureFormat:
 def kind_of(unit: Unit, criterion: Criterion | None = None) -> Kind:
     if unit.symbol == "%":
         return "percent"
+    if unit.money:
+        return "sum"
     own_scale = criterion is None or unit.factor != 1 or "column" in dict(criterion)
     return "any" if own_scale else "ratio"
 

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from fuzzyport_core.analysis.portfolio.verdict import (
+from fuzzyport_core.analysis.portfolio.change_words import (
+    answer_line,
+    change_line,
     no_need_to_trade,
-    proof,
-    prospects,
-    score_label,
-    verdict,
 )
+from fuzzyport_core.analysis.portfolio.verdict import proof, prospects, score_label
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting.money_words import out_of_step
@@ -33,7 +32,9 @@ def headline(setup: Setup, solution: Solution) -> None:
                 help="How well today's portfolio satisfies the same goals.",
             )
         with st.container(gap="xxsmall"):
-            st.markdown(f"**{text.plain(verdict(solution, setup.universe.period))}**")
+            st.markdown(f"**{text.plain(answer_line(setup.universe, setup.problem, solution))}**")
+            if cost := change_line(solution, setup.universe.ledger):
+                st.markdown(text.plain(cost))
             if fell := money_fell(setup.universe, setup.problem, solution):
                 st.markdown(text.plain(fell))
             if ahead := prospects(solution):
@@ -47,9 +48,8 @@ def headline(setup: Setup, solution: Solution) -> None:
 def warnings(proposal: Proposal) -> None:
     """What changes the decision, and nothing else."""
     setup, solution = proposal.setup, proposal.setup.solution
-    if found := list(
-        filter(None, [*about_the_answer(setup), no_need_to_trade(solution, setup.problem.method)])
-    ):
+    idle = no_need_to_trade(setup.universe, setup.problem, solution)
+    if found := list(filter(None, [*about_the_answer(setup), idle])):
         show = st.warning if solution.status == "limits_unreachable" else st.info
         show(text.bullets(found))
     if stale := out_of_step(proposal):

@@ -12,6 +12,7 @@ from typing import Any, cast
 import streamlit as st
 
 from fuzzyport_core._text import listed
+from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
@@ -45,8 +46,7 @@ def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False
     Typed levels that go are named, unless `levels_typed` says that this change is to them.
     """
     current = session()
-    new.dataset.universe(new.selection)
-    new.answered_at_once()
+    new = new.with_margin_in_place().answered_at_once()
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome
@@ -57,9 +57,17 @@ def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False
 
 def tell_of_lost_levels(old: Setup, new: Setup) -> None:
     before, after = (each.pinning(False).problem for each in (old, new))
+    told = []
     if lost := levels_lost(before, after):
         way_back = "with that goal" if set(new.set_aside) & set(before.goals) else "with Undo"
-        tell(f"The levels of {listed(lost)} no longer apply. They come back {way_back}.")
+        told.append(f"The levels of {listed(lost)} no longer apply. They come back {way_back}.")
+    if not (after.tax and new.universe.ledger) and counts_tax(before) and not counts_tax(after):
+        told.append(
+            "A goal or a bound on tax needs an account and your rates, so it has been taken off. "
+            "Undo brings it back."
+        )
+    if told:
+        tell(" ".join(told))
 
 
 def ask(problem: Problem, levels_typed: bool = False) -> None:

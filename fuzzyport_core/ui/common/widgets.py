@@ -93,6 +93,7 @@ def level_slider(
     high = max(round(math.ceil(max(high, *values) / stride - 1e-6) * stride, digits), low + step)
     # On a step, because the browser would snap it to one and report that as a move.
     shown = tuple(min(max(round(v, digits), low), high) for v in values)
+    grouping = "," if unit.money else ""
     position: Any = shown if len(shown) > 1 else shown[0]
 
     def moved(new: float | tuple[float, float]) -> None:
@@ -110,7 +111,7 @@ def level_slider(
         min_value=low,
         max_value=high,
         step=step,
-        format=f"%.{max(digits, 0)}f{'%%' if unit.symbol == '%' else ''}",
+        format=f"%{grouping}.{max(digits, 0)}f{'%%' if unit.symbol == '%' else ''}",
         **options,
     )
 

@@ -11,7 +11,6 @@ from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
-from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
 from fuzzyport_core.sources.yahoo import (
@@ -39,7 +38,7 @@ def _use_data(dataset: Dataset) -> None:
 
 
 def _use_example(example: Example) -> None:
-    state.adopt(Setup.of_example(example), even_if_unsolved=True)
+    state.adopt(state.setup().on_example(example), even_if_unsolved=True)
 
 
 def _fetch(asked: Tickers, progress: Progress = unreported) -> None:

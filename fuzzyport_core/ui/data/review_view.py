@@ -26,6 +26,8 @@ def review_view() -> None:
         return
     with st.container(border=True, key="review"):
         st.header(text.plain(review.title), anchor=False)
+        if review.headline:
+            st.markdown(f"**{text.plain(review.headline)}**")
         left, right = widgets.side_by_side("review")
         with left:
             outcome = session.setup.outcome

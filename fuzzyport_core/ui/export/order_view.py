@@ -6,39 +6,42 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY, show_money
-from fuzzyport_core.analysis.orders.result import Orders
+from fuzzyport_core.analysis.orders.result import AccountOrders, Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.analysis.portfolio.account_words import cash_line, tax_line
 from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN, Unit
 from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session.reporting import order_tables, tables
+from fuzzyport_core.session.reporting.notes import about_the_orders
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.cash import cash_box
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind
+from fuzzyport_core.ui.common.losses import losses_being_sold, offer_to_sell_losses
 from fuzzyport_core.ui.common.plan_controls import amount_box
 from fuzzyport_core.ui.common.tables import table
 
-_FEES: tuple[tuple[str, str, Unit, Kind], ...] = (
+_TERMS: tuple[tuple[str, str, Unit, Kind], ...] = (
     ("fee_rate", "Fee (% of each order)", PERCENT, "percent"),
     ("fixed_fee", "Fee per order", PLAIN, "price"),
+    ("min_order", "Least order", PLAIN, "sum"),
 )
 _ENDS: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY}
 
 
 def order_view(proposal: Proposal) -> None:
     setup, sheet, universe = proposal.setup, proposal.sheet, proposal.universe
-    cash, *fees, fractions = st.columns(4, vertical_alignment="bottom")
+    cash, *fees, fractions = st.columns(5, vertical_alignment="bottom")
     with cash:
         if universe.ledger is None:
             amount_box("order cash", placeholder="Type an amount")
         elif state.setup().universe.ledger:
             cash_box("account cash")
         state.complaint("order cash")
-    for (name, label, unit, kind), column in zip(_FEES, fees, strict=True):
+    for (name, label, unit, kind), column in zip(_TERMS, fees, strict=True):
         with column:
             change = partial(_change, name, empty=0.0)
             widgets.number(
@@ -98,24 +101,63 @@ def _price_editor(setup: Setup) -> None:
 
 
 def _show(placed: Orders, setup: Setup) -> None:
+    several, ledger = len(placed.accounts) > 1, setup.universe.ledger
+    figures = {
+        "Tax bill": placed.tax,
+        "Fees": placed.table["fee"].sum(),
+        "Cash left, with the reserve"
+        if ledger and ledger.reserve
+        else "Cash left": placed.cash_left,
+    }
     with st.container(horizontal=True, gap="large", vertical_alignment="center"):
-        st.metric("Cash left", show_money(placed.cash_left, placed.currency), width="content")
-        st.metric("Fees", show_money(placed.table["fee"].sum(), placed.currency), width="content")
+        for label, amount in figures.items():
+            if amount is not None:
+                st.metric(label, show_money(amount, placed.currency), width="content")
         st.metric(
             f"{score_label(setup.problem.method)} after rounding",
             f"{placed.score:.1%}",
             width="content",
         )
         widgets.download(
-            "Download orders (CSV)",
+            f"Download orders (CSV{', all accounts' if several else ''})",
             lambda: order_tables.orders_csv(placed),
             "orders.csv",
             type="primary",
         )
-    ledger = setup.universe.ledger
-    if notes := [note for note in placed.notes if not (ledger and note == ledger.outside_note)]:
+    if notes := about_the_orders(placed, ledger):
         st.warning(text.bullets(notes))
-    for account in placed.accounts:
-        table(order_tables.trades_table(placed, account), f"The orders of {account.name}")
-        st.caption(text.plain(f"{account.name}: {cash_line(placed, account)}"))
-    st.caption(text.plain(tax_line(placed)))
+    with st.container():
+        if setup.asks_as(state.setup()):
+            offer_to_sell_losses(placed)
+            losses_being_sold()
+        elif placed.harvest:
+            st.markdown(text.plain(placed.harvest.offer(placed.currency)))
+    for number, account in enumerate(placed.accounts, 1):
+        with st.container(border=several):
+            if several:
+                _heading(placed, account, number)
+            _trades(placed, account, f" of {account.name}" if several else "")
+    st.caption(text.plain(tax_line(placed, setup.problem.tax)))
+
+
+def _heading(placed: Orders, account: AccountOrders, number: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        heading = f"{text.plain(account.name)} :gray[{account.kind}]"
+        st.subheader(heading, anchor=False, width="stretch")
+        if len(account.table):
+            widgets.download(
+                text.named("Its orders (CSV)", account.name),
+                partial(order_tables.orders_csv, placed, account),
+                "-".join(["orders", *text.unmarked(account.name).lower().split()]) + ".csv",
+                key=f"orders {number}",
+            )
+
+
+def _trades(placed: Orders, account: AccountOrders, whose: str) -> None:
+    if account.table.empty:
+        st.markdown("No order is needed.")
+    else:
+        table(order_tables.trades_table(placed, account), f"The orders{whose}")
+    st.caption(text.plain(cash_line(placed, account)))
+    if len(lots := order_tables.lots_table(placed, account)):
+        table(lots, f"The lots sold{whose}")

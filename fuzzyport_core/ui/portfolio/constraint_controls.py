@@ -9,8 +9,10 @@ import streamlit as st
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.constraints.groups import ANY
 from fuzzyport_core.criteria.base import PERCENT, Unit
 from fuzzyport_core.market.asset_table import column_label, spellings
+from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
@@ -45,6 +47,15 @@ def constraint_controls() -> None:
                 else:
                     widgets.number(*given, kind="price", complain_as=pair[0][0])
         state.complaint(pair[0][0])
+    if state.setup().universe.ledger or constraints.buy_up_to is not None:
+        widgets.number(
+            "Buy no asset past (%)",
+            "buy_up_to",
+            constraints.buy_up_to,
+            partial(set_constraint, "buy_up_to"),
+            PERCENT,
+            help="Unlike the most per asset, it forces no sale of what you hold.",
+        )
     _ratio_floor()
     offered = groups_on_offer()
     sets = (_one_each(column, offered) for column in dict(offered))
@@ -59,7 +70,8 @@ def constraint_controls() -> None:
             _limits("groups", index, group, f"{column_label(group.column)}: {group.value}", PERCENT)
     _group_picker()
     for index, bound in enumerate(constraints.bounds):
-        _limits("bounds", index, bound, bound.criterion.title, bound.criterion.unit)
+        unit = bound.criterion.unit.of(state.setup().universe.account_currency)
+        _limits("bounds", index, bound, bound.criterion.title, unit)
     options.criterion_picker("Add a hard bound", "add bound", _add_bound)
 
 
@@ -125,9 +137,12 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
             state.button(
                 text.named("Remove", owner), f"{key} remove", replace, key, type="tertiary"
             )
-        for end, label, column in zip(
-            ("min", "max"), ("At least", "At most"), st.columns(2), strict=True
+        ends = {"min": "At least", "max": "At most"}
+        if isinstance(rule, Group) and (
+            state.setup().universe.ledger or "buy_up_to" in rule.limits
         ):
+            ends["buy_up_to"] = "Buy each up to"
+        for (end, label), column in zip(ends.items(), st.columns(len(ends)), strict=True):
             with column:
                 moved = partial(move, end)
                 widgets.number(
@@ -161,15 +176,23 @@ def groups_on_offer() -> list[tuple[str, str]]:
     ]
 
 
+def whole_columns() -> list[tuple[str, str]]:
+    """Groups of all that have a value in a column where some have none, as funds have no sector."""
+    table, risky_ones = state.setup().universe.assets, risky(state.setup().universe)
+    columns = dict(groups_on_offer())
+    return [(column, ANY) for column in columns if table[column][risky_ones].isna().any()]
+
+
 def _group_picker() -> None:
     groups = groups_on_offer()
+    offered = [*groups, *whole_columns()]
 
     def add(index: int | None) -> None:
         if index is not None:
-            group = Group.of(*groups[index], max=1.0)
+            group = Group.of(*offered[index], max=1.0)
             set_constraint("groups", [*state.setup().problem.constraints.groups, group])
 
-    labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(groups)}
+    labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(offered)}
     placeholder = "Choose a group" if groups else "Add a sector column on the Data page first"
     widgets.choice(
         "Add a group limit", "add group", None, labels, add, index=None, placeholder=placeholder

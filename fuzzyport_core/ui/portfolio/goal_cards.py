@@ -36,7 +36,9 @@ def goal_cards() -> None:
 
 def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
     key, setup = f"goal {index}", state.setup()
-    caption = goal.criterion.caption(setup.universe.period, setup.looks_ahead)
+    caption = goal.criterion.caption(
+        setup.universe.period, setup.looks_ahead, setup.universe.account_currency
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         heading = f"{text.plain(goal.title)} :gray[{text.plain(caption)}]"
         st.subheader(heading, anchor=False, width="stretch")

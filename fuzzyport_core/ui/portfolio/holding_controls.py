@@ -6,6 +6,7 @@ import streamlit as st
 
 from fuzzyport_core.constraints.keep import kept_assets
 from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common.losses import losses_being_sold
 from fuzzyport_core.ui.portfolio.constraint_controls import set_constraint
 
 #: Up to this many positions get a button each.
@@ -24,6 +25,7 @@ def holding_controls() -> None:
             state.setup().problem.constraints.no_selling,
             partial(set_constraint, "no_selling"),
         )
+        losses_being_sold()
 
 
 def keep_control() -> None:

@@ -23,13 +23,14 @@ def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) ->
     *columns, last = st.columns(WIDTHS, vertical_alignment="bottom")
 
     def box(label: str, field: str, value: float | None, change: widgets.Change, now: Any) -> None:
-        shown = "Automatic" if now is None else f"{unit.factor * now:.4g}"
+        digits = "z,.0f" if unit.money else ".4g"
+        shown = "Automatic" if now is None else f"{unit.factor * now:{digits}}"
         if now is not None and field != "tolerance":
             shown += ", automatic"
         widgets.number(
             text.named(label, name),
             f"{key} typed {field}",
-            None if value is None else float(f"{value:.6g}"),
+            None if value is None else round(value, 2) if unit.money else float(f"{value:.6g}"),
             change,
             unit,
             kind=kind_of(unit, goal.criterion),
@@ -79,7 +80,7 @@ def level_sliders(
                 f"goal {index} {field}",
                 getattr(result, field),
                 reach,
-                result.goal.criterion.unit,
+                result.unit,
                 partial(move_level, index, field),
                 complain_as=f"goal {index}",
                 label_visibility="collapsed",

@@ -25,7 +25,7 @@ def welcome() -> None:
             start = partial(links.go_to, "start")
             state.button("Guided start", "guide", start, type="primary", icon=":material/flag:")
             st.markdown(
-                "Four questions, from what you hold to your own portfolio.", width="content"
+                "A few questions, from what you hold to your own portfolio.", width="content"
             )
         if guided or session.accepted:
             st.space("stretch")

@@ -1,12 +1,12 @@
 """The answers so far, what they come to, and the way on to the portfolio."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.plan.remedies import advice
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from fuzzyport_core.errors import FuzzyPortError, InputError
@@ -17,17 +17,29 @@ from fuzzyport_core.ui.common import links, state, text
 
 
 def wishes() -> Wishes:
-    return state.session().wishes or Wishes.of(state.setup().pinning(False).problem)
+    if (said := state.session().wishes) is not None:
+        return said
+    said = Wishes.of(state.setup().pinning(False).problem)
+    with suppress(FuzzyPortError):
+        return _prospect(said).without_what_follows()
+    return said
 
 
 def wish(name: str, value: Any) -> None:
     state.session().wishes = wishes().changed(**{name: value})
 
 
+def level_that_follows(name: str) -> float | None:
+    """What this answer will be, if it is left out."""
+    with suppress(FuzzyPortError):
+        return dict(Wishes.of(_prospect().outcome)).get(name)
+    return None
+
+
 def attainable(words: Callable[[Prospect], str], in_money: bool = False) -> None:
     """Where nothing can be said, the verdict gives the reason once."""
     try:
-        st.caption(text.plain(words(replace(_prospect(), wishes=Wishes(in_money=in_money)))))
+        st.caption(text.plain(words(_prospect(Wishes(in_money=in_money)))))
     except FuzzyPortError:
         st.empty()
 
@@ -60,10 +72,12 @@ def verdict() -> None:
     st.caption("Your answers become ordinary goals, which you can go on to edit.")
 
 
-def _prospect() -> Prospect:
+def _prospect(said: Wishes | None = None) -> Prospect:
     session, setup = state.session(), state.setup().pinning(False)
     amount = Proposal.of(session).amount
-    return Prospect(setup.universe, setup.problem, wishes(), session.plan, amount)
+    # The answers make a model of the investor's own, which takes the smallest change.
+    setup = replace(setup, model=OWN_MODEL).with_margin_in_place()
+    return Prospect(setup.universe, setup.problem, said or wishes(), session.plan, amount)
 
 
 def _checked_prospect() -> Prospect:
@@ -77,7 +91,6 @@ def _finish() -> None:
     # With no new answer, the weights and the method stay as they have been tuned since.
     if not (prospect := _checked_prospect()).stated_already:
         problem = prospect.as_problem()
-        _tell_of_a_new_weight(prospect.problem, problem)
         new = replace(state.setup().pinning(False), problem=problem, model=OWN_MODEL)
         state.adopt(new, levels_typed=_only_answers_moved(prospect.problem, problem))
     state.session().wishes = None
@@ -86,21 +99,9 @@ def _finish() -> None:
 
 def _only_answers_moved(before: Problem, after: Problem) -> bool:
     """No typed level goes but those that the questions ask for."""
-    gain, *rest = after.goals
-    left = {(goal.criterion, goal.sense, goal.aspiration) for goal in rest}
+    asked = {goal.criterion for goal in after.goals[:2]}
     return all(
-        (goal.criterion, goal.sense, goal.aspiration) in left
+        goal in after.goals
         for goal in before.goals
-        if goal.has_typed_levels and (goal.sense or goal.criterion != gain.criterion)
+        if goal.has_typed_levels and (goal.sense or goal.criterion not in asked)
     )
-
-
-def _tell_of_a_new_weight(before: Problem, after: Problem) -> None:
-    weights = {goal.criterion: goal.weight for goal in before.goals}
-    gain, risk = after.goals[:2]
-    was = weights.get(gain.criterion, gain.weight)
-    if risk.criterion in weights and was != gain.weight:
-        state.tell(
-            f"The weight of {lowered(gain.title)} went from {was:g} to {gain.weight:g}, so that "
-            "what you hope for comes before a milder bad year."
-        )

@@ -1,28 +1,24 @@
-"""Four questions, each with what is attainable."""
+"""The questions, each with what is attainable."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from fuzzyport_core._text import counted, percent
 from fuzzyport_core.analysis.plan.wishes import Prospect, rounded_down, rounded_up
 from fuzzyport_core.analysis.portfolio.account_words import account_line
-from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.market.asset_table import column_label
-from fuzzyport_core.market.today import has_today, todays_weights
-from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.data.account_view import open_positions
 from fuzzyport_core.ui.data.file_source import uploader
 from fuzzyport_core.ui.data.source_list import troubled_files
-from fuzzyport_core.ui.portfolio.constraint_controls import groups_on_offer, set_constraint
 from fuzzyport_core.ui.portfolio.holding_controls import keep_control
+from fuzzyport_core.ui.portfolio.tax_controls import tax_boxes
 from fuzzyport_core.ui.sessions.library_view import rename
-from fuzzyport_core.ui.start.draft import attainable, wish, wishes
+from fuzzyport_core.ui.start.draft import attainable, level_that_follows, wish, wishes
+from fuzzyport_core.ui.start.group_limits import group_cap, purchase_cap
 
 
 def holdings() -> None:
@@ -46,56 +42,14 @@ def holdings() -> None:
             st.markdown(text.plain(account_line(ledger)))
             open_positions(ledger)
             keep_control()
-    _group_cap()
-    if cap := setup.problem.constraints.max_weight:
-        st.caption(
-            f"No asset that is not kept gets more than {percent(cap)}. Constraints, on "
-            "Portfolio, can change that."
-        )
-
-
-def _group_cap() -> None:
-    universe, rules = state.setup().universe, state.setup().problem.constraints
-    groups = [Group.of(column, value, max=1.0) for column, value in groups_on_offer()]
-    if not groups:
-        return
-    shares = {}
-    if has_today(universe):
-        held = todays_weights(universe, "A limit")
-        shares = {group: float(members_of(universe, group) @ held) for group in groups}
-        groups.sort(key=lambda group: -shares[group])
-
-    def label(group: Group) -> str:
-        today = f", {shares[group]:.0%} today" if shares else ""
-        return f"{column_label(group.column)}: {group.value}{today}"
-
-    which, most = st.columns(2)
-    chosen = which.selectbox("Limit a group", groups, format_func=label, key=f"capped {groups}")
-
-    def is_chosen(group: Group) -> bool:
-        same = (group.column, group.value) == (chosen.column, chosen.value)
-        return same and group.max is not None
-
-    def change(cap: float | None) -> None:
-        existing = state.setup().problem.constraints.groups
-        old = next((group for group in existing if is_chosen(group)), chosen)
-        needed = cap is not None or old.limits.keys() != {"max"}
-        limited = [old.changed(max=cap)] if needed else []
-        set_constraint("groups", [*(group for group in existing if group != old), *limited])
-
-    with most:
-        cap = next((group.max for group in rules.groups if is_chosen(group)), None)
-        options: dict[str, Any] = {"placeholder": "No limit", "complain_as": "cap"}
-        widgets.number(
-            "To at most (% of the money)", f"cap {chosen}", cap, change, PERCENT, **options
-        )
-    state.complaint("cap")
-    if others := [g for g in rules.groups if g.max is not None and not is_chosen(g)]:
-        st.caption(
-            text.plain(
-                "Also: " + "; ".join(f"{g.value}, at most {percent(g.max or 0)}" for g in others)
-            )
-        )
+    group_cap()
+    rules = setup.problem.constraints
+    caps = {
+        "No asset that is not kept gets more than": rules.max_weight,
+        "No purchase takes an asset past": rules.buy_up_to,
+    }
+    if said := [f"{words} {percent(cap)}." for words, cap in caps.items() if cap is not None]:
+        st.caption(" ".join([*said, "Constraints, on Portfolio, can change that."]))
 
 
 def flows() -> None:
@@ -136,7 +90,10 @@ def hopes() -> None:
     with st.container():
         if in_money:
             plan_controls.sum_boxes()
-            st.caption(f"In today's money, after {years}. Each is aimed at with an even chance.")
+            st.caption(
+                f"In today's money, after {years}. Each is aimed at with an even chance, and one "
+                "that is left out is set near the other."
+            )
             return
         labels = {
             "hoped_return": "I hope for (% a year)",
@@ -158,9 +115,18 @@ def _returns(prospect: Prospect) -> str:
 
 def bad_year() -> None:
     st.header("4. What may a bad year cost?", anchor=False)
-    with st.columns(2)[0]:
+    worst, hoped = st.columns(2)
+    with worst:
         _percent_box("I could bear a loss of (%)", "bad_year")
+    with hoped:
+        _percent_box("I would be at ease with (%)", "easy_year")
     attainable(_losses)
+
+
+def cost() -> None:
+    st.header("5. What may the change cost?", anchor=False)
+    tax_boxes()
+    purchase_cap()
 
 
 def _losses(prospect: Prospect) -> str:
@@ -179,7 +145,9 @@ def _today(prospect: Prospect, figure: str) -> str:
 
 def _percent_box(label: str, name: str) -> None:
     value = getattr(wishes(), name)
-    widgets.number(label, name, value, partial(wish, name), PERCENT, placeholder="Automatic")
+    level = level_that_follows(name)
+    unsaid = "Automatic" if level is None else f"{100 * level:.4g}, unless you say otherwise"
+    widgets.number(label, name, value, partial(wish, name), PERCENT, placeholder=unsaid)
     if value is not None and 0 < value < 0.005:
         st.caption(f"That is {100 * value:g}%. For {1e4 * value:g}%, type {1e4 * value:g}.")
 

@@ -39,7 +39,7 @@ def front_of_two(solution: Solution) -> None:
         if held:
             problem = holding_the_rest(setup.universe, problem, solution, pair)
     if front := _front("Tracing the front", problem, pair):
-        period, criterion = setup.universe.period, setup.problem.goals[pair[1]].criterion
+        period, second = setup.universe.period, solution.goals[pair[1]]
         assets = single_assets(setup.universe, setup.problem.goals)
         _clickable(
             front_chart(front, pair, solution, assets, setup.colours, period), "front", front
@@ -50,11 +50,11 @@ def front_of_two(solution: Solution) -> None:
                 "the exchange rates, which keep those goals, will differ from its slope."
             )
         st.header("The allocation along the front", anchor=False)
-        along = (criterion.unit.factor * front.values[:, pair[1]]).tolist()
+        along = (second.unit.factor * front.values[:, pair[1]]).tolist()
         areas = allocation_areas(
             front.weights,
             along,
-            criterion_axis(criterion, period, setup.looks_ahead),
+            criterion_axis(second, period, setup.looks_ahead),
             setup.colours,
         )
         widgets.chart(areas, "along", "The allocation along the front")
@@ -75,7 +75,8 @@ def _front(doing: str, problem: Problem, between: tuple[int, ...]) -> Frontier |
     goals = tuple(
         (goal.with_levels(None).changed(weight=1, curve=None)) for goal in setup.problem.goals
     )
-    inputs = (setup.dataset, setup.selection, goals, problem.constraints, problem.forecast, between)
+    asked = (goals, problem.constraints, problem.forecast, problem.tax)
+    inputs = (setup.dataset, setup.selection, *asked, between)
     trace = partial(frontier, setup.universe, problem, max(POINTS, len(between)), between=between)
     return work.result(
         doing, inputs, lambda report: trace(progress=report), "Trace the front", work.is_quick()
@@ -97,12 +98,12 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
         figure, key, "Non-dominated portfolios", on_select=select, selection_mode="points"
     )
     state.complaint(key)
-    names = goal_labels(state.setup().solution)
+    names, results = goal_labels(state.setup().solution), state.setup().solution.goals
     points = {
         place: f"{place + 1}. "
         + ", ".join(
-            f"{name} {goal.criterion.unit.show(value)}"
-            for name, goal, value in zip(names, front.goals, values, strict=True)
+            f"{name} {result.unit.show(value)}"
+            for name, result, value in zip(names, results, values, strict=True)
         )
         for place, values in enumerate(front.values)
     }
@@ -116,9 +117,11 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
 
 def steer(problem: Problem) -> None:
     """Change the problem, and say what that did to the levels."""
-    before = state.setup().solution
+    before = state.setup()
     state.ask(problem, levels_typed=True)
-    moved = levels_moved(before, state.setup().solution)
+    moved = levels_moved(before.solution, state.setup().solution)
+    if before.problem.method.good_enough != problem.method.good_enough:
+        moved.append("Only the best score is now good enough.")
     state.tell(
         " ".join(["Your settings now lead to this portfolio.", *moved, "Undo takes it back."])
     )

@@ -30,7 +30,7 @@ def payoff_view(solution: Solution) -> None:
     rows, proven = found
     figures = {f"Best for {lowered(name)}": row for name, row in zip(names, rows, strict=True)}
     figures["Your portfolio"] = tuple(result.value for result in solution.goals)
-    units = [result.goal.criterion.unit for result in solution.goals]
+    units = [result.unit for result in solution.goals]
     shown = [
         [unit.show(value, setup.universe.period) for unit, value in zip(units, row, strict=True)]
         for row in figures.values()

@@ -29,15 +29,34 @@ def test_wishes_that_can_be_met_are_met_in_full():
     asked = prospect(hoped_return=0.07, least_return=0.05, bad_year=0.2)
     solution = solve(UNIVERSE, asked.as_problem())
     gain, risk = solution.goals
-    assert risk.goal.aspiration is None and gain.value == pytest.approx(0.07, abs=1e-6)
+    assert gain.value >= 0.07 and risk.value <= 0.16
     assert advice(asked, None).met and solution.score == pytest.approx(1, abs=1e-5)
-    assert (gain.aspiration, gain.limit, risk.limit) == (0.07, 0.05, 0.2)
-    assert Wishes.of(asked.as_problem()) == asked.wishes
+    again = prospect(asked=asked.as_problem(), **Wishes.of(asked.as_problem()).to_dict())
+    assert again.stated_already and again.without_what_follows() == asked.wishes
+
+
+@pytest.mark.parametrize(
+    ("said", "levels"),
+    [
+        ({"hoped_return": 0.05, "bad_year": 0.15}, [(0.05, 0.04), (0.12, 0.15)]),
+        ({"least_return": 0.04, "bad_year": 0.2}, [(0.048, 0.04), (0.16, 0.2)]),
+        ({"least_return": 0, "bad_year": 0.2, "easy_year": 0.1}, [(0.005, 0), (0.1, 0.2)]),
+    ],
+)
+def test_each_wish_gets_two_levels_near_what_was_said_and_an_ordinary_weight(said, levels):
+    goals = prospect(**said).as_problem().goals
+    assert [(goal.aspiration, goal.limit) for goal in goals] == levels
+    assert [goal.weight for goal in goals] == [1, 1]
+
+
+def test_a_hope_alone_is_met_in_full():
+    gain, _ = solve(UNIVERSE, prospect(hoped_return=0.07).as_problem()).goals
+    assert 0.07 <= gain.value < 0.072
 
 
 def test_sums_become_levels_that_the_plan_reaches_half_the_time():
     plan = PLAN.changed(hoped_sum=700_000, least_sum=550_000)
-    asked = prospect(plan, in_money=True, bad_year=0.2).as_problem()
+    asked = prospect(plan, in_money=True).as_problem()
     settings = {"amount": 240_000, "years": 15, "yearly_saving": 12_000, "inflation": 0.02}
     found = project(UNIVERSE, asked, solve(UNIVERSE, asked), **settings, target=700_000)
     assert asked.goals[0].criterion.name == "growth" and 0.48 < found.chance < 0.56
@@ -79,12 +98,14 @@ def test_a_goal_with_a_typed_level_outlasts_the_guided_start():
 def test_crossed_wishes_are_refused():
     with pytest.raises(InputError, match=r"\(5%\) must be above .* \(6%\)"):
         prospect(hoped_return=0.05, least_return=0.06).as_problem()
+    with pytest.raises(InputError, match=r"\(20%\) must be below .* \(15%\)"):
+        prospect(easy_year=0.2, bad_year=0.15).as_problem()
 
 
 def test_a_hope_that_needs_nearly_all_of_the_bad_year_is_still_met():
     needed = prospect().calmest_with(0.08).bad_year
     asked = prospect(hoped_return=0.08, least_return=0.05, bad_year=round(needed + 0.002, 3))
-    assert solve(UNIVERSE, asked.as_problem()).goals[0].value == pytest.approx(0.08, abs=1e-6)
+    assert 0.08 <= solve(UNIVERSE, asked.as_problem()).goals[0].value < 0.081
 
 
 @pytest.mark.parametrize("in_money", [False, True])

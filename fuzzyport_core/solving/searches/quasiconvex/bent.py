@@ -64,7 +64,7 @@ class Bent(Formula):
 
 
 def tangent_if_concave(row: Row, x: Floats) -> Row:
-    """Only the curve is made straight. From the limit to the aspiration, the row is nowhere lower."""
+    """Only the curve is made straight. Between the two levels, the row is nowhere lower."""
     if not isinstance(bent := row.formula, Bent) or bent.curve.turn > 0:
         return row
     t = float(np.clip(bent.linear.at(x), 0, 1))

@@ -1,0 +1,34 @@
+"""Selling lots at a loss, for the tax that it saves."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.analysis.orders.result import Orders
+from fuzzyport_core.ui.common import state, text
+
+
+def offer_to_sell_losses(placed: Orders) -> None:
+    if placed.harvest:
+        assets = [*state.setup().problem.constraints.sell_losses, *placed.harvest.assets]
+        _line(placed.harvest.offer(placed.currency), "Sell those lots", assets)
+
+
+def losses_being_sold() -> None:
+    if assets := state.setup().problem.constraints.sell_losses:
+        _line(f"The lots of {listed(assets)} that are at a loss are sold.", "Don't sell them", [])
+
+
+def _line(words: str, label: str, assets: Sequence[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(text.plain(words), width="content")
+        state.button(label, label, partial(_sell, assets), label)
+    state.complaint(label)
+
+
+def _sell(assets: Sequence[str]) -> None:
+    problem = state.setup().problem
+    rules = problem.constraints.changed(sell_losses=list(dict.fromkeys(assets)))
+    state.ask(problem.changed(constraints=rules))
