@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from fuzzyport_core.analysis.evidence.holdout import holdout
     from fuzzyport_core.analysis.evidence.stability import stability
     from fuzzyport_core.analysis.orders.orders import orders
-    from fuzzyport_core.analysis.plan.projection import project
+    from fuzzyport_core.analysis.plan.projection import project, sustainable_spending
+    from fuzzyport_core.analysis.plan.replay import replay
     from fuzzyport_core.analysis.portfolio.expectation import expected_returns
     from fuzzyport_core.analysis.tradeoffs.explanation import explain
     from fuzzyport_core.analysis.tradeoffs.frontier import frontier
@@ -46,6 +47,8 @@ _HOMES = {
     "explain": "analysis.tradeoffs.explanation",
     "expected_returns": "analysis.portfolio.expectation",
     "project": "analysis.plan.projection",
+    "sustainable_spending": "analysis.plan.projection",
+    "replay": "analysis.plan.replay",
     "frontier": "analysis.tradeoffs.frontier",
     "scenarios": "analysis.tradeoffs.scenarios",
     "adopt": "analysis.tradeoffs.steering",
@@ -83,10 +86,12 @@ __all__ = [
     "orders",
     "preset",
     "project",
+    "replay",
     "report",
     "scenarios",
     "solve",
     "stability",
+    "sustainable_spending",
     "sweep",
 ]
 

@@ -117,6 +117,8 @@ print(worker().run(os.getpid) == first)
 @posix
 def test_ctrl_c_while_a_worker_starts_costs_no_worker():
     pressed = """
+# A shell starts a job in the background with Ctrl-C ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 POOL.take()
 try:
     os.killpg(0, signal.SIGINT)

@@ -50,7 +50,7 @@ class AssetCount(Rule):
     @property
     def name(self) -> str:
         name = f"the {'least' if self.sign > 0 else 'greatest'} number of holdings"
-        return f"{name} in {self.group.value}" if self.group else name
+        return f"{name} in {self.group.name}" if self.group else name
 
     def show(self, value: float) -> str:
         return plain(value)

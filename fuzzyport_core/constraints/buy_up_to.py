@@ -11,7 +11,7 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, for_assets
-from fuzzyport_core.constraints.groups import ANY, members_of
+from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.universe import Universe
 
@@ -43,8 +43,7 @@ class BuyUpTo(Rule):
     def name(self) -> str:
         if self.group is None:
             return "the cap on buying any one asset"
-        column = f" {self.group.column}" if self.group.value == ANY else ""
-        return f"the cap on buying {self.group.value}{column}"
+        return f"the cap on buying {self.group.name}"
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.purchase_caps = np.minimum(allowed.purchase_caps, self._caps)

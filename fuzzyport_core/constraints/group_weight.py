@@ -30,7 +30,7 @@ class GroupWeight(OnFormula):
         for index, group in enumerate(constraints.groups):
             weight = Linear(members_of(universe, group))
             for side in sides(group, "groups", index):
-                yield cls(universe, *side, f"weight in {group.value}", weight=weight)
+                yield cls(universe, *side, f"weight in {group.name}", weight=weight)
 
     @property
     def formula(self) -> Linear:

@@ -3,19 +3,33 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
-from fuzzyport_core._text import unknown
+from fuzzyport_core._text import lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import label_key, spellings
+from fuzzyport_core.market.classes.names import (
+    BREADTH_COLUMN,
+    BROAD,
+    CLASS_COLUMN,
+    CLASS_LABELS,
+    NARROW,
+)
 from fuzzyport_core.market.universe import Universe
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Group
 
+#: The columns that every asset has a value in, typed or not, with those values in words.
+GUESSED = {
+    CLASS_COLUMN: {key: lowered(label) for key, label in CLASS_LABELS.items()},
+    BREADTH_COLUMN: {BROAD: "broad funds", NARROW: "single assets and narrow funds"},
+}
 
-#: As a group's value, every asset that has one in the column, unless some have this very word.
-ANY = "any"
+
+def group_name(column: str, value: object) -> str:
+    return GUESSED.get(column, {}).get(str(value), str(value))
 
 
 def members_of(universe: Universe, group: "Group") -> Floats:
@@ -25,14 +39,19 @@ def members_of(universe: Universe, group: "Group") -> Floats:
 
 
 def _members(universe: Universe, group: "Group") -> Floats:
-    table = universe.assets
-    if group.column not in table:
-        raise InputError(unknown("column", group.column, table.columns))
-    labels = table[group.column]
+    table, known = universe.assets, GUESSED.get(group.column, {})
+    if group.column not in table and not known:
+        raise InputError(unknown("column", group.column, [*table.columns, *GUESSED]))
+    labels = table[group.column] if group.column in table else pd.Series(None, table.index, object)
     written = spellings(labels).get(label_key(group.value), [])
     members = ((labels == group.value) | labels.astype(str).isin(written)).fillna(False)
-    if group.value == ANY and not members.any():
-        members = labels.notna()
+    ordinary = not labels.dropna().isin(list(known)).all()
+    if group.value in known and not (ordinary and members.any()):
+        if group.column == CLASS_COLUMN:
+            return np.asarray(universe.asset_classes == group.value, dtype=float)
+        guessed = labels.where(labels.isin(list(known)), universe.classes.table[BREADTH_COLUMN])
+        return np.asarray(guessed == group.value, dtype=float)
     if not members.any():
-        raise InputError(unknown(f"{group.column} group", group.value, labels.dropna().unique()))
+        choices = labels.dropna().unique() if ordinary or not known else known
+        raise InputError(unknown(f"{group.column} group", group.value, choices))
     return np.asarray(members, dtype=float)

@@ -9,7 +9,7 @@ from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, sq
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.shapes import Factor, Quadratic, quantile
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast import estimates
+from fuzzyport_core.forecast import estimates, risk
 from fuzzyport_core.market.universe import Universe
 
 
@@ -24,29 +24,26 @@ class OfCovariance(Criterion):
     )
 
     def factor(self, universe: Universe) -> Factor:
-        return universe.memo.get(("covariance", self.shrinkage), lambda: self._factor(universe))
+        ahead = self.tense == "ahead" and risk.knows_bonds(universe)
+        key = ("covariance", self.shrinkage, ahead)
+        return universe.memo.get(key, lambda: self._factor(universe, ahead))
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         return self.changed(shrinkage=False).formula(later).value(x)
 
-    def _factor(self, universe: Universe) -> Factor:
-        if universe.covariance is not None:
-            if self.shrinkage:
-                raise InputError(
-                    "Shrinkage applies to a covariance from history, but a table was given. "
-                    "Turn shrinkage off, or remove the table."
-                )
-            covariance = universe.covariance.to_numpy()
-            variances, mixes = np.linalg.eigh(covariance)
-            root = np.sqrt(np.maximum(variances, 0))[:, None] * mixes.T
-            return Factor(np.asfortranarray(root * (np.diag(covariance) > 0)))
-        if universe.returns is None:
-            raise InputError(f"{self.label} needs prices, returns or a covariance table. Add one.")
+    def _factor(self, universe: Universe, ahead: bool) -> Factor:
+        if universe.covariance is not None and self.shrinkage:
+            raise InputError(
+                "Shrinkage applies to a covariance from history, but a table was given. "
+                "Turn shrinkage off, or remove the table."
+            )
+        shared = (risk.root_ahead if ahead else risk.root)(universe, self.label)
+        if not self.shrinkage:
+            return Factor(shared)
         deviations = estimates.deviations(universe, self.label)
-        shared = deviations * np.sqrt(universe.periods_per_year / (len(deviations) - 1))
         # A constant asset stays free of risk, so it takes no part in the shrinkage.
         risky = deviations.any(axis=0)
-        if not self.shrinkage or risky.sum() < 2:
+        if risky.sum() < 2:
             return Factor(shared)
         from sklearn.covariance import ledoit_wolf_shrinkage  # noqa: PLC0415 (a second to import)
 

@@ -3,23 +3,27 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import Field, field_validator, model_serializer
+from pydantic import Field, ValidationInfo, field_validator, model_serializer
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import unknown
 
-ForecastName = Literal["history", "tempered", "equilibrium"]
+ForecastName = Literal["history", "tempered", "equilibrium", "rates"]
 FORECAST_LABELS: dict[ForecastName, str] = {
+    "rates": "Today's rates: built up from yields",
     "tempered": "Tempered: the past, less its luck",
     "history": "History: the past's averages",
     "equilibrium": "Equilibrium: what market weights imply",
 }
 FORECAST_MEANINGS: dict[ForecastName, str] = {
+    "rates": "Each class earns today's yield, and stocks a premium for their market risk. No "
+    "asset is paid for a lucky past.",
     "tempered": "The assets that did best were partly lucky, so each past average is drawn toward "
     "what its market risk should earn.",
     "history": "The past's averages, as they were. They promise too much.",
     "equilibrium": "The returns at which the market's own weights would be the best portfolio.",
 }
+RATE_FIELDS = ("cash_rate", "bond_yield", "equity_premium")
 _VIEW_KEYS = ("weights", "return", "confidence")
 
 
@@ -91,7 +95,22 @@ class Forecast(Record):
     name: ForecastName = "history"
     #: For `equilibrium` alone.
     risk_aversion: Number = Field(2.5, gt=0, le=100, exclude_if=lambda value: value == 2.5)
+    #: For `rates` alone.
+    cash_rate: Number | None = None
+    bond_yield: Number | None = None
+    equity_premium: Number | None = None
     views: tuple[View, ...] = ()
+
+    @field_validator(*RATE_FIELDS)
+    @classmethod
+    def _a_rate(cls, rate: float | None, field: ValidationInfo) -> float | None:
+        most = 0.2 if field.field_name == "equity_premium" else 0.99
+        if rate is not None and not -0.05 <= rate <= most:
+            raise ValueError(
+                f"{100 * rate:g}% a year is beyond belief. Give a rate from −5% to {most:.0%}, "
+                "which a file writes as a fraction: 0.044 for 4.4%."
+            )
+        return rate
 
 
 HISTORY = Forecast()

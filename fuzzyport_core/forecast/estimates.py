@@ -10,8 +10,8 @@ import pandas as pd
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast import tempered
-from fuzzyport_core.forecast.choice import HISTORY
+from fuzzyport_core.forecast import rates, tempered
+from fuzzyport_core.forecast.choice import HISTORY, RATE_FIELDS
 from fuzzyport_core.forecast.past import averages
 from fuzzyport_core.forecast.past import deviations as deviations
 from fuzzyport_core.forecast.past import history as history
@@ -44,10 +44,11 @@ def prior_returns(universe: Universe) -> Floats:
     estimate = {
         "history": lambda: averages(universe),
         "tempered": lambda: tempered.tempered_returns(universe),
+        "rates": lambda: rates.rates_returns(universe),
         "equilibrium": lambda: equilibrium_returns(universe, forecast.risk_aversion),
     }[forecast.name]
     remedy = "Add prices or returns, or fill the expected_return column of the asset table."
-    known = universe.returns is not None or forecast.name == "equilibrium"
+    known = universe.returns is not None or forecast.name in ("equilibrium", "rates")
     return _filled(universe, "expected_return", estimate, remedy, known)
 
 
@@ -59,6 +60,10 @@ def forecast_notes(universe: Universe) -> list[str]:
         )
     if forecast.name != "equilibrium" and forecast.risk_aversion != HISTORY.risk_aversion:
         notes.append("The risk aversion applies to the equilibrium forecast, and changed nothing.")
+    if forecast.name == "rates":
+        notes += filter(None, [rates.rates_of(universe).note])
+    elif any(getattr(forecast, name) is not None for name in RATE_FIELDS):
+        notes.append("Today's rates apply to the forecast from rates, and changed nothing.")
     return notes + [
         f"In the view that {view}, the weights add up to {total:g}. For an average, make that 1."
         for view in forecast.views
@@ -67,9 +72,12 @@ def forecast_notes(universe: Universe) -> list[str]:
 
 
 def doubts(universe: Universe) -> tuple[float, float]:
-    """As `tempered.doubts`. The other forecasts take their figures as certain."""
-    doubtful = (universe.forecast or HISTORY).name == "tempered" and universe.returns is not None
-    return tempered.doubts(universe) if doubtful else (1.0, 0.0)
+    """As `tempered.doubts`. `rates` doubts the volatility alone, and the others nothing."""
+    name = (universe.forecast or HISTORY).name
+    if name not in ("tempered", "rates") or universe.returns is None:
+        return 1.0, 0.0
+    widening, error = tempered.doubts(universe)
+    return widening, error if name == "tempered" else 0.0
 
 
 def spread_over(universe: Universe, years: float) -> float:

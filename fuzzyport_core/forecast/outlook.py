@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast import estimates, past
+from fuzzyport_core.forecast import estimates, past, risk
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
@@ -34,7 +34,7 @@ def outlook(universe: Universe, x: Floats) -> Outlook:
         return Outlook(past_average=average)
     year = None
     if average is not None or universe.covariance is not None:
-        variance = max(float(x @ past.covariance_times(universe, x, "Risk")), 0.0)
+        variance = risk.variance_ahead(universe, x, "Risk")
         spread = estimates.spread_over(universe, 1) * variance**0.5
         year = max(centre - spread, -1.0), centre + spread
     return Outlook(centre if _looks_ahead(universe) else None, year, average)

@@ -18,6 +18,8 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import asset_table, frequency
 from fuzzyport_core.market.align import align
 from fuzzyport_core.market.asset_table import CASH
+from fuzzyport_core.market.classes.guess import Classes, classes_of
+from fuzzyport_core.market.classes.names import CLASS_COLUMN
 from fuzzyport_core.market.clock import local_days
 from fuzzyport_core.market.covariance import checked_covariance, covariance_notes
 from fuzzyport_core.market.oddities import oddities
@@ -179,6 +181,17 @@ class Universe:
         )
 
     @property
+    def classes(self) -> Classes:
+        return self.memo.get("classes", lambda: classes_of(self))
+
+    @property
+    def asset_classes(self) -> pd.Series:
+        """Each asset's class: as the asset table has it, or else guessed."""
+        if self.classes.fault:
+            raise InputError(self.classes.fault)
+        return self.classes.table["class"].rename(CLASS_COLUMN)
+
+    @property
     def account_currency(self) -> str | None:
         return self.ledger.currency if self.ledger else None
 
@@ -186,7 +199,14 @@ class Universe:
         if (forecast, tax) == (self.forecast, self.tax):
             return self
         recent = self.memo.get("assumptions", lambda: Memo(3))
-        return recent.get((forecast, tax), lambda: replace(self, forecast=forecast, tax=tax))
+
+        def assuming() -> Universe:
+            new = replace(self, forecast=forecast, tax=tax)
+            if "classes" in self.memo:
+                new.memo.put("classes", self.classes)
+            return new
+
+        return recent.get((forecast, tax), assuming)
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))

@@ -8,6 +8,7 @@ from pydantic import create_model, model_validator
 from fuzzyport_core._record import Record
 from fuzzyport_core.constraints.base import KINDS, Fields, Rule
 from fuzzyport_core.constraints.bounds import Bound
+from fuzzyport_core.constraints.groups import group_name
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.universe import Universe
 
@@ -44,6 +45,10 @@ class Group(_GroupKeys):
         if not self.limits:
             raise ValueError("Give a min, a max or both.")
         return self
+
+    @property
+    def name(self) -> str:
+        return group_name(self.column, self.value)
 
     @property
     def limits(self) -> dict[str, Any]:

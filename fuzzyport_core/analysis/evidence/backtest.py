@@ -13,6 +13,7 @@ from fuzzyport_core._text import TooFewPeriods, counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import (
+    as_of_then,
     delivered,
     equal_weights,
     hindsight,
@@ -217,7 +218,7 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
     fitted, later = replace(fitted), replace(later)
     safest = _least_variance(fitted)
     try:
-        solution = solve(fitted, problem)
+        solution = solve(fitted, as_of_then(problem, fitted))
     except FuzzyPortError as error:
         return _Fit(
             UNSOLVED, None, (None,) * len(problem.goals), safest, error.with_traceback(None)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from fuzzyport_core._types import Floats, Progress, unreported
-from fuzzyport_core.analysis.evidence.holdout import equal_weights, holdout, measured
+from fuzzyport_core.analysis.evidence.holdout import as_of_then, equal_weights, holdout, measured
 from fuzzyport_core.analysis.tradeoffs.comparison import YARDSTICKS
 from fuzzyport_core.analysis.tradeoffs.scenarios import scenario_problems
 from fuzzyport_core.errors import FuzzyPortError
@@ -20,7 +20,8 @@ def scenario_entries(
     universe: Universe, problem: Problem, pairs: Sequence[tuple[float, float]], split: int
 ) -> Entries:
     """Their shared levels come from the earlier rows alone."""
-    problems = scenario_problems(windows.window(universe, 0, split), problem, pairs)
+    fitted = windows.window(universe, 0, split)
+    problems = scenario_problems(fitted, as_of_then(problem, fitted), pairs)
     return {name: (universe, each) for name, each in problems.items()}
 
 

@@ -12,6 +12,7 @@ from fuzzyport_core.analysis.evidence.wealth import drifted
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.variance import OfCovariance
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast.rates import Rates, as_known_then
 from fuzzyport_core.market import windows
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, TRIANGLE_PARTS, column_label
 from fuzzyport_core.market.today import has_today, risky, todays_weights
@@ -60,7 +61,7 @@ def holdout(
     if split < 2 or stop - split < 2:
         raise InputError("Leave at least 2 rows to fit on and 2 to check on. Choose another split.")
     fitted, later = windows.window(universe, 0, split), windows.window(universe, split, stop)
-    solution = solve(fitted, problem)
+    solution = solve(fitted, as_of_then(problem, fitted))
     x = solution.weights.to_numpy()
     today = todays_weights(universe, "Today's portfolio") if has_today(universe) else None
     return Holdout(
@@ -72,6 +73,11 @@ def holdout(
         limits_delivered(problem, fitted, later, x),
         None if today is None else delivered(problem, fitted, later, today),
     )
+
+
+def as_of_then(problem: Problem, fitted: Universe) -> Problem:
+    """Without today's rates, which no earlier date knew."""
+    return problem.changed(forecast=as_known_then(problem.forecast, fitted))
 
 
 def _rows_until(index: pd.Index, day: str | datetime.date) -> int:
@@ -146,6 +152,16 @@ def _figure_name(column: str) -> str:
     return f"{subject} triangles" if in_triangle else lowered(column_label(column))
 
 
+def _rates_used(universe: Universe, problem: Problem) -> str:
+    bills = universe.names[universe.classes.among("cash") & risky(universe)]
+    if len(bills):
+        used = f"cash pays what {listed(bills)} last did, and ten-year bonds a point more"
+    else:
+        unknown = problem.forecast.changed(cash_rate=None, bond_yield=None)
+        used = f"{Rates.of(unknown, universe.risk_free_rate)}. Add bills to the data for their own"
+    return f"Today's rates were not known in the past. In each window, {used}."
+
+
 def hindsight(universe: Universe, problem: Problem) -> list[str]:
     """What a test on the past cannot keep from knowing the future."""
     notes = []
@@ -161,7 +177,9 @@ def hindsight(universe: Universe, problem: Problem) -> list[str]:
             "are as you set them, in "
             "every window. If you chose them after seeing this history, they carry hindsight."
         )
-    if problem.forecast.name != "history" and universe.risk_free_rate is not None:
+    if problem.forecast.name == "rates":
+        notes.append(_rates_used(universe, problem))
+    elif problem.forecast.name != "history" and universe.risk_free_rate is not None:
         notes.append(
             "Every window's forecast builds on today's risk-free rate, not on its own time's."
         )

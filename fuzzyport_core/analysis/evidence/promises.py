@@ -7,7 +7,7 @@ import pandas as pd
 from fuzzyport_core._text import counted, lowered
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
-from fuzzyport_core.analysis.evidence.holdout import hindsight
+from fuzzyport_core.analysis.evidence.holdout import as_of_then, hindsight
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.errors import FuzzyPortError, InputError
@@ -72,6 +72,7 @@ def promises(
 def _one_year(
     fitted: Universe, later: Universe, problem: Problem, senses: dict[Criterion, str | None]
 ) -> list[tuple[object, ...]] | str:
+    problem = as_of_then(problem, fitted)
     # Copies start with empty caches, which then end with this window.
     fitted, later = problem.applied_to(replace(fitted)), windows.history_alone(later)
     try:

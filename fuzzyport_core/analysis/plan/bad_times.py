@@ -18,7 +18,7 @@ LEVEL = 1e-9
 
 
 @dataclass(frozen=True)
-class Replay:
+class Fall:
     #: From the stretch's start to its end. A loss is negative.
     change: float
     #: From its end until the money was back, in years. None if it is not back yet.
@@ -30,7 +30,7 @@ class Stretch:
     #: The labels of its first and last row.
     first: str
     last: str
-    replays: dict[str, Replay]
+    replays: dict[str, Fall]
 
 
 def worst_stretches(universe: Universe, portfolios: Mapping[str, Floats]) -> list[Stretch]:
@@ -71,11 +71,9 @@ def _falls(path: Floats) -> list[tuple[float, int, int]]:
     return [(round(float(path[low] - path[peak]), 9), peak, low) for peak, low in lows]
 
 
-def _replay(path: Floats, peak: int, low: int, per_year: float) -> Replay:
+def _replay(path: Floats, peak: int, low: int, per_year: float) -> Fall:
     back = np.flatnonzero(path[low:] >= path[peak] - LEVEL)
-    return Replay(
-        float(np.expm1(path[low] - path[peak])), back[0] / per_year if len(back) else None
-    )
+    return Fall(float(np.expm1(path[low] - path[peak])), back[0] / per_year if len(back) else None)
 
 
 def _named(label: object, per_year: float) -> str:

@@ -1,9 +1,11 @@
 """Years that might come: the history's shape, with the forecast's centre and spread."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.forecast import estimates, past
+from fuzzyport_core.forecast import estimates, risk
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 
@@ -13,6 +15,28 @@ BLOCKS = 4
 BATCH = 100
 #: A total loss has no logarithm.
 LEAST_GROWTH = 1e-6
+#: A bond that falls yields more afterwards. This share of a move comes back, at this pace a year.
+EARNED_BACK, PACE = 1 / 3, 0.2
+
+
+def runs_of_years(
+    universe: Universe, x: Floats, count: int, length: int, seed: int
+) -> Iterator[Floats]:
+    """Year after year, what 1 becomes on each of `count` paths."""
+    stitching, dealing = np.random.default_rng(seed).spawn(2)
+    years, volatility = possible_years(universe, x, count, stitching)
+    # If the forecast is wrong, it is wrong in every year of a path.
+    error = np.exp(estimates.doubts(universe)[1] * volatility * dealing.standard_normal(count))
+    logs = np.log(np.maximum(years, LEAST_GROWTH))
+    reverting = EARNED_BACK * risk.bond_share(universe, x) * (logs - logs.mean())
+    owed = np.zeros(count)
+    for _ in range(length):
+        dealt = dealing.permutation(count)
+        growth = years[dealt] * error
+        if reverting.any():
+            growth *= np.exp(-PACE * owed)
+            owed = (1 - PACE) * owed + reverting[dealt]
+        yield growth
 
 
 def possible_years(
@@ -25,7 +49,7 @@ def possible_years(
     expected, per_year = estimates.expected_returns(universe), universe.periods_per_year
     means = np.maximum(1 + expected / per_year, 0) ** per_year
     means = np.where(risky(universe), means, 1 + expected)
-    variance = max(float(x @ past.covariance_times(universe, x, "A plan")), 0.0)
+    variance = risk.variance_ahead(universe, x, "A plan")
     idle, widening = round(1 - float(x.sum()), 12), estimates.doubts(universe)[0]
     if variance < 1e-20:
         return np.full(count, max(idle + means @ x, 0.0)), 0.0
@@ -49,7 +73,7 @@ def _from_history(
     if universe.returns is None or len(universe.returns) < 2:
         return None
     held, per_year = np.flatnonzero(x), universe.periods_per_year
-    returns = past.history(universe, "A plan")[:, held]
+    returns = risk.returns_ahead(universe, "A plan")[:, held]
     logs = np.log(np.maximum(1 + returns, LEAST_GROWTH))
     logs -= logs.mean(axis=0)
     rows, blocks = len(logs), min(max(round(per_year), 1), BLOCKS)

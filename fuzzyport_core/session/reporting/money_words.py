@@ -7,7 +7,7 @@ import pandas as pd
 
 from fuzzyport_core._text import chance, counted, percent
 from fuzzyport_core.account.money import show_money, show_roughly
-from fuzzyport_core.analysis.plan.bad_times import Replay
+from fuzzyport_core.analysis.plan.bad_times import Fall
 from fuzzyport_core.analysis.plan.projection import Projection
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.years_ahead import BadYear
@@ -169,7 +169,7 @@ def stretch_table(proposal: Proposal) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _wait(replay: Replay) -> str:
+def _wait(replay: Fall) -> str:
     if replay.recovery is None:
         return "not yet"
     if replay.recovery == 0:

@@ -10,9 +10,10 @@ from fuzzyport_core._text import counted, listed
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import DataSourceError, InputError
+from fuzzyport_core.market.classes.names import QUOTE_TYPE
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
-from fuzzyport_core.sources.yahoo.client import SYMBOL
+from fuzzyport_core.sources.yahoo.client import SYMBOL, quotes
 from fuzzyport_core.sources.yahoo.fetcher import Fetcher, as_ticker, in_major
 from fuzzyport_core.sources.yahoo.search import sectors
 
@@ -69,9 +70,11 @@ def fetch_dataset(
     notes = [f"Left out {listed(lost)}: {why}" for why, lost in fetcher.failures.items()]
     notes += fetcher.notes
     table = pd.DataFrame(
-        [(q.name, q.currency) for q in held.values()], list(held), ["name", "quoted in"]
+        [(q.name, q.currency, q.kind or None) for q in held.values()],
+        list(held),
+        ["name", "quoted in", QUOTE_TYPE],
     )
-    stocks = [symbol for symbol, each in held.items() if each.is_stock]
+    stocks = [symbol for symbol, each in held.items() if each.kind == "equity"]
     if found := sectors(stocks, progress, ask=not fetcher.outage):
         table["sector"] = pd.Series(found)
         if lacking := [symbol for symbol in stocks if symbol not in found]:
@@ -96,3 +99,16 @@ def fetch_dataset(
             f"{end}, in {fetcher.base}.",
         ),
     )
+
+
+def todays_rates() -> tuple[float, float]:
+    """What three-month and ten-year US Treasuries yield, as fractions."""
+    today = datetime.date.today()
+
+    def latest(symbol: str) -> float:
+        closes = quotes(symbol, today - datetime.timedelta(14), today).days["close"].dropna()
+        if closes.empty or not closes.iloc[-1] < 25:
+            raise DataSourceError(f"Yahoo's figure for {symbol} is no yield. Type the rates.")
+        return round(float(closes.iloc[-1]) / 100, 4)
+
+    return latest("^IRX"), latest("^TNX")

@@ -34,7 +34,8 @@ class Quotes:
     name: str
     #: As Yahoo writes it. 'GBp' is pence, so the case matters.
     currency: str
-    is_stock: bool
+    #: Yahoo's kind of instrument, such as 'equity' or 'etf'.
+    kind: str
     #: Daily `adjusted`, `close`, `dividend` and capital `gain`, by the exchange's own date.
     days: pd.DataFrame
     #: By date, the currency of each dividend that is not in the quote's.
@@ -115,7 +116,7 @@ def _history(yahoo: Yahoo, symbol: str, start: datetime.date, end: datetime.date
     return {
         "name": about.get("longName") or about.get("shortName") or symbol,
         "currency": about["currency"],
-        "is_stock": about.get("instrumentType") == "EQUITY",
+        "kind": str(about.get("instrumentType") or "").lower(),
         "days": days.to_dict("split"),
         "paid_in": {
             day(p["date"]): p["currency"]
@@ -133,7 +134,7 @@ def _unpacked(packed: dict[str, Any], start: datetime.date, end: datetime.date) 
     return Quotes(
         packed["name"],
         packed["currency"],
-        packed["is_stock"],
+        packed.get("kind", "equity" if packed.get("is_stock") else ""),
         days.set_axis(pd.to_datetime(days.index).as_unit("s")),
         {pd.Timestamp(day): currency for day, currency in packed["paid_in"].items()},
     )

@@ -50,4 +50,4 @@ def test_the_command_line_gives_each_accounts_orders(command, tmp_path):
     assert [each["kind"] for each in result["accounts"]] == ["taxable", "sheltered", "sheltered"]
     assert result["tax"] == 7_450.45
     assert result["harvest"] == {"assets": ["PFE", "UNH"], "sold": 17_954.3, "saving": 2_417.35}
-    assert "Tax: 7,450.45 USD" in command(*words)[1]
+    assert "The tax bill is 7,450.45 USD" in command(*words)[1]

@@ -1,0 +1,1 @@
+"""Stocks, bonds and cash: what kind of thing each asset is."""
