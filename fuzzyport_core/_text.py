@@ -38,6 +38,14 @@ def chance(share: float) -> str:
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
+def satisfied(share: float) -> str:
+    """In whole percent. It is 100% or 0% only if it is that."""
+    whole = round(100 * share)
+    if 5e-4 <= share <= 1 - 5e-4:
+        whole = min(max(whole, 1), 99)
+    return f"{whole}%"
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 

@@ -15,14 +15,15 @@ from fuzzyport_core.ui.data.review_view import review_view
 from fuzzyport_core.ui.data.source_list import source_list
 
 setup = state.setup()
-data_sources()
 with st.container():
     review_view()
+data_sources()
 source_list()
 account_view()
 with st.container(border=True):
     in_use()
-    selection_controls()
+    widgets.fold("Assets, dates, the market and cash", selection_controls)
+    state.complaint("selection")
     if isinstance(setup.outcome, FuzzyPortError):
         st.warning(text.plain(f"Your goals have no portfolio on this data yet. {setup.outcome}"))
 

@@ -4,13 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis.portfolio.account_words import account_line
-from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting import glance, tables
 from fuzzyport_core.session.reporting.proposal import Proposal
-from fuzzyport_core.ui.common import links, state, text, widgets
+from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.tables import table
-from fuzzyport_core.ui.export.order_view import order_view
+from fuzzyport_core.ui.export.order_view import order_view, worked_out
 from fuzzyport_core.ui.export.take_home import chosen_round, other_files, take_home
 
 session = state.session()
@@ -20,8 +19,7 @@ if name is None:
     widgets.solution_or_stop()
 chosen = session.round(name).setup if name else session.setup
 proposal = Proposal.of(session, chosen)
-setup = proposal.setup
-headline(setup, setup.solution)
+setup, top = proposal.setup, st.container(gap=None)
 take_home(name)
 with st.container():
     if setup is not chosen:
@@ -30,15 +28,15 @@ with st.container():
             "reach its weights from where things stand now."
         )
     warnings(proposal)
-    if ledger := setup.universe.ledger:
-        st.markdown(text.plain(account_line(ledger)))
+    placed = worked_out(proposal)
+with top:
+    headline(proposal, glance.of_the_orders(proposal) if placed else None)
 allocation = tables.readable_allocation(setup.solution, setup.universe)
 widgets.lazy_tabs(
     "export view",
     {
-        "Orders": partial(order_view, proposal),
+        "Orders": partial(order_view, proposal, placed),
         "Allocation": partial(table, allocation, "The allocation"),
+        "Other files": partial(other_files, name, chosen),
     },
 )
-other_files(name, chosen)
-links.data_line(setup)

@@ -1,24 +1,24 @@
 """What will it come to?"""
 
+from functools import partial
+
 import streamlit as st
 
 from fuzzyport_core.session.reporting.proposal import Proposal
-from fuzzyport_core.ui.common import links, state, widgets
+from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import warnings
-from fuzzyport_core.ui.plan.plan_view import plan_boxes, plan_view
-from fuzzyport_core.ui.plan.risk_view import bad_times, risk_shares
+from fuzzyport_core.ui.plan import plan_view, risk_view
 
 widgets.solution_or_stop()
 proposal = Proposal.of(state.session())
 if not ask_for_frequency():
-    with st.container(key="planning"):
-        plan_boxes(proposal)
-        with st.container():
-            warnings(proposal)
-        plan_view(proposal)
+    plan_view.plan_headline(proposal)
+    with st.container():
+        warnings(proposal)
+    plan_view.plan_boxes(proposal)
+    views = {"The years ahead": plan_view.outcomes, "Since 1928": plan_view.since_1928}
     if proposal.universe.returns is not None:
-        bad_times(proposal)
-    risk_shares(proposal)
-    links.data_line(proposal.setup)
-    links.link("export", "Next: orders and the report")
+        views["The bad times"] = risk_view.bad_times
+    views["Where the risk comes from"] = risk_view.risk_shares
+    widgets.lazy_tabs("plan view", {name: partial(view, proposal) for name, view in views.items()})

@@ -9,21 +9,20 @@ from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings
+from fuzzyport_core.ui.common.keeping import keep_round
+from fuzzyport_core.ui.common.rate_controls import forecast_badge
 from fuzzyport_core.ui.common.toolbar import toolbar
-from fuzzyport_core.ui.portfolio import answer
+from fuzzyport_core.ui.portfolio import answer, method_controls
 from fuzzyport_core.ui.portfolio.change_controls import change_control
 from fuzzyport_core.ui.portfolio.constraint_controls import (
     constraint_controls,
     constraints_in_force,
 )
-from fuzzyport_core.ui.portfolio.forecast_controls import forecast_controls, views_in_force
-from fuzzyport_core.ui.portfolio.goal_cards import goal_cards
+from fuzzyport_core.ui.portfolio.forecast_controls import view_controls, views_in_force
+from fuzzyport_core.ui.portfolio.goal_cards import goal_cards, goal_picker
 from fuzzyport_core.ui.portfolio.holding_controls import holding_controls
-from fuzzyport_core.ui.portfolio.method_controls import (
-    balance_control,
-    method_controls,
-    model_picker,
-)
+from fuzzyport_core.ui.portfolio.not_satisfied import not_satisfied
+from fuzzyport_core.ui.portfolio.round_strip import round_strip
 from fuzzyport_core.ui.portfolio.tax_controls import tax_controls
 from fuzzyport_core.ui.portfolio.welcome import welcome
 
@@ -31,24 +30,24 @@ from fuzzyport_core.ui.portfolio.welcome import welcome
 AFTER_NUMBER_SECONDS, AFTER_CHARTS_SECONDS = 0.03, 0.06
 
 setup = state.setup()
-top = st.container()
-controls, right = st.columns([8, 13], gap="medium")
+proposal = Proposal.of(state.session()) if isinstance(setup.outcome, Solution) else None
+page = st.container(gap="xsmall")
+top, head = page.container(gap=None), page.container(gap=None)
+left, right = page.container(key="stacking-loop").columns([10, 7], gap="medium")
 result = right.container(key="answer", gap="xsmall")
+actions, trace, picture = (result.container(gap="xsmall") for _ in range(3))
 
-# Sent in the order in which a moved slider is watched: the number, the charts, then the rest.
-with result:
-    st.header("Your portfolio", anchor=False)
-    if isinstance(setup.outcome, Solution):
-        headline(setup, setup.outcome)
+# Sent in the order in which a moved slider is watched: the number, the pie, then the rest.
+with head:
+    if proposal:
+        headline(proposal)
         time.sleep(AFTER_NUMBER_SECONDS)
     else:
         answer.no_answer(setup)
-    with st.container():
-        state.notice()
-    if isinstance(setup.outcome, Solution):
-        ask_for_frequency()
-        change = st.container()
-        answer.charts(setup, setup.outcome)
+        forecast_badge()
+if proposal:
+    with picture:
+        answer.allocation(proposal)
         time.sleep(AFTER_CHARTS_SECONDS)
 
 with top:
@@ -56,26 +55,44 @@ with top:
     st.container(key="title-portfolio").title("What should I hold?", anchor=False)
     welcome()
 
-with controls, st.container(gap="xsmall"):
-    st.header("Your goals", anchor=False)
-    model_picker()
+with left, st.container(gap="xsmall"):
+    model, adding = st.columns(2, gap="xsmall")
+    with model:
+        method_controls.model_picker()
+    with adding:
+        goal_picker()
     goal_cards()
-    balance_control()
-    holding_controls()
-    if setup.universe.ledger:
-        widgets.fold("Tax", tax_controls)
+    with st.container(gap="xsmall"):
+        method_controls.balance_control()
+        change_control()
+        method_controls.model_remarks()
+    with st.container(gap="xsmall"):
+        if setup.universe.ledger:
+            widgets.fold("What must stay", holding_controls)
+            widgets.fold("Tax", tax_controls)
     widgets.fold("Constraints", constraint_controls)
-    widgets.fold("Forecast and your views", forecast_controls)
-    widgets.fold("Method", method_controls)
+    widgets.fold("Your views", view_controls)
+    widgets.fold("Method", method_controls.method_controls)
     constraints_in_force()
     views_in_force()
 
-if isinstance(setup.outcome, Solution):
-    with change:
-        change_control()
+with actions:
+    with st.container(horizontal=True, gap="xsmall"):
+        if proposal:
+            not_satisfied()
+            keep_round()
+            answer.download(setup)
+    round_strip()
+    state.complaint("keep")
+with trace:
+    if proposal:
+        with st.container(key="last-move"):
+            answer.last_move(setup)
+    state.notice()
+if proposal:
     with result:
-        answer.actions(setup, setup.outcome)
-        warnings(Proposal.of(state.session()))
-        answer.standing(setup, setup.outcome)
-        answer.since_last_round(setup, setup.outcome)
+        ask_for_frequency()
+        warnings(proposal)
         links.data_line(setup)
+        if setup.universe.ledger or setup.solution.limits:
+            widgets.fold("Your limits, and how they are kept", lambda: answer.standing(setup))

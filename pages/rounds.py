@@ -6,7 +6,7 @@ from fuzzyport_core.ui.common import state
 from fuzzyport_core.ui.common.keeping import keep_round
 from fuzzyport_core.ui.rounds.round_list import comparison_view, round_list
 
-keep_round("rounds")
+keep_round(type="primary")
 state.complaint("keep")
 
 if state.session().rounds:

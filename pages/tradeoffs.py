@@ -7,15 +7,16 @@ import streamlit as st
 
 from fuzzyport_core.analysis.tradeoffs.scenarios import has_probabilities
 from fuzzyport_core.analysis.tradeoffs.sweep import settings
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.tradeoffs import front_view
-from fuzzyport_core.ui.tradeoffs.explanation_view import explanation, improvements
+from fuzzyport_core.ui.tradeoffs.explanation_view import explanation
 from fuzzyport_core.ui.tradeoffs.payoff_view import payoff_view
 from fuzzyport_core.ui.tradeoffs.what_if_views import scenario_view, sweep_view
 
 solution = widgets.solution_or_stop()
-headline(state.setup(), solution)
+headline(Proposal.of(state.session()))
 count = len(solution.goals)
 
 
@@ -23,7 +24,6 @@ def front_and_reasons() -> None:
     left, right = widgets.side_by_side("front", (3, 2))
     with right:
         explanation(solution)
-        improvements(solution)
     with left:
         if count > 1:
             front_view.front_of_two(solution)

@@ -1,46 +1,109 @@
-"""The allocation, and where it stands on each goal."""
+"""The allocation: as pies, and as pairs of bars."""
 
-from collections.abc import Sequence
+import html
 from itertools import zip_longest
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from plotly.colors import find_intermediate_color, hex_to_rgb
 
-from fuzzyport_core.charts.style import (
-    ACCENT,
-    GREY,
-    HIGHLIGHT,
-    TODAY_MARK,
-    WASH,
-    Colours,
-    Spec,
-    axis,
-    figure,
-    folded,
-    text,
-)
-from fuzzyport_core.criteria.base import Unit
-from fuzzyport_core.model.goal import ends
-from fuzzyport_core.model.solution import GoalResult, GoalToday, Solution
+from fuzzyport_core.charts.style import ACCENT, GREY, Colours, Spec, axis, figure, folded, text
+from fuzzyport_core.market.classes.names import CLASS_LABELS
 
 LONGEST_LABEL = 11
-Point = tuple[float | None, float | None]
-GAP: Point = (None, None)
+#: A narrower slice has no room for its name.
+NARROWEST_NAMED = 0.04
+CLASS_COLOURS = {
+    "stock_fund": "#2b6cb0",
+    "stock": "#7a55b0",
+    "mixed_fund": "#b0478f",
+    "bond": "#0f7f73",
+    "cash": "#5f7482",
+    "commodity": "#a87a00",
+    "crypto": "#c4501f",
+}
 
 
-def allocation_chart(solution: Solution, colours: Colours) -> go.Figure:
-    if solution.today is None:
-        return _pie(solution, colours)
-    return _beside_today(solution.weights, solution.today.weights)
+def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height: int) -> go.Figure:
+    """One for each column. Assets of several classes are grouped, in shades of their class."""
+    count, traces, titles = portfolios.shape[1], [], []
+    for k, (name, weights) in enumerate(portfolios.clip(lower=0).items()):
+        slices = _by_class(weights, classes) if _mixed(classes) else _by_asset(weights, colours)
+        names, shares = _short(slices.index), slices["weight"]
+        labels = [f"{asset} {share:.0%}" for asset, share in zip(names, shares, strict=True)]
+        if count > 1:
+            labels = [
+                n * (share >= NARROWEST_NAMED) for n, share in zip(names, shares, strict=True)
+            ]
+        across = [k / count + 0.01, (k + 1) / count - 0.01]
+        traces.append(
+            {
+                "type": "pie",
+                "name": str(name),
+                "labels": [text(asset) for asset in slices.index],
+                "values": shares.tolist(),
+                "text": labels,
+                "marker": {
+                    "colors": slices["colour"].tolist(),
+                    "line": {"color": "white", "width": 1},
+                },
+                "domain": {"x": across},
+                "hole": 0.44 if count > 1 else 0.52,
+                "sort": False,
+                "direction": "clockwise",
+                "textinfo": "text",
+                "textposition": "inside" if count > 1 else "outside",
+                "insidetextfont": {"color": "white"},
+                "hovertemplate": "%{label}: %{value:.1%}<extra></extra>",
+            }
+        )
+        middle = {"x": sum(across) / 2, "y": 0.5, "xanchor": "center", "showarrow": False}
+        titles.append(middle | {"xref": "paper", "yref": "paper", "text": f"<b>{text(name)}</b>"})
+    # Plotly's own fitting of margins draws the pie several times over.
+    side, top = (0, 4) if count > 1 else (110, 34)
+    margin = {"l": side, "r": side, "t": top, "b": top}
+    return figure(
+        traces, height, showlegend=False, margin=margin, annotations=titles[: 2 * count - 2]
+    )
 
 
-def _beside_today(proposed: pd.Series, today: pd.Series) -> go.Figure:
-    """A pair of bars per asset, since two pies are hard to compare."""
-    held = pd.DataFrame([today.clip(lower=0), proposed], ["Today", "Proposed"]).fillna(0.0)
-    both = folded(held, most=17)
-    order = np.lexsort((-both.iloc[0], -both.iloc[1], ~both.columns.isin(held.columns)))
-    return paired_bars(both.iloc[:, order].T, height=max(400, 40 + 24 * both.shape[1]))
+def class_key(portfolios: pd.DataFrame, classes: pd.Series) -> str:
+    """HTML: each class with its colour and its share of each portfolio. Empty for one class."""
+    if not _mixed(classes):
+        return ""
+    shares = portfolios.groupby(classes.reindex(portfolios.index).fillna("cash")).sum()
+    items = (
+        f'<span><i style="background: {CLASS_COLOURS[kind]}"></i>{html.escape(label)} '
+        f"{' → '.join(format(share, 'z.0%') for share in shares.loc[kind])}</span>"
+        for kind, label in CLASS_LABELS.items()
+        if kind in shares.index and shares.loc[kind].max() >= 0.005
+    )
+    return f'<p class="class-key">{" ".join(items)}</p>'
+
+
+def _mixed(classes: pd.Series) -> bool:
+    return classes[classes != "cash"].nunique() > 1
+
+
+def _by_asset(weights: pd.Series, colours: Colours) -> pd.DataFrame:
+    shown = folded(weights.to_frame().T).iloc[0]
+    return pd.DataFrame({"weight": shown, "colour": [colours[name] for name in shown.index]})
+
+
+def _by_class(weights: pd.Series, classes: pd.Series) -> pd.DataFrame:
+    kinds, rows = classes.reindex(weights.index).fillna("cash"), {}
+    for kind, label in CLASS_LABELS.items():
+        if not (own := weights[(kinds == kind) & (weights > 0)]).empty:
+            names = sorted(weights.index[kinds == kind])
+            for name, weight in folded(own.to_frame().T, most=7).iloc[0].items():
+                # By its place among its class, so that an asset has one shade in both pies.
+                shade = names.index(name) % 4 if name in names else 4
+                rgb = find_intermediate_color(
+                    hex_to_rgb(CLASS_COLOURS[kind]), (255,) * 3, shade / 14
+                )
+                colour = "rgb({:.0f}, {:.0f}, {:.0f})".format(*rgb)
+                rows[name if name in names else f"{name}: {label}"] = weight, colour
+    return pd.DataFrame(rows.values(), list(rows), ["weight", "colour"])
 
 
 def paired_bars(
@@ -83,26 +146,6 @@ def paired_bars(
     )
 
 
-def _pie(solution: Solution, colours: Colours) -> go.Figure:
-    weights = folded(solution.weights.to_frame().T).iloc[0]
-    pie = {
-        "type": "pie",
-        "labels": [text(name) for name in weights.index],
-        "values": weights.tolist(),
-        "text": [f"{name} {x:.1%}" for name, x in zip(_short(weights.index), weights, strict=True)],
-        "marker": {"colors": [colours[name] for name in weights.index]},
-        "hole": 0.52,
-        "sort": False,
-        "direction": "clockwise",
-        "textinfo": "text",
-        "textposition": "outside",
-        "hovertemplate": "%{label}: %{value:.2%}<extra></extra>",
-    }
-    # Plotly's own fitting of margins draws the pie several times over.
-    side = 50 + 6.5 * min(max(len(str(name)) for name in weights.index), LONGEST_LABEL)
-    return figure([pie], 400, showlegend=False, margin={"l": side, "r": side, "t": 50, "b": 30})
-
-
 def _short(assets: pd.Index) -> list[str]:
     """Names that begin alike, as a family of funds does, show the word at which they part."""
     names, labels = list(map(str, assets)), []
@@ -117,117 +160,3 @@ def _short(assets: pd.Index) -> list[str]:
 
 def _alike_for(first: str, second: str) -> int:
     return next(i for i, (a, b) in enumerate(zip_longest(first, second)) if a != b)
-
-
-def membership_plots(solution: Solution, period: str) -> go.Figure:
-    """One plot per goal: satisfaction against its value, with the portfolio marked.
-
-    They share one pair of hidden axes, in pixels upward and from 0 to 1 across. Subplots would take
-    the browser several times as long on every move of a slider.
-    """
-    count = len(solution.goals)
-    row = 190 if count <= 2 else 160 if count == 3 else 130
-    lines = {name: list[Point]() for name in ("grid", "area", "ramp")}
-    labels: list[tuple[float, float, str, str]] = []
-    marks: list[Point] = []
-    todays: list[Point] = []
-    for k, result in enumerate(solution.goals):
-        base, rise, unit = (
-            (count - 1 - k) * row + 40,
-            row - (90 if solution.today else 76),
-            result.unit,
-        )
-        corners = sorted({*ends(result.aspiration), *ends(result.limit)})
-        now = solution.today.goals[k] if solution.today else None
-        low, high = _shown_range(result, now)
-        along = np.linspace(corners[0], corners[-1], 61).tolist() if result.goal.curve else []
-        placed = {
-            v: ((v - low) / (high - low), base + rise * result.levels.satisfaction(v))
-            for v in sorted([low, *corners, *along, high])
-        }
-        ramp = list(placed.values())
-        lines["ramp"] += [*ramp, GAP]
-        lines["area"] += [(0, base), *ramp, (1, base), GAP]
-        marks.append(((result.value - low) / (high - low), base + rise * result.satisfaction))
-        if now:
-            across = min(max((now.value - low) / (high - low), 0), 1)
-            todays.append((across, base + rise * now.satisfaction))
-            figures = f"{_brief(unit, now.value, period)} · {now.satisfaction:.0%} satisfied"
-            labels.append((-0.11, base + rise + 16, f"◆ Today {figures}", "middle right"))
-        for level in (0, 1):
-            lines["grid"] += [(0, base + rise * level), (1, base + rise * level), GAP]
-            labels.append((0, base + rise * level, f"{level:.0%} ", "middle left"))
-        for value in corners:
-            x, y = placed[value]
-            lines["grid"] += [(x, base - 4), (x, y), GAP]
-            labels.append((x, base - 3, _level_label(result, value), "bottom center"))
-        heading = f"<b>{text(result.goal.title)}</b> {_brief(unit, result.value, period)}"
-        labels.append(
-            (
-                -0.11,
-                base + rise + (34 if now else 20),
-                f"{heading} · {result.satisfaction:.0%} satisfied",
-                "middle right",
-            )
-        )
-    xs, ys, words, positions = map(list, zip(*labels, strict=True))
-    hover = [f"Your portfolio: {r.unit.show(r.value, period)}" for r in solution.goals]
-    marker = {"color": HIGHLIGHT, "size": 13, "line": {"color": "white", "width": 1.5}}
-    traces = [
-        _trace(lines["grid"], line={"color": GREY, "width": 0.4}),
-        _trace(lines["area"], line={"width": 0}, fill="toself", fillcolor=WASH),
-        _trace(lines["ramp"], line={"color": ACCENT, "width": 2.5}),
-        _trace(
-            list(zip(xs, ys, strict=True)),
-            mode="text",
-            text=words,
-            textposition=positions,
-            cliponaxis=False,
-            textfont={"size": 13},
-        ),
-        *(
-            [_trace(todays, mode="markers", name="Today", marker=TODAY_MARK, hoverinfo="name")]
-            if todays
-            else []
-        ),
-        _trace(marks, mode="markers", marker=marker, hovertext=hover, hoverinfo="text"),
-    ]
-    hidden = {"visible": False, "fixedrange": True, "automargin": False}
-    return figure(
-        traces,
-        count * row,
-        showlegend=False,
-        margin=dict.fromkeys("lrtb", 0),
-        xaxis=hidden | {"range": [-0.12, 1.02]},
-        yaxis=hidden | {"range": [0, count * row]},
-    )
-
-
-def _brief(unit: Unit, value: float, period: str) -> str:
-    return unit.meaning(value) if unit.meaning else unit.show(value, period)
-
-
-def _shown_range(result: GoalResult, today: GoalToday | None) -> tuple[float, float]:
-    values = [*ends(result.aspiration), *ends(result.limit), result.value]
-    if today:
-        # Far outside, today's mark goes to the edge, or it would squash the ramp.
-        reach = 0.8 * (max(values) - min(values)) or abs(result.value)
-        values.append(min(max(today.value, min(values) - reach), max(values) + reach))
-    margin = (
-        0.2 * (max(values) - min(values))
-        if result.levels.ramps or (today and max(values) > min(values))
-        else 0.1 * abs(result.value) or 1
-    )
-    return min(values) - margin, max(values) + margin
-
-
-def _level_label(result: GoalResult, value: float) -> str:
-    shown = result.unit.show(value)
-    if result.goal.direction == "about":
-        return shown
-    return f"{shown}<br>{'hoped for' if value == result.aspiration else 'worst acceptable'}"
-
-
-def _trace(points: Sequence[Point], **style: object) -> Spec:
-    xs, ys = map(list, zip(*points, strict=True))
-    return {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "x": xs, "y": ys, **style}

@@ -1,14 +1,15 @@
 """Which assets a group names."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import lowered, unknown
+from fuzzyport_core._text import lowered, sentence, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.asset_table import label_key, spellings
+from fuzzyport_core.market.asset_table import column_label, label_key, spellings
 from fuzzyport_core.market.classes.names import (
     BREADTH_COLUMN,
     BROAD,
@@ -26,10 +27,22 @@ GUESSED = {
     CLASS_COLUMN: {key: lowered(label) for key, label in CLASS_LABELS.items()},
     BREADTH_COLUMN: {BROAD: "broad funds", NARROW: "single assets and narrow funds"},
 }
+NOT_INSIDE_FUNDS = "A limit on a sector does not look inside funds, which hold such shares too."
 
 
 def group_name(column: str, value: object) -> str:
     return GUESSED.get(column, {}).get(str(value), str(value))
+
+
+def group_label(column: str, value: object) -> str:
+    name = GUESSED.get(column, {}).get(str(value))
+    return sentence(name) if name else f"{column_label(column)}: {value}"
+
+
+def misses_funds(universe: Universe, groups: Iterable["Group"]) -> bool:
+    """Whether a limit on a sector leaves out shares that funds hold."""
+    funds = universe.classes.among("stock_fund", "mixed_fund").any()
+    return bool(funds) and any(group.column == "sector" for group in groups)
 
 
 def members_of(universe: Universe, group: "Group") -> Floats:

@@ -54,6 +54,14 @@ class Unit:
         """'% a year', for an axis or a control."""
         return self.scale or f"{self.symbol} {self.period(row)}".strip()
 
+    def brief(self, value: float, period: str | None = None) -> str:
+        """For a headline, where a second decimal would claim too much."""
+        if self.meaning:
+            return self.meaning(value)
+        shown = self.show(value, period)
+        whole = self.symbol == "%" and 3 <= abs(self.factor * value) < 10
+        return f"{self.factor * value:.1f}%{shown.partition('%')[2]}" if whole else shown
+
     def show(self, value: float, row: str | None = None) -> str:
         """'12.3%', or '12.3% a year' if told what a row spans."""
         shown = self.factor * value

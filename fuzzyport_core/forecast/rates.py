@@ -129,7 +129,7 @@ def _risks(universe: Universe) -> tuple[Floats, Floats, float]:
 
 
 def as_known_then(forecast: Forecast, window: Universe) -> Forecast:
-    """For a date in the past, whose yields are not known: cash pays what the window's own last did."""
+    """A past date's yields are not known, so cash pays what the window's own bills last did."""
     if forecast.name != "rates":
         return forecast
     bills, rate = window.classes.among("cash") & risky(window), None

@@ -30,7 +30,7 @@ def market_mix(universe: Universe) -> Floats:
 
 
 def market_moves(universe: Universe, moves: Floats, of_history: bool) -> Floats:
-    """The stock market, in the rows of `moves`. A given series is scaled to a year, as `root` is."""
+    """The stock market, in the rows of `moves`. A given series is scaled as `root` is."""
     if universe.market is None or not of_history:
         return moves @ market_mix(universe)
     series = universe.market.to_numpy() - universe.market.mean()

@@ -93,10 +93,14 @@ def preset(name: str, universe: Universe) -> Problem:
     goals = chosen.goals
     if chosen.dividends_optional and not has_dividends(universe):
         goals = tuple(goal for goal in goals if goal["criterion"] != DividendYield.name)
-    # Twice the equal weight leaves a small universe some choice.
-    cap = max(0.2, math.ceil(40 / len(universe.names)) / 20)
-    constraints = {"max_weight": cap} if cap < 1 else {}
+    constraints = {"max_weight": usual_cap(universe)}
     return Problem.from_dict({"goals": goals, "constraints": constraints, "method": chosen.method})
+
+
+def usual_cap(universe: Universe) -> float | None:
+    """Twice the equal weight leaves a small universe some choice."""
+    cap = max(0.2, math.ceil(40 / len(universe.names)) / 20)
+    return cap if cap < 1 else None
 
 
 def has_dividends(universe: Universe) -> bool:

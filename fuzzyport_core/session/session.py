@@ -78,6 +78,8 @@ class Session(Contents):
             and self.round(self.accepted).setup.dataset is not new.setup.dataset
         ):
             self.accepted_before = self.accepted, self.accepted_on
+        if new and self.plan.age is not None:
+            self.plan = self.plan_at(self.setup).changed(dated=self.setup.listed_on)
         self.accepted = name
         self.accepted_on = None if name is None else datetime.date.today()
 

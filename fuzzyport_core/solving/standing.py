@@ -6,11 +6,10 @@ from dataclasses import replace
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import KINDS, SLACK
 from fuzzyport_core.constraints.bounds import Bound
-from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.groups import group_label, members_of
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.forecast.outlook import outlook
-from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.today import (
     has_today,
     position_weights,
@@ -95,7 +94,7 @@ def limit_of(
     """`assets` is how many of a group are held."""
     others, terms, miscounted = dict[str, float](), list[str](), False
     if isinstance(rule, Group):
-        label, unit = f"{column_label(rule.column)}: {rule.value}", PERCENT
+        label, unit = group_label(rule.column, rule.value), PERCENT
         others = {key: each for key, each in rule.limits.items() if key not in ("min", "max")}
         terms = [term for kind in KINDS for term in kind.group_terms(rule)]
         if assets is not None and (rule.min_assets, rule.max_assets) != (None, None):

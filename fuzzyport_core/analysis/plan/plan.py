@@ -104,6 +104,10 @@ class Plan(Record):
         return bool(self.spendings) or bool((self.net_flows(0.0) < 0).any())
 
     @property
+    def lives_on_it(self) -> bool:
+        return bool(self.spendings or self.pension) or self.spending_from > 1
+
+    @property
     def pension(self) -> Flow | None:
         return next((flow for flow in self.flows if flow.name == PENSION), None)
 
@@ -116,6 +120,13 @@ class Plan(Record):
         if self.age is None:
             return f"for {counted(self.years, 'year')}"
         return f"to age {self.age + self.years}"
+
+    def as_of(self, day: datetime.date | None) -> Self:
+        """A life that was accepted on earlier positions has moved on by the date of these."""
+        if not (day and self.dated) or self.age is None:
+            return self
+        passed = min(round((day - self.dated).days / 365.25), self.years - 1)
+        return self.moved_on(passed).changed(dated=day) if passed > 0 else self
 
     def moved_on(self, years: int) -> Self:
         """The same life, that many years later. Every age stays what it was."""

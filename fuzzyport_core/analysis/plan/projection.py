@@ -81,6 +81,11 @@ def sustainable_spending(
     return _simulated(ordered, x, amount, plan, seed)[0].most_spending(plan.chance)
 
 
+def after_tax(amount: float, solution: Solution) -> float:
+    """What a proposal's plan starts from, once the tax on getting there is paid."""
+    return max(amount - ((solution.change and solution.change.tax) or 0.0), 0.0)
+
+
 def projection_of(
     universe: Universe,
     x: Floats,

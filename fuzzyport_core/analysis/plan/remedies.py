@@ -1,11 +1,11 @@
 """Whether the wishes can all be met, and if not, what would do."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fuzzyport_core._text import chance, counted, percent
 from fuzzyport_core.account.money import show_roughly
-from fuzzyport_core.analysis.plan.projection import projection_of
+from fuzzyport_core.analysis.plan.projection import after_tax, projection_of
 from fuzzyport_core.analysis.plan.wishes import STEP, Point, Prospect, rounded_down, rounded_up
 from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
 from fuzzyport_core.analysis.portfolio.tax_limits import most_tax, with_most_tax
@@ -18,8 +18,6 @@ from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.solving.solve import solve
 
 CANNOT = "Your wishes cannot all be met."
-#: Money that lasts less often than this is at risk.
-LIKELY = 0.8
 
 
 @dataclass(frozen=True)
@@ -36,13 +34,17 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
     """None while there is no wish to judge."""
     (hoped, least), loss, plan = prospect.levels, prospect.wishes.bad_year, prospect.plan
     wanted = least if hoped is None else hoped
-    if wanted is None and loss is None and plan.yearly_saving >= 0:
+    if wanted is None and loss is None and not plan.draws:
         return None
     best = prospect.boldest(loss)
     if best is None:
         return _too_calm(prospect, wanted, _in_tax(prospect, wanted, currency))
     if wanted is None or best.gain >= wanted:
         return _within_reach(prospect, currency)
+    if plan.spendings:
+        found = _within_reach(prospect, currency)
+        more = [*_bearing_more(prospect, wanted), *_in_tax(prospect, wanted, currency)]
+        return found if found.met else replace(found, remedies=(*found.remedies, *more))
     within = "With these assets" if loss is None else f"Within a bad year of {percent(loss)}"
     finding = f"{CANNOT} {within}, the most is {_gain(prospect, best, currency, most=True)}."
     if least is not None and hoped is not None:
@@ -55,7 +57,7 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
         _in_money(prospect, best, wanted, currency),
         _in_kind(prospect, best, wanted, currency) + _in_tax(prospect, wanted, currency),
     )
-    if prospect.wishes.in_money:
+    if prospect.in_money:
         return Advice(False, finding, (*in_money, *in_kind))
     return Advice(False, finding, tuple(in_kind), tuple(in_money))
 
@@ -72,27 +74,24 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
         if point.bad_year > 0
         else "no loss in a bad year"
     )
-    figures = f"{_gain(prospect, point, currency)}, with {cost}"
-    met = f"Your wishes can all be met: {figures}."
-    if forgone(solution):
-        met = f"Your wishes can all be met. The smallest change that comes near gives {figures}."
-    cost = change_line(solution, universe.ledger, "It")
-    met = f"{met} {good_as_it_is(universe, problem, solution) or cost}".strip()
-    if plan.yearly_saving >= 0:
-        return Advice(True, met)
-    lasting = projection_of(universe, x, amount, plan).lasting
-    odds = f"The chance that the money lasts {counted(plan.years, 'year')} is {chance(lasting)}."
-    if lasting >= LIKELY:
-        return Advice(True, f"{met} {odds}")
-    # Withdrawals only lower the chance, so the most that is likely to last can be bisected for.
-    safe, unsafe = 0.0, plan.yearly_saving
-    for _ in range(9):
-        middle = plan.changed(yearly_saving=(safe + unsafe) / 2)
-        lasts = projection_of(universe, x, amount, middle).lasting >= LIKELY
-        safe, unsafe = (middle.yearly_saving, unsafe) if lasts else (safe, middle.yearly_saving)
-    most = show_roughly(_tidy(-safe, up=False), currency)
-    less = f"Take out less: {most} a year lasts in {LIKELY:.0%} of outcomes."
-    return Advice(False, f"The money may run out. {odds} That is for {figures}.", (less,))
+    figures = cost if plan.spendings else f"{_gain(prospect, point, currency)}, with {cost}"
+    change = good_as_it_is(universe, problem, solution) or change_line(solution, universe.ledger)
+    met = "Your wishes can all be met"
+    met += ". The smallest change that comes near gives" if forgone(solution) else ":"
+    if not plan.draws:
+        return Advice(True, f"{met} {figures}. {change}".strip())
+    if not plan.spendings and plan.yearly_saving < 0 and plan.spending_from == 1:
+        plan = plan.changed(yearly_saving=0.0, hoped_spending=-plan.yearly_saving)
+    paths = projection_of(universe, x, after_tax(amount, solution), plan).paths
+    odds = f"The money lasts {plan.span} in {chance(paths.lasting)} of outcomes"
+    if paths.lasting >= plan.chance:
+        return Advice(True, f"{met} {figures}. {odds}. {change}".strip())
+    if len(plan.spendings) > 1 and (least := plan.least_spending) is not None:
+        odds += f", and in {chance(paths.lasting_with(least))} at {least:,.0f} a year"
+    most = _tidy(paths.most_spending(plan.chance), up=False)
+    less = f"Spend less: {show_roughly(most, currency)} a year lasts in {plan.chance:.0%} of them."
+    ways = (less,) if plan.spendings and most else ()
+    return Advice(False, f"The money may run out. {odds}. That is with {figures}.", ways)
 
 
 def _too_calm(prospect: Prospect, wanted: float | None, in_tax: list[str]) -> Advice:
@@ -112,7 +111,7 @@ def _too_calm(prospect: Prospect, wanted: float | None, in_tax: list[str]) -> Ad
 
 def _gain(prospect: Prospect, point: Point, currency: str | None, most: bool = False) -> str:
     """The `most` is rounded down, so that asking for it succeeds."""
-    if not prospect.wishes.in_money:
+    if not prospect.in_money:
         gain = rounded_down(point.gain + 1e-6) if most else round(point.gain, 3)
         return f"an expected {percent(gain)} a year"
     if (reached := prospect.comes_to(point.growth)) <= 0:
@@ -124,7 +123,7 @@ def _in_money(prospect: Prospect, best: Point, wanted: float, currency: str | No
     """Saving more, and waiting longer. A return is worth what it would come to."""
     plan, amount, rate = prospect.plan, prospect.amount, prospect.continuous(best.growth)
     target = prospect.comes_to(best.growth + wanted - best.gain)
-    if (amount <= 0 and plan.yearly_saving <= 0) or (target <= 0 and not prospect.wishes.in_money):
+    if (amount <= 0 and plan.yearly_saving <= 0) or (target <= 0 and not prospect.in_money):
         return []
     saving = _tidy(plan.saving_needed(amount, rate, target), up=True)
     way = "Save more" if saving > 0 else "Take out less"
@@ -137,13 +136,16 @@ def _in_kind(prospect: Prospect, best: Point, wanted: float, currency: str | Non
     """Hoping for less, and bearing more."""
     reached, least = prospect.comes_to(best.growth), prospect.levels[1]
     lower = f"{percent(rounded_down(best.gain))} a year"
-    if prospect.wishes.in_money:
+    if prospect.in_money:
         lower = show_roughly(_tidy(reached, up=False), currency) if reached > 0 else ""
     too = ", and live with less than that" if least is not None and best.gain - STEP < least else ""
     ways = [f"Hope for less: {lower}{too}."] if lower else []
-    if bolder := prospect.calmest_with(wanted):
-        ways.append(f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}.")
-    return ways
+    return [*ways, *_bearing_more(prospect, wanted)]
+
+
+def _bearing_more(prospect: Prospect, wanted: float) -> list[str]:
+    bolder = prospect.calmest_with(wanted)
+    return [f"Bear more: a bad year of {percent(rounded_up(bolder.bad_year))}."] if bolder else []
 
 
 def _in_tax(prospect: Prospect, wanted: float | None, currency: str | None) -> list[str]:

@@ -1,6 +1,7 @@
 """An investor's own words, and the goals that they come to."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -10,6 +11,7 @@ from fuzzyport_core._record import Flag, Number, Record
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.analysis.portfolio.usual_rules import Buying
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
@@ -31,13 +33,16 @@ Pair = tuple[float | None, float | None]
 class Wishes(Record):
     """A wish that is left out is set automatically."""
 
-    #: Whether the plan's sums say what is hoped for, in place of the two returns.
+    #: Whether the plan's sums say what is hoped for, in place of the two returns. Its spending
+    #: always does.
     in_money: Flag = False
     hoped_return: Number | None = None
     least_return: Number | None = None
     #: The loss that could be borne, and a smaller one that would leave the investor at ease.
     bad_year: Number | None = None
     easy_year: Number | None = None
+    #: How much may be bought of single stocks, commodities and crypto.
+    singles: Buying | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -86,35 +91,37 @@ class Prospect:
     amount: float
 
     @property
+    def in_money(self) -> bool:
+        return self.wishes.in_money or bool(self.plan.spendings)
+
+    @property
     def measure(self) -> Criterion:
-        return Growth(years=float(self.plan.years)) if self.wishes.in_money else Return()
+        if not self.in_money:
+            return Return()
+        sure = self.plan.chance if self.plan.spendings else 0.5
+        return Growth(years=float(self.plan.years), probability=sure)
 
     @property
     def levels(self) -> Pair:
         """What is hoped for and what could be lived with, as values of the measure."""
-        in_money, returns = (
-            self.wishes.in_money,
-            (self.wishes.hoped_return, self.wishes.least_return),
-        )
-        sums = self.plan.hoped_sum, self.plan.least_sum
-        hoped, least = sums if in_money else returns
-        # Answers may cross while they are being typed, so they are kept, and refused only here.
-        if hoped is not None and least is not None and hoped <= least:
-            show = "{:,.0f}".format if in_money else percent
-            raise InputError(
-                f"What you hope for ({show(hoped)}) must be above what you could live with "
-                f"({show(least)}). Change one of them."
+        plan = self.plan
+        if not self.in_money:
+            return _in_order(self.wishes.hoped_return, self.wishes.least_return, percent)
+        sums = _in_order(plan.hoped_sum, plan.least_sum, "{:,.0f}".format)
+        spent = _in_order(plan.hoped_spending, plan.least_spending, "{:,.0f}".format)
+        hoped = least = None
+        if (sums[0], spent[0]) != (None, None):
+            hoped = self._growth_for(sums[0] or sums[1] or 0.0, plan.spending)
+        if (sums[1], spent[1]) != (None, None):
+            least = self._growth_for(
+                sums[1] or 0.0, plan.spending if spent[1] is None else spent[1]
             )
-        if not in_money:
-            return returns
-        hoped, least = (None if each is None else self._growth_for(each) for each in sums)
-        return hoped, least
+        # Two wishes that ask next to nothing of the portfolio come to one rate.
+        return hoped, None if hoped == least else least
 
-    def _growth_for(self, target: float) -> float:
-        per_year, rate = (
-            self.universe.periods_per_year,
-            self.plan.growth_needed(self.amount, target),
-        )
+    def _growth_for(self, target: float, spending: float) -> float:
+        per_year = self.universe.periods_per_year
+        rate = self.plan.growth_needed(self.amount, target, spending)
         return round(per_year * math.expm1(rate / per_year), 6)
 
     def continuous(self, growth: float) -> float:
@@ -233,8 +240,8 @@ class Prospect:
         return self.problem if self.stated_already else self.as_problem()
 
     def in_step(self) -> Problem:
-        """With any goal on growth at the rates that the plan's sums need now."""
-        if not self.plan.sums:
+        """With any goal on growth at the rates that the plan's sums and spending need now."""
+        if not (self.plan.sums or self.plan.spendings):
             return self.problem
 
         def following(goal: Goal) -> Goal:
@@ -243,7 +250,7 @@ class Prospect:
             years = float(self.plan.years)
             return goal.changed(years=years, aspiration=hoped, limit=least, tolerance=None)
 
-        goals = [following(goal) if _aims_at_sums(goal) else goal for goal in self.problem.goals]
+        goals = [following(goal) if aims_at_sums(goal) else goal for goal in self.problem.goals]
         return self.problem.changed(goals=goals)
 
     def _best(self, criterion: Criterion, bounds: list[Bound]) -> Point | None:
@@ -267,6 +274,16 @@ class Prospect:
         return universe.memo.get(("wished", asked, self.measure), search)
 
 
+def _in_order(hoped: float | None, least: float | None, show: Callable[[float], str]) -> Pair:
+    """Answers may cross while they are being typed, so they are kept, and refused only here."""
+    if hoped is not None and least is not None and hoped <= least:
+        raise InputError(
+            f"What you hope for ({show(hoped)}) must be above what you could live with "
+            f"({show(least)}). Change one of them."
+        )
+    return hoped, least
+
+
 def _near(hoped: float | None, least: float | None) -> Pair:
     if hoped is None and least is not None:
         return rounded_down(least + _distance(least)), least
@@ -285,7 +302,7 @@ def _typed_limit(goal: Goal) -> Level | None:
     return goal.limit
 
 
-def _aims_at_sums(goal: Goal) -> bool:
+def aims_at_sums(goal: Goal) -> bool:
     return isinstance(goal.criterion, Growth) and goal.direction == "max" and goal.has_typed_levels
 
 

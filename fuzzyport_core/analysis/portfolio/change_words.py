@@ -49,10 +49,13 @@ def no_need_to_trade(universe: Universe, problem: Problem, solution: Solution) -
 def change_line(solution: Solution, ledger: Ledger | None, subject: str = "The proposal") -> str:
     if ledger is None or solution.change is None:
         return ""
-    line = f"{subject} sells {sales(solution.change, ledger)}."
-    if (short := _short_of_cash(ledger)) and len(ledger.accounts) > 1:
-        return f"{line} {listed(short)} must raise cash too, which can add sales and tax."
-    return line
+    return f"{subject} sells {sales(solution.change, ledger)}. {short_of_cash_line(ledger)}".strip()
+
+
+def short_of_cash_line(ledger: Ledger | None) -> str:
+    if ledger and (short := _short_of_cash(ledger)) and len(ledger.accounts) > 1:
+        return f"{listed(short)} must raise cash too, which can add sales and tax."
+    return ""
 
 
 def sales(change: Change, ledger: Ledger) -> str:

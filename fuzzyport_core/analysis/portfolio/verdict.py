@@ -9,7 +9,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.model.solution import Solution
 
 ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
 STATUS_LABELS = {
@@ -34,22 +34,22 @@ def verdict(solution: Solution, period: str) -> str:
         )
         for result in solution.goals
     ]
+    return f"{how_well(solution)}, with {size}: {listed(figures)}."
+
+
+def how_well(solution: Solution) -> str:
+    """It claims no more than the weakest goal shows."""
+    if solution.status == "limits_unreachable":
+        return "No portfolio found meets all your limits, and this one comes closest"
     if any(result.goal.has_typed_levels for result in solution.goals):
-        least = min(map(_reached, solution.goals))
+        least = min(result.satisfaction for result in solution.goals)
         if least > 0.9995:
-            return f"All your goals are met, with {size}: {listed(figures)}."
+            return "All your goals are met"
         if solution.best_score is not None and least > NEARLY:
-            return f"Your goals are nearly met, with {size}: {listed(figures)}."
+            return "Your goals are nearly met"
     if forgone(solution):
-        return f"The smallest change that is good enough leaves {size}: {listed(figures)}."
-    return f"Your best compromise has {size}: {listed(figures)}."
-
-
-def _reached(result: GoalResult) -> float:
-    """Whoever gave only a limit asked for no more than that."""
-    reached = result.levels.uncapped(result.value)
-    ceiling = result.goal.aspiration is None and result.goal.limit is not None
-    return 1.0 if ceiling and reached > -1e-5 else reached
+        return "This is the smallest change that is good enough"
+    return "This is your best compromise"
 
 
 def forgone(solution: Solution) -> bool:

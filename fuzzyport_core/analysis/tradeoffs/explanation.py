@@ -50,7 +50,7 @@ def explain(universe: Universe, problem: Problem, solution: Solution) -> Explana
     x, goals = space.unlabelled(solution.weights), problem.goals
     rates = {}
     for gainer, payer in permutations(range(len(goals)), 2):
-        if (y := traded(space, solution, gainer, [payer], MARGIN)) is not None:
+        if (y := traded(space, solution, [gainer], [payer], MARGIN)) is not None:
             gain, loss = (_change(space, goals[k], x, y) for k in (gainer, payer))
             if gain > 0:
                 rates[gainer, payer] = max(-loss / gain, 0.0)
@@ -73,26 +73,26 @@ def explain(universe: Universe, problem: Problem, solution: Solution) -> Explana
 def traded(
     space: Workspace,
     solution: Solution,
-    gainer: int,
+    gainers: Sequence[int],
     payers: Sequence[int],
     step: float,
     same_assets: bool = True,
     enough: float = 1.0,
 ) -> Floats | None:
-    """The portfolio that improves one goal by a step, at the least cost to `payers` and at none to
+    """The portfolio that improves `gainers` by a step, at the least cost to `payers` and at none to
     the rest. `same_assets` spares a search under rules on holdings. A payer that gains stops at
     `enough`, in distances between its levels."""
     x, results = space.unlabelled(solution.weights), solution.goals
     aims = [aim(space, result.goal) for result in results]
     spans = [_span(space, result) for result in results]
-    if aims[gainer].at(x) + step * spans[gainer] > aims[gainer].cap:
+    if any(aims[k].at(x) + step * spans[k] > aims[k].cap for k in gainers):
         return None
 
     def beyond_today(k: int, margin: float = 0.0) -> list[Row]:
         return [row.plus(-aims[k].at(x)).times(1 / spans[k]).plus(-margin) for row in aims[k].rows]
 
-    held = [k for k in range(len(aims)) if k != gainer and k not in payers]
-    floors = [*beyond_today(gainer, step), *(row for k in held for row in beyond_today(k))]
+    held = [k for k in range(len(aims)) if k not in (*gainers, *payers)]
+    floors = [row for k in (*gainers, *held) for row in beyond_today(k, step * (k in gainers))]
     region, holdings = space.region.program, space.region.holdings
     if holdings and same_assets:
         region, holdings = holdings.holding(region, x > 0), None
@@ -165,7 +165,11 @@ def _trade(space: Workspace, solution: Solution, gainer: int) -> str:
         share = step / unit.factor / space.formula(goal).scale / _span(space, result)
         costs = {}
         for payer, other in enumerate(solution.goals):
-            y = None if payer == gainer else traded(space, solution, gainer, [payer], share, False)
+            y = (
+                None
+                if payer == gainer
+                else traded(space, solution, [gainer], [payer], share, False)
+            )
             if y is not None:
                 costs[payer] = -_change(space, other.goal, x, y) * other.unit.factor
         gain = sentence(_amount(step, result, way))
@@ -185,7 +189,7 @@ def _what_money_buys(space: Workspace, solution: Solution, payer: int) -> str:
     for k, other in enumerate(solution.goals):
         if k == payer:
             continue
-        now, then = (traded(space, solution, payer, [k], -s, False, math.inf) for s in (0, share))
+        now, then = (traded(space, solution, [payer], [k], -s, False, math.inf) for s in (0, share))
         if now is not None and then is not None:
             gain = _change(space, other.goal, now, then)
             if gain > 1e-5 * space.formula(other.goal).scale:

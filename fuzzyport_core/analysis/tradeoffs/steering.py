@@ -65,7 +65,7 @@ def improve(
     if goal not in range(len(problem.goals)):
         raise InputError(f"The problem has goals 0 to {len(problem.goals) - 1}, not {goal}.")
     space = Workspace.of(universe, problem)
-    x, result = space.unlabelled(solution.weights), solution.goals[goal]
+    result = solution.goals[goal]
     others = [k for k in range(len(problem.goals)) if k != goal]
     changes: list[tuple[str, Problem]] = []
     groups = [[k] for k in others]
@@ -74,7 +74,7 @@ def improve(
     # The smallest change stops short of the front, so a payer may gain. It is not asked to.
     smallest = solution.best_score is not None
     for payers in groups:
-        moved = (traded(space, solution, goal, payers, step) for step in STEPS)
+        moved = (traded(space, solution, [goal], payers, step) for step in STEPS)
         if (y := next((each for each in moved if each is not None), None)) is not None:
             values = [space.formula(each).value(y) for each in problem.goals]
             who = lowered(problem.goals[payers[0]].title) if len(payers) == 1 else "all the others"
@@ -82,36 +82,44 @@ def improve(
             if smallest:
                 pairs = [(solution.goals[k], values[k]) for k in others]
                 for k, (each, new) in zip(others, pairs, strict=True):
-                    values[k] = new if _gain(each, new) < 0 else each.value
-                way = way if any(_gain(*pair) < -1e-7 for pair in pairs) else "Trade more"
+                    values[k] = new if gain(each, new) < 0 else each.value
+                way = way if any(gain(*pair) < -1e-7 for pair in pairs) else "Trade more"
             if way not in dict(changes):
                 changes.append((way, adopt(problem, solution, values)))
-    pinned = at_its_best(problem.with_levels(solution.levels))
-    if smallest and result.goal.direction != "about":
-        # It would stop at the hope, however much a looser rule allowed.
-        for ramp in result.levels.ramps:
-            further = result.value + STEPS[0] * (ramp.aspiration - ramp.limit)
-            if ramp.at(further) > 1:
-                pinned = pinned.with_goal(goal, aspiration=further)
-    for rule, _ in binding_rules(space, problem, x):
-        if (value := rule.loosened) is not None:
-            verb = "Lower" if rule.sign > 0 else "Raise"
-            looser = problem.constraints.with_value(rule, value)
-            changes.append(
-                (f"{verb} {rule} to {rule.show(value)}", pinned.changed(constraints=looser))
-            )
+    changes += looser_rules(space, problem, solution, [goal])
     proposals = []
     for text, changed in changes:
         try:
             after = solve(universe, changed, prove=not solution.awaits_proof)
         except FuzzyPortError:
             continue
-        if _gain(result, after.goals[goal].value) > 1e-4 * space.formula(result.goal).scale:
+        if gain(result, after.goals[goal].value) > 1e-4 * space.formula(result.goal).scale:
             proposals.append(Suggestion(sentence(text), changed, after))
     return proposals
 
 
-def _gain(result: GoalResult, value: float) -> float:
+def looser_rules(
+    space: Workspace, problem: Problem, solution: Solution, gainers: Sequence[int]
+) -> list[tuple[str, Problem]]:
+    """Each rule that the portfolio is up against, loosened by a step, at the levels of now."""
+    pinned, found = at_its_best(problem.with_levels(solution.levels)), []
+    for k in gainers if solution.best_score is not None else ():
+        # The smallest change would stop at the hope, however much a looser rule allowed.
+        result = solution.goals[k]
+        for ramp in result.levels.ramps if result.goal.direction != "about" else ():
+            further = result.value + STEPS[0] * (ramp.aspiration - ramp.limit)
+            if ramp.at(further) > 1:
+                pinned = pinned.with_goal(k, aspiration=further)
+    for rule, _ in binding_rules(space, problem, space.unlabelled(solution.weights)):
+        if (value := rule.loosened) is not None:
+            looser = pinned.changed(constraints=problem.constraints.with_value(rule, value))
+            verb = "Lower" if rule.sign > 0 else "Raise"
+            found.append((f"{verb} {rule} to {rule.show(value)}", looser))
+    return found
+
+
+def gain(result: GoalResult, value: float) -> float:
+    """How much better this value is than the result's, in the goal's own unit."""
     if result.goal.direction != "about":
         return result.goal.sign * (value - result.value)
     low, high = ends(result.aspiration)

@@ -4,7 +4,7 @@ from fuzzyport_core._text import listed, lowered, sentence
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
-from fuzzyport_core.session.reporting.money_words import premise
+from fuzzyport_core.session.reporting.plan_words import premise
 from fuzzyport_core.session.reporting.proposal import Proposal
 
 

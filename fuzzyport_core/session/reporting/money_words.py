@@ -1,26 +1,18 @@
-"""The plan and the bad times, as sentences and tables."""
+"""The next year and the bad times, as sentences and tables."""
 
 import contextlib
 
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import chance, counted, percent
-from fuzzyport_core.account.money import show_money, show_roughly
+from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.plan.bad_times import Fall
-from fuzzyport_core.analysis.plan.projection import Projection
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
+from fuzzyport_core.session.reporting.proposal import TODAY, Proposal
 from fuzzyport_core.sources import bundled
 
-OUTCOMES = {
-    5: "If it goes badly (1 in 20)",
-    50: "The middle outcome",
-    95: "If it goes well (1 in 20)",
-}
-MOST_YEARS_LISTED = 7
 REPLAYED = (
     "The deepest falls from a peak, with the weights held steady and the money as it is now. "
     "“Back in” counts from the stretch's end. The proposal was chosen knowing this history, so "
@@ -30,35 +22,6 @@ REPLAYED = (
 
 def signed(fraction: float) -> str:
     return f"{fraction:+z.1%}".replace("-", "−")
-
-
-def premise(proposal: Proposal) -> str:
-    plan, currency = proposal.plan, proposal.currency
-    start = show_money(proposal.amount, currency)
-    if not proposal.has_money:
-        start += ", as an example"
-    flow = f"{abs(plan.yearly_saving):,.0f} {currency or ''}".strip()
-    verb = "adding" if plan.yearly_saving > 0 else "taking out"
-    saving = f", {verb} {flow} a year" if plan.yearly_saving else ""
-    return f"Starting from {start}{saving}, for {counted(plan.years, 'year')}."
-
-
-def outcome(proposal: Proposal) -> str:
-    ends = {name: each.percentiles.iloc[-1] for name, each in proposal.projections.items()}
-
-    def span(name: str) -> str:
-        return f"{show_roughly(ends[name][5], None)} to {proposal.roughly(ends[name][95])}"
-
-    words = (
-        f"In {counted(proposal.plan.years, 'year')} the middle outcome is "
-        f"{proposal.roughly(ends[PROPOSED][50])} in today's money, and nine outcomes in ten run "
-        f"from {span(PROPOSED)}."
-    )
-    if proposal.plan.yearly_saving < 0:
-        words += (
-            f" The chance that the money lasts is {chance(proposal.projections[PROPOSED].lasting)}."
-        )
-    return words
 
 
 def against_today(proposal: Proposal) -> str:
@@ -75,64 +38,10 @@ def against_today(proposal: Proposal) -> str:
         return f"{word} ({new:z.1%} against {old:z.1%})"
 
     joint = "and" if (gain > gain_now) != (loss > loss_now) else "but"
-    lasts = ""
-    if proposal.plan.yearly_saving < 0:
-        now, then = (chance(each.lasting) for each in proposal.projections.values())
-        lasts = f" Its money lasts in {then} of outcomes, against {now} today."
     return (
         f"Beside today's portfolio, the proposal is expected to earn {than(gain, gain_now)}, "
-        f"{joint} a bad year costs it {than(max(loss, 0), max(loss_now, 0))}.{lasts}"
+        f"{joint} a bad year costs it {than(max(loss, 0), max(loss_now, 0))}."
     )
-
-
-def out_of_step(proposal: Proposal) -> str:
-    """Sums became a goal's levels, which the plan or the account has since left behind."""
-    with contextlib.suppress(InputError):
-        if proposal.prospect.in_step() == proposal.setup.problem:
-            return ""
-    return (
-        "The goal on growth no longer stands for the plan's sums, so meeting it does not mean "
-        "reaching them."
-    )
-
-
-def assumptions(proposal: Proposal) -> str:
-    ledger = proposal.universe.ledger
-    outside = " What is outside the allocation is not counted." if ledger and ledger.outside else ""
-    return (
-        f"Sums are in today's money, after inflation of {percent(proposal.plan.inflation)} a year. "
-        "Savings and withdrawals come at each year's end and rise with it. The weights are "
-        f"restored yearly, with no fees or taxes.{outside}"
-    )
-
-
-def outcome_table(proposal: Proposal) -> pd.DataFrame:
-    plan = proposal.plan
-
-    def column(found: Projection) -> dict[str, str]:
-        cells = {
-            words: proposal.roughly(found.percentiles[level].iloc[-1])
-            for level, words in OUTCOMES.items()
-        }
-        for words, amount in plan.sums.items():
-            cells[f"Chance of {amount:,.0f} ({words})"] = chance(found.chance_of(amount))
-        if plan.yearly_saving < 0:
-            cells["Chance that the money lasts"] = chance(found.lasting)
-        return cells
-
-    table = pd.DataFrame({name: column(each) for name, each in proposal.projections.items()})
-    return table.reset_index(names=f"After {counted(plan.years, 'year')}")
-
-
-def yearly_table(proposal: Proposal) -> pd.DataFrame:
-    """The proposal's range at round numbers of years."""
-    last = proposal.plan.years
-    step = next(step for step in (1, 2, 5, 10, 20) if last / step < MOST_YEARS_LISTED)
-    rows = proposal.projections[PROPOSED].percentiles.loc[
-        sorted({1, *range(step, last, step), last})
-    ]
-    table = rows[list(OUTCOMES)].map(proposal.roughly).rename(columns=OUTCOMES)
-    return table.rename(lambda years: counted(years, "year")).reset_index(names="After")
 
 
 def next_year(proposal: Proposal) -> dict[str, list[str]]:

@@ -1,5 +1,6 @@
 """What more change would buy, and what it would cost."""
 
+from fuzzyport_core._text import satisfied
 from fuzzyport_core.analysis.portfolio.change_words import sales
 from fuzzyport_core.analysis.portfolio.verdict import forgone
 from fuzzyport_core.model.solution import Solution
@@ -14,7 +15,7 @@ def more_change(setup: Setup, with_cost: bool = True) -> str:
         return "" if searching else "A smaller change may do nearly as well."
     if not forgone(solution):
         return "More change would not score better."
-    best = f"The best score, {solution.best_score:.1%},"
+    best = f"The best score, {satisfied(solution.best_score)},"
     if with_cost:
         found = setup.memo.get("best", lambda: setup.good_enough(0.0).answered_at_once().outcome)
         if isinstance(found, Solution) and found.change:

@@ -6,6 +6,7 @@ from fuzzyport_core._text import Caution, counted
 from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio.verdict import extent
+from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.solving.solve import NOT_YET_PROVEN, UNPROVEN_LEVEL
@@ -22,7 +23,9 @@ def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
 
 
 def about_the_answer(setup: Setup) -> list[str]:
-    return not_about_the_data(setup, setup.solution.notes)
+    """The rates have a place of their own."""
+    typical = rates_of(setup.universe).note
+    return [note for note in not_about_the_data(setup, setup.solution.notes) if note != typical]
 
 
 def about_the_orders(placed: Orders, ledger: Ledger | None) -> list[str]:

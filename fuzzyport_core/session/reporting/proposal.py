@@ -1,18 +1,22 @@
 """A portfolio in the investor's money. The pages and the report all take their figures here."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
 import pandas as pd
 
+from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.analysis.plan.bad_times import Stretch, risk_shares, worst_stretches
 from fuzzyport_core.analysis.plan.plan import Plan
-from fuzzyport_core.analysis.plan.projection import Projection, projection_of
+from fuzzyport_core.analysis.plan.projection import Projection, after_tax, projection_of
+from fuzzyport_core.analysis.plan.replay import Replay, replay_of
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.session.state.as_of import as_of
@@ -35,7 +39,7 @@ class Proposal:
     def of(cls, session: Contents, chosen: Setup | None = None) -> Self:
         """The current portfolio, or a kept one as reached from the account as it is now."""
         setup = as_of(chosen or session.setup, session.setup)
-        return cls(setup, session.plan, session.order_sheet)
+        return cls(setup, session.plan_at(setup), session.order_sheet)
 
     @property
     def universe(self) -> Universe:
@@ -66,15 +70,38 @@ class Proposal:
         return today | {PROPOSED: self.setup.solution.weights[universe.names].to_numpy()}
 
     @property
-    def projections(self) -> dict[str, Projection]:
-        def simulate() -> dict[str, Projection]:
-            return {
-                name: projection_of(self.universe, x, self.amount, plan)
-                for name, x in self.portfolios.items()
-            }
+    def starts(self) -> dict[str, float]:
+        """The money that each portfolio's plan starts from."""
+        left = after_tax(self.amount, self.setup.solution)
+        return {name: left if name == PROPOSED else self.amount for name in self.portfolios}
 
+    @property
+    def projections(self) -> dict[str, Projection]:
         plan = self.plan.changed(hoped_sum=None, least_sum=None)
-        return self.setup.memo.get(("plan", self.amount, plan), simulate)
+
+        def simulated(name: str, x: Floats, start: float) -> Projection:
+            # Today's outlasts a move of the goals.
+            recent = self.universe.memo.get("plans", lambda: Memo(2))
+            memo = recent if name == TODAY else self.setup.memo
+            return memo.get(
+                ("plan", start, plan), lambda: projection_of(self.universe, x, start, plan)
+            )
+
+        return {name: simulated(name, x, self.starts[name]) for name, x in self.portfolios.items()}
+
+    @property
+    def replays(self) -> dict[str, Replay]:
+        return {
+            name: replay_of(self.universe, x, self.starts[name], self.plan)
+            for name, x in self.portfolios.items()
+        }
+
+    @property
+    def follows_the_plan(self) -> bool:
+        """False once a goal that was made of the plan's money has other levels than it needs."""
+        with suppress(InputError):
+            return self.prospect.in_step() == self.setup.problem
+        return False
 
     @property
     def prospect(self) -> Prospect:

@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from fuzzyport_core import __version__
-from fuzzyport_core._text import Caution, counted, listed, lowered
+from fuzzyport_core._text import Caution, counted, listed, lowered, satisfied, sentence
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.account_words import (
@@ -22,19 +22,21 @@ from fuzzyport_core.analysis.portfolio.account_words import (
     todays_standing,
 )
 from fuzzyport_core.analysis.portfolio.change_words import (
-    answer_line,
     change_line,
     no_need_to_trade,
 )
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.plan import fan_chart
-from fuzzyport_core.charts.portfolio import allocation_chart
+from fuzzyport_core.charts.portfolio import class_key, pies
+from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, misses_funds
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
+from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.reporting import money_words, order_tables, tables
+from fuzzyport_core.session.reporting import glance, money_words, order_tables, plan_words, tables
 from fuzzyport_core.session.reporting.asked import asked
+from fuzzyport_core.session.reporting.changes import change_table, weights_table
 from fuzzyport_core.session.reporting.more_change import more_change
 from fuzzyport_core.session.reporting.notes import about_the_answer, about_the_orders
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
@@ -63,6 +65,7 @@ def report(session: Session, round_name: str | None = None) -> str:
         "backtest": session.backtest_of(kept.setup if kept else session.setup),
         "answer": _answer(proposal),
         "plan": _if_possible(_plan, proposal),
+        "replay": _if_possible(_replay, proposal),
         "bad_times": _if_possible(_bad_times, proposal),
         "orders": _if_possible(_orders, proposal)
         if proposal.has_money and proposal.has_prices
@@ -86,33 +89,30 @@ def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Fa
 
 def _answer(proposal: Proposal) -> Facts:
     setup, solution, universe = proposal.setup, proposal.setup.solution, proposal.universe
-    scores = [*([solution.today.score] if solution.today else []), solution.score]
     rows = money_words.next_year(proposal)
-    rows[verdict.score_label(setup.problem.method)] = [f"{score:.1%}" for score in scores]
-    glance = pd.DataFrame(rows, list(proposal.portfolios)).T.reset_index(names="")
+    scores = [*([solution.today.score] if solution.today else []), solution.score]
+    rows[verdict.score_label(setup.problem.method)] = list(map(satisfied, scores))
+    weights, classes = weights_table(proposal), universe.classes.table["class"]
+    cautions = (
+        plan_words.out_of_step(proposal),
+        no_need_to_trade(universe, setup.problem, solution),
+    )
     return {
         "asked": asked(proposal),
-        "verdict": answer_line(universe, setup.problem, solution),
+        "verdict": glance.sentence(proposal),
         "fell": money_fell(universe, setup.problem, solution),
-        "glance": glance,
+        "glance": pd.DataFrame(rows, list(proposal.portfolios)).T.reset_index(names=""),
         "account": account_line(universe.ledger) if universe.ledger else "",
         "change": change_line(solution, universe.ledger),
+        "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
-        "warnings": [
-            *map(_finding, about_the_answer(setup)),
-            *filter(
-                None,
-                [
-                    money_words.out_of_step(proposal),
-                    no_need_to_trade(universe, setup.problem, solution),
-                ],
-            ),
-        ],
-        "chart": _chart(allocation_chart(solution, setup.colours)),
+        "warnings": [*map(_finding, about_the_answer(setup)), *filter(None, cautions)],
+        "chart": _chart(pies(weights, classes, setup.colours, 190 if solution.today else 260)),
+        "classes": class_key(weights, classes),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints, proposal.universe),
-        "standing": todays_standing(solution),
+        "standing": " ".join(todays_standing(solution)),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
 
@@ -126,15 +126,23 @@ def _allocation(proposal: Proposal) -> pd.DataFrame:
 
 def _plan(proposal: Proposal) -> Facts:
     fans = {name: each.percentiles for name, each in proposal.projections.items()}
+    plan = proposal.plan
     return {
+        "question": "Will the money last?" if plan.draws else "What it may come to",
         "against_today": money_words.against_today(proposal),
-        "premise": money_words.premise(proposal),
-        "outcome": money_words.outcome(proposal),
-        "outcomes": money_words.outcome_table(proposal),
-        "years": money_words.yearly_table(proposal),
-        "assumptions": money_words.assumptions(proposal),
-        "chart": _chart(fan_chart(fans, proposal.plan.sums, proposal.currency), 290),
+        "premise": plan_words.premise(proposal),
+        "outcome": plan_words.outcome(proposal),
+        "caution": plan_words.lasts_less_often(proposal),
+        "outcomes": plan_words.outcome_table(proposal),
+        "fee": plan_words.fee_line(proposal),
+        "years": plan_words.yearly_table(proposal),
+        "assumptions": plan_words.assumptions(proposal),
+        "chart": _chart(fan_chart(fans, plan.sums, proposal.currency, plan.age), 290),
     }
+
+
+def _replay(proposal: Proposal) -> Facts:
+    return {"finding": plan_words.since_1928(proposal), "method": plan_words.REPLAYED}
 
 
 def _bad_times(proposal: Proposal) -> Facts:
@@ -161,6 +169,8 @@ def _orders(proposal: Proposal) -> Facts:
         summary += f" The tax bill is {show_money(placed.tax, placed.currency)}."
     elif any(each.sold_lots for each in placed.accounts if each.kind == "taxable"):
         summary += " Tax is not counted."
+    if fees := placed.table["fee"].sum():
+        summary += f" The orders' fees are {show_money(fees, placed.currency)}."
     return {
         "accounts": [
             {
@@ -204,9 +214,15 @@ def _basis(proposal: Proposal) -> list[str]:
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
     cautions = [_finding(note) for note in universe.notes if isinstance(note, Caution)]
+    if misses_funds(universe, problem.constraints.groups):
+        cautions.append(NOT_INSIDE_FUNDS)
+    forecast, rates = f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", rates_of(universe)
+    if problem.forecast.name == "rates":
+        typical = ", by typical rates and not today's" if rates.typical else ""
+        forecast += f" {sentence(str(rates))}{typical}."
     return [
         f"Data. {setup.dataset.title}. {verdict.extent(universe)} {credit}",
-        " ".join([f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", *views]),
+        " ".join([forecast, *views]),
         " ".join(
             [
                 f"How the goals are balanced: {method}.",

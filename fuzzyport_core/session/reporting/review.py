@@ -12,14 +12,14 @@ from scipy.special import ndtri
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
-from fuzzyport_core.criteria.variance import Volatility
 from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.estimates import spread_over
+from fuzzyport_core.forecast.risk import variance_ahead
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.money_words import signed
-from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.rounds import Round
 from fuzzyport_core.session.state.setup import Setup
@@ -152,10 +152,9 @@ class Review:
     def reminders(self) -> list[str]:
         """For the adviser, and so not for the report."""
         prices = "Load newer prices too, to see what the accepted portfolio itself earned."
-        years = (
-            f"The plan runs for {counted(self.session.plan.years, 'year')} from now. If its end "
-            "is a fixed date, shorten it on Plan."
-        )
+        plan = self.session.plan_at(self.now)
+        where = "" if plan.age is None else f", from age {plan.age},"
+        years = f"The plan now runs{where} {plan.span}. If that is out of date, change it on Plan."
         return [prices, years] if self.passage is None else [years]
 
     def _portfolios_return(self) -> str:
@@ -190,17 +189,20 @@ class Review:
             f"The money to allocate went from {show_money(then.amount, then.currency)} to "
             f"{ledger.money(ledger.to_allocate)}, with whatever was paid in or taken out."
         )
-        days = (self.today - self.accepted_on).days if self.accepted_on else 0
-        years = self.passage.years if self.passage else days / DAYS_A_YEAR
-        # A list of positions has no date that can be trusted, so the first year is the yardstick.
+        first, last = self.accepted.setup.listed_on, self.now.listed_on
+        if not (first and last and first < last):
+            first, last = self.accepted_on or self.today, self.today
+        years = self.passage.years if self.passage else (last - first).days / DAYS_A_YEAR
+        # With no time to go by, the first year is the yardstick.
         timed, years = years >= 1 / 12, years if years >= 1 / 12 else 1.0
         if (expected := self._expected(years)) is None:
             return words
-        paid = np.arange(1, int(years + 1 / 12) + 1)
-        savings = then.plan.yearly_saving * (1 + then.plan.inflation) ** paid
+        plan, start = then.plan, then.starts[PROPOSED]
+        paid = np.arange(1, min(int(years + 1 / 12), plan.years) + 1)
+        flows = plan.net_flows(plan.spending)[: len(paid)] * (1 + plan.inflation) ** paid
         low, middle, high = (
-            max(then.amount * growth + savings @ growth ** (1 - paid / years), 0)
-            for growth in expected
+            max(start * growth + flows @ growth ** (1 - paid / years), 0)
+            for growth in expected * (1 - plan.fee) ** years
         )
         span = counted(round(12 * years), "month") if timed else "a year"
         return (
@@ -217,9 +219,8 @@ class Review:
             universe.periods_per_year,
         )
         try:
-            growth, volatility = (
-                each.formula(universe).value(x) for each in (Growth(), Volatility())
-            )
+            growth = Growth().formula(universe).value(x)
+            volatility = variance_ahead(universe, x, "A review") ** 0.5
         except InputError:
             return None
         drift = years * per_year * np.log(max(1 + growth / per_year, 1e-6))

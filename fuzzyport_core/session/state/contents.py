@@ -62,5 +62,8 @@ class Contents:
     def setups(self) -> list[Setup]:
         return [self.setup, *(each.setup for each in self.rounds)]
 
+    def plan_at(self, setup: Setup) -> Plan:
+        return self.plan.as_of(setup.listed_on)
+
     def backtest_of(self, setup: Setup) -> Tested | None:
         return next((found for asked, found in self.backtests if asked.asks_as(setup)), None)

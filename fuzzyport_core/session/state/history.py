@@ -6,6 +6,7 @@ from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.rounds import changes
+from fuzzyport_core.session.state.setup import Setup
 
 MOST_STEPS = 200
 #: Each earlier dataset stays in memory, so fewer steps are kept where they changed the data.
@@ -37,6 +38,12 @@ class History:
     @property
     def can_redo(self) -> bool:
         return self._place < len(self._steps) - 1
+
+    @property
+    def before_the_last_move(self) -> Setup | None:
+        """The latest earlier settings that asked something else."""
+        earlier = (step.setup for step in reversed(self._steps[: self._place]))
+        return next((each for each in earlier if not each.asks_as(self._session.setup)), None)
 
     def note(self) -> None:
         """Make a step of whatever has changed since the last."""

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyport_core._text import counted, listed, lowered, percent
+from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level, show_margin, show_option
-from fuzzyport_core.analysis.tradeoffs.comparison import cost_cells, goal_labels
-from fuzzyport_core.forecast.choice import Forecast
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.steering import gain
+from fuzzyport_core.forecast.choice import RATE_FIELDS, Forecast
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.problem import Problem
@@ -66,23 +68,28 @@ def changes(before: Setup, after: Setup) -> list[str]:
 
 
 def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
-    """What moved in the answer."""
-    found = []
+    """What moved in the answer: what gained, what lost, and the holdings that moved most."""
+    sides: dict[bool, list[str]] = {True: [], False: []}
     for name, old, new in _matched(before.solution, after.solution)[0]:
         was, now = (new.unit.show(result.value) for result in (old, new))
         if was != now:
-            found.append(f"{name} {was} → {now}")
-    costs = [cost_cells(each.universe, each.solution) for each in (before, after)]
-    for name, now in costs[1].items():
-        if (was := costs[0].get(name, now)) != now and name not in goal_labels(after.solution):
-            found.append(f"{name} {was} → {now}")
+            sides[gain(old, new.value) > 0].append(f"{lowered(name)} {was} → {now}")
+    first, second = before.solution.change, after.solution.change
+    if first and second:
+        costs = {"sales": (first.sold, second.sold), "tax": (first.tax, second.tax)}
+        for name, (cost, new_cost) in costs.items():
+            if cost is not None and new_cost is not None and not _is_goal(name, after.solution):
+                was, now = (show_roughly(each, None) for each in (cost, new_cost))
+                sides[new_cost < cost] += [f"{name} {was} → {now}"] * (was != now)
     shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
     largest = shifts[shifts.abs().nlargest(most).index]
-    if moved := [
-        f"{name} {100 * shift:+.1f}" for name, shift in largest.items() if abs(shift) >= 5e-4
-    ]:
-        found.append(f"Weights, in points: {', '.join(moved)}")
-    return found
+    moved = [f"{name} {100 * shift:+.1f}" for name, shift in largest.items() if abs(shift) >= 5e-4]
+    parts = {"Gained": sides[True], "Lost": sides[False], "Points moved": moved}
+    return [f"{words}: {', '.join(items)}" for words, items in parts.items() if items]
+
+
+def _is_goal(criterion: str, solution: Solution) -> bool:
+    return any(result.criterion == criterion for result in solution.goals)
 
 
 def why_incomparable(first: Setup, second: Setup) -> str | None:
@@ -177,6 +184,10 @@ def _forecast_changes(was: Forecast, now: Forecast) -> list[str]:
     found = [f"Forecast: {now.name}"] if was.name != now.name else []
     if was.risk_aversion != now.risk_aversion:
         found.append(f"Risk aversion {was.risk_aversion:g} → {now.risk_aversion:g}")
+    for name in RATE_FIELDS if was.name == now.name else ():
+        if (rate := getattr(now, name)) != getattr(was, name):
+            words = name.replace("_", " ").capitalize()
+            found.append(f"{words}: {'typical' if rate is None else percent(rate)}")
     old, new = ({str(view): view.confidence for view in each.views} for each in (was, now))
     found += [f"View removed: {view}" for view in old if view not in new]
     return found + [

@@ -1,5 +1,6 @@
 """Everything that decides a portfolio, as one value that can be kept and restored."""
 
+import datetime
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,7 @@ from fuzzyport_core._memo import Memo
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.tax import Tax
 from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax, on_tax, without_tax_goals
+from fuzzyport_core.analysis.portfolio.usual_rules import recapped, usual_caps
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.forecast.choice import HISTORY
@@ -70,6 +72,8 @@ class Setup:
     def afresh(self) -> Self:
         """The same data, with the first model."""
         problem = _first_problem(self.universe).changed(tax=self.problem.tax)
+        if self.problem.forecast.name == "rates":
+            problem = problem.changed(forecast=self.problem.forecast.changed(views=()))
         if self._on_a_papers_data:
             problem = problem.changed(forecast=HISTORY)
         typed = carried(problem, self._typed_goals)
@@ -94,6 +98,10 @@ class Setup:
     @property
     def universe(self) -> Universe:
         return self.problem.applied_to(self.dataset.universe(self.selection))
+
+    @property
+    def listed_on(self) -> datetime.date | None:
+        return self.dataset.account.date if self.dataset.account else None
 
     @property
     def _on_a_papers_data(self) -> bool:
@@ -176,7 +184,8 @@ class Setup:
 
     def editing(self, edits: Iterable[Edit]) -> Self:
         """With these cells of the asset table changed."""
-        return self.selecting(edits=with_edits(self.selection.edits, edits))
+        edited = self.selecting(edits=with_edits(self.selection.edits, edits))
+        return edited.recapped_from(self)
 
     def choosing(self, choices: Choices) -> Self:
         return self.selecting(account=choices).keeping_what_is_held()
@@ -195,22 +204,20 @@ class Setup:
         moved = moved.keeping_views_that_apply()
         if self.model in PRESETS and self.problem == self.as_preset(self.model):
             moved = moved.asking(moved.as_preset(self.model))
-        if self.waiting_margin is not None and moved.universe.ledger and not self.universe.ledger:
-            moved = moved._sparing_what_is_held()  # noqa: SLF001 (of this class)
-        return moved.keeping_what_is_held().with_margin_in_place()
+        return moved.recapped_from(self).keeping_what_is_held().with_margin_in_place()
 
-    def _sparing_what_is_held(self) -> Self:
-        """The cap that came with the first model is no wish, so it should force no sale."""
-        rules, usual = self.problem.constraints, preset("starter", self.universe).constraints
-        if self.model not in _EVERYDAY or rules.max_weight != usual.max_weight or rules.buy_up_to:
-            return self
-        return self.asking(_capping_purchases(self.problem))
+    def recapped_from(self, earlier: "Setup") -> Self:
+        """The caps that came with the model are no wish, so they follow the assets."""
+        rules = recapped(self.problem.constraints, earlier.universe, self.universe)
+        same = rules == self.problem.constraints
+        return self if same else self.asking(self.problem.changed(constraints=rules))
 
     def as_preset(self, model: str) -> Problem:
-        fresh = preset(model, self.universe)
-        fresh = fresh.changed(forecast=self.problem.forecast, tax=self.problem.tax)
-        if self.problem.constraints.buy_up_to is not None:
-            fresh = _capping_purchases(fresh)
+        fresh = preset(model, self.universe).changed(
+            constraints=usual_caps(self.universe),
+            forecast=self.problem.forecast,
+            tax=self.problem.tax,
+        )
         return _with_margin(fresh, self.problem.method.good_enough)
 
     def with_margin_in_place(self) -> Self:
@@ -296,12 +303,8 @@ class Setup:
 
 
 def _first_problem(universe: Universe) -> Problem:
-    return preset("starter", universe).changed(forecast={"name": "tempered"})
-
-
-def _capping_purchases(problem: Problem) -> Problem:
-    rules = problem.constraints
-    return problem.changed(constraints=rules.changed(max_weight=None, buy_up_to=rules.max_weight))
+    fresh = preset("starter", universe)
+    return fresh.changed(constraints=usual_caps(universe), forecast={"name": "rates"})
 
 
 def _with_margin(problem: Problem, good_enough: float | None) -> Problem:

@@ -87,6 +87,10 @@ class Reading:
 
     @property
     def description(self) -> str:
+        return f"{self.summary} ({'; '.join(self.log.facts)})."
+
+    @property
+    def summary(self) -> str:
         values = self.values
         if self.account:
             cash = self.account.cash
@@ -106,7 +110,7 @@ class Reading:
                 f"{frequency.name if frequency else ''} {self.kind} of {whose}, "
                 f"{row_name(values.index[0])} to {row_name(values.index[-1])}"
             ).strip()
-        return f"{self.file}: {held} ({'; '.join(self.log.facts)})."
+        return f"{self.file}: {held}"
 
 
 def read_file(file: File, options: ReadOptions | None = None, log: Log | None = None) -> Reading:

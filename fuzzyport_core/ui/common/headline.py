@@ -1,55 +1,79 @@
 """The answer in a few lines."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+
 import streamlit as st
 
-from fuzzyport_core.analysis.portfolio.change_words import (
-    answer_line,
-    change_line,
-    no_need_to_trade,
-)
-from fuzzyport_core.analysis.portfolio.verdict import proof, prospects, score_label
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.analysis.portfolio import verdict
+from fuzzyport_core.analysis.portfolio.change_words import no_need_to_trade, short_of_cash_line
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.reporting.money_words import out_of_step
+from fuzzyport_core.session.reporting import glance
 from fuzzyport_core.session.reporting.notes import about_the_answer
+from fuzzyport_core.session.reporting.plan_words import out_of_step
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.state.typed_levels import levels_moved
-from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.proof import proof_status
+from fuzzyport_core.ui.common.rate_controls import forecast_badge
 
 
-def headline(setup: Setup, solution: Solution) -> None:
-    with st.container(
-        horizontal=True, vertical_alignment="center", gap="medium", wrap=False, key="headline"
-    ):
-        st.metric(score_label(setup.problem.method), f"{solution.score:.1%}", width="content")
-        if solution.today:
+@contextmanager
+def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> Iterator[None]:
+    """What is drawn within goes into a row under the sentence."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="headline"):
+        words = st.container(gap="xxsmall", key="lead")
+        for each in figures:
             st.metric(
-                "As held today",
-                f"{solution.today.score:.1%}",
+                text.plain(each.label),
+                text.plain(each.value),
+                text.plain(each.beside) or None,
+                delta_color="off",
+                delta_arrow="off",
                 width="content",
-                help="How well today's portfolio satisfies the same goals.",
             )
-        with st.container(gap="xxsmall"):
-            st.markdown(f"**{text.plain(answer_line(setup.universe, setup.problem, solution))}**")
-            if cost := change_line(solution, setup.universe.ledger):
-                st.markdown(text.plain(cost))
-            if fell := money_fell(setup.universe, setup.problem, solution):
-                st.markdown(text.plain(fell))
-            if ahead := prospects(solution):
-                st.markdown(text.plain(ahead))
-            st.caption(text.plain(proof(solution)))
+    with words:
+        st.header(text.plain(sentence), anchor=False)
+        st.markdown(f":material/warning: **{text.plain(caution)}**") if caution else st.empty()
+        with st.container(horizontal=True, vertical_alignment="center", key="badges"):
+            yield
+
+
+def headline(proposal: Proposal, figures: Sequence[glance.Figure] | None = None) -> None:
+    setup, status = proposal.setup, proposal.setup.solution.status
+    figures = glance.of_the_answer(proposal) if figures is None else figures
+    with lead(glance.sentence(proposal), figures, glance.caution(proposal)):
+        icon = f":material/{'verified' if status == 'optimal' else 'help'}:"
+        label, detail = verdict.STATUS_LABELS[status], partial(_detail, setup)
+        widgets.popover(label, "proof badge", detail, type="tertiary", icon=icon)
+        if setup is state.setup():
+            forecast_badge()
     with st.container():
         if setup is state.setup():
             proof_status()
+
+
+def _detail(setup: Setup) -> None:
+    solution, problem = setup.solution, setup.problem
+    lines = (
+        verdict.proof(solution),
+        f"{verdict.score_label(problem.method)}: {solution.score:.4f}. "
+        f"{verdict.what_satisfaction_is(problem)}",
+        verdict.prospects(solution),
+        money_fell(setup.universe, problem, solution),
+    )
+    st.markdown("\n\n".join(map(text.plain, filter(None, lines))), width=420)
 
 
 def warnings(proposal: Proposal) -> None:
     """What changes the decision, and nothing else."""
     setup, solution = proposal.setup, proposal.setup.solution
     idle = no_need_to_trade(setup.universe, setup.problem, solution)
-    if found := list(filter(None, [*about_the_answer(setup), idle])):
+    if found := list(
+        filter(None, [*about_the_answer(setup), idle, short_of_cash_line(setup.universe.ledger)])
+    ):
         show = st.warning if solution.status == "limits_unreachable" else st.info
         show(text.bullets(found))
     if stale := out_of_step(proposal):

@@ -1,4 +1,4 @@
-"""Keeping a round, and naming it."""
+"""Keeping a round, restoring it and naming it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,17 +8,24 @@ import streamlit as st
 from fuzzyport_core.ui.common import state, text
 
 
-def keep_round(where: str) -> None:
-    """A button that opens a small form. The caller shows the complaint 'keep'."""
-    key = f"keep {where}"
-
-    def keep(name: str, note: str) -> None:
-        kept = state.session().keep(name, note)
-        st.toast(text.plain(f"Kept as {kept.name}."), icon=":material/bookmark_added:")
-
-    naming(
-        "Keep this round", key, "", "", keep, "keep", type="primary", icon=":material/bookmark_add:"
+def keep_round(**style: Any) -> None:
+    """The caller shows the complaint 'keep'."""
+    state.button(
+        "Keep this round",
+        "keep",
+        state.session().keep,
+        "keep",
+        icon=":material/bookmark_add:",
+        **style,
     )
+
+
+def restore(name: str) -> None:
+    before = state.setup()
+    state.session().restore(name)
+    state.tell_of_lost_levels(before, state.setup())
+    if state.setup() is not state.session().round(name).setup:
+        st.toast(text.plain(f"{name} is restored, on the account as it is now."))
 
 
 def naming(

@@ -7,6 +7,8 @@ So nothing depends on Streamlit remembering a widget between pages.
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, cast
 
 import streamlit as st
@@ -16,6 +18,7 @@ from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.history import History
 from fuzzyport_core.session.state.setup import Setup
@@ -46,13 +49,23 @@ def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False
     Typed levels that go are named, unless `levels_typed` says that this change is to them.
     """
     current = session()
-    new = new.with_margin_in_place().answered_at_once()
+    new = _following_the_plan(new.with_margin_in_place()).answered_at_once()
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome
     if not levels_typed:
         tell_of_lost_levels(current.setup, new)
     current.use(new)
+
+
+def _following_the_plan(new: Setup) -> Setup:
+    """A goal that was made of the plan's money follows a change in the accounts."""
+    before = Proposal.of(session())
+    after = replace(before, setup=new, plan=session().plan_at(new))
+    if new.problem.goals == before.setup.problem.goals and before.follows_the_plan:
+        with suppress(FuzzyPortError):
+            return new if after.follows_the_plan else new.asking(after.prospect.in_step())
+    return new
 
 
 def tell_of_lost_levels(old: Setup, new: Setup) -> None:

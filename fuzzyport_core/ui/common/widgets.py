@@ -1,6 +1,5 @@
 """Controls and displays that several pages use."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fuzzyport_core.criteria.base import PLAIN, Unit
+from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind, kind_of, tidy
@@ -72,50 +72,6 @@ def setting(label: str, key: str, usual: float | None, figure: FigureFormat, **o
     return value
 
 
-def level_slider(
-    label: str,
-    key: str,
-    value: float | tuple[float, float],
-    reach: tuple[float, float],
-    unit: Unit,
-    change: Change,
-    **options: Any,
-) -> None:
-    """A slider in the display unit, on round steps, that covers `reach` and the value."""
-    values = [unit.factor * v for v in (value if isinstance(value, tuple) else (value,))]
-    low, high = (unit.factor * end for end in reach)
-    span = high - low if high - low > 1e-9 * abs(high) else abs(high) or 1.0
-    digits = 2 - math.floor(math.log10(1.2 * span))
-    step = 10.0**-digits
-    # Round ends seldom change with δ or a probability, and new ends mean a new widget.
-    stride = step * (20 if span > 400 * step else 10)
-    low = round(math.floor(min(low, *values) / stride + 1e-6) * stride, digits)
-    high = max(round(math.ceil(max(high, *values) / stride - 1e-6) * stride, digits), low + step)
-    # On a step, because the browser would snap it to one and report that as a move.
-    shown = tuple(min(max(round(v, digits), low), high) for v in values)
-    grouping = "," if unit.money else ""
-    position: Any = shown if len(shown) > 1 else shown[0]
-
-    def moved(new: float | tuple[float, float]) -> None:
-        if isinstance(new, tuple):
-            change(tuple(tidy(end / unit.factor) for end in new))
-        else:
-            change(tidy(new / unit.factor))
-
-    state.control(
-        st.slider,
-        label,
-        f"{key} {len(shown)} {low} {high}",
-        position,
-        moved,
-        min_value=low,
-        max_value=high,
-        step=step,
-        format=f"%{grouping}.{max(digits, 0)}f{'%%' if unit.symbol == '%' else ''}",
-        **options,
-    )
-
-
 def percent_slider(
     label: str,
     key: str,
@@ -143,6 +99,14 @@ def fold(title: str, draw: Callable[[], None]) -> None:
             draw()
 
 
+def popover(label: str, key: str, draw: Callable[[], None], **style: Any) -> None:
+    """Its contents are computed only while it is open. Set its key to False to close it."""
+    opened = st.popover(label, key=key, on_change="rerun", **style)
+    if opened.open:
+        with opened:
+            draw()
+
+
 def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGenerator]:
     """Columns that stack on a tablet."""
     return st.container(key=f"stacking-{key}").columns(ratios, gap="medium")
@@ -166,7 +130,10 @@ def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
     ):
         if tab.open:
             with tab:
-                draw()
+                try:
+                    draw()
+                except FuzzyPortError as error:
+                    text.error(error)
 
 
 def download(label: str, content: Callable[[], str], file_name: str, **options: Any) -> None:

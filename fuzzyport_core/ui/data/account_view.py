@@ -31,7 +31,8 @@ def account_view() -> None:
         with st.container(horizontal=True, gap="large", vertical_alignment="bottom"):
             st.metric("In all", ledger.money(ledger.total), width="content")
             st.metric("To allocate", ledger.money(ledger.to_allocate), width="content")
-            st.metric("Outside", ledger.money(ledger.outside_value), width="content")
+            if ledger.outside:
+                st.metric("Outside", ledger.money(ledger.outside_value), width="content")
             reserve_box(KEY, width=220)
         account_rows(ledger)
         state.complaint(KEY)

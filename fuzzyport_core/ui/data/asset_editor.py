@@ -10,6 +10,8 @@ from fuzzyport_core.charts.assets import triangle_chart
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
+from fuzzyport_core.market.classes.guess import TYPED
+from fuzzyport_core.market.classes.names import CLASS_LABELS
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.ui.common import state, text, widgets
@@ -29,6 +31,8 @@ TRIANGLE_COLUMNS = [
     f"{subject}_{part}" for subject in ("return", "dividend") for part in TRIANGLE_PARTS
 ]
 SUBJECTS = {"return": "Return", "dividend": "Dividend yield"}
+#: Columns of the editor alone. A header is never read with a space before it.
+_CLASS, _SOURCE = " class", " source"
 MOST_TRIANGLES = 30
 KINDS: dict[str, Kind] = {"beta": "ratio", "last_price": "price", "fixed_cost": "price"}
 
@@ -37,10 +41,20 @@ def asset_table() -> None:
     universe = state.setup().universe
     elsewhere = [*TRIANGLE_COLUMNS, *(("shares", "last_price") if universe.ledger else ())]
     table = universe.assets.drop(columns=elsewhere, errors="ignore")
-    table = table.reindex(columns=list(dict.fromkeys([*table.filter(["name"]), *OFFERED, *table])))
-    config: dict[str, Any] = {"_index": st.column_config.TextColumn("Asset", disabled=True)}
+    classes = universe.classes
+    if classes.column in table and table[classes.column].dropna().isin(list(CLASS_LABELS)).all():
+        table = table.drop(columns=classes.column)
+    columns = [*table.filter(["name"]), _CLASS, _SOURCE, *OFFERED, *table]
+    table = table.reindex(columns=list(dict.fromkeys(columns)))
+    table[_CLASS] = classes.table["class"].map(CLASS_LABELS)
+    table[_SOURCE] = [_guessed(source) for source in classes.table["source"]]
+    config: dict[str, Any] = {
+        "_index": st.column_config.TextColumn("Asset", disabled=True),
+        _CLASS: st.column_config.SelectboxColumn("Class", options=list(CLASS_LABELS.values())),
+        _SOURCE: st.column_config.TextColumn("Class guessed from", disabled=True),
+    }
     figures = {}
-    for name in table.columns:
+    for name in table.columns.drop([_CLASS, _SOURCE]):
         numbers = pd.to_numeric(table[name], errors="coerce").astype(float)
         if name in ("name", "sector") or (numbers.isna() & table[name].notna()).any():
             table[name] = table[name].astype("str")
@@ -58,7 +72,11 @@ def asset_table() -> None:
         for asset, column, value in cells:
             in_percent = column in PERCENTS and isinstance(value, int | float)
             stored = value / 100 if in_percent else None if value == "" else value
-            edits.append(Edit(asset=asset, column=column, value=stored))
+            if column == _CLASS:
+                keys = {label: key for key, label in CLASS_LABELS.items()}
+                edits.append(Edit(asset=asset, column=classes.column, value=keys.get(value)))
+            else:
+                edits.append(Edit(asset=asset, column=column, value=stored))
         state.adopt(state.setup().editing(edits))
 
     st.caption("Double-click a cell to change it. Where a cell is empty, the history is used.")
@@ -77,6 +95,10 @@ def asset_table() -> None:
         )
         _renamer()
     state.complaint("assets")
+
+
+def _guessed(source: str) -> str:
+    return "" if source == TYPED else source
 
 
 def _renamer() -> None:

@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import listed
+from fuzzyport_core._text import TooFewPeriods, listed
 from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.reporting.notes import about_the_data, not_about_the_data
+from fuzzyport_core.session.reporting.notes import about_the_data
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
@@ -33,7 +33,7 @@ def in_use() -> None:
     if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
         st.caption(text.plain(" ".join(base.provenance[:4])))
     from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
-    short = [note for note in not_about_the_data(setup, from_goals) if "history" in note]
+    short = [note for note in from_goals if isinstance(note, TooFewPeriods)]
     if notes := [*about_the_data(setup), *short]:
         st.info(text.bullets(notes))
     ask_for_frequency()
@@ -132,7 +132,6 @@ def selection_controls() -> None:
                 placeholder=automatic,
                 **same,
             )
-    state.complaint("selection")
 
 
 def _select(name: str, value: Any) -> None:

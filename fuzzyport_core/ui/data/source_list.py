@@ -43,9 +43,10 @@ def source_list() -> None:
     files = sources.files
     everything = len(files) <= MOST_LISTED or st.toggle(f"Show all {len(files)} files")
     superseded = sources.superseded
-    for upload in files:
-        if everything or upload in assembly.troubles or upload.account:
-            _file(upload, assembly.troubles.get(upload), upload in superseded)
+    with st.container(border=bool(files), gap=None):
+        for upload in files:
+            if everything or upload in assembly.troubles or upload.account:
+                _file(upload, assembly.troubles.get(upload), upload in superseded)
     if len(files) > 1:
         cleared = replace(sources, files=(), renames=(), without=())
         state.button(
@@ -83,9 +84,9 @@ def _change(upload: Upload, *new: Upload) -> None:
 
 def _file(upload: Upload, trouble: InputError | None, superseded: bool = False) -> None:
     key, reading = f"file {upload.file.name}", upload.reading
-    with st.container(border=True, gap="xsmall"):
+    with st.container(border=bool(trouble), gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            summary = reading.description if isinstance(reading, Reading) else upload.file.name
+            summary = reading.summary if isinstance(reading, Reading) else upload.file.name
             colour = "red" if trouble else "gray"
             badge = f":{colour}-badge[Not in use] " if trouble or superseded else ""
             st.markdown(badge + text.plain(summary), width="stretch")
@@ -130,6 +131,8 @@ def _file(upload: Upload, trouble: InputError | None, superseded: bool = False) 
 
 def _overrides(upload: Upload) -> None:
     offers = upload.log.offers
+    if isinstance(upload.reading, Reading):
+        st.caption(text.plain(upload.reading.description), width=320)
     lists = upload.account is not None or upload.options.kind == "positions"
     if not lists:
         state.control(

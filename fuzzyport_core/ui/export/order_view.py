@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.account.money import MOST_MONEY, show_money
+from fuzzyport_core._text import satisfied
+from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.analysis.orders.result import AccountOrders, Orders
 from fuzzyport_core.analysis.orders.sheet import price_sheet
 from fuzzyport_core.analysis.portfolio.account_words import cash_line, tax_line
@@ -32,45 +33,45 @@ _TERMS: tuple[tuple[str, str, Unit, Kind], ...] = (
 _ENDS: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY}
 
 
-def order_view(proposal: Proposal) -> None:
-    setup, sheet, universe = proposal.setup, proposal.sheet, proposal.universe
-    cash, *fees, fractions = st.columns(5, vertical_alignment="bottom")
-    with cash:
+def worked_out(proposal: Proposal) -> Orders | None:
+    if not (proposal.has_money and proposal.has_prices):
+        return None
+    inputs = (proposal.setup, proposal.sheet)
+    return work.result("Rounding", inputs, lambda _: proposal.orders, "Work out the orders", True)
+
+
+def order_view(proposal: Proposal, placed: Orders | None) -> None:
+    setup, universe = proposal.setup, proposal.universe
+    with st.container():
         if universe.ledger is None:
-            amount_box("order cash", placeholder="Type an amount")
-        elif state.setup().universe.ledger:
-            cash_box("account cash")
-        state.complaint("order cash")
-    for (name, label, unit, kind), column in zip(_TERMS, fees, strict=True):
-        with column:
-            change = partial(_change, name, empty=0.0)
-            widgets.number(
-                label, f"order {name}", getattr(sheet, name), change, unit, kind=kind, **_ENDS
-            )
-    with fractions:
-        state.control(
-            st.toggle,
-            "Fractional shares",
-            "fractional",
-            sheet.fractional,
-            partial(_change, "fractional"),
-        )
-    widgets.fold("Prices and lot sizes", partial(_price_editor, setup))
+            amount_box("order cash", placeholder="Type an amount", width=240)
+            state.complaint("order cash")
+    widgets.fold("Fees, cash and prices", partial(_terms, proposal))
     if not proposal.has_money:
         st.info("Type the cash to invest, or load a list of positions on the Data page.")
-        return
-    if not proposal.has_prices:
-        st.info("This data has no prices, so these are amounts. For shares, type the prices above.")
+    elif not proposal.has_prices:
+        st.caption("This data has no prices, so these are amounts. Type prices above for shares.")
         table(tables.allocation_in_money(setup.solution, universe, proposal.amount), "The amounts")
-        return
-    placed = work.result(
-        "Rounding", (setup, sheet), lambda _: proposal.orders, "Work out the orders", at_once=True
-    )
-    if placed:
+    elif placed:
         _show(placed, setup)
     if universe.ledger and universe.ledger.outside:
         st.header("Left as they are", anchor=False)
         table(tables.outside_table(universe.ledger), "The positions that are left as they are")
+
+
+def _terms(proposal: Proposal) -> None:
+    sheet = proposal.sheet
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if proposal.universe.ledger and state.setup().universe.ledger:
+            with st.container(width=240):
+                cash_box("account cash")
+        for name, label, unit, kind in _TERMS:
+            value, change = getattr(sheet, name), partial(_change, name, empty=0.0)
+            with st.container(width=200):
+                widgets.number(label, f"order {name}", value, change, unit, kind=kind, **_ENDS)
+        fractional = partial(_change, "fractional")
+        state.control(st.toggle, "Fractional shares", "fractional", sheet.fractional, fractional)
+    _price_editor(proposal.setup)
 
 
 def _change(name: str, value: Any, empty: float | None = None) -> None:
@@ -102,42 +103,26 @@ def _price_editor(setup: Setup) -> None:
 
 def _show(placed: Orders, setup: Setup) -> None:
     several, ledger = len(placed.accounts) > 1, setup.universe.ledger
-    figures = {
-        "Tax bill": placed.tax,
-        "Fees": placed.table["fee"].sum(),
-        "Cash left, with the reserve"
-        if ledger and ledger.reserve
-        else "Cash left": placed.cash_left,
-    }
-    with st.container(horizontal=True, gap="large", vertical_alignment="center"):
-        for label, amount in figures.items():
-            if amount is not None:
-                st.metric(label, show_money(amount, placed.currency), width="content")
-        st.metric(
-            f"{score_label(setup.problem.method)} after rounding",
-            f"{placed.score:.1%}",
-            width="content",
-        )
-        widgets.download(
-            f"Download orders (CSV{', all accounts' if several else ''})",
-            lambda: order_tables.orders_csv(placed),
-            "orders.csv",
-            type="primary",
-        )
     if notes := about_the_orders(placed, ledger):
-        st.warning(text.bullets(notes))
+        st.warning(text.plain(" ".join(notes)))
     with st.container():
         if setup.asks_as(state.setup()):
             offer_to_sell_losses(placed)
             losses_being_sold()
         elif placed.harvest:
             st.markdown(text.plain(placed.harvest.offer(placed.currency)))
+    widgets.download(
+        f"Download orders (CSV{', all accounts' if several else ''})",
+        lambda: order_tables.orders_csv(placed),
+        "orders.csv",
+    )
     for number, account in enumerate(placed.accounts, 1):
         with st.container(border=several):
             if several:
                 _heading(placed, account, number)
             _trades(placed, account, f" of {account.name}" if several else "")
-    st.caption(text.plain(tax_line(placed, setup.problem.tax)))
+    after = f"{score_label(setup.problem.method)} after rounding: {satisfied(placed.score)}."
+    st.caption(text.plain(f"{tax_line(placed, setup.problem.tax)} {after}"))
 
 
 def _heading(placed: Orders, account: AccountOrders, number: int) -> None:

@@ -41,7 +41,7 @@ def chosen_round() -> str | None:
 
 def take_home(name: str | None) -> None:
     session = state.session()
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         for field, label in (("investor", "Report for"), ("adviser", "Prepared by")):
             state.control(
                 st.text_input,
@@ -60,12 +60,10 @@ def take_home(name: str | None) -> None:
             "accept",
             icon=":material/check:",
             disabled=accepted,
+            help="A later review then shows what has changed since.",
         )
         widgets.download(
             "Printable report (HTML)", lambda: report(session, name), "report.html", type="primary"
-        )
-        st.caption(
-            "" if accepted else "Accept it, and a later review shows what has changed since."
         )
     state.complaint("accept")
 
@@ -77,7 +75,6 @@ def _sign(field: str, name: str) -> None:
 
 def other_files(name: str | None, setup: Setup) -> None:
     rounds = state.session().rounds
-    st.header("Other files", anchor=False)
     with st.container(horizontal=True):
         widgets.download(
             "Allocation (CSV)",

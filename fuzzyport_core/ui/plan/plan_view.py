@@ -2,47 +2,57 @@
 
 import streamlit as st
 
-from fuzzyport_core._text import percent
-from fuzzyport_core.charts.plan import fan_chart
-from fuzzyport_core.session.reporting import money_words
-from fuzzyport_core.session.reporting.proposal import Proposal
-from fuzzyport_core.sources import bundled
+from fuzzyport_core.charts.plan import fan_chart, replay_chart
+from fuzzyport_core.session.reporting import glance, plan_words
+from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.ui.common import plan_controls, state, text, widgets
+from fuzzyport_core.ui.common.headline import lead
+from fuzzyport_core.ui.common.rate_controls import forecast_badge
 from fuzzyport_core.ui.common.tables import table
+from fuzzyport_core.ui.plan.flow_list import flow_list
+
+
+def plan_headline(proposal: Proposal) -> None:
+    caution = plan_words.lasts_less_often(proposal)
+    with lead(plan_words.outcome(proposal), glance.of_the_plan(proposal), caution):
+        forecast_badge()
 
 
 def plan_boxes(proposal: Proposal) -> None:
-    has_account = proposal.universe.ledger is not None
-    *amount, flows, sums = widgets.side_by_side(
-        "plan-boxes", (4, 2.4) if has_account else (1.2, 4, 2.4)
-    )
-    for column in amount:
-        with column:
-            plan_controls.amount_box("amount")
+    with st.container(border=True, gap="xsmall"):
+        if proposal.universe.ledger is None:
+            plan_controls.amount_box("amount", width=240)
             state.complaint("amount")
-    with flows:
-        plan_controls.flow_boxes()
+        plan_controls.life_boxes()
+        widgets.fold("A sum to reach, and other flows", _more)
+
+
+def _more() -> None:
+    sums, chance = st.columns([2, 1])
     with sums:
         plan_controls.sum_boxes()
+    with chance:
+        plan_controls.chance_box()
+    flow_list()
 
 
-def plan_view(proposal: Proposal) -> None:
-    st.markdown(
-        f"{text.plain(money_words.premise(proposal))} "
-        f"**{text.plain(money_words.outcome(proposal))}**"
-    )
-    left, right = widgets.side_by_side("plan", (2, 1))
+def outcomes(proposal: Proposal) -> None:
+    left, right = widgets.side_by_side("plan", (3, 2))
     with right:
-        table(money_words.outcome_table(proposal), "What the money may come to")
-        st.markdown(text.plain(money_words.against_today(proposal)))
-        inflation = bundled.inflation_of(proposal.setup.dataset)
-        past = (
-            ""
-            if inflation is None
-            else f" Since 1928 inflation has averaged {percent(round(inflation.mean(), 3))}."
-        )
-        st.caption(text.plain(money_words.assumptions(proposal) + past))
+        table(plan_words.outcome_table(proposal), "What the money may come to")
+        st.caption(text.plain(f"{plan_words.premise(proposal)} {plan_words.assumptions(proposal)}"))
     with left:
-        fans = {name: each.percentiles for name, each in proposal.projections.items()}
-        chart = fan_chart(fans, proposal.plan.sums, proposal.currency)
+        fans, plan = (
+            {n: each.percentiles for n, each in proposal.projections.items()},
+            proposal.plan,
+        )
+        chart = fan_chart(fans, plan.sums, proposal.currency, plan.age)
         widgets.chart(chart, "fan", "The range of the money in each year")
+
+
+def since_1928(proposal: Proposal) -> None:
+    found = proposal.replays[PROPOSED]
+    st.markdown(text.plain(plan_words.since_1928(proposal)))
+    chart = replay_chart(found.ends, found.failed, proposal.currency)
+    widgets.chart(chart, "replay", "What was left, by the year in which the plan began")
+    st.caption(plan_words.REPLAYED)

@@ -14,7 +14,6 @@ MOST_SHOWN = 14
 
 
 def bad_times(proposal: Proposal) -> None:
-    st.header("The worst stretches in the data", anchor=False)
     stretches = money_words.stretch_table(proposal)
     if stretches.empty:
         st.caption("The portfolio never fell in this history.")
@@ -24,7 +23,6 @@ def bad_times(proposal: Proposal) -> None:
 
 
 def risk_shares(proposal: Proposal) -> None:
-    st.header("Where the risk comes from", anchor=False)
     st.caption(
         "An asset's share of the ups and downs. It is negative for one that steadies the rest."
     )

@@ -4,6 +4,7 @@ import streamlit as st
 
 from fuzzyport_core._text import sentence
 from fuzzyport_core.analysis.portfolio.verdict import show_margin
+from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.more_change import more_change
 from fuzzyport_core.ui.common import state, text, work
 
@@ -14,13 +15,13 @@ AT_ANY_COST = -1.0
 
 def change_control() -> None:
     setup = state.setup()
-    if setup.solution.change is None:
+    if not (isinstance(setup.outcome, Solution) and setup.outcome.change):
         return
     margin = setup.problem.method.good_enough
     place = AT_ANY_COST if margin is None else margin
     places = sorted({*MARGINS, AT_ANY_COST, place}, reverse=True)
-    with st.container(border=True, key="change"):
-        control, words = st.columns([2, 3], gap="medium", vertical_alignment="center")
+    with st.container(key="change"):
+        control, words = st.columns(2, gap="medium", vertical_alignment="center")
     with control:
         state.control(
             st.select_slider,
@@ -33,7 +34,7 @@ def change_control() -> None:
             help="FuzzyPort takes the cheapest change that scores this near to the best. To the "
             "left it sells less, and to the right it comes closer to your hopes.",
         )
-    words.markdown(text.plain(more_change(setup, with_cost=work.is_quick())))
+    words.caption(text.plain(more_change(setup, with_cost=work.is_quick())))
 
 
 def _margin(place: float) -> float | None:

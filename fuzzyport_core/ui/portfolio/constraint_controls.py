@@ -9,10 +9,10 @@ import streamlit as st
 from fuzzyport_core._text import listed, lowered
 from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.constraints.bounds import Bound
-from fuzzyport_core.constraints.groups import ANY
+from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, group_label, misses_funds
 from fuzzyport_core.criteria.base import PERCENT, Unit
 from fuzzyport_core.market.asset_table import column_label, spellings
-from fuzzyport_core.market.today import risky
+from fuzzyport_core.market.classes.names import CLASS_COLUMN, CLASS_LABELS, QUOTE_TYPE
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
@@ -47,15 +47,7 @@ def constraint_controls() -> None:
                 else:
                     widgets.number(*given, kind="price", complain_as=pair[0][0])
         state.complaint(pair[0][0])
-    if state.setup().universe.ledger or constraints.buy_up_to is not None:
-        widgets.number(
-            "Buy no asset past (%)",
-            "buy_up_to",
-            constraints.buy_up_to,
-            partial(set_constraint, "buy_up_to"),
-            PERCENT,
-            help="Unlike the most per asset, it forces no sale of what you hold.",
-        )
+    purchase_cap()
     _ratio_floor()
     offered = groups_on_offer()
     sets = (_one_each(column, offered) for column in dict(offered))
@@ -67,12 +59,28 @@ def constraint_controls() -> None:
     }
     for index, group in enumerate(constraints.groups):
         if group not in by_toggle:
-            _limits("groups", index, group, f"{column_label(group.column)}: {group.value}", PERCENT)
+            _limits("groups", index, group, group_label(group.column, group.value), PERCENT)
+    if misses_funds(state.setup().universe, constraints.groups):
+        st.caption(NOT_INSIDE_FUNDS)
     _group_picker()
     for index, bound in enumerate(constraints.bounds):
         unit = bound.criterion.unit.of(state.setup().universe.account_currency)
         _limits("bounds", index, bound, bound.criterion.title, unit)
     options.criterion_picker("Add a hard bound", "add bound", _add_bound)
+
+
+def purchase_cap() -> None:
+    setup = state.setup()
+    rules = setup.problem.constraints
+    if setup.universe.ledger or rules.buy_up_to is not None:
+        widgets.number(
+            "Buy no asset past (%)",
+            "buy_up_to",
+            rules.buy_up_to,
+            partial(set_constraint, "buy_up_to"),
+            PERCENT,
+            help="Unlike the most per asset, it forces no sale of what you hold.",
+        )
 
 
 def constraints_in_force() -> None:
@@ -167,32 +175,29 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
 
 
 def groups_on_offer() -> list[tuple[str, str]]:
-    """Pairs of a column and one of its values."""
-    table = state.setup().universe.assets.select_dtypes(exclude="number")
-    return [
+    """Pairs of a column and one of its values. The classes come last."""
+    universe = state.setup().universe
+    table = universe.assets.select_dtypes(exclude="number")
+    own = [
         (str(column), str(value))
-        for column, values in table.drop(columns="name", errors="ignore").items()
+        for column, values in table.drop(columns=["name", QUOTE_TYPE], errors="ignore").items()
         for value in sorted(written[0] for written in spellings(values).values())[:MOST_GROUPS]
     ]
-
-
-def whole_columns() -> list[tuple[str, str]]:
-    """Groups of all that have a value in a column where some have none, as funds have no sector."""
-    table, risky_ones = state.setup().universe.assets, risky(state.setup().universe)
-    columns = dict(groups_on_offer())
-    return [(column, ANY) for column in columns if table[column][risky_ones].isna().any()]
+    present = [kind for kind in CLASS_LABELS if universe.classes.among(kind).any()]
+    usable = len(present) > 1 and not universe.classes.fault
+    classes = [(CLASS_COLUMN, kind) for kind in present if usable]
+    return [*(each for each in own if each not in classes), *classes]
 
 
 def _group_picker() -> None:
     groups = groups_on_offer()
-    offered = [*groups, *whole_columns()]
 
     def add(index: int | None) -> None:
         if index is not None:
-            group = Group.of(*offered[index], max=1.0)
+            group = Group.of(*groups[index], max=1.0)
             set_constraint("groups", [*state.setup().problem.constraints.groups, group])
 
-    labels = {i: f"{column_label(column)}: {value}" for i, (column, value) in enumerate(offered)}
+    labels = {i: group_label(*each) for i, each in enumerate(groups)}
     placeholder = "Choose a group" if groups else "Add a sector column on the Data page first"
     widgets.choice(
         "Add a group limit", "add group", None, labels, add, index=None, placeholder=placeholder

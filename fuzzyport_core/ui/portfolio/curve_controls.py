@@ -24,7 +24,6 @@ def curve_choice(index: int, goal: Goal) -> None:
         _shape(goal),
         {shape: words for shape, (words, _) in SHAPES.items()},
         lambda shape: _change(index, SHAPES[shape][1]),
-        width=360,
     )
 
 

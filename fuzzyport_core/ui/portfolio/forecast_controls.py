@@ -1,4 +1,4 @@
-"""Choosing the forecast, and stating views on top of it."""
+"""Stating views on top of the forecast."""
 
 from functools import partial
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 from fuzzyport_core.analysis.portfolio.expectation import forecast_steps
 from fuzzyport_core.charts.forecast import forecast_chart
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY, View
+from fuzzyport_core.forecast.choice import View
 from fuzzyport_core.forecast.views import groups_of
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.solution import Solution
@@ -18,24 +18,8 @@ from fuzzyport_core.ui.common.figures import FigureFormat
 MOST_SHOWN = 30
 
 
-def forecast_controls() -> None:
+def view_controls() -> None:
     forecast = state.setup().problem.forecast
-    widgets.choice(
-        "Expected returns come from",
-        "forecast",
-        forecast.name,
-        FORECAST_LABELS,
-        lambda name: _change(name=name, risk_aversion=HISTORY.risk_aversion),
-    )
-    st.caption(FORECAST_MEANINGS[forecast.name])
-    if forecast.name == "equilibrium":
-        widgets.number(
-            "The market's risk aversion",
-            "risk aversion",
-            forecast.risk_aversion,
-            lambda value: _change(risk_aversion=HISTORY.risk_aversion if value is None else value),
-            kind="ratio",
-        )
     for index, view in enumerate(forecast.views):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             label, key = text.plain(f"{view}. Confidence"), f"view {index} {view}"

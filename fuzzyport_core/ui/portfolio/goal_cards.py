@@ -1,25 +1,27 @@
-"""One card of controls per goal."""
+"""One card per goal: its plot, and under it its controls."""
 
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core.analysis.plan.wishes import aims_at_sums
 from fuzzyport_core.analysis.portfolio.attainable import attainable
-from fuzzyport_core.analysis.tradeoffs.comparison import labels_of
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, labels_of
+from fuzzyport_core.analysis.tradeoffs.reconsidering import CAUTIONS
+from fuzzyport_core.charts.membership import Mark, membership_plot
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
 from fuzzyport_core.ui.portfolio.curve_controls import curve_choice, curve_slider
-from fuzzyport_core.ui.portfolio.level_controls import WIDTHS, level_boxes, level_sliders
+from fuzzyport_core.ui.portfolio.level_controls import axis_of, level_boxes, level_sliders
 
 SENSES = {"max": "More is better", "min": "Less is better", "about": "About a target"}
-#: The options that move every portfolio's figure, and the automatic levels with it.
-CAUTIONS = {"delta", "rho", "probability"}
 Solved = tuple[GoalResult, tuple[float, float]] | None
 
 
@@ -28,31 +30,32 @@ def goal_cards() -> None:
     solution = setup.outcome if isinstance(setup.outcome, Solution) else None
     reaches = attainable(setup.universe, setup.problem) if solution else []
     goals = setup.problem.goals
+    across = 2 if len(goals) > 1 else 1
     for index, (goal, name) in enumerate(zip(goals, labels_of(goals), strict=True)):
-        with st.container(border=True, key=f"goal-{index}", gap="xxsmall"):
+        if index % across == 0:
+            row = st.container(key=f"stacking-goals-{index}").columns(across, gap="xsmall")
+        with (
+            row[index % across],
+            st.container(border=True, key=f"goal-{index}", gap=None, height="stretch"),
+        ):
             _card(index, goal, name, (solution.goals[index], reaches[index]) if solution else None)
+
+
+def goal_picker() -> None:
     options.criterion_picker("Add a goal", "add goal", _add)
 
 
 def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
-    key, setup = f"goal {index}", state.setup()
-    caption = goal.criterion.caption(
-        setup.universe.period, setup.looks_ahead, setup.universe.account_currency
-    )
+    key = f"goal {index}"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        heading = f"{text.plain(goal.title)} :gray[{text.plain(caption)}]"
-        st.subheader(heading, anchor=False, width="stretch")
-        # Its contents are drawn only while it is open, which keeps each what-if light.
-        more = st.popover(
-            text.named("Options", name), type="tertiary", key=f"{key} more", on_change="rerun"
-        )
-    if more.open:
-        with more:
-            _more(index, goal, name, solved)
-    level_boxes(index, goal, name, solved[0] if solved else None)
-    *levels, weight = st.columns(WIDTHS, vertical_alignment="bottom")
-    if solved:
-        level_sliders(index, name, *solved, levels)
+        st.subheader(text.plain(goal.title), anchor=False, width="stretch")
+        more = partial(_more, index, goal, name, solved)
+        widgets.popover(text.named("Type levels", name), f"{key} more", more, type="tertiary")
+    with st.container(gap=None):
+        if solved:
+            _plot_and_levels(index, name, *solved)
+    names = options.option_names(goal.criterion, advanced=False)
+    weight, *columns = st.columns(1 + len(names))
     with weight:
         state.control(
             st.slider,
@@ -66,44 +69,84 @@ def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
             step=0.25,
             format="%g",
         )
-    if names := options.option_names(goal.criterion, advanced=False):
-        for option, column in zip(names, st.columns(len(names)), strict=True):
-            with column:
-                change = partial(_change, index)
-                options.option_control(goal.criterion, option, key, name, change, complain_as=key)
+    for option, column in zip(names, columns, strict=True):
+        with column:
+            change = partial(_change, index)
+            options.option_control(goal.criterion, option, key, name, change, complain_as=key)
     curve_slider(index, goal, name)
     if solved and (details := solved[0].details):
         show = PERCENT.show if MONEY_FELL in details else "{:.3g}".format
         st.caption(" · ".join(f"{label}: {show(value)}" for label, value in details.items()))
-    state.complaint(key)
+    if not st.session_state.get(f"{key} more"):
+        state.complaint(key)
+
+
+def _plot_and_levels(index: int, name: str, result: GoalResult, reach: tuple[float, float]) -> None:
+    setup, rounds, unit = state.setup(), state.session().rounds, result.unit
+    caption = result.goal.criterion.caption(setup.universe.period, setup.looks_ahead)
+    past = " in the past" if caption.endswith("in the past") else ""
+    value = unit.brief(result.value, setup.universe.period) + past
+    marks = [Mark("proposed", result.value, result.satisfaction, value)]
+    if today := setup.solution.today:
+        now = today.goals[index]
+        marks.append(Mark("today", now.value, now.satisfaction, f"today {unit.brief(now.value)}"))
+    if rounds:
+        kept = dict(zip(goal_labels(rounds[-1].solution), rounds[-1].solution.goals, strict=True))
+        if (then := kept.get(name)) and then.unit.factor == unit.factor:
+            satisfaction = result.levels.satisfaction(then.value)
+            marks.append(Mark("kept", then.value, satisfaction, rounds[-1].name))
+    axis = axis_of(index, result, reach, [mark.value for mark in marks if mark.kind == "today"])
+    span = (axis.low / unit.factor, axis.high / unit.factor)
+    st.html(membership_plot(name, result.levels, span, marks, _level_names(result.goal)))
+    level_sliders(index, name, result, axis)
+
+
+def _level_names(goal: Goal) -> tuple[str, str]:
+    """A goal that was made of the plan's money speaks of that money."""
+    proposal, names = Proposal.of(state.session()), ("worst acceptable", "hoped for")
+    plan = proposal.plan
+    if not (aims_at_sums(goal) and proposal.follows_the_plan):
+        return names
+    sums, per = (plan.spendings, " a year") if plan.spendings else (plan.sums, " at the end")
+    least, hoped = (sums.get(words) for words in ("could live with", "hoped for"))
+    return (
+        names[0] if least is None else f"{least:,.0f}{per}",
+        names[1] if hoped is None else f"{hoped:,.0f}{per}",
+    )
 
 
 def _more(index: int, goal: Goal, name: str, solved: Solved) -> None:
-    key = f"goal {index}"
-    st.caption(goal.criterion.description, width=320)
-    widgets.choice(
-        "Direction", f"{key} sense", goal.direction, SENSES, partial(_turn, index, solved)
+    key, setup = f"goal {index}", state.setup()
+    unit = goal.criterion.caption(
+        setup.universe.period, setup.looks_ahead, setup.universe.account_currency
     )
-    curve_choice(index, goal)
-    for option in options.option_names(goal.criterion, advanced=True):
-        options.option_control(goal.criterion, option, key, name, partial(_change, index))
-    state.button(
-        "Use automatic levels",
-        f"{key} automatic",
-        lambda: _replace(index, goal.with_levels(None)),
-        icon=":material/restart_alt:",
-        disabled=goal == goal.with_levels(None),
-    )
-    state.button(
-        "Remove this goal", f"{key} remove", partial(_replace, index), icon=":material/delete:"
-    )
+    with st.container(width=460):
+        st.caption(text.plain(f"{goal.criterion.description} {unit and f'({unit})'}"))
+        level_boxes(index, goal, name, solved[0] if solved else None)
+        state.complaint(key)
+        turn = partial(_turn, index, solved)
+        widgets.choice("Direction", f"{key} sense", goal.direction, SENSES, turn)
+        curve_choice(index, goal)
+        for option in options.option_names(goal.criterion, advanced=True):
+            options.option_control(goal.criterion, option, key, name, partial(_change, index))
+        with st.container(horizontal=True):
+            state.button(
+                "Use automatic levels",
+                f"{key} automatic",
+                lambda: _replace(index, goal.with_levels(None)),
+                key,
+                icon=":material/restart_alt:",
+                disabled=goal == goal.with_levels(None),
+            )
+            remove = partial(_replace, index)
+            state.button("Remove this goal", f"{key} remove", remove, key, icon=":material/delete:")
 
 
 def _change(index: int, **changes: Any) -> None:
     setup, rounds = state.setup(), state.session().rounds
     # Whoever lets the levels go after keeping a round means it.
     to_compare = rounds and st.session_state.get("unpinned after") is not rounds[-1]
-    hold = to_compare and CAUTIONS & changes.keys() and setup.pins is None
+    hold = to_compare and changes.keys() & set(CAUTIONS) and setup.pins is None
     if hold and isinstance(setup.outcome, Solution) and (held := setup.pinning(True)).pins:
         setup = held
     state.adopt(setup.asking(setup.problem.with_goal(index, **changes)), levels_typed=True)

@@ -16,7 +16,7 @@ MOST_BUTTONS = 30
 def holding_controls() -> None:
     if not _held():
         return
-    with st.container(border=True, gap="xsmall"):
+    with st.container(gap="xsmall"):
         keep_control()
         state.control(
             st.toggle,

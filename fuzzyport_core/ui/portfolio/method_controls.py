@@ -12,24 +12,29 @@ from fuzzyport_core.ui.common import state, widgets
 
 def model_picker() -> None:
     setup = state.setup()
+    preset = PRESETS.get(setup.model)
     widgets.choice(
         "Model",
         "model",
         setup.model,
         MODEL_LABELS,
         lambda model: state.adopt(state.setup().with_model(model)),
+        help=preset.description if preset else "Your own goals.",
     )
-    preset = PRESETS.get(setup.model)
-    about = (
-        preset.description
-        if preset
-        else "Your own goals. Add any below, or remove one under its Options."
-    )
-    if preset and len(setup.problem.goals) < len(preset.goals):
-        about += " The data has no dividends, so that goal is left out: add them on the Data page."
+
+
+def model_remarks() -> None:
+    """Where the model differs from its paper, or has changed the data."""
+    setup, said = state.setup(), []
+    if (preset := PRESETS.get(setup.model)) and len(setup.problem.goals) < len(preset.goals):
+        said.append(
+            "The data has no dividends, so that goal is left out: add them on the Data page."
+        )
     if setup.cash_from_model:
-        about += f" It adds cash at {setup.selection.risk_free_rate:.0%} a year: see the Data page."
-    st.caption(about)
+        rate = setup.selection.risk_free_rate
+        said.append(f"This model adds cash at {rate:.0%} a year: see the Data page.")
+    if said:
+        st.caption(" ".join(said))
 
 
 def balance_control() -> None:
@@ -69,6 +74,15 @@ def method_controls() -> None:
             lambda on: _change(as_published=on),
             help="Reproduces the papers, where more weight gives a goal less satisfaction.",
         )
+    state.control(
+        st.toggle,
+        "Pin the levels",
+        "pin",
+        state.setup().pins is not None,
+        _pin,
+        help="Pinned levels stay put when you change δ, ρ or the data, so that rounds' scores "
+        "compare. Otherwise automatic levels are worked out again each time.",
+    )
     widgets.number(
         "Time limit (seconds)",
         "time limit",
@@ -80,3 +94,9 @@ def method_controls() -> None:
 def _change(**changes: Any) -> None:
     problem = state.setup().problem
     state.ask(problem.changed(method=problem.method.changed(**changes)))
+
+
+def _pin(on: bool) -> None:
+    state.adopt(state.setup().pinning(on))
+    if not on and (rounds := state.session().rounds):
+        st.session_state["unpinned after"] = rounds[-1]

@@ -18,20 +18,19 @@ def welcome() -> None:
     with st.container(key="welcome", horizontal=True, vertical_alignment="center"):
         if session.accepted:
             _review_line()
-        elif guided:
-            links.link("plan", "Next: what it may come to")
-            links.link("export", "Orders and the report")
-        else:
+        elif not guided:
             start = partial(links.go_to, "start")
-            state.button("Guided start", "guide", start, type="primary", icon=":material/flag:")
+            state.button("Guided start", "guide", start, icon=":material/flag:")
             st.markdown(
                 "A few questions, from what you hold to your own portfolio.", width="content"
             )
         if guided or session.accepted:
-            st.space("stretch")
             links.link(
                 "start", "Back to the questions", icon=":material/flag:", icon_position="left"
             )
+            st.space("stretch")
+            links.link("plan", "Next: the plan")
+            links.link("export", "Orders and the report")
         elif not session.cover.name:
             _recent()
     state.complaint("welcome")

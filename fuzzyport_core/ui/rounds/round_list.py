@@ -10,7 +10,7 @@ from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
 from fuzzyport_core.session.state.rounds import Round, changes, comparability
 from fuzzyport_core.session.state.setup import MODEL_LABELS
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.keeping import naming
+from fuzzyport_core.ui.common.keeping import naming, restore
 from fuzzyport_core.ui.common.tables import indexed_table
 
 
@@ -31,7 +31,7 @@ def _card(kept: Round, earlier: Round | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text.plain(kept.name)}** · {score} {badges}", width="stretch")
         state.button(
-            text.named("Restore", kept.name), f"{key} restore", partial(_restore, kept.name), key
+            text.named("Restore", kept.name), f"{key} restore", partial(restore, kept.name), key
         )
         accept = partial(session.accept, None if accepted else kept.name)
         verb = "Reopen" if accepted else "Accept as final"
@@ -66,14 +66,6 @@ def _card(kept: Round, earlier: Round | None) -> None:
 
 def _is_current(kept: Round) -> bool:
     return kept.setup.answers_as(state.setup())
-
-
-def _restore(name: str) -> None:
-    before = state.setup()
-    state.session().restore(name)
-    state.tell_of_lost_levels(before, state.setup())
-    same = state.setup() is state.session().round(name).setup
-    st.toast(text.plain(f"{name} is restored{'' if same else ', on the account as it is now'}."))
 
 
 def comparison_view() -> None:

@@ -15,13 +15,13 @@ from fuzzyport_core.ui.sessions.visitor import admit
 HERE = Path(__file__).parent
 #: In the order of a meeting. A page without an icon is reached by a link, and not from the bar.
 PAGES = (
-    ("portfolio", "Portfolio", "donut_small", None),
-    ("plan", "Plan", "trending_up", "What will it come to?"),
-    ("export", "Export", "download", "What do I buy?"),
     ("data", "Data", "table_chart", "What is it based on?"),
+    ("portfolio", "Portfolio", "donut_small", None),
     ("tradeoffs", "Trade-offs", "balance", "What does more of this cost?"),
     ("rounds", "Rounds", "history", "Which attempt was best?"),
+    ("plan", "Plan", "trending_up", "What will it come to?"),
     ("evidence", "Evidence", "fact_check", "Would it have worked?"),
+    ("export", "Export", "download", "What do I buy?"),
     ("start", "Guided start", None, "Your goals, in your own words"),
     ("sessions", "Sessions", None, "Sessions"),
 )
@@ -34,6 +34,7 @@ pages = [
         links.path_of(name),
         title=title,
         icon=icon and f":material/{icon}:",
+        default=name == "portfolio",
         visibility="visible" if icon else "hidden",
     )
     for name, title, icon, _ in PAGES

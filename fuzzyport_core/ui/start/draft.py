@@ -3,17 +3,27 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from fuzzyport_core.analysis.plan.remedies import advice
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
+from fuzzyport_core.analysis.portfolio.usual_rules import (
+    Buying,
+    buying_singles,
+    has_choice_of_singles,
+    singles_bought,
+)
 from fuzzyport_core.errors import FuzzyPortError, InputError
+from fuzzyport_core.market.dataset import Selection
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import OWN_MODEL
+from fuzzyport_core.sources import bundled
 from fuzzyport_core.ui.common import links, state, text
+from fuzzyport_core.ui.data.source_list import use_sources
 
 
 def wishes() -> Wishes:
@@ -72,26 +82,54 @@ def verdict() -> None:
     st.caption("Your answers become ordinary goals, which you can go on to edit.")
 
 
+def singles() -> Buying | None:
+    """Not bought, at first. None where there is no such choice, or the rules say otherwise."""
+    setup = state.setup()
+    if not has_choice_of_singles(setup.universe):
+        return None
+    said = state.session().wishes
+    first = "freely" if setup.model == OWN_MODEL else "none"
+    return (said and said.singles) or singles_bought(setup.problem.constraints) or first
+
+
+def begin_on_asset_classes() -> None:
+    """Without data of their own, an investor is better served by them than by the sample."""
+    setup = state.setup()
+    untouched = setup.model == "starter" and setup.selection == Selection()
+    on_sample = setup.dataset.title == bundled.sample().title and not setup.universe.ledger
+    if untouched and on_sample and not st.session_state.get("began on classes"):
+        st.session_state["began on classes"] = True
+        # They stand for stocks and bonds in anybody's money.
+        sources = setup.sources.on_example(replace(bundled.asset_classes(), currency=None))
+        state.attempt("files", partial(use_sources, sources))
+
+
 def _prospect(said: Wishes | None = None) -> Prospect:
-    session, setup = state.session(), state.setup().pinning(False)
-    amount = Proposal.of(session).amount
+    proposal, setup = Proposal.of(state.session()), state.setup().pinning(False)
     # The answers make a model of the investor's own, which takes the smallest change.
-    setup = replace(setup, model=OWN_MODEL).with_margin_in_place()
-    return Prospect(setup.universe, setup.problem, said or wishes(), session.plan, amount)
+    problem = replace(setup, model=OWN_MODEL).with_margin_in_place().problem
+    way, chosen = singles(), state.session().wishes
+    if way and (way != "freely" or (chosen and chosen.singles)):
+        problem = problem.changed(
+            constraints=buying_singles(problem.constraints, setup.universe, way)
+        )
+    return Prospect(setup.universe, problem, said or wishes(), proposal.plan, proposal.amount)
 
 
 def _checked_prospect() -> Prospect:
-    session = state.session()
-    if wishes().in_money and session.plan.sums and not Proposal.of(session).has_money:
-        raise InputError("A sum to reach needs one to start from. Give it under question 1.")
-    return _prospect()
+    prospect = _prospect()
+    aims = prospect.plan.spendings or (prospect.in_money and prospect.plan.sums)
+    if aims and not Proposal.of(state.session()).has_money:
+        raise InputError("A wish in money needs a sum to start from. Give it under question 1.")
+    return prospect
 
 
 def _finish() -> None:
     # With no new answer, the weights and the method stay as they have been tuned since.
-    if not (prospect := _checked_prospect()).stated_already:
-        problem = prospect.as_problem()
-        new = replace(state.setup().pinning(False), problem=problem, model=OWN_MODEL)
+    prospect, setup = _checked_prospect(), state.setup().pinning(False)
+    if not prospect.stated_already or prospect.problem.constraints != setup.problem.constraints:
+        problem = prospect.outcome
+        new = replace(setup, problem=problem, model=OWN_MODEL)
         state.adopt(new, levels_typed=_only_answers_moved(prospect.problem, problem))
     state.session().wishes = None
     links.go_to("portfolio")

@@ -5,27 +5,38 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core._text import counted, percent
+from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.wishes import Prospect, rounded_down, rounded_up
 from fuzzyport_core.analysis.portfolio.account_words import account_line
+from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
+from fuzzyport_core.ui.common.accounts import kinds_and_reserve
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
+from fuzzyport_core.ui.common.rate_controls import forecast_badge, rate_boxes
 from fuzzyport_core.ui.data.account_view import open_positions
 from fuzzyport_core.ui.data.file_source import uploader
 from fuzzyport_core.ui.data.source_list import troubled_files
+from fuzzyport_core.ui.portfolio.constraint_controls import purchase_cap
 from fuzzyport_core.ui.portfolio.holding_controls import keep_control
 from fuzzyport_core.ui.portfolio.tax_controls import tax_boxes
 from fuzzyport_core.ui.sessions.library_view import rename
-from fuzzyport_core.ui.start.draft import attainable, level_that_follows, wish, wishes
-from fuzzyport_core.ui.start.group_limits import group_cap, purchase_cap
+from fuzzyport_core.ui.start.draft import attainable, level_that_follows, singles, wish, wishes
+from fuzzyport_core.ui.start.group_cap import group_cap
+
+_BUYING = {
+    "none": "Not at all",
+    "sparingly": f"Sparingly: each up to {percent(BOUGHT_UP_TO['sparingly'])}",
+    "freely": "Freely",
+}
 
 
 def holdings() -> None:
     setup, ledger = state.setup(), state.setup().universe.ledger
     st.header("1. What do you hold?", anchor=False)
     uploader(
-        "Your broker's list of positions, prices of what you might buy, and any table of sectors"
+        "Your brokers' lists of positions, prices of what you might buy, and any table of sectors"
     )
     with st.container():
         state.complaint("files")
@@ -39,70 +50,62 @@ def holdings() -> None:
                 links.link("data", "Use tickers, or type your positions")
             state.complaint("amount")
         else:
+            kinds_and_reserve("start accounts")
             st.markdown(text.plain(account_line(ledger)))
             open_positions(ledger)
-            keep_control()
-    group_cap()
-    rules = setup.problem.constraints
-    caps = {
-        "No asset that is not kept gets more than": rules.max_weight,
-        "No purchase takes an asset past": rules.buy_up_to,
-    }
-    if said := [f"{words} {percent(cap)}." for words, cap in caps.items() if cap is not None]:
-        st.caption(" ".join([*said, "Constraints, on Portfolio, can change that."]))
+            if ledger.outside and not setup.sources.tickers:
+                links.link("data", "Fetch the missing histories, under Tickers")
 
 
-def flows() -> None:
-    st.header("2. What do you add or take out?", anchor=False)
-    plan_controls.flow_boxes()
-    proposal = Proposal.of(state.session())
-    plan = proposal.plan
-
-    def reach(prospect: Prospect) -> str:
-        low, high = (
-            prospect.comes_to(end.growth) for end in (prospect.calmest, prospect.boldest()) if end
-        )
-        calm, bold = (proposal.roughly(each) if each > 0 else "nothing" for each in (low, high))
-        example = "" if proposal.has_money else ", as an example"
-        start = f"From {proposal.roughly(proposal.amount)}{example}"
-        return (
-            f"{start}, the middle outcome after {counted(plan.years, 'year')} is {calm} with the "
-            f"calmest portfolio, and {bold} with the boldest. Sums are in today's money."
-        )
-
-    attainable(reach, in_money=True)
+def life() -> None:
+    st.header("2. What is the money for?", anchor=False)
+    plan_controls.life_boxes()
+    plan = plan_controls.current()
+    with st.container(gap="xsmall"):
+        if plan.spendings:
+            st.caption(
+                f"In today's money, and with the pension counted in. The goal is to pay for it in "
+                f"{percent(plan.chance)} of outcomes."
+            )
+        else:
+            _hopes(plan)
 
 
-def hopes() -> None:
-    st.header("3. What do you hope for?", anchor=False)
-    in_money, years = wishes().in_money, counted(state.session().plan.years, "year")
+def _hopes(plan: Plan) -> None:
+    in_money = wishes().in_money
     state.control(
         st.radio,
-        "Say it as",
+        "Say your hope as",
         "in money",
         in_money,
         partial(wish, "in_money"),
         options=[False, True],
-        format_func={False: "A yearly return", True: "Sums of money"}.get,
+        format_func={False: "A yearly return", True: "A sum to reach"}.get,
         horizontal=True,
-        label_visibility="collapsed",
     )
-    with st.container():
-        if in_money:
-            plan_controls.sum_boxes()
-            st.caption(
-                f"In today's money, after {years}. Each is aimed at with an even chance, and one "
-                "that is left out is set near the other."
-            )
-            return
-        labels = {
-            "hoped_return": "I hope for (% a year)",
-            "least_return": "I could live with (% a year)",
-        }
-        for (name, label), column in zip(labels.items(), st.columns(2), strict=True):
-            with column:
-                _percent_box(label, name)
-        attainable(_returns)
+    if in_money:
+        plan_controls.sum_boxes()
+        attainable(partial(_sums, plan), in_money=True)
+        return
+    labels = {
+        "hoped_return": "I hope for (% a year)",
+        "least_return": "I could live with (% a year)",
+    }
+    for (name, label), column in zip(labels.items(), st.columns(2), strict=True):
+        with column:
+            _percent_box(label, name)
+    attainable(_returns)
+
+
+def _sums(plan: Plan, prospect: Prospect) -> str:
+    proposal = Proposal.of(state.session())
+    ends = (prospect.comes_to(end.growth) for end in (prospect.calmest, prospect.boldest()) if end)
+    calm, bold = (proposal.roughly(each) if each > 0 else "nothing" for each in ends)
+    example = "" if proposal.has_money else f", from an example of {proposal.amount:,.0f}"
+    return (
+        f"After {counted(plan.years, 'year')} the middle outcome is {calm} with the calmest "
+        f"portfolio, and {bold} with the boldest{example}. Sums are in today's money."
+    )
 
 
 def _returns(prospect: Prospect) -> str:
@@ -114,7 +117,7 @@ def _returns(prospect: Prospect) -> str:
 
 
 def bad_year() -> None:
-    st.header("4. What may a bad year cost?", anchor=False)
+    st.header("3. What may a bad year cost?", anchor=False)
     worst, hoped = st.columns(2)
     with worst:
         _percent_box("I could bear a loss of (%)", "bad_year")
@@ -123,10 +126,35 @@ def bad_year() -> None:
     attainable(_losses)
 
 
-def cost() -> None:
-    st.header("5. What may the change cost?", anchor=False)
-    tax_boxes()
-    purchase_cap()
+def limits() -> None:
+    setup = state.setup()
+    st.header("4. What limits do you set?", anchor=False)
+    group_cap()
+    if way := singles():
+        state.control(
+            st.radio,
+            "Buy single stocks, commodities and crypto",
+            "singles",
+            way,
+            partial(wish, "singles"),
+            options=list(_BUYING),
+            format_func=_BUYING.get,
+            horizontal=True,
+        )
+    else:
+        purchase_cap()
+    if setup.universe.ledger:
+        keep_control()
+        tax_boxes()
+
+
+def rates() -> None:
+    st.header("5. What are today's rates?", anchor=False)
+    if state.setup().problem.forecast.name == "rates":
+        rate_boxes()
+        st.caption("The forecast builds on them, in your own currency.")
+    else:
+        forecast_badge()
 
 
 def _losses(prospect: Prospect) -> str:
