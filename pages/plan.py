@@ -16,7 +16,7 @@ if not ask_for_frequency():
     plan_view.plan_headline(proposal)
     with st.container():
         warnings(proposal)
-    plan_view.plan_boxes(proposal)
+    plan_view.plan_in_words(proposal)
     views = {"The years ahead": plan_view.outcomes, "Since 1928": plan_view.since_1928}
     if proposal.universe.returns is not None:
         views["The bad times"] = risk_view.bad_times

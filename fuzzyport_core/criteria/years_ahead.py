@@ -75,7 +75,9 @@ class Growth(OnExpectedReturns):
     unit = PERCENT_A_YEAR
     sense = "max"
 
-    years: Number = Field(10.0, ge=0.01, le=200, title="Years")
+    years: Number = Field(
+        10.0, ge=0.01, le=200, title="Years", json_schema_extra={"advanced": True}
+    )
     probability: Number = probability_option(
         0.5, "Probability", "How sure you want to be of growing at least this fast."
     )

@@ -17,7 +17,7 @@ from fuzzyport_core.errors import InfeasibleError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.solving.solve import solve
 
-CANNOT = "Your wishes cannot all be met."
+CAN, CANNOT = "Your wishes can all be met.", "Your wishes cannot all be met."
 
 
 @dataclass(frozen=True)
@@ -76,16 +76,16 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     )
     figures = cost if plan.spendings else f"{_gain(prospect, point, currency)}, with {cost}"
     change = good_as_it_is(universe, problem, solution) or change_line(solution, universe.ledger)
-    met = "Your wishes can all be met"
-    met += ". The smallest change that comes near gives" if forgone(solution) else ":"
+    gives = "The smallest change that comes near has" if forgone(solution) else "The portfolio has"
+    met = f"{gives} {figures}. {change}".strip()
     if not plan.draws:
-        return Advice(True, f"{met} {figures}. {change}".strip())
+        return Advice(True, f"{CAN} {met}")
     if not plan.spendings and plan.yearly_saving < 0 and plan.spending_from == 1:
         plan = plan.changed(yearly_saving=0.0, hoped_spending=-plan.yearly_saving)
     paths = projection_of(universe, x, after_tax(amount, solution), plan).paths
     odds = f"The money lasts {plan.span} in {chance(paths.lasting)} of outcomes"
     if paths.lasting >= plan.chance:
-        return Advice(True, f"{met} {figures}. {odds}. {change}".strip())
+        return Advice(True, f"{CAN} {odds}. {met}")
     if len(plan.spendings) > 1 and (least := plan.least_spending) is not None:
         odds += f", and in {chance(paths.lasting_with(least))} at {least:,.0f} a year"
     most = _tidy(paths.most_spending(plan.chance), up=False)

@@ -27,6 +27,8 @@ from fuzzyport_core.solving.solve import solve
 STEP = 0.001
 #: A level that is left out lies this share of the other away from it, and no less than `NEAREST`.
 NEAR, NEAREST = 0.2, 0.005
+#: Nearer still for a loss, since each point of calm that was not asked for takes sales.
+NEAR_A_LOSS = 0.1
 Pair = tuple[float | None, float | None]
 
 
@@ -167,7 +169,7 @@ class Prospect:
         """Both, near what was said. With less risk the only wish, near today's gain."""
         loss = self.wishes.bad_year
         now = self.today if loss is not None and self.levels == (None, None) else None
-        if loss is not None and now and now.bad_year > loss - _distance(loss):
+        if loss is not None and now and now.bad_year > loss - _distance(loss, NEAR_A_LOSS):
             return rounded_up(now.gain - _distance(now.gain)), None
         return _near(*self.levels)
 
@@ -186,7 +188,7 @@ class Prospect:
         if loss is None:
             known = [each.bad_year for each in (needed, self.today) if each]
             return (rounded_up(max(known)) if needed else None), None
-        easy = rounded_up(loss - _distance(loss))
+        easy = rounded_up(loss - _distance(loss, NEAR_A_LOSS))
         if needed and needed.bad_year < loss:
             # Halfway, since hopes that are only just within reach take the largest change.
             halfway = (needed.bad_year + loss) / 2
@@ -292,8 +294,8 @@ def _near(hoped: float | None, least: float | None) -> Pair:
     return hoped, least
 
 
-def _distance(level: float) -> float:
-    return max(NEAR * abs(level), NEAREST)
+def _distance(level: float, share: float = NEAR) -> float:
+    return max(share * abs(level), NEAREST)
 
 
 def _typed_limit(goal: Goal) -> Level | None:

@@ -14,7 +14,7 @@ from fuzzyport_core.analysis.tradeoffs.steering import (
 )
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.goal import Level, Levels, ends
+from fuzzyport_core.model.goal import Goal, Level, Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.questions.workspace import Workspace
@@ -58,55 +58,81 @@ def reconsider(
 
     def steps(text: str, sizes: Sequence[float]) -> Changes:
         for size in sizes:
-            if changed := _by_levels(space, problem, solution, gainers, payers, size):
-                yield text, changed
+            if values := _values_after(space, solution, gainers, payers, size):
+                for changed in _leading_to(problem, solution, values, gainers, payers):
+                    yield text, changed
 
-    settings = chain(_by_tau(problem, solution), _less_sure(problem, solution, gainers))
-    found = chain(
+    by_levels = chain(
         islice(as_asked(steps("A small step", SMALL)), 1),
         islice(as_asked(steps("A large step", LARGE)), 1),
-        as_asked(settings),
-        as_asked(iter(looser_rules(space, problem, solution, gainers))),
     )
-    return list(islice(found, MOST))
+    by_balance = islice(as_asked(_by_balance(problem, solution, gainers)), 2)
+    by_caution = islice(as_asked(_less_sure(problem, solution, gainers)), 1)
+    by_rules = as_asked(iter(looser_rules(space, problem, solution, gainers)))
+    # Aryanezhad's algorithm moves τ, δ and ρ before it moves the levels.
+    blends = problem.method.name == "compensatory"
+    ways = (by_balance, by_caution, by_levels) if blends else (by_levels, by_balance, by_caution)
+    return list(islice(chain(*ways, by_rules), MOST))
 
 
-def _by_levels(
-    space: Workspace,
-    problem: Problem,
-    solution: Solution,
-    gainers: Sequence[int],
-    payers: Sequence[int],
-    step: float,
-) -> Problem | None:
-    # With none to give way, the goals that stay must still be there to hold.
-    others = payers or [k for k in range(len(problem.goals)) if k not in gainers]
+def _values_after(
+    space: Workspace, solution: Solution, gainers: Sequence[int], payers: Sequence[int], step: float
+) -> list[float] | None:
+    # With none to give way, a step may still be free, as it is short of the smallest change.
+    others = payers or [k for k in range(len(solution.goals)) if k not in gainers]
     if (y := traded(space, solution, gainers, others or gainers, step)) is None:
         return None
-    values = [space.formula(goal).value(y) for goal in problem.goals]
+    values = [space.formula(result.goal).value(y) for result in solution.goals]
     for k, result in enumerate(solution.goals):
-        # The smallest change stops short of the front, so others may gain unasked.
+        # There others may gain too, and are not asked to.
         if k not in gainers and solution.best_score is not None and gain(result, values[k]) > 0:
             values[k] = result.value
-    adopted = adopt(problem, solution, values)
-    goals = [
-        old
-        if k in payers and old.has_typed_levels and result.levels.uncapped(values[k]) >= 1
-        else new
-        for k, (old, new, result) in enumerate(
-            zip(problem.goals, adopted.goals, solution.goals, strict=True)
-        )
-    ]
-    return adopted.changed(goals=goals)
+    return values
 
 
-def _by_tau(problem: Problem, solution: Solution) -> Changes:
+def _leading_to(
+    problem: Problem,
+    solution: Solution,
+    values: list[float],
+    gainers: Sequence[int],
+    payers: Sequence[int],
+) -> Iterator[Problem]:
+    """First by hoping for less of the others. Else these values become the hopes themselves."""
+    reached = [result.levels.uncapped(v) for result, v in zip(solution.goals, values, strict=True)]
+    adopted, anchor = adopt(problem, solution, values), min(gainers, key=reached.__getitem__)
+    method, goals = problem.method, list(adopted.goals)
+    if method.name in ("max_min", "weighted_max_min") and not method.as_published:
+        # The weakest goal counts, so a portfolio on which all are equally weak is the best.
+        weights = [goal.weight if method.name != "max_min" else 1.0 for goal in goals]
+        shares = [reached[anchor] * weight / weights[anchor] for weight in weights]
+        if all(0.05 < s < 1 for s in shares) and all(g.direction != "about" for g in goals):
+            level = [_satisfied_by(goal, share) for goal, share in zip(goals, shares, strict=True)]
+            level[anchor] = problem.goals[anchor]
+            yield adopted.changed(goals=level)
+    for k in payers:
+        if reached[k] >= 1 and problem.goals[k].has_typed_levels:
+            goals[k] = problem.goals[k]
+    yield adopted.changed(goals=goals)
+
+
+def _satisfied_by(goal: Goal, share: float) -> Goal:
+    """With its hope moved on, so that the present one satisfies it by this share."""
+    assert isinstance(goal.aspiration, float) and isinstance(goal.limit, float)
+    linear = goal.curve.inverse(share) if goal.curve else share
+    return goal.changed(aspiration=goal.limit + (goal.aspiration - goal.limit) / linear)
+
+
+def _by_balance(problem: Problem, solution: Solution, gainers: Sequence[int]) -> Changes:
     method, pinned = problem.method, at_its_best(problem.with_levels(solution.levels))
     for words, step in (("more", TAU_STEP), ("less", -TAU_STEP)):
         tau = round(min(max(method.tau + step, 0.0), 1.0), 6)
         if method.name == "compensatory" and tau != method.tau:
             changed = pinned.changed(method=pinned.method.changed(tau=tau))
             yield f"Count the weakest goal {words}", changed
+    if method.name in ("compensatory", "additive"):
+        for k in gainers:
+            pinned = pinned.with_goal(k, weight=3 * problem.goals[k].weight)
+        yield "Give it more weight", pinned
 
 
 def _less_sure(problem: Problem, solution: Solution, gainers: Sequence[int]) -> Changes:

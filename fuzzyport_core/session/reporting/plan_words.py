@@ -118,12 +118,11 @@ def out_of_step(proposal: Proposal) -> str:
 
 def assumptions(proposal: Proposal) -> str:
     ledger = proposal.universe.ledger
-    left_out = ["the reserve"] if ledger and ledger.reserve else []
+    left_out = ["later tax", *(["the reserve"] if ledger and ledger.reserve else [])]
     left_out += ["what is outside the allocation"] if ledger and ledger.outside else []
     return (
-        f"Sums are in today's money, after inflation of {percent(proposal.plan.inflation)} a year. "
-        "Each year has its return, then its fee, then its flows, and the weights are restored. "
-        f"Not counted: {listed(['tax on later gains, dividends or withdrawals', *left_out])}."
+        f"Sums are in today's money, at inflation of {percent(proposal.plan.inflation)} a year. "
+        f"Not counted: {listed(left_out)}."
     )
 
 

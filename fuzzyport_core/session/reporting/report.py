@@ -107,7 +107,7 @@ def _answer(proposal: Proposal) -> Facts:
         "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
         "warnings": [*map(_finding, about_the_answer(setup)), *filter(None, cautions)],
-        "chart": _chart(pies(weights, classes, setup.colours, 190 if solution.today else 260)),
+        "chart": _chart(pies(weights, classes, setup.colours, 180 if solution.today else 300)),
         "classes": class_key(weights, classes),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),

@@ -83,7 +83,11 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
                 sides[new_cost < cost] += [f"{name} {was} → {now}"] * (was != now)
     shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
     largest = shifts[shifts.abs().nlargest(most).index]
-    moved = [f"{name} {100 * shift:+.1f}" for name, shift in largest.items() if abs(shift) >= 5e-4]
+    moved = [
+        f"{name} {format(100 * shift, '+.1f').replace('-', '−')}"
+        for name, shift in largest.items()
+        if abs(shift) >= 5e-4
+    ]
     parts = {"Gained": sides[True], "Lost": sides[False], "Points moved": moved}
     return [f"{words}: {', '.join(items)}" for words, items in parts.items() if items]
 

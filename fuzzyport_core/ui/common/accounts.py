@@ -29,8 +29,8 @@ def kinds_and_reserve(key: str) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for index, account in enumerate(ledger.accounts):
-            kind_box(text.plain(account.name), key, index, width=220)
-        reserve_box(key, width=220)
+            kind_box(text.plain(account.name), key, index, width=190)
+        reserve_box(key, width=190)
     state.complaint(key)
 
 

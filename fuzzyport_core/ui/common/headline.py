@@ -23,7 +23,7 @@ from fuzzyport_core.ui.common.rate_controls import forecast_badge
 @contextmanager
 def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> Iterator[None]:
     """What is drawn within goes into a row under the sentence."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="headline"):
+    with st.container(horizontal=True, gap="medium", key="headline"):
         words = st.container(gap="xxsmall", key="lead")
         for each in figures:
             st.metric(

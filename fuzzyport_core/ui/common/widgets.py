@@ -91,9 +91,9 @@ def percent_slider(
     state.control(st.slider, label, key, shown, lambda new: change(tidy(new / 100)), **settings)
 
 
-def fold(title: str, draw: Callable[[], None]) -> None:
+def fold(title: str, draw: Callable[[], None], expanded: bool = False) -> None:
     """An expander whose contents are computed only while it is open."""
-    expander = st.expander(title, key=f"fold {title}", on_change="rerun")
+    expander = st.expander(title, expanded, key=f"fold {title}", on_change="rerun")
     if expander.open:
         with expander:
             draw()

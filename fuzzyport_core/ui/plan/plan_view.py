@@ -1,7 +1,10 @@
 """The money over the years."""
 
+from functools import partial
+
 import streamlit as st
 
+from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.charts.plan import fan_chart, replay_chart
 from fuzzyport_core.session.reporting import glance, plan_words
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
@@ -18,13 +21,20 @@ def plan_headline(proposal: Proposal) -> None:
         forecast_badge()
 
 
-def plan_boxes(proposal: Proposal) -> None:
-    with st.container(border=True, gap="xsmall"):
+def plan_in_words(proposal: Proposal) -> None:
+    """The boxes are open until something has been typed."""
+    st.markdown(text.plain(plan_words.premise(proposal)))
+    opens = st.session_state.setdefault("plan opens", proposal.plan == Plan())
+    widgets.fold("Change the plan", partial(_boxes, proposal), expanded=opens)
+
+
+def _boxes(proposal: Proposal) -> None:
+    with st.container(gap="xsmall"):
         if proposal.universe.ledger is None:
             plan_controls.amount_box("amount", width=240)
             state.complaint("amount")
-        plan_controls.life_boxes()
-        widgets.fold("A sum to reach, and other flows", _more)
+    plan_controls.life_boxes()
+    widgets.fold("A sum to reach, and other flows", _more)
 
 
 def _more() -> None:
@@ -40,7 +50,7 @@ def outcomes(proposal: Proposal) -> None:
     left, right = widgets.side_by_side("plan", (3, 2))
     with right:
         table(plan_words.outcome_table(proposal), "What the money may come to")
-        st.caption(text.plain(f"{plan_words.premise(proposal)} {plan_words.assumptions(proposal)}"))
+        st.caption(text.plain(plan_words.assumptions(proposal)))
     with left:
         fans, plan = (
             {n: each.percentiles for n, each in proposal.projections.items()},

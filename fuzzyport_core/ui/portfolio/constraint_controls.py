@@ -88,7 +88,11 @@ def constraints_in_force() -> None:
     if isinstance(setup.outcome, Solution):
         rules = setup.problem.constraints.rules(setup.universe.by_name)
         st.caption(
-            text.plain(f"In force: {listed(rules)}." if rules else "No constraints are set.")
+            text.plain(
+                f"In force: {listed(rules, 1 if len(rules) > 3 else 3)}."
+                if rules
+                else "No constraints are set."
+            )
         )
 
 

@@ -36,7 +36,7 @@ def goal_cards() -> None:
             row = st.container(key=f"stacking-goals-{index}").columns(across, gap="xsmall")
         with (
             row[index % across],
-            st.container(border=True, key=f"goal-{index}", gap=None, height="stretch"),
+            st.container(border=True, key=f"card-{index}", gap=None, height="stretch"),
         ):
             _card(index, goal, name, (solution.goals[index], reaches[index]) if solution else None)
 

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
-from pydantic.fields import FieldInfo
 
 from fuzzyport_core.criteria.base import CRITERIA, Criterion, Question
 from fuzzyport_core.market.asset_table import column_label
@@ -17,16 +16,13 @@ _PERCENT = FigureFormat("percent")
 
 
 def option_names(criterion: Criterion, advanced: bool) -> list[str]:
-    """The options that belong on the card, or those that are folded away."""
+    """The card has room for sliders alone. The other options are folded away."""
 
-    def folded(name: str, field: FieldInfo) -> bool:
-        unused = field.default is None and getattr(criterion, name) is None
-        return criterion.marked(name, "advanced") or (
-            unused and not criterion.marked(name, "percent")
-        )
+    def folded(name: str) -> bool:
+        on_card = criterion.marked(name, "percent") or criterion.marked(name, "column")
+        return criterion.marked(name, "advanced") or not on_card
 
-    fields = type(criterion).model_fields
-    return [name for name, field in fields.items() if folded(name, field) == advanced]
+    return [name for name in type(criterion).model_fields if folded(name) == advanced]
 
 
 def option_control(

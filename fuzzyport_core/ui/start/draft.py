@@ -49,7 +49,9 @@ def level_that_follows(name: str) -> float | None:
 def attainable(words: Callable[[Prospect], str], in_money: bool = False) -> None:
     """Where nothing can be said, the verdict gives the reason once."""
     try:
-        st.caption(text.plain(words(_prospect(Wishes(in_money=in_money)))))
+        prospect = _prospect(Wishes(in_money=in_money))
+        unspent = prospect.plan.changed(hoped_spending=None, least_spending=None)
+        st.caption(text.plain(words(replace(prospect, plan=unspent))))
     except FuzzyPortError:
         st.empty()
 

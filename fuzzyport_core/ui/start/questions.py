@@ -64,7 +64,7 @@ def life() -> None:
     with st.container(gap="xsmall"):
         if plan.spendings:
             st.caption(
-                f"In today's money, and with the pension counted in. The goal is to pay for it in "
+                f"Give all your spending, in today's money. The goal is to pay for it in "
                 f"{percent(plan.chance)} of outcomes."
             )
         else:
