@@ -38,7 +38,9 @@ def errors(app):
 
 def words_of(app):
     texts = [
-        each.value for kind in (app.markdown, app.caption, app.info, app.warning) for each in kind
+        each.value
+        for kind in (app.header, app.subheader, app.markdown, app.caption, app.info, app.warning)
+        for each in kind
     ]
     texts += [each.label for each in app.button] + [each.proto.body for each in app.get("html")]
     return " ".join(texts).replace("\\", "")
@@ -49,6 +51,17 @@ def press(app, label):
     return shown(app)
 
 
-def type_in(app, label, value):
-    labelled(app.text_input, label).set_value(str(value))
-    return shown(app)
+def type_in(app, label, value, within=None):
+    """`within` is the key of the fold or the popover that has the box."""
+    opening = {within: True} if within else {}
+    labelled((shown(app, **opening) if within else app).text_input, label).set_value(str(value))
+    return shown(app, **opening)
+
+
+def switch(app, label, on, within):
+    labelled(shown(app, **{within: True}).toggle, label).set_value(on)
+    return shown(app, **{within: True})
+
+
+def figures_of(app):
+    return {each.label: each.value.replace("\\", "") for each in app.metric}

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core import Problem, Universe, preset
+from fuzzyport_core.analysis.portfolio.usual_rules import usual_caps
 
 ROOT = Path(__file__).parents[1]
 SHARED_DATA = ROOT.parent / "shared" / "data"
@@ -81,4 +82,5 @@ def meeting_files(folder):
 
 def first_problem(universe):
     """What a new session on the dashboard asks."""
-    return preset("starter", universe).changed(forecast={"name": "tempered"})
+    usual = {"constraints": usual_caps(universe), "forecast": {"name": "rates"}}
+    return preset("starter", universe).changed(**usual)

@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.colors import find_intermediate_color, hex_to_rgb
 
+from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.charts.style import ACCENT, GREY, Colours, Spec, axis, figure, folded, text
 from fuzzyport_core.market.classes.names import CLASS_LABELS
 
@@ -67,7 +68,7 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
     )
 
 
-def class_key(portfolios: pd.DataFrame, classes: pd.Series) -> str:
+def class_key(portfolios: pd.DataFrame, classes: pd.Series, ledger: Ledger | None) -> str:
     """HTML: each class with its colour and its share of each portfolio. Empty for one class."""
     if not _mixed(classes):
         return ""
@@ -78,7 +79,10 @@ def class_key(portfolios: pd.DataFrame, classes: pd.Series) -> str:
         for kind, label in CLASS_LABELS.items()
         if kind in shares.index and shares.loc[kind].max() >= 0.005
     )
-    return f'<p class="class-key">{" ".join(items)}</p>'
+    reserve = (
+        f" <span>Reserve {ledger.reserve:,.0f}, apart</span>" if ledger and ledger.reserve else ""
+    )
+    return f'<p class="class-key">{" ".join(items)}{reserve}</p>'
 
 
 def _mixed(classes: pd.Series) -> bool:

@@ -118,7 +118,7 @@ def test_a_goal_that_the_margin_leaves_short_is_not_called_met():
         for each in map(setup.good_enough, (0.0, 0.02, 0.2))
     ]
     assert "All your goals are met" in lines[0] and "nearly met" in lines[1]
-    assert lines[2].startswith("The smallest change that is good enough")
+    assert lines[2].startswith("This is the smallest change that is good enough")
 
 
 def test_a_review_leads_with_whether_anything_needs_selling():

@@ -16,7 +16,7 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources
-from tests.pages import errors, labelled, on_page, opened, shown, words_of
+from tests.pages import errors, labelled, on_page, opened, shown, type_in, words_of
 from tests.support import PATIENCE, POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
@@ -55,7 +55,8 @@ SETUPS = {
 }
 TABS = {
     "evidence": ("evidence view", ["Hold-out check", "Stability"]),
-    "export": ("export view", ["Allocation"]),
+    "export": ("export view", ["Allocation", "Other files"]),
+    "plan": ("plan view", ["Since 1928", "The bad times", "Where the risk comes from"]),
     "data": ("data view", ["Statistics", "Correlations", "Asset table", "Fuzzy triangles"]),
     "tradeoffs": (
         "trade-off view",
@@ -72,6 +73,8 @@ def test_every_page_and_tab_draws(name):
             "fold Constraints": True,
             "fold Method": True,
             "goal 0 more": True,
+            "proof badge": True,
+            "forecast badge": True,
             "fold All positions": True,
         },
     )
@@ -112,9 +115,9 @@ def test_a_model_that_the_data_cannot_support_says_what_is_missing():
 
 def test_crossed_levels_are_refused_beside_the_control():
     app = opened(setup=Setup.starting().forecasting(name="history"))
-    labelled(app.slider, "Worst acceptable").set_value(20.0).run()
-    labelled(app.slider, "Hoped for").set_value(15.0)
-    assert "must be above the worst acceptable" in errors(shown(app))
+    levels = labelled(app.slider, "Levels")
+    levels.set_value((20.0, levels.value[1])).run()
+    assert "must be above the worst" in errors(type_in(app, "Hoped for", 15, "goal 0 more"))
     goal = app.session_state["session"].setup.problem.goals[0]
     assert (goal.aspiration, goal.limit) == (None, 0.2)
 
@@ -122,8 +125,10 @@ def test_crossed_levels_are_refused_beside_the_control():
 def test_an_about_goal_has_range_sliders():
     app = opened(**{"goal 1 more": True})
     labelled(app.selectbox, "Direction").set_value("about")
-    low, high = [slider for slider in shown(app).slider if "Hoped" in slider.label][1].value
-    assert low < 17.7 < high
+    now = app.session_state["session"].setup.solution.goals[1].value
+    low, high = labelled(shown(app).slider, "Hoped for (aspiration) *Volatility").value
+    least, most = labelled(app.slider, "Worst acceptable (limit) *Volatility").value
+    assert least < low < 100 * now < high < most
 
 
 def test_tickers_load_and_an_outage_keeps_them(yahoo):
@@ -145,19 +150,19 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
     monkeypatch.setenv("FUZZYPORT_AUTOSAVE", setting)
     app = opened()
     assert not data_folder().exists()
-    labelled(app.slider, "Hoped for").set_value(13.0).run()
+    labelled(app.slider, "Weight").set_value(2.0).run()
     assert len(list(data_folder().rglob("*.json"))) == files
 
 
 def test_a_level_that_moves_by_itself_gets_a_new_slider_and_stays_automatic():
     app = opened(setup=Setup.starting().with_model("aryanezhad"))
-    before, moved = labelled(app.slider, "Hoped for"), labelled(app.slider, "Confidence ρ")
-    moved.set_value(89.0).run()
-    after = labelled(app.slider, "Hoped for")
-    assert after.key != before.key and after.value != before.proto.default[0]
+    before, moved = labelled(app.slider, "Levels"), labelled(app.slider, "Confidence ρ")
+    moved.set_value(60.0).run()
+    after = labelled(app.slider, "Levels")
+    assert after.key != before.key and after.value != tuple(before.proto.default)
     assert labelled(app.slider, "Confidence ρ").key == moved.key
     # The browser may go on reporting the old slider.
-    shown(app, **{before.key: before.proto.default[0] + 1})
+    shown(app, **{before.key: tuple(end + 1 for end in before.proto.default)})
     assert app.session_state["session"].setup.problem.goals[0].aspiration is None
 
 
@@ -169,7 +174,7 @@ def test_the_first_failed_autosave_is_shown_at_once():
     app = opened()
     data_folder().mkdir(exist_ok=True)
     (data_folder() / "sessions").write_text("a file in the folder's place")
-    labelled(app.toggle, "Pin the levels").set_value(True).run()
+    labelled(app.slider, "Weight").set_value(2.0).run()
     assert "Autosave failed" in warnings_of(app)
 
 
@@ -183,7 +188,7 @@ def test_an_unknown_address_says_so_and_an_unused_one_is_never_given():
 
 def test_drafts_that_a_crash_left_are_removed():
     app = opened()
-    labelled(app.toggle, "Pin the levels").set_value(True).run()
+    labelled(app.slider, "Weight").set_value(2.0).run()
     (folder,) = (data_folder() / "sessions").iterdir()
     for name in ("old", "in use"):
         (folder / f"{name}.draft").touch()
@@ -204,7 +209,8 @@ def test_the_questions_leave_tuned_weights_alone():
     labelled(app.button, "Show my portfolio").click()
     shown(app)
     assert app.session_state["session"].setup.problem == tuned.problem
-    assert "less weight needs less: for return, 66.7% counts in full" in words_of(app)
+    detail = words_of(on_page(app, "portfolio", **{"proof badge": True}))
+    assert "less weight needs less: for return, 66.7% counts in full" in detail
 
     app = opened("start", tuned)
     labelled(app.text_input, "I hope for").set_value("13")

@@ -9,7 +9,7 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage import library
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
-from tests.pages import errors, labelled, on_page, opened, press, shown, type_in, words_of
+from tests.pages import errors, labelled, on_page, opened, press, shown, switch, type_in, words_of
 
 
 def goals(app):
@@ -17,16 +17,16 @@ def goals(app):
 
 
 def test_typed_levels_follow_their_criterion_and_come_back_with_it():
-    app = type_in(opened(), "Hoped for (aspiration) *Return*", 14.0)
-    type_in(app, "Or tolerance *Return*", 3.0)
-    type_in(app, "Worst acceptable (limit) *Volatility*", 20.0)
+    app = type_in(opened(), "Hoped for (aspiration) *Return*", 14.0, "goal 0 more")
+    type_in(app, "Or tolerance *Return*", 3.0, "goal 0 more")
+    type_in(app, "Worst acceptable (limit) *Volatility*", 20.0, "goal 1 more")
     typed = goals(app)
     labelled(app.selectbox, "Model").set_value("islam")
     assert (goals(shown(app))[0].aspiration, goals(app)[0].tolerance) == (0.14, 0.03)
     assert "volatility (worst acceptable 20.0%) no longer apply" in words_of(app)
     session = Session.from_json(app.session_state["session"].to_json())
     assert session.setup.with_model("kazemi").with_model("starter").problem.goals == typed
-    type_in(app, "Worst acceptable (limit) *Return*", 9.0)
+    type_in(app, "Worst acceptable (limit) *Return*", 9.0, "goal 0 more")
     assert (goals(app)[0].limit, goals(app)[0].tolerance) == (0.09, None)
 
 
@@ -45,24 +45,29 @@ def test_levels_are_held_once_a_round_is_kept_unless_they_are_let_go():
     kept = session.keep()
     labelled(app.slider, "Confidence ρ").set_value(95.0).run()
     assert session.setup.solution.levels == kept.solution.levels
-    labelled(app.toggle, "Pin the levels").set_value(False).run()
+    switch(app, "Pin the levels", False, "fold Method")
     labelled(app.slider, "Confidence ρ").set_value(96.0).run()
     assert session.setup.pins is None
 
 
 @pytest.mark.slow
 def test_undo_and_redo_go_through_the_changes_of_every_page():
-    app = opened()
+    app = opened(**{"began on classes": True})
     session = app.session_state["session"]
     states = [dict(vars(session))]
     for page, change in (
-        ("portfolio", lambda: type_in(app, "Hoped for", 14.0)),
+        ("portfolio", lambda: type_in(app, "Hoped for", 14.0, "goal 0 more")),
         ("plan", lambda: type_in(app, "Years", 25)),
         ("start", lambda: type_in(app, "I could bear", 25.0)),
-        ("export", lambda: type_in(app, "Fee per order", 2.0)),
+        ("export", lambda: type_in(app, "Fee per order", 2.0, "fold Fees, cash and prices")),
         ("export", lambda: press(app, "Accept as final")),
         ("rounds", lambda: press(app, "Remove")),
-        ("data", lambda: type_in(app, "Cash, at a risk-free", 3.0)),
+        (
+            "data",
+            lambda: type_in(
+                app, "Cash, at a risk-free", 3.0, "fold Assets, dates, the market and cash"
+            ),
+        ),
         ("sessions", lambda: type_in(app, "Name", "Fund")),
     ):
         on_page(app, page)
@@ -109,7 +114,9 @@ def test_no_jargon_and_one_standing(model):
     session = app.session_state["session"]
     session.keep(), session.keep()
     printed = report(session).rpartition("<body>")[2]
-    words = " ".join([words_of(app), words_of(on_page(app, "rounds")), printed])
+    words = " ".join(
+        [words_of(shown(app, **{"proof badge": True})), words_of(on_page(app, "rounds")), printed]
+    )
     assert not any(jargon in words for jargon in ("binds", "%³"))
     assert ("Proven best" in words) != ("not proven" in words)
 
@@ -145,13 +152,19 @@ def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sa
 @pytest.mark.slow
 def test_a_goal_made_of_sums_follows_the_plan_or_says_that_it_does_not():
     app = type_in(opened("start"), "Cash to invest", 100_000.0)
-    labelled(app.radio, "Say it as").set_value(True)
+    labelled(app.radio, "Say your hope as").set_value(True)
     press(type_in(shown(app), "Sum hoped for", 200_000.0), "Show my portfolio")
     before = goals(app)[0].aspiration
-    type_in(on_page(app, "plan"), "Years", 8)
+    type_in(on_page(app, "plan"), "Years", 8, "fold Change the plan")
     assert goals(app)[0].aspiration > before and "followed the plan" in words_of(app)
-    assert "no longer stands" in words_of(type_in(app, "Cash to invest", 90_000.0))
-    assert "no longer stands" not in words_of(press(app, "Follow the plan"))
+    before = goals(app)[0].aspiration
+    assert (
+        goals(type_in(app, "Cash to invest", 90_000.0, "fold Change the plan"))[0].aspiration
+        > before
+    )
+    stale = "other levels than the plan"
+    assert stale in words_of(type_in(on_page(app, "portfolio"), "Hoped for", 20, "goal 0 more"))
+    assert stale not in words_of(press(app, "Follow the plan"))
 
 
 def test_data_without_prices_gives_amounts_and_bills_are_not_doubted():

@@ -127,13 +127,13 @@ def typing(app, label, typed):
 
 @pytest.mark.slow
 def test_a_box_shows_what_was_understood_and_a_refusal_keeps_the_old_figure():
-    app = opened()
-    assert typing(app, "Hoped for (aspiration) *Return*", "14,5") == "14.5"
+    app, fees = opened(), "fold Fees, cash and prices"
+    assert typing(app, "Hoped for (aspiration) *Return*", "14,5", "goal 0 more") == "14.5"
     assert app.session_state["session"].setup.problem.goals[0].aspiration == 0.145
     on_page(app, "export")
     assert typing(app, "Cash to invest", "1.250.000,5") == "1,250,000.50"
-    assert typing(app, "Fee per order", "1,5") == "1.50"
-    assert typing(app, "Fee per order", "1,250") == "1.50"
+    assert typing(app, "Fee per order", "1,5", fees) == "1.50"
+    assert typing(app, "Fee per order", "1,250", fees) == "1.50"
     assert "could mean 1.25 or 1250" in errors(app)
     sheet = app.session_state["session"].order_sheet
     assert (sheet.cash, sheet.fixed_fee) == (1_250_000.5, 1.5)

@@ -180,6 +180,13 @@ class Plan(Record):
             )
         return float(brentq(room, *_RATES, xtol=1e-13))
 
+    def years_at_risk(self, amount: float, growth: float) -> int:
+        """The span over which luck averages out. Money that is spent early has had less of it."""
+        balances = self._balances(amount, growth, self.spending)
+        real = growth + math.log1p(-self.fee) - math.log1p(self.inflation)
+        at_stake = np.maximum([amount, *balances[:-1]], 0) / np.exp(real * np.arange(self.years))
+        return max(round(at_stake.sum() ** 2 / (at_stake @ at_stake)), 1) if at_stake.any() else 1
+
     def saving_needed(self, amount: float, growth: float, target: float) -> float:
         none, one = (
             self.changed(yearly_saving=saving)._balances(amount, growth, self.spending)[-1]  # noqa: SLF001 (own)

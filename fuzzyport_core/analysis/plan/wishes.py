@@ -100,8 +100,12 @@ class Prospect:
     def measure(self) -> Criterion:
         if not self.in_money:
             return Return()
-        sure = self.plan.chance if self.plan.spendings else 0.5
-        return Growth(years=float(self.plan.years), probability=sure)
+        if not (plan := self.plan).spendings:
+            return Growth(years=float(plan.years))
+        needed = plan.growth_needed(
+            self.amount, plan.hoped_sum or plan.least_sum or 0, plan.spending
+        )
+        return Growth(years=float(plan.years_at_risk(self.amount, needed)), probability=plan.chance)
 
     @property
     def levels(self) -> Pair:
@@ -249,7 +253,7 @@ class Prospect:
         def following(goal: Goal) -> Goal:
             both = goal.aspiration is not None and _typed_limit(goal) is not None
             hoped, least = _near(*self.levels) if both else self.levels
-            years = float(self.plan.years)
+            years = dict(replace(self, wishes=Wishes(in_money=True)).measure)["years"]
             return goal.changed(years=years, aspiration=hoped, limit=least, tolerance=None)
 
         goals = [following(goal) if aims_at_sums(goal) else goal for goal in self.problem.goals]

@@ -9,8 +9,9 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Change, Solution
 
-#: Sales of less than this share of the money are next to nothing.
+#: Sales or spare cash of less than this share of the money are next to nothing.
 SLIGHT = 0.005
+AS_IT_IS = "Nothing needs selling: today's portfolio is good enough."
 
 
 def answer_line(universe: Universe, problem: Problem, solution: Solution) -> str:
@@ -30,9 +31,9 @@ def good_as_it_is(universe: Universe, problem: Problem, solution: Solution) -> s
         slight = change.sold < SLIGHT * ledger.to_allocate
         return "Next to nothing needs selling." if slight else ""
     bought = solution.weights.sub(today.weights, fill_value=0).clip(lower=0).sum()
-    if bought * ledger.to_allocate >= 1:
+    if bought >= SLIGHT:
         return "Nothing needs selling: investing the cash is enough."
-    return "Nothing needs selling: today's portfolio is good enough."
+    return AS_IT_IS
 
 
 def no_need_to_trade(universe: Universe, problem: Problem, solution: Solution) -> str:

@@ -46,7 +46,7 @@ def how_well(solution: Solution) -> str:
         if least > 0.9995:
             return "All your goals are met"
         if solution.best_score is not None and least > NEARLY:
-            return "Your goals are nearly met"
+            return "Every limit is kept, and your hopes are nearly met"
     if forgone(solution):
         return "This is the smallest change that is good enough"
     return "This is your best compromise"

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal
 
+import pandas as pd
+
 from fuzzyport_core.analysis.tradeoffs.explanation import traded
 from fuzzyport_core.analysis.tradeoffs.steering import (
     Suggestion,
@@ -42,6 +44,7 @@ def reconsider(
         [k for k, v in enumerate(verdicts) if v == w] for w in ("better", "may give")
     )
     noticed = [1e-4 * space.formula(goal).scale for goal in problem.goals]
+    offered: list[pd.Series] = []
 
     def as_asked(changes: Changes) -> Iterator[Suggestion]:
         for text, changed in changes:
@@ -50,10 +53,16 @@ def reconsider(
             except FuzzyPortError:
                 continue
             moves = [gain(a, b.value) for a, b in zip(solution.goals, after.goals, strict=True)]
-            if after.status != "limits_unreachable" and all(
-                move > least if k in gainers else k in payers or move > -least
-                for k, (move, least) in enumerate(zip(moves, noticed, strict=True))
+            new = all((after.weights - each).abs().max() > 1e-4 for each in offered)
+            if (
+                new
+                and after.status != "limits_unreachable"
+                and all(
+                    move > least if k in gainers else k in payers or move > -least
+                    for k, (move, least) in enumerate(zip(moves, noticed, strict=True))
+                )
             ):
+                offered.append(after.weights)
                 yield Suggestion(text, changed, after)
 
     def steps(text: str, sizes: Sequence[float]) -> Changes:
@@ -83,10 +92,12 @@ def _values_after(
     if (y := traded(space, solution, gainers, others or gainers, step)) is None:
         return None
     values = [space.formula(result.goal).value(y) for result in solution.goals]
-    for k, result in enumerate(solution.goals):
-        # There others may gain too, and are not asked to.
-        if k not in gainers and solution.best_score is not None and gain(result, values[k]) > 0:
-            values[k] = result.value
+    # Short of the front, goals may gain more than was asked. That would only cost trades.
+    for k, result in enumerate(solution.goals if solution.best_score is not None else ()):
+        span = min((abs(ramp.aspiration - ramp.limit) for ramp in result.levels.ramps), default=0)
+        asked, gained = step * span * (k in gainers), gain(result, values[k])
+        if gained > asked and (asked or k not in gainers):
+            values[k] = result.value + (values[k] - result.value) * asked / gained
     return values
 
 
@@ -139,7 +150,9 @@ def _less_sure(problem: Problem, solution: Solution, gainers: Sequence[int]) -> 
     for option in CAUTIONS:
         changed = pinned = at_its_best(problem.with_levels(solution.levels))
         for k in gainers:
-            sure = dict(problem.goals[k].criterion).get(option)
+            # A milder idea of a bad year is no gain to an investor. The papers do move theirs.
+            criterion = problem.goals[k].criterion
+            sure = None if criterion.everyday else dict(criterion).get(option)
             if sure is not None and sure - LESS_SURE >= 0.5 - 1e-9:
                 changed = changed.with_goal(k, **{option: round(sure - LESS_SURE, 6)})
         if changed is not pinned:

@@ -1,6 +1,6 @@
 """What the investor asked for, in sentences."""
 
-from fuzzyport_core._text import listed, lowered, sentence
+from fuzzyport_core._text import lowered, sentence
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
@@ -15,11 +15,20 @@ def asked(proposal: Proposal) -> list[str]:
     limits += [wish for kind, rules in kinds.items() for wish in kind.wishes(rules)]
     if setup.problem.tax and proposal.universe.ledger:
         limits.append(f"Tax rates: {rates_in_words(setup.problem.tax)}")
-    sums = [f"{amount:,.0f} ({words})" for words, amount in plan.sums.items()]
+    if (ledger := proposal.universe.ledger) and ledger.reserve:
+        limits.append(f"Keep {ledger.money(ledger.reserve)} in cash")
+    said = (("Spending a year", plan.spendings), ("A sum to reach", plan.sums))
+    in_money = [
+        f"{subject}: {', '.join(f'{words} {amount:,.0f}' for words, amount in sums.items())}."
+        for subject, sums in said
+        if sums
+    ]
+    own = [each for each in setup.solution.goals if not proposal.stands_for_money(each.goal)]
     return [
-        *(_goal(result, proposal.universe.period) for result in setup.solution.goals),
-        *([". ".join(limits) + "."] if limits else []),
-        premise(proposal) + (f" To reach: {listed(sums, last='or')}." if sums else ""),
+        *in_money,
+        *(_goal(result, proposal.universe.period) for result in own),
+        *(f"{limit}." for limit in limits),
+        premise(proposal),
     ]
 
 
@@ -31,11 +40,10 @@ def _goal(result: GoalResult, period: str) -> str:
         level = getattr(result, field)
         return show_level(level, unit) if isinstance(level, tuple) else unit.show(level, period)
 
-    if goal.aspiration is None and goal.limit is not None:
-        return f"{goal.title}: {'at least' if goal.sign > 0 else 'no more than'} {shown('limit')}."
-    wishes = [f"hoped for {shown('aspiration')}"] if goal.aspiration is not None else []
-    if goal.limit is not None or goal.tolerance:
-        wishes.append(f"worst acceptable {shown('limit')}")
+    worst = {"max": "at least", "min": "no more than", "about": "within"}[goal.direction]
+    wishes = [f"{worst} {shown('limit')}"] if goal.limit is not None or goal.tolerance else []
+    if goal.aspiration is not None:
+        wishes.append(f"aiming for {shown('aspiration')}")
     if not wishes:
         way = "high" if goal.sign > 0 else "low"
         return sentence(f"{lowered(goal.title)}: as {way} as the other goals allow.")

@@ -8,6 +8,8 @@ from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.market.asset_table import CASH
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 
+_TAX = "Tax before losses"
+
 
 def weights_table(proposal: Proposal) -> pd.DataFrame:
     """Assets by portfolios, with today's idle cash."""
@@ -30,7 +32,7 @@ def change_table(proposal: Proposal, most: int = 6) -> pd.DataFrame:
     for verb, sign in (("Sell", -1), ("Buy", 1)):
         own, others = (each[sign * each["money"] > 0] for each in (named, rest))
         own, others = (pd.concat([own, others]), others[:0]) if len(others) == 1 else (own, others)
-        rows |= {"Keep in cash" if n == CASH else f"{verb} {n}": row for n, row in own.iterrows()}
+        rows |= {_action(proposal, verb, str(n)): row for n, row in own.iterrows()}
         if len(others):
             rows[f"{verb} {len(others)} more"] = others.sum()
     unit = f" ({proposal.currency})" if proposal.currency else ""
@@ -40,11 +42,19 @@ def change_table(proposal: Proposal, most: int = 6) -> pd.DataFrame:
             TODAY: f"{row[TODAY]:.1%}",
             PROPOSED: f"{row[PROPOSED]:.1%}",
             f"Amount{unit}": show_roughly(abs(row["money"]), None),
-            "Tax": show_roughly(row["tax"], None) if row["money"] < 0 else "",
+            _TAX: show_roughly(row["tax"], None) if row["money"] < 0 else "",
         }
         for label, row in rows.items()
     )
-    return shown if proposal.setup.problem.tax else shown.drop(columns="Tax", errors="ignore")
+    return shown if proposal.setup.problem.tax else shown.drop(columns=_TAX, errors="ignore")
+
+
+def _action(proposal: Proposal, verb: str, asset: str) -> str:
+    """A fund that is bought may be new to the investor, so its class is given."""
+    if asset == CASH:
+        return "Keep in cash"
+    kind = proposal.universe.classes.table["class"][asset]
+    return f"{verb} {asset}" + f" ({kind.replace('_', ' ')})" * (verb == "Buy" and kind != "stock")
 
 
 def _taxes(proposal: Proposal, assets: pd.Index) -> list[float]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fuzzyport_core._text import chance, percent, satisfied
 from fuzzyport_core.account.money import show_money, show_roughly
-from fuzzyport_core.analysis.portfolio.change_words import good_as_it_is
+from fuzzyport_core.analysis.portfolio.change_words import AS_IT_IS, good_as_it_is
 from fuzzyport_core.analysis.portfolio.verdict import how_well, score_label
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import UNDATED
@@ -32,6 +32,12 @@ def sentence(proposal: Proposal) -> str:
         )
     as_it_is = good_as_it_is(setup.universe, setup.problem, setup.solution)
     return as_it_is or f"{how_well(setup.solution)}."
+
+
+def can_wait(proposal: Proposal) -> str:
+    setup = proposal.setup
+    idle = good_as_it_is(setup.universe, setup.problem, setup.solution) == AS_IT_IS
+    return "These orders only invest a little spare cash, and can wait." if idle else ""
 
 
 def caution(proposal: Proposal) -> str:

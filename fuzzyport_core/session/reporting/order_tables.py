@@ -13,7 +13,7 @@ from fuzzyport_core.session.reporting.csv_text import to_csv
 def orders_csv(placed: Orders, account: AccountOrders | None = None) -> str:
     """Trades alone, so that every row can go to a broker. Several accounts get a column."""
     accounts = [account] if account else placed.accounts
-    table = pd.concat([each.table.assign(account=each.name) for each in accounts])
+    table = pd.concat([each.table.assign(account=each.name, lots=_lots(each)) for each in accounts])
     written = {
         "asset": table.index,
         "action": np.where(table["shares"] > 0, "buy", "sell"),
@@ -23,6 +23,7 @@ def orders_csv(placed: Orders, account: AccountOrders | None = None) -> str:
         "fee": table["fee"],
         "currency": placed.currency or "",
         **({"account": table["account"]} if len(accounts) > 1 else {}),
+        **({"lots": table["lots"]} if table["lots"].any() else {}),
     }
     return to_csv(pd.DataFrame(written), decimals=2)
 
@@ -65,6 +66,15 @@ def afterwards_table(placed: Orders) -> pd.DataFrame:
         "Target": table["target"].map("{:.2%}".format, na_action="ignore").fillna(""),
     }
     return pd.DataFrame(shown)
+
+
+def _lots(account: AccountOrders) -> list[str]:
+    """For each order, the dated lots to name to the broker, since the bill depends on them."""
+    lots = [lot for lot in account.sold_lots if lot.acquired and account.kind == "taxable"]
+    return [
+        "; ".join(f"{lot.shares:.15g} of {lot.acquired}" for lot in lots if lot.symbol == symbol)
+        for symbol in account.table.index
+    ]
 
 
 def _unit(placed: Orders) -> str:

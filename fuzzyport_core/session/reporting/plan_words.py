@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import chance, counted, listed, percent
@@ -10,6 +11,7 @@ from fuzzyport_core.analysis.plan.flows import Flow
 from fuzzyport_core.analysis.plan.paths import Paths
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.projection import Projection
+from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 
 OUTCOMES = {
@@ -57,6 +59,12 @@ def flow_in_words(flow: Flow, plan: Plan, verb: str = "") -> str:
     return f"{what} a year{start}{end}{name}"
 
 
+def goal_title(proposal: Proposal, goal: Goal) -> str:
+    if proposal.plan.spendings and proposal.stands_for_money(goal):
+        return f"Growth for the spending ({percent(dict(goal.criterion)['probability'])} sure)"
+    return goal.title
+
+
 def outcome(proposal: Proposal) -> str:
     plan, found = proposal.plan, proposal.projections[PROPOSED]
     if plan.draws:
@@ -93,11 +101,12 @@ def most_spending(proposal: Proposal, paths: Paths) -> str:
 
 def bad_case(plan: Plan, paths: Paths) -> str:
     year = paths.lasts_until(BAD_CASE)
-    return "It lasts" if year is None else f"Runs out {_at(plan, year)}"
+    left = show_roughly(max(float(np.quantile(paths.ends, 1 - BAD_CASE)), 0), None)
+    return f"{left} is left" if year is None else f"Runs out {_at(plan, year)}"
 
 
 def fees(proposal: Proposal, paths: Paths) -> str:
-    return proposal.roughly(float(pd.Series(paths.fees).median()))
+    return proposal.roughly(float(np.median(paths.fees)))
 
 
 def fee_line(proposal: Proposal) -> str:

@@ -15,10 +15,11 @@ from fuzzyport_core.analysis.plan.bad_times import Stretch, risk_shares, worst_s
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.projection import Projection, after_tax, projection_of
 from fuzzyport_core.analysis.plan.replay import Replay, replay_of
-from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
+from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes, aims_at_sums
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.order_sheet import OrderSheet
@@ -102,6 +103,11 @@ class Proposal:
         with suppress(InputError):
             return self.prospect.in_step() == self.setup.problem
         return False
+
+    def stands_for_money(self, goal: Goal) -> bool:
+        """Whether this goal's levels are the rates that the plan's spending or sums need."""
+        said = self.plan.spendings or self.plan.sums
+        return bool(said) and aims_at_sums(goal) and self.follows_the_plan
 
     @property
     def prospect(self) -> Prospect:

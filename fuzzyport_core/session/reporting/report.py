@@ -32,6 +32,7 @@ from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, misses_funds
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.forecast.rates import rates_of
+from fuzzyport_core.market.classes.names import CLASS_LABELS
 from fuzzyport_core.model.method import METHOD_LABELS
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import glance, money_words, order_tables, plan_words, tables
@@ -89,7 +90,7 @@ def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Fa
 
 def _answer(proposal: Proposal) -> Facts:
     setup, solution, universe = proposal.setup, proposal.setup.solution, proposal.universe
-    rows = money_words.next_year(proposal)
+    rows, goals = money_words.next_year(proposal), setup.problem.goals
     scores = [*([solution.today.score] if solution.today else []), solution.score]
     rows[verdict.score_label(setup.problem.method)] = list(map(satisfied, scores))
     weights, classes = weights_table(proposal), universe.classes.table["class"]
@@ -108,11 +109,13 @@ def _answer(proposal: Proposal) -> Facts:
         "more": more_change(setup) if verdict.forgone(solution) else "",
         "warnings": [*map(_finding, about_the_answer(setup)), *filter(None, cautions)],
         "chart": _chart(pies(weights, classes, setup.colours, 180 if solution.today else 300)),
-        "classes": class_key(weights, classes),
+        "classes": class_key(weights, classes, universe.ledger),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints, proposal.universe),
         "standing": " ".join(todays_standing(solution)),
+        "automatic": "A level marked * was set from what is attainable, and not by you."
+        * any(g.aspiration is None or (g.limit, g.tolerance) == (None, None) for g in goals),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
 
@@ -121,7 +124,10 @@ def _allocation(proposal: Proposal) -> pd.DataFrame:
     solution, universe = proposal.setup.solution, proposal.setup.universe
     table = tables.allocation_in_money(solution, universe, proposal.amount)
     table = table if proposal.has_money else table.drop(columns="In money")
-    return table.drop(columns="Sector", errors="ignore")
+    classes = universe.classes.table["class"].map(CLASS_LABELS)
+    if "Name" in table:
+        table["Name"] = table["Name"].where(table["Name"] != "", table["Asset"].map(classes))
+    return table.drop(columns="Sector", errors="ignore").fillna("")
 
 
 def _plan(proposal: Proposal) -> Facts:
@@ -166,9 +172,11 @@ def _orders(proposal: Proposal) -> Facts:
     )
     summary = f"The change takes {counted(placed.count, 'order')}, to sell {sold} and buy {bought}."
     if placed.tax is not None:
-        summary += f" The tax bill is {show_money(placed.tax, placed.currency)}."
+        summary += f" The tax bill is {show_money(placed.tax, placed.currency)}"
+        summary += ", with losses counted. No cash is set aside for it." if placed.tax else "."
     elif any(each.sold_lots for each in placed.accounts if each.kind == "taxable"):
         summary += " Tax is not counted."
+    summary += f" {glance.can_wait(proposal)}".rstrip()
     if fees := placed.table["fee"].sum():
         summary += f" The orders' fees are {show_money(fees, placed.currency)}."
     return {

@@ -1,6 +1,7 @@
 """Coming back: how far the account has drifted from the accepted round, and what happened."""
 
 import datetime
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -9,8 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from fuzzyport_core._text import counted, listed
+from fuzzyport_core._text import chance, counted, listed
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.analysis.portfolio.account_words import todays_standing
 from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
 from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
@@ -19,7 +21,7 @@ from fuzzyport_core.forecast.risk import variance_ahead
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.money_words import signed
-from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
+from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.rounds import Round
 from fuzzyport_core.session.state.setup import Setup
@@ -133,7 +135,8 @@ class Review:
         if not (self.has_new_account and isinstance(solution := now.outcome, Solution)):
             return ""
         lead = good_as_it_is(now.universe, now.problem, solution)
-        return lead or change_line(solution, now.universe.ledger, "A fresh proposal")
+        broken = "Something needs doing. " if todays_standing(solution) else ""
+        return lead or broken + change_line(solution, now.universe.ledger, "A fresh proposal")
 
     @property
     def findings(self) -> list[str]:
@@ -146,7 +149,20 @@ class Review:
             if drift.abs().max() >= 5e-4
             else "The weights are still those that were accepted."
         ]
-        return [*found, *filter(None, [self._portfolios_return(), self._accounts_value()])]
+        later = (self._lasting(), *found, self._portfolios_return(), self._accounts_value())
+        return [*filter(None, later)]
+
+    def _lasting(self) -> str:
+        fresh = Proposal.of(self.session)
+        if self.has_new_account and fresh.plan.draws and isinstance(self.now.outcome, Solution):
+            with suppress(InputError):
+                then = Proposal(self.accepted.setup, self.session.plan, fresh.sheet)
+                was, now = then.projections[PROPOSED], fresh.projections[TODAY]
+                return (
+                    f"As it is held now, the money lasts {fresh.plan.span} in "
+                    f"{chance(now.lasting)} of outcomes, against {chance(was.lasting)} then."
+                )
+        return ""
 
     @property
     def reminders(self) -> list[str]:

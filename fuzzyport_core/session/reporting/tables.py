@@ -96,7 +96,14 @@ def constraint_table(solution: Solution) -> pd.DataFrame:
     """Each group and bound, with the figure achieved and today's."""
 
     def figures(limits: Sequence[LimitResult]) -> list[str]:
-        return [each.shown if each.held else f"{each.shown} (broken)" for each in limits]
+        return [
+            "" if on_purchases(each) else each.shown + " (broken)" * (not each.held)
+            for each in limits
+        ]
+
+    def on_purchases(limit: LimitResult) -> bool:
+        """The group's weight says nothing of such a limit."""
+        return (limit.min, limit.max, [*limit.counts]) == (None, None, ["buy_up_to"])
 
     columns = {
         "Limit on": [each.label for each in solution.limits],

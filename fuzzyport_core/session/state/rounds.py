@@ -69,11 +69,15 @@ def changes(before: Setup, after: Setup) -> list[str]:
 
 def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
     """What moved in the answer: what gained, what lost, and the holdings that moved most."""
-    sides: dict[bool, list[str]] = {True: [], False: []}
+    sides: dict[bool | None, list[str]] = {True: [], False: [], None: []}
     for name, old, new in _matched(before.solution, after.solution)[0]:
         was, now = (new.unit.show(result.value) for result in (old, new))
         if was != now:
-            sides[gain(old, new.value) > 0].append(f"{lowered(name)} {was} → {now}")
+            # At another δ, ρ or probability the figure means something else.
+            same = old.goal.criterion == new.goal.criterion
+            sides[gain(old, new.value) > 0 if same else None].append(
+                f"{lowered(name)} {was} → {now}"
+            )
     first, second = before.solution.change, after.solution.change
     if first and second:
         costs = {"sales": (first.sold, second.sold), "tax": (first.tax, second.tax)}
@@ -88,7 +92,8 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
         for name, shift in largest.items()
         if abs(shift) >= 5e-4
     ]
-    parts = {"Gained": sides[True], "Lost": sides[False], "Points moved": moved}
+    parts = {"Measured anew": sides[None], "Gained": sides[True], "Lost": sides[False]}
+    parts["Points moved"] = moved
     return [f"{words}: {', '.join(items)}" for words, items in parts.items() if items]
 
 

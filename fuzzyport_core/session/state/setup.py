@@ -207,14 +207,15 @@ class Setup:
         return moved.recapped_from(self).keeping_what_is_held().with_margin_in_place()
 
     def recapped_from(self, earlier: "Setup") -> Self:
-        """The caps that came with the model are no wish, so they follow the assets."""
+        """The caps that came with a new session are no wish, so they follow the assets."""
         rules = recapped(self.problem.constraints, earlier.universe, self.universe)
-        same = rules == self.problem.constraints
+        same = rules == self.problem.constraints or self._margin is None
         return self if same else self.asking(self.problem.changed(constraints=rules))
 
     def as_preset(self, model: str) -> Problem:
-        fresh = preset(model, self.universe).changed(
-            constraints=usual_caps(self.universe),
+        fresh = preset(model, self.universe)
+        fresh = fresh.changed(
+            constraints=fresh.constraints if self._margin is None else usual_caps(self.universe),
             forecast=self.problem.forecast,
             tax=self.problem.tax,
         )

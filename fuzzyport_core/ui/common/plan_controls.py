@@ -16,6 +16,8 @@ from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import follow_the_plan
 
 _SPENDS = "spends from it"
+#: How long a retirement is planned for, until the investor says.
+_USUAL_YEARS, _USUAL_END = 30, 95
 
 
 def current() -> Plan:
@@ -169,8 +171,12 @@ def _start_spending(typed: int | None) -> None:
 
 def _spend(on: bool) -> None:
     st.session_state[_SPENDS] = on
-    if not on:
-        plan = current()
+    plan = current()
+    if on and plan.years == Plan().years:
+        use(
+            plan.changed(years=_USUAL_YEARS if plan.age is None else max(_USUAL_END - plan.age, 10))
+        )
+    elif not on:
         flows = [flow for flow in plan.flows if flow != plan.pension]
         use(plan.changed(hoped_spending=None, least_spending=None, spending_from=1, flows=flows))
 

@@ -49,12 +49,13 @@ def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False
     Typed levels that go are named, unless `levels_typed` says that this change is to them.
     """
     current = session()
-    new = _following_the_plan(new.with_margin_in_place()).answered_at_once()
+    asked = new.with_margin_in_place()
+    new = _following_the_plan(asked).answered_at_once()
     at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
     if at_stake and isinstance(new.outcome, FuzzyPortError):
         raise new.outcome
     if not levels_typed:
-        tell_of_lost_levels(current.setup, new)
+        tell_of_lost_levels(current.setup, asked)
     current.use(new)
 
 

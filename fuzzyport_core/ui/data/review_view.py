@@ -33,7 +33,7 @@ def review_view() -> None:
             outcome = session.setup.outcome
             known = review.has_new_account and isinstance(outcome, Solution)
             broken = todays_standing(session.setup.solution) if known else []
-            st.markdown(text.bullets([*review.findings, *broken]))
+            st.markdown(text.bullets([*broken, *review.findings]))
             st.caption(text.plain(" ".join(review.reminders)))
             with st.container(horizontal=True):
                 links.link("portfolio", "A fresh proposal")

@@ -14,6 +14,7 @@ from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.criteria.base import PERCENT, PLAIN, Unit
 from fuzzyport_core.market.dataset import Edit, with_edits
 from fuzzyport_core.session.reporting import order_tables, tables
+from fuzzyport_core.session.reporting.glance import can_wait
 from fuzzyport_core.session.reporting.notes import about_the_orders
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
@@ -53,6 +54,8 @@ def order_view(proposal: Proposal, placed: Orders | None) -> None:
         st.caption("This data has no prices, so these are amounts. Type prices above for shares.")
         table(tables.allocation_in_money(setup.solution, universe, proposal.amount), "The amounts")
     elif placed:
+        if placed.count and (idle := can_wait(proposal)):
+            st.info(idle)
         _show(placed, setup)
     if universe.ledger and universe.ledger.outside:
         st.header("Left as they are", anchor=False)

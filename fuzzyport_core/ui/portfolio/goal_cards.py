@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core.analysis.plan.wishes import aims_at_sums
 from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, labels_of
 from fuzzyport_core.analysis.tradeoffs.reconsidering import CAUTIONS
@@ -14,6 +13,7 @@ from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.session.reporting.plan_words import goal_title
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
@@ -48,7 +48,11 @@ def goal_picker() -> None:
 def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
     key = f"goal {index}"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.subheader(text.plain(goal.title), anchor=False, width="stretch")
+        st.subheader(
+            text.plain(goal_title(Proposal.of(state.session()), goal)),
+            anchor=False,
+            width="stretch",
+        )
         more = partial(_more, index, goal, name, solved)
         widgets.popover(text.named("Type levels", name), f"{key} more", more, type="tertiary")
     with st.container(gap=None):
@@ -94,7 +98,7 @@ def _plot_and_levels(index: int, name: str, result: GoalResult, reach: tuple[flo
         kept = dict(zip(goal_labels(rounds[-1].solution), rounds[-1].solution.goals, strict=True))
         if (then := kept.get(name)) and then.unit.factor == unit.factor:
             satisfaction = result.levels.satisfaction(then.value)
-            marks.append(Mark("kept", then.value, satisfaction, rounds[-1].name))
+            marks.append(Mark("kept", then.value, satisfaction, "last kept"))
     axis = axis_of(index, result, reach, [mark.value for mark in marks if mark.kind == "today"])
     span = (axis.low / unit.factor, axis.high / unit.factor)
     st.html(membership_plot(name, result.levels, span, marks, _level_names(result.goal)))
@@ -105,7 +109,7 @@ def _level_names(goal: Goal) -> tuple[str, str]:
     """A goal that was made of the plan's money speaks of that money."""
     proposal, names = Proposal.of(state.session()), ("worst acceptable", "hoped for")
     plan = proposal.plan
-    if not (aims_at_sums(goal) and proposal.follows_the_plan):
+    if not proposal.stands_for_money(goal):
         return names
     sums, per = (plan.spendings, " a year") if plan.spendings else (plan.sums, " at the end")
     least, hoped = (sums.get(words) for words in ("could live with", "hoped for"))

@@ -97,7 +97,8 @@ def singles() -> Buying | None:
 def begin_on_asset_classes() -> None:
     """Without data of their own, an investor is better served by them than by the sample."""
     setup = state.setup()
-    untouched = setup.model == "starter" and setup.selection == Selection()
+    unasked = Wishes.of(setup.problem).bad_year is None
+    untouched = unasked and setup.model == "starter" and setup.selection == Selection()
     on_sample = setup.dataset.title == bundled.sample().title and not setup.universe.ledger
     if untouched and on_sample and not st.session_state.get("began on classes"):
         st.session_state["began on classes"] = True

@@ -2,18 +2,19 @@ import re
 
 import pytest
 
-from fuzzyport_core import InputError, load_universe, project, solve
+from fuzzyport_core import InputError, load_universe, preset, project, solve
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.remedies import advice
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from tests.support import first_problem, problem
 
 UNIVERSE = load_universe(example="asset_classes")
+TEMPERED = preset("starter", UNIVERSE).changed(forecast={"name": "tempered"})
 PLAN = Plan(years=15, yearly_saving=12_000)
 
 
 def prospect(plan=PLAN, asked=None, **wishes):
-    return Prospect(UNIVERSE, asked or first_problem(UNIVERSE), Wishes(**wishes), plan, 240_000)
+    return Prospect(UNIVERSE, asked or TEMPERED, Wishes(**wishes), plan, 240_000)
 
 
 def figures(found):
@@ -29,7 +30,7 @@ def test_wishes_that_can_be_met_are_met_in_full():
     asked = prospect(hoped_return=0.07, least_return=0.05, bad_year=0.2)
     solution = solve(UNIVERSE, asked.as_problem())
     gain, risk = solution.goals
-    assert gain.value >= 0.07 and risk.value <= 0.16
+    assert gain.value >= 0.07 and risk.value <= 0.18
     assert advice(asked, None).met and solution.score == pytest.approx(1, abs=1e-5)
     again = prospect(asked=asked.as_problem(), **Wishes.of(asked.as_problem()).to_dict())
     assert again.stated_already and again.without_what_follows() == asked.wishes
@@ -38,8 +39,8 @@ def test_wishes_that_can_be_met_are_met_in_full():
 @pytest.mark.parametrize(
     ("said", "levels"),
     [
-        ({"hoped_return": 0.05, "bad_year": 0.15}, [(0.05, 0.04), (0.12, 0.15)]),
-        ({"least_return": 0.04, "bad_year": 0.2}, [(0.048, 0.04), (0.16, 0.2)]),
+        ({"hoped_return": 0.05, "bad_year": 0.15}, [(0.05, 0.04), (0.135, 0.15)]),
+        ({"least_return": 0.04, "bad_year": 0.2}, [(0.048, 0.04), (0.18, 0.2)]),
         ({"least_return": 0, "bad_year": 0.2, "easy_year": 0.1}, [(0.005, 0), (0.1, 0.2)]),
     ],
 )
@@ -113,5 +114,5 @@ def test_money_that_may_run_out_is_no_wish_met(in_money):
     plan = Plan(years=30, yearly_saving=-18_000)
     found = advice(prospect(plan, in_money=in_money, bad_year=0.05), None)
     assert not found.met and "may run out" in found.finding
-    less = plan.changed(yearly_saving=-figures(found)["Take"])
+    less = plan.changed(yearly_saving=-figures(found)["Spend"])
     assert advice(prospect(less, in_money=in_money, bad_year=0.05), None).met
