@@ -1,36 +1,15 @@
 """The forecast from rates: its record over decades, and what it and a life's plan cost in time."""
 
 from collections.abc import Iterator
+from typing import Any
 
-import numpy as np
-import pandas as pd
+from benchmarks.measure import Result, in_turn, within
+from fuzzyport_core import Problem, project, solve, sustainable_spending
+from tests.countries import COUNTRIES, MIXES, record
+from tests.households import the_household
 
-from benchmarks import data
-from fuzzyport_core import Problem, Universe, project, solve
-
-COUNTRIES = data.SHARED / "history" / "eight_countries_yearly.csv"
-MIXES = {"bonds": 0.0, "60% stocks": 0.6, "stocks": 1.0}
-FITTED, HELD = 20, 10
-
-
-def record(forecast: str, stocks: float) -> tuple[float, float]:
-    """The middle outcome's mean miss a year, and the share of spans within the 90% band."""
-    weights = pd.Series({"stocks": stocks, "bonds": 1 - stocks})
-    table = pd.DataFrame({"min_weight": weights, "max_weight": weights})
-    misses, held = [], []
-    for _, country in pd.read_csv(COUNTRIES, index_col="year").groupby("country"):
-        for year in range(1970, 2011, 4):
-            past = country.loc[year - FITTED + 1 : year, weights.index].reset_index(drop=True)
-            rates = country.loc[year, ["cash_rate", "bond_yield"]].astype(float).to_dict()
-            asked = {"name": forecast} | (rates if forecast == "rates" else {})
-            problem = Problem.from_dict({"goals": [{"criterion": "return"}], "forecast": asked})
-            universe = Universe.from_returns(past, 1, assets=table)
-            found = project(universe, problem, solve(universe, problem), amount=1, years=HELD)
-            low, middle, high = found.percentiles.iloc[-1][[5, 50, 95]]
-            came = np.prod(1 + country.loc[year + 1 : year + HELD, weights.index] @ weights)
-            misses.append(abs(np.log(came / middle)) / HELD)
-            held.append(low <= came <= high)
-    return float(np.mean(misses)), float(np.mean(held))
+RATES = {"name": "rates", "cash_rate": 0.037, "bond_yield": 0.044}
+FLOWS = [{"amount": 20_000, "last": 4}, {"amount": 36_000, "first": 7}]
 
 
 def decades() -> Iterator[str]:
@@ -41,3 +20,37 @@ def decades() -> Iterator[str]:
         for label, stocks in MIXES.items():
             miss, held = record(forecast, stocks)
             yield f"{forecast}, {label}: missed by {100 * miss:.2f} points, held in {held:.0%}"
+
+
+def _asked(forecast: dict[str, Any], hope: float) -> Problem:
+    goals = [
+        {"criterion": "return", "aspiration": hope, "limit": 0.04},
+        {"criterion": "bad_year", "aspiration": 0.02, "limit": 0.15},
+    ]
+    return Problem.from_dict({"goals": goals, "forecast": forecast})
+
+
+def costs() -> Iterator[Result]:
+    universe, history = the_household(), {"name": "history"}
+
+    def under_history(hope: float, _: object) -> None:
+        solve(universe, _asked(history, hope))
+
+    hopes = [0.07 + 0.0005 * k for k in range(41)]
+    times = in_turn(hopes, lambda hope: solve(universe, _asked(RATES, hope)), under_history)
+    yield within("What-if under `rates`, the household", times, "under `history`", 1.25)
+
+    asked, before = _asked(RATES, 0.08), _asked({"name": "tempered"}, 0.08)
+    solution = solve(universe, asked)
+
+    def life(seed: int) -> None:
+        same: dict[str, Any] = {"amount": 955_250, "years": 34, "fee": 0.008, "inflation": 0.02}
+        spent = [*FLOWS, {"amount": -65_000, "first": 5}]
+        project(universe, asked, solution, flows=spent, seed=seed, **same)
+        sustainable_spending(universe, asked, solution, first=5, flows=FLOWS, seed=seed, **same)
+
+    def plain(seed: int, _: object) -> None:
+        project(universe, before, solution, amount=955_250, years=30, yearly_saving=-5e4, seed=seed)
+
+    times = in_turn(range(21), life, plain)
+    yield within("The household's plan and its spending", times, "a plain 30-year plan", 2)

@@ -79,6 +79,12 @@ def the_household():
     return Universe.from_returns(returns, assets=table).with_account(lists, Choices(reserve=25_000))
 
 
+def household_prices():
+    """From the public data."""
+    tables = (pd.read_csv(each, index_col=0, parse_dates=True) for each in meeting_files(None)[0])
+    return pd.concat(tables, axis=1, sort=True).dropna()
+
+
 def is_short(lot, on=DAY):
     return lot.acquired is not None and lot.acquired >= on.replace(year=on.year - 1)
 

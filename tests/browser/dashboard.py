@@ -25,6 +25,8 @@ QUIET = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+#: The upper end of the slider of that goal's two levels.
+HOPED_RETURN = "*Return* — end"
 #: The key that each running server has printed, by its port.
 KEYS = {}
 #: With no GPU, drawing the frames of a spinner or a fade costs more than all the rest.
@@ -260,6 +262,15 @@ class Dashboard:
         chart = self.page.locator(f".st-key-{key} .js-plotly-plot")
         chart.wait_for()
         return chart.evaluate("plot => plot.data")
+
+    @property
+    def figures(self):
+        """The headline's, by their labels."""
+        parts = (self.page.get_by_test_id(f"stMetric{part}") for part in ("Label", "Value"))
+        return dict(zip(*(each.all_inner_texts() for each in parts), strict=True))
+
+    def pies(self):
+        return [dict(zip(t["labels"], t["values"], strict=True)) for t in self.traces("pie")]
 
     @property
     def score(self):

@@ -22,22 +22,22 @@ BUILT_IN = {
 }
 
 
-def faults(dashboard):
-    found = Axe().run(dashboard.page, context="[data-testid=stMain]").response["violations"]
+def faults(dashboard, part="stMain"):
+    found = Axe().run(dashboard.page, context=f"[data-testid={part}]").response["violations"]
     serious = [
         (rule["id"], node["html"][:200])
         for rule in found
         if rule["impact"] in ("serious", "critical") or "heading" in rule["id"]
         for node in rule["nodes"]
     ]
-    tree = dashboard.page.get_by_test_id("stMain").aria_snapshot()
+    tree = dashboard.page.get_by_test_id(part).aria_snapshot()
     names = Counter(
         re.findall(
             r'- \'?(?:button|slider|spinbutton|textbox|combobox|checkbox|switch) "(.*?)"', tree
         )
     )
     twins = [name for name, count in names.items() if count > 1 and name not in BUILT_IN]
-    return serious + twins + ["no single title"] * (tree.count("[level=1]") != 1)
+    return serious + twins + ["no single title"] * (tree.count("[level=1]") != (part == "stMain"))
 
 
 def test_axe_finds_nothing_serious_and_controls_have_names_of_their_own(dashboard):
@@ -47,7 +47,14 @@ def test_axe_finds_nothing_serious_and_controls_have_names_of_their_own(dashboar
     found = {"Guided start": faults(dashboard)}
     dashboard.click("Show my portfolio")
     dashboard.choose("Add a goal", "Return at")
-    found["Portfolio"] = faults(dashboard)
+    dashboard.click("Keep this round")
+    dashboard.nudge("Weight", 2)
+    for scheme in ("dark", "light"):
+        dashboard.page.emulate_media(color_scheme=scheme)
+        dashboard.reload()
+        found[f"Portfolio, {scheme}"] = faults(dashboard)
+    dashboard.click("Not satisfied?")
+    found["Not satisfied?"] = faults(dashboard, "stPopoverBody")
     for page in ("Plan", "Export", "Data", "Trade-offs", "Evidence", "Rounds"):
         dashboard.go(page)
         if page == "Export":
@@ -78,19 +85,25 @@ def test_a_point_of_the_front_by_keyboard_and_back_from_another_page(dashboard):
     dashboard.go("Portfolio")
     assert dashboard.score == before
     dashboard.click("Redo")
-    assert dashboard.score == "100.0%"
+    assert dashboard.score == "100%"
 
 
-def test_on_a_phone_the_answer_comes_first(browser, address, warm_context):
+def test_the_loop_by_keyboard_on_a_phone(browser, address, warm_context):
     phone = Dashboard(browser, address, 390, 844, context=warm_context)
-    answer, goals = (
-        phone.page.get_by_role("heading", name=name).bounding_box()["y"]
-        for name in ("Your portfolio", "Your goals")
-    )
-    assert answer < 400 < goals
-    assert phone.page.get_by_test_id("stMain").evaluate(
-        "main => main.scrollWidth <= main.clientWidth"
-    )
+    before, page = phone.score, phone.page
+    assert page.get_by_test_id("stMetricValue").first.bounding_box()["y"] < 500
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    for name in ("Keep this round", "Not satisfied?", "Take it"):
+        button = page.get_by_role("button", name=name).first
+        button.focus()
+        assert button.bounding_box()["x"] + button.bounding_box()["width"] <= 390
+        with phone.rerunning():
+            page.keyboard.press("Enter")
+    assert phone.score != before and "Gained: return" in phone.text
+    page.get_by_role("radio", name="Round 1").focus()
+    with phone.rerunning():
+        page.keyboard.press("Space")
+    assert phone.score == before
     link = phone.page.get_by_role("link", name="See the data").bounding_box()
     assert link["x"] + link["width"] <= 390
     phone.page.goto(f"{address}/plan")

@@ -1,6 +1,7 @@
 import pandas as pd
 import pytest
 
+from fuzzyport_core.sources.reading.options import OPTIONS
 from tests.support import FAULTS, POSITIONS
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -10,12 +11,13 @@ def test_today_stands_beside_the_proposal_and_not_selling_only_buys(dashboard):
     dashboard.go("Data")
     dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
     dashboard.go("Portfolio")
-    assert "As held today" in dashboard.text
-    assert "Today" in [trace.get("name") for trace in dashboard.traces("memberships")]
+    assert len(dashboard.pies()) == dashboard.page.locator(".plot .today").count() == 2
+    dashboard.unfold("What must stay")
     dashboard.toggle("Don't sell, only invest the cash")
     dashboard.go("Trade-offs")
     assert dashboard.traces("front")[-1]["name"] == "Today"
     dashboard.go("Export")
+    dashboard.unfold("Fees, cash and prices")
     dashboard.type("Fee per order", 1.5)
     placed = pd.read_csv(dashboard.download("Download orders"))
     assert set(placed["action"]) == {"buy"} and set(placed["fee"]) == {1.5}
@@ -32,6 +34,8 @@ def test_the_list_of_files_outlasts_a_reload_and_a_new_list_replaces_the_account
     assert "cash_row.csv" not in dashboard.text and "10,350.00 USD" in dashboard.text
     dashboard.toggle("Add the next list of positions as another account")
     dashboard.upload(POSITIONS)
+    assert "has the same account number" in dashboard.text
+    dashboard.choose(OPTIONS["repeated_list"][0], OPTIONS["repeated_list"][1]["add"])
     assert "264,501.83 USD" in dashboard.text
     dashboard.choose("What to do with VTI", "ALFA stands in")
     assert "39,350.00 USD" in dashboard.text

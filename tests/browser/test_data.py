@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import Universe, solve
-from tests.browser.dashboard import Dashboard, serving
+from fuzzyport_core._text import satisfied
+from tests.browser.dashboard import HOPED_RETURN, Dashboard, serving
 from tests.support import first_problem, sample_prices
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -22,16 +23,16 @@ def test_per_ticker_files_give_a_portfolio_and_a_broken_one_loses_nothing(dashbo
     assert "4 assets over 753 days" in dashboard.text
     dashboard.go("Portfolio")
     universe = Universe.from_prices(PRICES)
-    hoped = dashboard.nudge("Hoped for", -10)
+    hoped = dashboard.nudge(HOPED_RETURN, -10)
     expected = solve(universe, first_problem(universe).with_goal(0, aspiration=hoped / 100))
-    assert dashboard.score == f"{expected.score:.1%}"
+    assert dashboard.score == satisfied(expected.score)
 
     (broken := tmp_path / "broken.csv").write_text("Date,Close\n2020-01-13,5\n2020-01-14,oops\n")
     dashboard.go("Data")
     dashboard.upload(broken)
     assert "'oops' in line 3" in dashboard.text and "Not in use" in dashboard.text
     dashboard.go("Portfolio")
-    assert dashboard.score == f"{expected.score:.1%}"
+    assert dashboard.score == satisfied(expected.score)
 
 
 def test_a_doubt_is_settled_on_the_page_and_a_late_listing_left_out(dashboard, tmp_path):
@@ -58,8 +59,13 @@ def test_names_stay_text(dashboard, tmp_path):
     for page, length in (("Trade-offs", None), ("Data", None), ("Portfolio", 10)):
         dashboard.go(page)
         assert [name for name in names if name[:length] not in dashboard.text] == []
-        assert main.locator(f"img, a[href]:not({OUR_LINKS}), svg a, .katex").count() == 0
-    assert "\n'=1+1," in dashboard.download("Download allocation").read_text()
+        assert (
+            main.locator(
+                f"img:not(.membership img), a[href]:not({OUR_LINKS}), svg a, .katex"
+            ).count()
+            == 0
+        )
+    assert "\n'=1+1," in dashboard.download("Allocation (CSV)").read_text()
 
 
 def test_editing_a_triangle_changes_the_plot(dashboard):
@@ -74,14 +80,14 @@ def test_editing_a_triangle_changes_the_plot(dashboard):
 
 
 def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboard):
-    dashboard.unfold("Forecast and your views")
+    dashboard.click("Typical rates")
     dashboard.choose("Expected returns come from", "History")
     dashboard.go("Data")
     dashboard.click("Asset table", role="tab")
-    dashboard.edit_cell(row=4, right=3, value="90")
+    dashboard.edit_cell(row=4, right=5, value="90")
     dashboard.go("Export")
     dashboard.type("Cash to invest (USD)", 10_000)
-    dashboard.unfold("Prices and lot sizes")
+    dashboard.unfold("Fees, cash and prices")
     dashboard.edit_cell(row=0, right=1, value="50")
     placed = pd.read_csv(dashboard.download("Download orders"), index_col=0)
     assert placed.loc["GE", ["shares", "price"]].tolist() == [40, 50]

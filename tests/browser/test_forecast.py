@@ -2,14 +2,15 @@ import numpy as np
 import pytest
 
 from fuzzyport_core import Problem, expected_returns, solve
+from fuzzyport_core._text import satisfied
 from tests.support import sample_prices
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):
-    assert "expected return" in dashboard.text and "In the past these weights" in dashboard.text
-    dashboard.unfold("Forecast and your views")
+    assert "Expected a year" in dashboard.figures and "Typical rates" in dashboard.text
+    dashboard.unfold("Your views")
     for label, option in (("Your view", "Health Care"), ("Claim", "will beat Energy by")):
         dashboard.offered(label, option).click()
     dashboard.page.get_by_label("% a year", exact=True).fill("6")
@@ -19,13 +20,14 @@ def test_a_view_moves_the_forecast_and_outlasts_a_reload(dashboard, sample):
     dashboard.reload()
     score = dashboard.score
     dashboard.go("Export")
+    dashboard.click("Other files", role="tab")
     asked = Problem.from_json(dashboard.download("Problem file").read_bytes())
-    assert (asked.forecast.name, asked.forecast.views[0].confidence) == ("tempered", 0.7)
-    assert score == f"{solve(sample, asked).score:.1%}"
+    assert (asked.forecast.name, asked.forecast.views[0].confidence) == ("rates", 0.7)
+    assert score == satisfied(solve(sample, asked).score)
     assert moved["x"] == pytest.approx(expected_returns(sample, asked)[moved["y"]].tolist())
     dashboard.go("Evidence")
     dashboard.click("Did the promises hold?", role="tab")
-    assert "tempered with views promised" in dashboard.text and "history promised" in dashboard.text
+    assert "rates with views promised" in dashboard.text and "history promised" in dashboard.text
 
 
 def test_a_young_fund_borrows_its_early_returns(dashboard, tmp_path):

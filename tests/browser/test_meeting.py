@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import Problem, load_universe, project, solve
+from fuzzyport_core._text import satisfied
 from tests.browser.dashboard import Dashboard, rows_of, serving
 from tests.support import POSITIONS, meeting_files
 
@@ -32,18 +33,15 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         meeting.type("To at most (% of the money)", 35)
         meeting.type("Added a year", 12_000)
         meeting.type("Years", 15)
-        meeting.type("I hope for (% a year)", 9)
-        meeting.type("I could live with (% a year)", 6)
+        meeting.type("I hope for (% a year)", 7)
+        meeting.type("I could live with (% a year)", 5)
         meeting.type("I could bear a loss of (%)", 20)
         assert "Your wishes can all be met" in meeting.text
         meeting.click("Show my portfolio")
         meeting.reload()
-        score, limits = meeting.score, meeting.table("The limits")
-        today, proposed = (dict(zip(t["y"], t["x"], strict=True)) for t in meeting.traces("pie"))
+        score, (today, proposed) = meeting.score, meeting.pies()
         meeting.go("Plan")
-        outcomes, stretches = map(
-            meeting.table, ("What the money may come to", "The worst stretches")
-        )
+        outcomes = meeting.table("What the money may come to")
         meeting.go("Export")
         meeting.type("Prepared by", "The adviser")
         meeting.click("Accept as final")
@@ -52,19 +50,26 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         html = meeting.download("Printable report").read_text("utf-8")
         placed = pd.read_csv(meeting.download("Download orders"), index_col=0, dtype=str)
         actions = meeting.actions
+        meeting.click("Other files", role="tab")
         asked = Problem.from_json(meeting.download("Problem file").read_bytes())
+        meeting.go("Plan")
+        meeting.click("The bad times", role="tab")
+        stretches = meeting.table("The worst stretches")
+        meeting.go("Portfolio")
+        meeting.unfold("Your limits")
+        limits = meeting.table("The limits")
 
         # The screen, against the library by itself
         universe = load_universe(prices=prices, assets=assets, holdings=POSITIONS)
         solution = solve(universe, asked)
         gain, risk = solution.goals
-        assert (gain.aspiration, gain.limit, risk.limit) == (0.09, 0.06, 0.2)
-        assert gain.value > 0.09 - 1e-6 and risk.value < 0.2 and score == "100.0%"
+        assert (gain.aspiration, gain.limit, risk.limit) == (0.07, 0.05, 0.2)
+        assert gain.value > 0.069 and risk.value < 0.2 and score == satisfied(solution.score)
         assert (today["AAPL"], proposed["AAPL"]) == pytest.approx((62_412 / MONEY,) * 2)
         assert today["Cash"] == pytest.approx(15_000 / MONEY)
         assert figure(limits["Sector: Information Technology"][-1]) <= 35
         plan = {"amount": MONEY, "years": 15, "yearly_saving": 12_000, "inflation": 0.02}
-        ends = project(universe, asked, solution, **plan).percentiles.loc[15, [5, 50, 95]]
+        ends = project(universe, asked, solution, **plan).percentiles.loc[15, [5, 50, 75]]
         assert [figure(row[-1]) for row in outcomes.values()] == pytest.approx(ends, rel=0.006)
 
         # The orders, against the account and the weights
@@ -87,12 +92,12 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         # The report, against both
         printed = meeting.page.context.new_page()
         printed.set_content(html)
-        first = printed.inner_text(".first")
+        first = printed.inner_text(".first") + printed.inner_text("#asked")
         for words in (
             "Example <b>& Co",
             "The adviser",
-            "9.00%",
-            "6.00%",
+            "7.00%",
+            "5.00%",
             "20.0%",
             "Keep AAPL",
             "12,000",

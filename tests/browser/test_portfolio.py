@@ -1,43 +1,55 @@
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 import sysconfig
 import zipfile
+from base64 import b64decode
 
 import pandas as pd
 import pytest
 
 from fuzzyport_core import expected_returns, solve
+from fuzzyport_core._text import satisfied
 from fuzzyport_core.model.presets import PRESETS
-from tests.browser.dashboard import Dashboard, serving
+from tests.browser.dashboard import HOPED_RETURN, Dashboard, serving
 from tests.support import ROOT, first_problem
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
+def middle(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2
+
+
 def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dashboard, sample):
     assert "demonstration data that ends in 2022" in dashboard.text
     before = dashboard.traces("pie")[0]["values"]
-    hoped = dashboard.nudge("Hoped for", -40)
+    hoped = dashboard.nudge(HOPED_RETURN, -40)
     expected = solve(sample, first_problem(sample).with_goal(0, aspiration=hoped / 100))
-    assert dashboard.score == f"{expected.score:.1%}"
+    assert dashboard.score == satisfied(expected.score)
 
-    weights = pd.read_csv(dashboard.download("Download allocation"), index_col=0)["weight"]
+    weights = pd.read_csv(dashboard.download("Allocation (CSV)"), index_col=0)["weight"]
     assert weights.sum() == pytest.approx(1, abs=1e-12)
     assert weights.to_dict() == pytest.approx(expected.weights[lambda w: w > 0].to_dict(), abs=1e-6)
     pie = dashboard.traces("pie")[0]
     assert pie["values"] != before
-    assert pie["values"] == pytest.approx(weights[pie["labels"]].tolist(), abs=1e-6)
-    labels, markers = dashboard.traces("memberships")[-2:]
+    named = [name for name in pie["labels"] if name in weights]
+    assert pie["values"][: len(named)] == pytest.approx(weights[named].tolist(), abs=1e-6)
     yearly = expected_returns(sample, first_problem(sample))[weights.index] @ weights
-    assert f"{hoped}%<br>hoped for" in labels["text"]
-    assert markers["hovertext"][0] == f"Your portfolio: {yearly:.1%} a year"
+    assert f"{yearly:.1%} a year · {satisfied(expected.goals[0].satisfaction)}" in dashboard.text
+    # The plot and the slider share one axis, and the mark lies on the ramp.
+    card = dashboard.page.locator(".st-key-card-0")
+    low, high = (middle(each) for each in card.get_by_test_id("stSliderThumbValue").all()[:2])
+    along = (middle(card.locator(".plot .proposed")) - low) / (high - low)
+    assert along == pytest.approx(expected.goals[0].satisfaction, abs=0.03)
 
     dashboard.go("Data")
     dashboard.go("Portfolio")
-    assert dashboard.position("Hoped for") == hoped
+    assert dashboard.position(HOPED_RETURN) == hoped
 
 
 def test_quick_moves_of_one_slider_leave_the_others_automatic(dashboard):
@@ -48,26 +60,35 @@ def test_quick_moves_of_one_slider_leave_the_others_automatic(dashboard):
         dashboard.page.wait_for_timeout(pause)
     dashboard.settle()
     dashboard.go("Export")
+    dashboard.click("Other files", role="tab")
     goals = json.loads(dashboard.download("Problem file").read_bytes())["goals"]
     assert goals[0]["delta"] < 0.7
     assert [goal.keys() & {"aspiration", "limit"} for goal in goals] == [set(), set()]
 
 
 def test_bad_input_is_explained_and_loses_nothing(dashboard):
-    hoped, score = dashboard.nudge("Hoped for", -5), dashboard.score
+    hoped, score = dashboard.nudge(HOPED_RETURN, -5), dashboard.score
     dashboard.unfold("Constraints")
     dashboard.type("Most per asset (%)", 2)
     assert "18 assets capped at 2% add up to only 36%" in dashboard.text
-    assert (dashboard.position("Hoped for"), dashboard.score) == (hoped, score)
+    assert (dashboard.position(HOPED_RETURN), dashboard.score) == (hoped, score)
 
 
 def test_every_model_solves_and_fits_the_screen(dashboard):
+    page = dashboard.page
+    dashboard.click("Keep this round")
     for model in reversed(PRESETS.values()):
         dashboard.choose("Model", model.label)
-        assert model.description in dashboard.text
-        assert len(dashboard.traces("memberships")[-1]["x"]) == len(model.goals)
-        box = dashboard.page.get_by_role("button", name="Download allocation").bounding_box()
-        assert box["y"] + box["height"] < 900
+        assert page.get_by_role("img", name="membership function").count() == len(model.goals)
+        loop = page.locator("[data-testid=stSlider], .st-key-pie, .st-key-last-move")
+        chips = page.get_by_role("button", name="Not satisfied?").or_(page.get_by_text("Round 1"))
+        assert (
+            max(
+                each.bounding_box()["y"] + each.bounding_box()["height"]
+                for each in loop.or_(chips).all()
+            )
+            < 900
+        )
 
 
 def test_the_wheel_runs_from_any_directory(browser, tmp_path):
@@ -92,20 +113,21 @@ def test_the_wheel_runs_from_any_directory(browser, tmp_path):
 
 def test_bending_a_curve_moves_the_plot_and_the_portfolio(dashboard, sample):
     before = dashboard.traces("pie")[0]["values"]
-    dashboard.click("Options Return")
+    dashboard.click("Type levels Return")
     dashboard.choose("How satisfaction grows", "The first gains")
     with dashboard.rerunning():
         dashboard.page.keyboard.press("Escape")
-        dashboard.page.get_by_role("heading", name="Your goals").click()
+        dashboard.page.get_by_role("heading", name="best compromise").click()
     assert dashboard.nudge("Bend of the curve", 4) == 4
     curve = {"name": "exponential", "bend": 4}
     expected = solve(sample, first_problem(sample).with_goal(0, curve=curve))
-    assert dashboard.score == f"{expected.score:.1%}"
+    assert dashboard.score == satisfied(expected.score)
     pie = dashboard.traces("pie")[0]
     assert pie["values"] != before
     assert pie["values"][0] == pytest.approx(expected.weights[pie["labels"][0]], abs=1e-6)
-    ramp = dashboard.traces("memberships")[2]["y"]
-    heights = ramp[: ramp.index(None)]
+    source = dashboard.page.get_by_role("img", name="Return: satisfaction").get_attribute("src")
+    line = re.search('polyline points="(.*?)"', b64decode(source.partition(",")[2]).decode())[1]
+    heights = [float(point.split(",")[1]) for point in line.split()]
     halfway = (heights[len(heights) // 2] - heights[0]) / (heights[-1] - heights[0])
     assert halfway == pytest.approx(math.expm1(-2) / math.expm1(-4), abs=0.01)
 

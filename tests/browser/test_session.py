@@ -5,38 +5,39 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import Problem, Session, solve
-from tests.browser.dashboard import Dashboard, free_port, serving
+from fuzzyport_core._text import satisfied
+from tests.browser.dashboard import HOPED_RETURN, Dashboard, free_port, serving
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
-def keep(dashboard, name):
+def keep(dashboard):
     dashboard.click("Keep this round")
-    dashboard.page.get_by_label("Name", exact=True).fill(name)
-    dashboard.click("Save", exact=True)
     return dashboard.score
 
 
 def test_one_whole_session(dashboard, browser, address, sample):
     dashboard.choose("Model", "Fuzzy random")
-    scores = [keep(dashboard, "Start")]
+    scores = [keep(dashboard)]
     dashboard.nudge("Possibility δ", 10)
     assert "possibility δ 80% → 90%" in dashboard.text
-    assert "pinned where they were, so that the rounds compare" in dashboard.text
-    scores.append(keep(dashboard, "Careful"))
+    scores.append(keep(dashboard))
     dashboard.nudge("Confidence ρ", 5)
     dashboard.nudge("Balance τ", -30)
-    scores.append(keep(dashboard, "Average"))
+    scores.append(keep(dashboard))
     assert len(set(scores)) == 3
 
     dashboard.go("Rounds")
+    dashboard.click("Rename", nth=1)
+    dashboard.page.get_by_label("Name", exact=True).fill("Careful")
+    dashboard.click("Save", exact=True)
     dashboard.reload()
     assert "confidence ρ 90% → 95% · Balance τ 40% → 10%" in dashboard.text
     assert "their scores compare" in dashboard.text
     assert [trace["name"] for trace in dashboard.traces("satisfactions")] == [
-        "Start",
+        "Round 1",
         "Careful",
-        "Average",
+        "Round 3",
     ]
     dashboard.click("Restore", nth=1)
 
@@ -52,6 +53,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     assert (*yours["x"], *yours["y"]) == pytest.approx((front["x"][8], front["y"][8]), abs=1e-3)
 
     dashboard.go("Export")
+    dashboard.click("Other files", role="tab")
     weights = pd.read_csv(dashboard.download("Allocation"), index_col=0)["weight"]
     again = solve(
         sample, Problem.from_dict(json.loads(dashboard.download("Problem file").read_bytes()))
@@ -85,12 +87,13 @@ def test_a_server_restart_loses_nothing(browser, tmp_path):
     port = free_port()
     with serving(tmp_path, port) as address:
         before = Dashboard(browser, address)
-        before.nudge("Hoped for", -15)
-        score, url = keep(before, "Kept"), before.page.url
+        before.nudge(HOPED_RETURN, -15)
+        score, url = keep(before), before.page.url
         before.page.close()
     with serving(tmp_path, port):
         after = Dashboard(browser, url, context=before.page.context)
-        assert after.score == score and "This is Kept" in after.text
+        chip = after.page.get_by_role("radio", name="Round 1")
+        assert after.score == score and chip.is_checked()
         after.page.context.close()
 
 
@@ -103,11 +106,12 @@ def test_what_is_shown_is_kept_and_exported_after_quick_key_presses(dashboard, p
         dashboard.page.wait_for_timeout(pause)
     # The browser holds a key press back for a moment, in case more follow.
     dashboard.page.wait_for_timeout(300)
-    score = keep(dashboard, "Quick")
+    score = keep(dashboard)
     assert dashboard.position("Possibility δ") == 60
     dashboard.go("Export")
+    dashboard.click("Other files", role="tab")
     exported = Problem.from_json(dashboard.download("Problem file").read_bytes())
     dashboard.click("Sessions", role="link")
     (kept,) = Session.from_json(dashboard.download("Save as a file").read_bytes()).rounds
     assert kept.problem == exported and exported.goals[0].criterion.delta == 0.6
-    assert score == f"{kept.solution.score:.1%}"
+    assert score == satisfied(kept.solution.score)

@@ -29,15 +29,16 @@ def paste_a_price(dashboard, pasted):
 def test_boxes_and_cells_read_a_decimal_comma_and_separators(dashboard):
     dashboard.go("Export")
     assert keys(dashboard, "Cash to invest (USD)", "1 250 000,50") == "1,250,000.50"
+    dashboard.unfold("Fees, cash and prices")
     assert keys(dashboard, "Fee per order", "8,5") == "8.50"
     assert keys(dashboard, "Fee per order", "1,250") == "8.50"
     assert "could mean 1.25 or 1250" in dashboard.text
     assert keys(dashboard, "Fee per order", "2") == "2.00"
     dashboard.click("Undo")
     dashboard.reload()
+    dashboard.unfold("Fees, cash and prices")
     assert dashboard.box("Fee per order").input_value() == "8.50"
 
-    dashboard.unfold("Prices and lot sizes")
     assert paste_a_price(dashboard, "1.234,5") == "1,234.50"
     assert paste_a_price(dashboard, "1,234") == "1,234.50"
     assert "could mean 1.2340 or 1234" in dashboard.text

@@ -8,7 +8,7 @@ import pytest
 from fuzzyport_core import InputError
 from fuzzyport_core.ui.common.editors import FigureColumn
 from fuzzyport_core.ui.common.figures import FigureFormat
-from tests.pages import errors, labelled, on_page, opened, shown
+from tests.pages import errors, labelled, on_page, opened, type_in
 from tests.support import ROOT
 
 KINDS = ["sum", "count", "percent", "ratio", "price", "any"]
@@ -120,9 +120,8 @@ def test_no_page_uses_a_number_field_of_the_browser():
     assert editing and not any("NumberColumn" in code for code in editing)
 
 
-def typing(app, label, typed):
-    labelled(app.text_input, label).set_value(typed)
-    return labelled(shown(app).text_input, label).value
+def typing(app, label, typed, within=None):
+    return labelled(type_in(app, label, typed, within).text_input, label).value
 
 
 @pytest.mark.slow

@@ -111,6 +111,10 @@ class Plan(Record):
     def pension(self) -> Flow | None:
         return next((flow for flow in self.flows if flow.name == PENSION), None)
 
+    def sure_enough(self, lasting: float) -> bool:
+        """In whole percent, as it is shown."""
+        return round(lasting, 2) >= round(self.chance, 2)
+
     def when(self, year: int) -> str:
         return f"year {year}" if self.age is None else f"age {self.age + year - 1}"
 

@@ -84,7 +84,7 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
         plan = plan.changed(yearly_saving=0.0, hoped_spending=-plan.yearly_saving)
     paths = projection_of(universe, x, after_tax(amount, solution), plan).paths
     odds = f"The money lasts {plan.span} in {chance(paths.lasting)} of outcomes"
-    if paths.lasting >= plan.chance:
+    if plan.sure_enough(paths.lasting):
         return Advice(True, f"{CAN} {odds}. {met}")
     if len(plan.spendings) > 1 and (least := plan.least_spending) is not None:
         odds += f", and in {chance(paths.lasting_with(least))} at {least:,.0f} a year"

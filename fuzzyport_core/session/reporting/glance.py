@@ -26,7 +26,7 @@ class Figure:
 def sentence(proposal: Proposal) -> str:
     """The simulation has the last word on whether the spending is paid for."""
     setup, plan, lasting = proposal.setup, proposal.plan, _lasting(proposal).get(PROPOSED)
-    if lasting is not None and lasting < plan.chance:
+    if lasting is not None and not plan.sure_enough(lasting):
         return (
             f"The money may run out: it lasts less often than the {percent(plan.chance)} you want."
         )

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core._text import satisfied
 from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
@@ -27,7 +28,7 @@ def _card(kept: Round, earlier: Round | None) -> None:
     badges = ":green-badge[Accepted] " if accepted else ""
     if _is_current(kept):
         badges += ":gray-badge[Current]"
-    score = f"{score_label(kept.problem.method)} {kept.solution.score:.1%}"
+    score = f"{score_label(kept.problem.method)} {satisfied(kept.solution.score)}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text.plain(kept.name)}** · {score} {badges}", width="stretch")
         state.button(

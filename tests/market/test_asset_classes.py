@@ -1,0 +1,96 @@
+"""What kind of thing each asset is: typed, or guessed from the best clue."""
+
+import pandas as pd
+import pytest
+
+from fuzzyport_core import InputError, Universe, load_universe, solve
+from tests.households import household_prices
+from tests.support import market_data, problem
+
+FUNDS = {
+    "stock_fund": ["SPY", "IWM", "EFA", "EEM", "VNQ"],
+    "bond": ["AGG", "SHY", "IEF", "TLT", "LQD", "TIP"],
+    "commodity": ["GLD", "DBC"],
+}
+
+
+def with_table(**columns):
+    table = pd.DataFrame(columns)
+    returns = market_data(assets=len(table))[0]
+    return Universe.from_returns(returns, assets=table.set_axis(returns.columns))
+
+
+@pytest.mark.shared_data
+@pytest.mark.parametrize("first", ["2011", "2016", "2021"])
+@pytest.mark.parametrize("resample", [None, "monthly"])
+def test_the_households_assets_by_their_tickers_and_its_bonds_without_them(first, resample):
+    prices = household_prices()[first:]
+    right = dict.fromkeys(prices, "stock") | {n: kind for kind, own in FUNDS.items() for n in own}
+    assert Universe.from_prices(prices, resample=resample).asset_classes.to_dict() == right
+    nameless = prices.set_axis([f"X{k}" for k in range(43)], axis=1)
+    bonds = Universe.from_prices(nameless, resample=resample).asset_classes == "bond"
+    assert set(prices.columns[bonds]) == set(FUNDS["bond"])
+
+
+@pytest.mark.parametrize(
+    ("asset", "name", "kind", "breadth"),
+    [
+        ("VWCE.DE", None, "stock_fund", "broad"),
+        ("XLK", None, "stock_fund", "narrow"),
+        ("BTC-USD", None, "crypto", "narrow"),
+        ("LongGovt", None, "bond", "broad"),
+        ("A", "iShares Core MSCI World UCITS ETF", "stock_fund", "broad"),
+        ("A", "VanEck Gold Miners ETF", "stock_fund", "narrow"),
+        ("A", "Invesco Physical Gold ETC", "commodity", "narrow"),
+        ("A", "Barrick Gold Corp", "stock", "narrow"),
+        ("A", "Treasury Wine Estates Ltd", "stock", "narrow"),
+        ("A", "Apple Inc 3.25% 2029", "bond", "broad"),
+        ("A", "Vanguard LifeStrategy 60% Equity Fund", "mixed_fund", "broad"),
+        ("A", "Fidelity Government Money Market Fund", "cash", "broad"),
+        ("A", "Xtrackers Eurozone Government Bond", "bond", "broad"),
+    ],
+)
+def test_tickers_and_names(asset, name, kind, breadth):
+    found = Universe.from_assets(pd.DataFrame({"name": [name]}, [asset])).classes.table
+    assert found.loc[asset, ["class", "breadth"]].tolist() == [kind, breadth]
+
+
+def test_the_bundled_classes_and_cash():
+    universe = load_universe(example="asset_classes", risk_free_rate=0.02)
+    assert universe.asset_classes.tolist() == ["stock_fund", "bond", "bond", "cash", "cash"]
+
+
+def test_a_typed_class_stands_and_groups_take_typed_and_guessed_alike():
+    universe = with_table(asset_class=["bond", None, None], name=["Gold", "Some Bond ETF", "X Inc"])
+    assert universe.asset_classes.tolist() == ["bond", "bond", "stock"]
+    assert universe.classes.table["source"].tolist() == ["the asset table", "its name", "its name"]
+    groups = [{"column": "asset_class", "value": v, "max": 0.3} for v in ("bond", "crypto")]
+    solution = solve(universe, problem("volatility", groups=groups))
+    assert solution.weights.iloc[:2].sum() == pytest.approx(0.3)
+    assert [each.label for each in solution.limits] == ["Bonds", "Crypto"]
+
+
+def test_a_column_of_the_users_own_words_stays_an_ordinary_one():
+    universe = with_table(asset_class=["Core", "Core", "Fixed income"])
+    core = [{"column": "asset_class", "value": "Core", "max": 0.4}]
+    asked = problem("volatility", groups=core).changed(forecast={"name": "rates"})
+    assert solve(universe, asked).weights.iloc[:2].sum() == pytest.approx(0.4)
+    assert universe.asset_classes.iloc[2] == "bond"
+    assert universe.assets["asset_class"].tolist() == ["Core", "Core", "Fixed income"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [(["stock", "bond", "spaceship"], "A002 .* 'spaceship'"), ([None, "bnd", None], "mean 'bond'")],
+)
+def test_an_unknown_class_is_named_where_classes_count(words, message):
+    universe = with_table(asset_class=words)
+    assert solve(universe, problem("return")).status == "optimal"
+    with pytest.raises(InputError, match=message):
+        solve(universe, problem("return").changed(forecast={"name": "rates"}))
+
+
+def test_an_unknown_class_in_a_group_is_refused():
+    groups = [{"column": "asset_class", "value": "bnods", "max": 0.3}]
+    with pytest.raises(InputError, match="Did you mean 'bond'"):
+        solve(with_table(name=["a", "b"]), problem("return", groups=groups))
