@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.session.reporting.proposal import Proposal
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import warnings
 from fuzzyport_core.ui.plan import plan_view, risk_view
@@ -22,3 +22,4 @@ if not ask_for_frequency():
         views["The bad times"] = risk_view.bad_times
     views["Where the risk comes from"] = risk_view.risk_shares
     widgets.lazy_tabs("plan view", {name: partial(view, proposal) for name, view in views.items()})
+    links.link("export", "Next: orders and the report")

@@ -7,6 +7,7 @@ import streamlit as st
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, widgets
+from fuzzyport_core.ui.common.allocation import allocation_download
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.keeping import keep_round
@@ -81,7 +82,7 @@ with actions:
         if proposal:
             not_satisfied()
             keep_round()
-            answer.download(setup)
+            allocation_download(setup)
     round_strip()
     state.complaint("keep")
 with trace:

@@ -58,7 +58,7 @@ def membership_plot(
     key = " ".join(
         f'<span class="{mark.kind}"><i class="mark {mark.kind}"></i>{html.escape(mark.words)}'
         f"{'' if mark.kind == 'kept' else f' · {satisfied(mark.satisfaction)}'}"
-        f"{' satisfied' * (mark.kind == 'proposed')}</span>"
+        f"{' satisfied' if mark.kind == 'proposed' else ''}</span>"
         for mark in marks
     )
     placed = "".join(

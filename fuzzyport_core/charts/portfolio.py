@@ -31,10 +31,14 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
     for k, (name, weights) in enumerate(portfolios.clip(lower=0).items()):
         slices = _by_class(weights, classes) if _mixed(classes) else _by_asset(weights, colours)
         names, shares = _short(slices.index), slices["weight"]
-        labels = [f"{asset} · {share:.0%}" for asset, share in zip(names, shares, strict=True)]
+        labels = [
+            f"{asset} · {share:.{int(share < 0.01)}%}"
+            for asset, share in zip(names, shares, strict=True)
+        ]
         if count > 1:
             labels = [
-                n * (share >= NARROWEST_NAMED) for n, share in zip(names, shares, strict=True)
+                n if share >= NARROWEST_NAMED else ""
+                for n, share in zip(names, shares, strict=True)
             ]
         across = [k / count + 0.01, (k + 1) / count - 0.01]
         traces.append(

@@ -10,13 +10,13 @@ from fuzzyport_core._text import unknown
 
 ForecastName = Literal["history", "tempered", "equilibrium", "rates"]
 FORECAST_LABELS: dict[ForecastName, str] = {
-    "rates": "Today's rates: built up from yields",
+    "rates": "Rates: built up from yields",
     "tempered": "Tempered: the past, less its luck",
     "history": "History: the past's averages",
     "equilibrium": "Equilibrium: what market weights imply",
 }
 FORECAST_MEANINGS: dict[ForecastName, str] = {
-    "rates": "Each class earns today's yield, and stocks a premium for their market risk. No "
+    "rates": "Cash and bonds earn their yields, and stocks a premium for their market risk. No "
     "asset is paid for a lucky past.",
     "tempered": "The assets that did best were partly lucky, so each past average is drawn toward "
     "what its market risk should earn.",

@@ -41,7 +41,7 @@ class Rates:
     def of(cls, forecast: Forecast, risk_free_rate: float | None) -> "Rates":
         cash = risk_free_rate if forecast.cash_rate is None else forecast.cash_rate
         bond, premium = forecast.bond_yield, forecast.equity_premium
-        typical = (*["cash_rate"] * (cash is None), *["bond_yield"] * (bond is None))
+        typical = tuple(k for k, v in (("cash_rate", cash), ("bond_yield", bond)) if v is None)
         if cash is None:
             cash = USUAL_CASH_RATE if bond is None else round(bond - USUAL_SLOPE, 12)
         bond = round(cash + USUAL_SLOPE, 12) if bond is None else bond

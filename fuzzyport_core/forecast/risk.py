@@ -75,7 +75,7 @@ def bond_share(universe: Universe, x: Floats) -> float:
         return 0.0
     moves = root_ahead(universe, "A plan")
     whole, bonds = moves @ x, moves @ (x * universe.classes.among("bond"))
-    return float(np.clip(bonds @ whole / max(whole @ whole, 1e-20), 0, 1))
+    return float(np.clip(bonds @ whole / (whole @ whole + 1e-20), 0, 1))
 
 
 def _unhedged(universe: Universe, moves: Floats, of_history: bool) -> Floats:

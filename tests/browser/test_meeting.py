@@ -70,7 +70,9 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert figure(limits["Sector: Information Technology"][-1]) <= 35
         plan = {"amount": MONEY, "years": 15, "yearly_saving": 12_000, "inflation": 0.02}
         ends = project(universe, asked, solution, **plan).percentiles.loc[15, [5, 50, 75]]
-        assert [figure(row[-1]) for row in outcomes.values()] == pytest.approx(ends, rel=0.006)
+        assert [figure(row[-1]) for row in outcomes.values()] == pytest.approx(
+            [MONEY + 15 * 12_000, *ends], rel=0.006
+        )
 
         # The orders, against the account and the weights
         figures = placed[["shares", "price", "amount"]].map(Decimal)
@@ -81,7 +83,7 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert "AAPL" not in placed.index
         assert all(count <= HELD[name] for name, count in figures["shares"][sold].items())
         left = 15_000 + figures["amount"][sold].sum() - figures["amount"][~sold].sum()
-        assert left >= 0 and f"{left:,} USD left" in export and "VTI (14,000.00 USD)" in export
+        assert left >= 0 and f"{left:,} USD left" in export and "14,000.00 USD" in export
         for name, row in figures.astype(float).iterrows():
             shares = HELD.get(name, 0) + row["shares"] * (-1 if sold[name] else 1)
             # An order has the broker's symbol, and a weight the data's.

@@ -20,7 +20,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     dashboard.choose("Model", "Fuzzy random")
     scores = [keep(dashboard)]
     dashboard.nudge("Possibility δ", 10)
-    assert "possibility δ 80% → 90%" in dashboard.text
+    assert "% → 90%. Measured anew: possible return" in dashboard.text
     scores.append(keep(dashboard))
     dashboard.nudge("Confidence ρ", 5)
     dashboard.nudge("Balance τ", -30)

@@ -114,8 +114,8 @@ def history_over_account(universe: Universe) -> float | None:
 
 def _warning(source: str, date: pd.Timestamp) -> str:
     if source in ("typed", "none"):
-        return "no price" * (source == "none")
-    doubts = ["perhaps adjusted for dividends"] * (source == "history")
+        return "no price" if source == "none" else ""
+    doubts = ["perhaps adjusted for dividends"] if source == "history" else []
     if pd.isna(date):
         doubts.append("undated")
     elif (datetime.date.today() - date.date()).days > STALE_DAYS:

@@ -170,12 +170,14 @@ class Prospect:
 
     @property
     def gain_levels(self) -> Pair:
-        """Both, near what was said. With less risk the only wish, near today's gain."""
-        loss = self.wishes.bad_year
-        now = self.today if loss is not None and self.levels == (None, None) else None
-        if loss is not None and now and now.bad_year > loss - _distance(loss, NEAR_A_LOSS):
+        """Both, near what was said. With a loss the only wish, near what can be had within it."""
+        if (loss := self.wishes.bad_year) is None or self.levels != (None, None):
+            return _near(*self.levels)
+        easy = loss - _distance(loss, NEAR_A_LOSS)
+        if (now := self.today) and now.bad_year > easy:
             return rounded_up(now.gain - _distance(now.gain)), None
-        return _near(*self.levels)
+        best = self.boldest(min(easy, self.wishes.easy_year or easy))
+        return _near(rounded_down(best.gain), None) if best else (None, None)
 
     @property
     def loss_levels(self) -> Pair:
@@ -193,7 +195,7 @@ class Prospect:
             known = [each.bad_year for each in (needed, self.today) if each]
             return (rounded_up(max(known)) if needed else None), None
         easy = rounded_up(loss - _distance(loss, NEAR_A_LOSS))
-        if needed and needed.bad_year < loss:
+        if needed and needed.bad_year < loss and (self.today or self.levels != (None, None)):
             # Halfway, since hopes that are only just within reach take the largest change.
             halfway = (needed.bad_year + loss) / 2
             easy = max(easy, rounded_up(halfway) if loss - halfway > STEP else halfway)

@@ -18,12 +18,14 @@ from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level, Levels, ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.solve import solve
 
 Verdict = Literal["better", "as it is", "may give"]
 MOST = 3
+#: A smaller share of a goal's usual spread is no change.
+NOTICED = 1e-4
 #: Shares of the distance between a goal's levels: a small step, and the largest that can be had.
 SMALL, LARGE = (0.1, 0.03, 0.01), (0.5, 0.25)
 #: How far δ, ρ or a probability is lowered, and τ moved.
@@ -43,7 +45,6 @@ def reconsider(
     gainers, payers = (
         [k for k, v in enumerate(verdicts) if v == w] for w in ("better", "may give")
     )
-    noticed = [1e-4 * space.formula(goal).scale for goal in problem.goals]
     offered: list[pd.Series] = []
 
     def as_asked(changes: Changes) -> Iterator[Suggestion]:
@@ -52,16 +53,8 @@ def reconsider(
                 after = solve(universe, changed, prove=not solution.awaits_proof)
             except FuzzyPortError:
                 continue
-            moves = [gain(a, b.value) for a, b in zip(solution.goals, after.goals, strict=True)]
             new = all((after.weights - each).abs().max() > 1e-4 for each in offered)
-            if (
-                new
-                and after.status != "limits_unreachable"
-                and all(
-                    move > least if k in gainers else k in payers or move > -least
-                    for k, (move, least) in enumerate(zip(moves, noticed, strict=True))
-                )
-            ):
+            if new and _does_as_asked(space, solution, after, verdicts):
                 offered.append(after.weights)
                 yield Suggestion(text, changed, after)
 
@@ -82,6 +75,21 @@ def reconsider(
     blends = problem.method.name == "compensatory"
     ways = (by_balance, by_caution, by_levels) if blends else (by_levels, by_balance, by_caution)
     return list(islice(chain(*ways, by_rules), MOST))
+
+
+def _does_as_asked(
+    space: Workspace, before: Solution, after: Solution, verdicts: Sequence[Verdict]
+) -> bool:
+    def heeded(verdict: Verdict, old: GoalResult, value: float) -> bool:
+        moved = gain(old, value) / space.formula(old.goal).scale
+        if verdict != "may give":
+            return moved > (NOTICED if verdict == "better" else -NOTICED)
+        # It gives only as far as the worst that the investor said they could accept.
+        typed = (old.goal.limit, old.goal.tolerance) != (None, None)
+        return not typed or moved >= 0 or old.levels.uncapped(value) > -1e-6
+
+    values = [result.value for result in after.goals]
+    return after.status != "limits_unreachable" and all(map(heeded, verdicts, before.goals, values))
 
 
 def _values_after(

@@ -62,7 +62,9 @@ def classes_of(universe: "Universe") -> Classes:
     cells = cells.where(cells.notna(), "")
     if universe.ledger:
         held = {e.asset: e.position.name for e in universe.ledger.entries if e.treatment == "same"}
-        cells["name"] = [name or held.get(asset) or "" for asset, name in cells["name"].items()]
+        cells["name"] = [
+            name or held.get(str(asset)) or "" for asset, name in cells["name"].items()
+        ]
     written = [str(cell).strip() for cell in cells[column]]
     strays = {word for word in written if word and _exact(word) is None}
     clues, names = [], []

@@ -28,7 +28,7 @@ def change_table(proposal: Proposal, most: int = 6) -> pd.DataFrame:
     table = table.assign(tax=_taxes(proposal, table.index))
     table = table.loc[table["money"].abs().sort_values(ascending=False, kind="stable").index]
     named = table if len(table) <= most else table[: most - 2]
-    rows, rest = {}, table.drop(named.index)
+    rows, rest = dict[str, pd.Series](), table.drop(named.index)
     for verb, sign in (("Sell", -1), ("Buy", 1)):
         own, others = (each[sign * each["money"] > 0] for each in (named, rest))
         own, others = (pd.concat([own, others]), others[:0]) if len(others) == 1 else (own, others)
@@ -54,7 +54,8 @@ def _action(proposal: Proposal, verb: str, asset: str) -> str:
     if asset == CASH:
         return "Keep in cash"
     kind = proposal.universe.classes.table["class"][asset]
-    return f"{verb} {asset}" + f" ({kind.replace('_', ' ')})" * (verb == "Buy" and kind != "stock")
+    known = verb == "Sell" or kind == "stock"
+    return f"{verb} {asset}" if known else f"{verb} {asset} ({kind.replace('_', ' ')})"
 
 
 def _taxes(proposal: Proposal, assets: pd.Index) -> list[float]:

@@ -152,6 +152,7 @@ def outcome_table(proposal: Proposal) -> pd.DataFrame:
             cells[OUTCOMES[5]] = bad_case(plan, paths)
             cells["Left in the middle outcome"] = proposal.roughly(ends[50])
         else:
+            cells["Paid in"] = proposal.roughly(proposal.amount + plan.net_flows(0.0).sum())
             cells |= {words: proposal.roughly(ends[level]) for level, words in OUTCOMES.items()}
         for words, amount in plan.sums.items():
             cells[f"Chance of {amount:,.0f} ({words})"] = chance(found.chance_of(amount))

@@ -114,8 +114,9 @@ def _answer(proposal: Proposal) -> Facts:
         "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints, proposal.universe),
         "standing": " ".join(todays_standing(solution)),
-        "automatic": "A level marked * was set from what is attainable, and not by you."
-        * any(g.aspiration is None or (g.limit, g.tolerance) == (None, None) for g in goals),
+        "automatic": any(
+            g.aspiration is None or (g.limit, g.tolerance) == (None, None) for g in goals
+        ),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
 

@@ -97,7 +97,7 @@ def constraint_table(solution: Solution) -> pd.DataFrame:
 
     def figures(limits: Sequence[LimitResult]) -> list[str]:
         return [
-            "" if on_purchases(each) else each.shown + " (broken)" * (not each.held)
+            "" if on_purchases(each) else each.shown if each.held else f"{each.shown} (broken)"
             for each in limits
         ]
 

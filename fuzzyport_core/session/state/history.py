@@ -1,5 +1,6 @@
 """Undo and redo, for everything that a session holds."""
 
+import time
 from dataclasses import replace
 
 from fuzzyport_core._text import listed, lowered
@@ -9,6 +10,8 @@ from fuzzyport_core.session.state.rounds import changes
 from fuzzyport_core.session.state.setup import Setup
 
 MOST_STEPS = 200
+#: Key presses on one slider that come this quickly are one move.
+ONE_MOVE_SECONDS = 1.5
 #: Each earlier dataset stays in memory, so fewer steps are kept where they changed the data.
 MOST_DATASETS = 8
 #: Running a backtest changes nothing, so there is nothing to take back.
@@ -30,6 +33,9 @@ class History:
     def __init__(self, session: Contents) -> None:
         self._session = session
         self._steps, self._place = [replace(session)], 0
+        #: How many steps before the last belong to the same move, and which control made it when.
+        self._joined = 0
+        self._touched: tuple[str | None, float] = None, 0.0
 
     @property
     def can_undo(self) -> bool:
@@ -42,13 +48,16 @@ class History:
     @property
     def before_the_last_move(self) -> Setup | None:
         """The latest earlier settings that asked something else."""
-        earlier = (step.setup for step in reversed(self._steps[: self._place]))
+        earlier = (step.setup for step in reversed(self._steps[: self._place - self._joined]))
         return next((each for each in earlier if not each.asks_as(self._session.setup)), None)
 
-    def note(self) -> None:
+    def note(self, control: str | None = None) -> None:
         """Make a step of whatever has changed since the last."""
         if not _differing(self._steps[self._place], self._session):
             return
+        (last, when), now = self._touched, time.monotonic()
+        same_move = control is not None and control == last and now - when < ONE_MOVE_SECONDS
+        self._joined, self._touched = self._joined + 1 if same_move else 0, (control, now)
         steps = [*self._steps[: self._place + 1], replace(self._session)][-MOST_STEPS:]
         while len({step.setup.dataset for step in steps}) > MOST_DATASETS:
             del steps[0]
@@ -63,7 +72,7 @@ class History:
 
     def _go(self, way: int) -> str:
         earlier, later = (self._steps[k] for k in sorted((self._place, self._place + way)))
-        self._place += way
+        self._place, self._joined, self._touched = self._place + way, 0, (None, 0.0)
         self._session.take(self._steps[self._place], _PARTS)
         return _described(earlier, later)
 

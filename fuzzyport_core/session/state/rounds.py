@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.account.money import show_roughly
@@ -84,7 +85,8 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
         for name, (cost, new_cost) in costs.items():
             if cost is not None and new_cost is not None and not _is_goal(name, after.solution):
                 was, now = (show_roughly(each, None) for each in (cost, new_cost))
-                sides[new_cost < cost] += [f"{name} {was} → {now}"] * (was != now)
+                if was != now:
+                    sides[new_cost < cost].append(f"{name} {was} → {now}")
     shifts = after.solution.weights.sub(before.solution.weights, fill_value=0)
     largest = shifts[shifts.abs().nlargest(most).index]
     moved = [
@@ -93,7 +95,7 @@ def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
         if abs(shift) >= 5e-4
     ]
     parts = {"Measured anew": sides[None], "Gained": sides[True], "Lost": sides[False]}
-    parts["Points moved"] = moved
+    parts["Weights, in points"] = moved
     return [f"{words}: {', '.join(items)}" for words, items in parts.items() if items]
 
 
@@ -140,7 +142,25 @@ def comparability(rounds: Sequence[Round]) -> list[str]:
     caveat = ""
     if len(balances) > 1:
         caveat = ", though their weights or τ balance the goals differently"
+    if len({tuple(goal.criterion for goal in r.problem.goals) for r in rounds}) > 1:
+        caveat = ". But their δ, ρ or probabilities differ, and a surer round scores less for it"
     return [f"These rounds have the same levels, so their scores compare{caveat}."]
+
+
+def settings_table(rounds: Sequence[Round]) -> pd.DataFrame:
+    """The weights, options and τ in which the rounds differ, a column for each round."""
+    columns: dict[str, dict[str, str]] = {}
+    for each in rounds:
+        method, cells = each.problem.method, columns.setdefault(each.name, {})
+        for name, goal in zip(goal_labels(each.solution), each.problem.goals, strict=True):
+            cells[f"{name}: weight"] = f"{goal.weight:g}"
+            for option, _ in goal.criterion:
+                label = lowered(goal.criterion.option_label(option))
+                cells[f"{name}: {label}"] = show_option(goal.criterion, option)
+        if method.name == "compensatory":
+            cells["Balance τ"] = percent(method.tau)
+    table = pd.DataFrame(columns)
+    return table[table.nunique(axis=1) > 1].fillna("")
 
 
 def _matched(

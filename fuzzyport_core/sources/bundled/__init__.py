@@ -83,7 +83,10 @@ def example(name: str) -> tuple[Dataset, Selection]:
 def paper(name: str) -> Dataset:
     """A paper's table of returns, or its asset table if it prints no history."""
     title = PAPERS[name][0]
-    provenance = ("The figures printed in the paper's numerical example.",)
+    provenance = (
+        "The figures printed in the paper's numerical example. Not all of its printed results "
+        "follow from them, so these can differ: docs/models.md says where and why.",
+    )
     if (FOLDER / name / "returns.csv").exists():
         returns = tidy_series(_read(f"{name}/returns.csv"), "returns")
         return Dataset(title, "returns", returns, provenance=provenance)

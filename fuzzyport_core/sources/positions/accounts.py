@@ -192,7 +192,7 @@ def _titles(lines: Sequence[Line]) -> list[Line]:
     for line in lines:
         if line.block and (sign := _sign_of([line])):
             signs[line.block].add((sign.number, sign.wording))
-    return [line for line in lines if len(signs.get(line.block, ())) < 2]
+    return [line for line in lines if not line.block or len(signs[line.block]) < 2]
 
 
 def _sign_of(lines: Sequence[Line]) -> Sign:

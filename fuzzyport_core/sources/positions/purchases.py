@@ -157,7 +157,7 @@ def _sum_up(amounts: Sequence[float | None], whole: float, shares: float) -> boo
 
 
 def _by_symbol(listing: Listing) -> dict[str, list[ExportRow]]:
-    rows = defaultdict(list)
+    rows = defaultdict[str, list[ExportRow]](list)
     for row in listing.rows:
         if row.kind == "position" and row.identity and row.shares:
             rows[symbol_key(row.identity.symbol)] += row.lots or [row]

@@ -66,12 +66,12 @@ def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> Position
     listings = of_positions(candidates, options)
     if not listings:
         whole = len(searched) == len(sheets) and not candidates
-        if whole and (account := cash_alone(list(sheets), blocks, options)):
+        if whole and (cash := cash_alone(list(sheets), blocks, options)):
             log.applied.update(FOR_POSITIONS)
             log.facts[:] = ["no table of positions"]
             lines = lines_around(searched, blocks, [])
             dated = list_date([], lines, file_name, Calendar.of([], lines, log))
-            named = _named(account, sign_beside_cash(lines, file_name), dated and dated.day)
+            named = _named(cash, sign_beside_cash(lines, file_name), dated.day if dated else None)
             alone = Household.of(named)
             return PositionList(alone, held_table(alone), owner_of(blocks, []))
         for block in blocks:

@@ -76,7 +76,7 @@ def _spending_boxes(plan: Plan) -> None:
     with least:
         _sum("Could live on", "least_spending", "life")
     with pension:
-        amount = plan.pension and plan.pension.amount
+        amount = plan.pension.amount if plan.pension else None
         widgets.number(
             "Pension a year", "pension", amount, _pension, kind="sum", min_value=0, **same
         )
@@ -84,7 +84,7 @@ def _spending_boxes(plan: Plan) -> None:
         widgets.count(
             f"Pension from {unit}",
             "pension from",
-            plan.pension and shown_year(plan.pension.first),
+            shown_year(plan.pension.first) if plan.pension else None,
             lambda new: _pension(amount, typed_year(new)),
             placeholder="",
             disabled=plan.pension is None,

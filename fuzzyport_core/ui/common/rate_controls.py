@@ -15,7 +15,7 @@ from fuzzyport_core.ui.common import state, widgets
 _LABELS = {
     "cash_rate": "Cash pays (%)",
     "bond_yield": "Ten-year bonds pay (%)",
-    "equity_premium": "Stocks add (points)",
+    "equity_premium": "Stocks beat bonds by (%)",
 }
 
 
@@ -24,6 +24,8 @@ def forecast_badge() -> None:
     setup = state.setup()
     name, rates = setup.problem.forecast.name, rates_of(setup.universe)
     label = f"Forecast: {name}"
+    if name == "history" and setup.universe.returns is None:
+        label = "Forecast: as in the table"
     if name == "rates":
         whose = "Typical rates, not today's" if rates.typical else "Your rates"
         label = f"{whose}: {percent(rates.cash_rate)} and {percent(rates.bond_yield)}"

@@ -108,7 +108,7 @@ def attempt(key: str, action: Callable[[], object]) -> None:
             _run(key, action)
 
 
-def _run(key: str, action: Callable[[], object]) -> None:
+def _run(key: str, action: Callable[[], object], control: str | None = None) -> None:
     st.session_state.pop("complaint", None)
     st.session_state.pop("notice", None)
     steps = history()
@@ -117,7 +117,7 @@ def _run(key: str, action: Callable[[], object]) -> None:
     except FuzzyPortError as error:
         st.session_state["complaint"] = (key, str(error))
     finally:
-        steps.note()
+        steps.note(control)
 
 
 def complaint(*keys: str) -> None:
@@ -140,7 +140,9 @@ def control(
 
     With `complain_as`, the caller shows the error under that name, where there is room for it.
     """
-    binding = bindings().bind(key, value, lambda new: _run(complain_as or key, lambda: change(new)))
+    binding = bindings().bind(
+        key, value, lambda new: _run(complain_as or key, lambda: change(new), key)
+    )
     accepted = inspect.signature(widget).parameters
     if "index" in accepted:
         choices = options["options"]

@@ -39,7 +39,7 @@ def _row(index: int, ledger: Ledger, date: datetime.date | None) -> None:
     account = ledger.accounts[index]
     # The first row's labels head the others too.
     shared: dict[str, Any] = {"label_visibility": "collapsed" if index else "visible"}
-    box = shared | {"complain_as": KEY, "autocomplete": "off"}
+    box: dict[str, Any] = shared | {"complain_as": KEY, "autocomplete": "off"}
 
     def label(words: str) -> str:
         return text.named(words, account.name)

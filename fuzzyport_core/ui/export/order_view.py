@@ -18,7 +18,9 @@ from fuzzyport_core.session.reporting.glance import can_wait
 from fuzzyport_core.session.reporting.notes import about_the_orders
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.sources.bundled import ASSET_CLASSES
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.allocation import allocation_download
 from fuzzyport_core.ui.common.cash import cash_box
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind
@@ -49,10 +51,16 @@ def order_view(proposal: Proposal, placed: Orders | None) -> None:
             state.complaint("order cash")
     widgets.fold("Fees, cash and prices", partial(_terms, proposal))
     if not proposal.has_money:
-        st.info("Type the cash to invest, or load a list of positions on the Data page.")
+        st.info("For orders, type the cash to invest, or load a list of positions on Data.")
+        allocation_download(setup)
     elif not proposal.has_prices:
-        st.caption("This data has no prices, so these are amounts. Type prices above for shares.")
         table(tables.allocation_in_money(setup.solution, universe, proposal.amount), "The amounts")
+        st.markdown(
+            "Each stands for a kind of asset. Look for a broad, low-cost index fund of that kind, "
+            "with bonds in your own currency, and split new savings in the same way."
+            if setup.dataset.title == ASSET_CLASSES
+            else "This data has no prices, so these are amounts. Type prices above for shares."
+        )
     elif placed:
         if placed.count and (idle := can_wait(proposal)):
             st.info(idle)

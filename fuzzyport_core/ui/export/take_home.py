@@ -8,6 +8,7 @@ from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common.allocation import allocation_download
 
 
 def chosen_round() -> str | None:
@@ -76,11 +77,7 @@ def _sign(field: str, name: str) -> None:
 def other_files(name: str | None, setup: Setup) -> None:
     rounds = state.session().rounds
     with st.container(horizontal=True):
-        widgets.download(
-            "Allocation (CSV)",
-            lambda: tables.allocation_csv(setup.solution, setup.universe),
-            "allocation.csv",
-        )
+        allocation_download(setup)
         if rounds:
             widgets.download(
                 "All rounds (CSV)",

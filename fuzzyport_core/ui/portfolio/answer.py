@@ -45,15 +45,6 @@ def _alike(earlier: Setup, now: Setup) -> bool:
     return earlier.dataset is now.dataset and (mine <= theirs or theirs <= mine)
 
 
-def download(setup: Setup) -> None:
-    solution = setup.solution
-    widgets.download(
-        "Allocation (CSV)",
-        lambda: tables.allocation_csv(solution, setup.universe),
-        "allocation.csv",
-    )
-
-
 def standing(setup: Setup) -> None:
     """Where the money is, each limit beside its figure, and what today's portfolio breaks."""
     if ledger := setup.universe.ledger:

@@ -20,11 +20,15 @@ from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.figures import kind_of
 from fuzzyport_core.ui.portfolio import options
 
-_SIMPLE = (
-    (("min_holding", "Least if held (%)"), ("max_weight", "Most per asset (%)")),
-    (("min_assets", "Fewest holdings"), ("max_assets", "Most holdings")),
-    (("min_weight", "Least in every asset (%)"), ("fixed_cost_budget", "Fixed-cost budget")),
-)
+#: The constraints that are one figure, each with its box's label.
+_SIMPLE = {
+    "min_holding": "Least if held (%)",
+    "max_weight": "Most per asset (%)",
+    "min_assets": "Fewest holdings",
+    "max_assets": "Most holdings",
+    "min_weight": "Least in every asset (%)",
+    "fixed_cost_budget": "Fixed-cost budget",
+}
 _VARIANCES = {
     "sample": "The history's variance",
     "credibilistic": "The triangles' variance",
@@ -36,17 +40,17 @@ MOST_GROUPS = 200
 
 def constraint_controls() -> None:
     constraints = state.setup().problem.constraints
-    for pair in _SIMPLE:
-        for (name, label), column in zip(pair, st.columns(2), strict=True):
+    with st.container(horizontal=True):
+        for name, label in _SIMPLE.items():
             given = (label, name, getattr(constraints, name), partial(set_constraint, name))
-            with column:
-                if name.endswith("_assets"):
-                    widgets.count(*given, complain_as=pair[0][0])
-                elif "%" in label:
-                    widgets.number(*given, PERCENT, complain_as=pair[0][0])
-                else:
-                    widgets.number(*given, kind="price", complain_as=pair[0][0])
-        state.complaint(pair[0][0])
+            box: dict[str, Any] = {"complain_as": "simple", "width": 225}
+            if name.endswith("_assets"):
+                widgets.count(*given, **box)
+            elif "%" in label:
+                widgets.number(*given, PERCENT, **box)
+            else:
+                widgets.number(*given, kind="price", **box)
+    state.complaint("simple")
     purchase_cap()
     _ratio_floor()
     offered = groups_on_offer()

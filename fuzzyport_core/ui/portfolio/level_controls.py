@@ -122,7 +122,7 @@ def level_sliders(index: int, name: str, result: GoalResult, axis: Axis) -> None
     fields = ("limit", "aspiration")[:: result.goal.sign]
 
     def move(pair: tuple[float, float], moved: list[bool]) -> None:
-        changes = dict(compress(zip(fields, pair, strict=True), moved))
+        changes: dict[str, float | None] = dict(compress(zip(fields, pair, strict=True), moved))
         changes |= {"tolerance": None} if "limit" in changes else {}
         state.ask(state.setup().problem.with_goal(index, **changes), levels_typed=True)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.session.state.setup import MODEL_LABELS
@@ -33,6 +34,10 @@ def model_remarks() -> None:
     if setup.cash_from_model:
         rate = setup.selection.risk_free_rate
         said.append(f"This model adds cash at {rate:.0%} a year: see the Data page.")
+    if any(each.preset == setup.model and each.title != setup.dataset.title for each in EXAMPLES):
+        said.append("The paper's own data is on Data, under Examples.")
+    if setup.pins is not None:
+        said.append("The levels are pinned, so that the rounds compare. Method can let them go.")
     if said:
         st.caption(" ".join(said))
 

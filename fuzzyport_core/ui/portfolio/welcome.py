@@ -26,7 +26,10 @@ def welcome() -> None:
             )
         if guided or session.accepted:
             links.link(
-                "start", "Back to the questions", icon=":material/flag:", icon_position="left"
+                "start",
+                "Back to the questions" if guided else "Guided start",
+                icon=":material/flag:",
+                icon_position="left",
             )
             st.space("stretch")
             links.link("plan", "Next: the plan")

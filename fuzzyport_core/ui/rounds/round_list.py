@@ -2,13 +2,14 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from fuzzyport_core._text import satisfied
 from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
-from fuzzyport_core.session.state.rounds import Round, changes, comparability
+from fuzzyport_core.session.state.rounds import Round, changes, comparability, settings_table
 from fuzzyport_core.session.state.setup import MODEL_LABELS
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import naming, restore
@@ -82,7 +83,10 @@ def comparison_view() -> None:
     if remarks := comparability(rounds):
         st.info(text.bullets(remarks))
     solved = {kept.name: (kept.setup.universe, kept.solution) for kept in rounds}
-    indexed_table(comparison.side_by_side(solved), "The rounds side by side")
+    indexed_table(
+        pd.concat([comparison.side_by_side(solved), settings_table(rounds)]),
+        "The rounds side by side",
+    )
     solutions = {kept.name: kept.solution for kept in rounds}
     left, right = widgets.side_by_side("rounds", (2, 3))
     with left:

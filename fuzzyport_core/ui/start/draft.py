@@ -90,7 +90,7 @@ def singles() -> Buying | None:
     if not has_choice_of_singles(setup.universe):
         return None
     said = state.session().wishes
-    first = "freely" if setup.model == OWN_MODEL else "none"
+    first: Buying = "freely" if setup.model == OWN_MODEL else "none"
     return (said and said.singles) or singles_bought(setup.problem.constraints) or first
 
 

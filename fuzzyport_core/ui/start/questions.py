@@ -11,6 +11,7 @@ from fuzzyport_core.analysis.portfolio.account_words import account_line
 from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.sources.bundled import ASSET_CLASSES
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
 from fuzzyport_core.ui.common.accounts import kinds_and_reserve
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
@@ -43,6 +44,8 @@ def holdings() -> None:
         troubled_files()
         ask_for_frequency()
         links.data_line(setup)
+        if setup.dataset.title == ASSET_CLASSES:
+            st.caption("Without files, these stand for stocks, bonds and cash in any currency.")
     with st.container():
         if ledger is None:
             with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -161,7 +164,8 @@ def _losses(prospect: Prospect) -> str:
     ends = (prospect.calmest, prospect.boldest())
     low, high = (percent(max(rounded_up(end.bad_year), 0)) for end in ends if end)
     return (
-        "A bad year is the worst of about twenty. Such a year costs the calmest portfolio "
+        "A bad year is the worst of about twenty, and worse ones come. It costs the calmest "
+        "portfolio "
         f"{low}, and "
         f"the boldest {high}.{_today(prospect, 'bad_year')}"
     )

@@ -97,7 +97,7 @@ def test_rows_that_cancel_out_keep_their_risk():
 
 def test_a_seed_gives_one_answer_whatever_the_assets_order(sample):
     asked = first_problem(sample)
-    turned = Universe.from_returns(sample.returns.iloc[:, ::-1])
+    turned = Universe.from_returns(sample.returns.iloc[:, ::-1], market=sample.market)
     one, other, reseeded = (
         project(universe, asked, solve(universe, asked), amount=1, years=5, seed=seed).percentiles
         for universe, seed in ((sample, 3), (turned, 3), (sample, 4))
