@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core import Universe
+from fuzzyport_core import Universe, load_universe
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 US30 = SHARED / "us30" / "prices.csv"
+FUNDS = SHARED / "history" / "etf13_daily_prices.csv"
 SP500 = SHARED / "orlib" / "sp500_457_weekly_prices.csv"
 
 
@@ -36,6 +37,12 @@ def thirty() -> Universe:
     if US30.exists() and SP500.exists():
         return Universe.from_prices(pd.read_csv(US30, index_col=0))
     return Universe.from_returns(factor_model(30, 3870, 252)[0], 252)
+
+
+def stocks_and_funds() -> Universe:
+    if US30.exists() and FUNDS.exists():
+        return load_universe(prices=[US30, FUNDS])
+    return Universe.from_returns(factor_model(43, 3870, 252)[0], 252)
 
 
 def sp457(risk_free_rate: float | None = None, assets: int = 457) -> Universe:

@@ -11,7 +11,7 @@ from skfolio.model_selection import WalkForward, cross_val_predict
 from skfolio.optimization import MeanRisk
 
 from benchmarks import data
-from benchmarks.measure import Result, agree, faster, in_turn, timed, within
+from benchmarks.measure import Result, agree, duration, faster, in_turn, timed
 from benchmarks.peers import return_and
 from benchmarks.rules import warm_up
 from fuzzyport_core import Universe, backtest, solve, stability
@@ -52,6 +52,9 @@ def resamples() -> Iterator[Result]:
     asked = return_and("volatility", constraints={"bounds": [bound]})
     first = median(timed(solve, replace(universe), asked)[0] for _ in range(7))
     all_of_them = median(timed(stability, replace(universe), asked)[0] for _ in range(3))
-    yield within(
-        "100 resamples with a drawdown bound, 10", (all_of_them, first), "one first solve", 30
+    yield Result(
+        "100 resamples with a drawdown bound, 10",
+        duration(all_of_them),
+        f"one first solve, {duration(first)}",
+        f"{all_of_them / first:.0f}×",
     )

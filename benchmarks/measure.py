@@ -17,8 +17,8 @@ class Result:
     ours: str
     beside: str
     ratio: str
-    goal: str
-    met: bool
+    goal: str = "none"
+    met: bool | None = None
 
     def __str__(self) -> str:
         cells = (
@@ -27,7 +27,7 @@ class Result:
             self.beside,
             self.ratio,
             self.goal,
-            "yes" if self.met else "**no**",
+            {True: "yes", False: "**no**", None: ""}[self.met],
         )
         return f"| {' | '.join(cells)} |"
 

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from benchmarks import data
-from benchmarks.measure import Disagreement, Result, duration, in_turn, timed, within
+from benchmarks.measure import Result, duration, timed, within
+from benchmarks.risks import plain_problem, what_if_times
 from fuzzyport_core import Problem, Universe, orders, solve
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
@@ -35,32 +36,9 @@ def large(lots: int, held: int = 500) -> Universe:
     return Universe.from_returns(returns, 252, assets=table).with_account(accounts, Choices())
 
 
-def plain_problem(*goals: str, **rest: object) -> Problem:
-    written = [{"criterion": name} for name in goals]
-    return Problem.from_dict({"goals": written, "method": {"name": "weighted_max_min"}, **rest})
-
-
 def taxed(plain: Problem, as_goal: bool) -> Problem:
     goals = [*plain.goals, {"criterion": "tax"}] if as_goal else plain.goals
     return plain.changed(goals=goals, tax=RATES, method=plain.method.changed(good_enough=0.02))
-
-
-def proven(universe: Universe, problem: Problem) -> None:
-    if (status := solve(universe, problem).status) != "optimal":
-        raise Disagreement(f"A what-if with tax has the status {status}.")
-
-
-def what_if_times(universe: Universe, plain: Problem, as_goal: bool) -> tuple[float, float]:
-    """A goal's weight moves by a slider's step each time."""
-    ours = taxed(plain, as_goal)
-    proven(universe, ours)
-    proven(universe, plain)
-    weights = np.exp(np.cumsum(np.random.default_rng(0).uniform(-0.25, 0.25, 21))).tolist()
-    return in_turn(
-        [(ours.with_goal(0, weight=each), plain.with_goal(0, weight=each)) for each in weights],
-        lambda pair: proven(universe, pair[0]),
-        lambda pair, _: proven(universe, pair[1]),
-    )
 
 
 def cases() -> Iterator[tuple[str, Universe, Problem]]:
@@ -73,9 +51,11 @@ def cases() -> Iterator[tuple[str, Universe, Problem]]:
 
 
 def what_ifs() -> Iterator[Result]:
+    # A slider's step each time.
+    weights = np.exp(np.cumsum(np.random.default_rng(0).uniform(-0.25, 0.25, 21))).tolist()
     for label, universe, plain in cases():
         for as_goal, how in ((False, "rates"), (True, "a goal on `tax`")):
-            times = what_if_times(universe, plain, as_goal)
+            times = what_if_times(universe, taxed(plain, as_goal), plain, weights)
             yield within(f"What-if with {how} and `good_enough`, {label}", times, "without", 5)
 
 

@@ -5,11 +5,12 @@ import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._record import Flag
-from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Question, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries, Shortfall
+from fuzzyport_core.criteria.series import OfSeries, Shortfall, StandIn
 from fuzzyport_core.criteria.shapes import Linear
+from fuzzyport_core.criteria.squares import Squares
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
@@ -72,6 +73,7 @@ class SemiVariance(Criterion):
 
 class _SquaredShortfall(OfSeries):
     def __init__(self, deviations: Floats, rate: float) -> None:
+        self.rate, self.kinks = rate, len(deviations)
         super().__init__(
             deviations,
             "convex",
@@ -87,5 +89,15 @@ class _SquaredShortfall(OfSeries):
         )
 
     def pinned(self, x: Floats, assets: Indices) -> Floats:
-        below = product(self.matrix, x) < -1e-4 * self.usual_move
-        return self.matrix[:, assets][below]
+        return self.matrix[:, assets][self._below(x)]
+
+    def near(self, x: Floats, kinks: int) -> Formula:
+        if not len(rows := self.by_period[self._below(x)]):
+            return self
+        squares = Squares(
+            rows, None, lambda y: bool((product(rows, y) < -self.on_kink).all()), squared=True
+        )
+        return StandIn(self, squares, np.zeros(self.size), self.rate)
+
+    def _below(self, x: Floats) -> Mask:
+        return product(self.matrix, x) < -1e-4 * self.usual_move

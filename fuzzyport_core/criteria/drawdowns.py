@@ -11,11 +11,13 @@ import pandas as pd
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import PERCENT, Criterion, Question, probability_option
-from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.formula import Formula, Shape, product
 from fuzzyport_core.criteria.losses import TailLoss, tail_notes
+from fuzzyport_core.criteria.peaks import Contest, Falls, falls_of, peaks_of
 from fuzzyport_core.criteria.series import OfSeries, StandIn
+from fuzzyport_core.criteria.squares import Squares
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.statistics import drawdowns
 from fuzzyport_core.market.universe import Universe
@@ -99,15 +101,7 @@ class UlcerIndex(OfDrawdowns):
     description = "How far the sum of the returns typically lay below its peak. Long falls count."
 
     def build(self, universe: Universe) -> Formula:
-        path = self.path(universe)
-        root = np.sqrt(len(path) - 1)
-        return _OfFalls(
-            path,
-            value=lambda falls: float(np.linalg.norm(falls) / root),
-            slopes=lambda falls: falls / (root * np.linalg.norm(falls) or 1),
-            form=lambda falls: cp.norm(cp.pos(falls)) / root,
-            name="ulcer",
-        )
+        return _Ulcer(self.path(universe))
 
     def of_the_money(self, falls: Floats) -> dict[str, float]:
         return {"Ulcer index of the money": float(np.sqrt(np.mean(falls**2)))}
@@ -125,17 +119,59 @@ class _OfFalls(OfSeries):
         name: Hashable,
     ) -> None:
         def by_period(series: Floats) -> Floats:
-            rates = np.append(0.0, slopes(_falls(series)[1:]))
-            return np.asarray(np.bincount(_peaks(series), rates, len(series)) - rates)
+            rates = np.append(0.0, slopes(falls_of(series)[1:]))
+            return np.asarray(np.bincount(peaks_of(series), rates, len(series)) - rates)
 
         super().__init__(
             path,
             "convex",
-            value=lambda series: value(_falls(series)[1:]),
+            value=lambda series: value(falls_of(series)[1:]),
             slopes=by_period,
             form=lambda series: form((cp.cummax(series) - series)[1:]),
             name=name,
         )
+
+
+class _Ulcer(_OfFalls):
+    def __init__(self, path: Floats) -> None:
+        self.kinks, root = len(path), np.sqrt(len(path) - 1)
+        super().__init__(
+            path,
+            value=lambda falls: float(np.linalg.norm(falls) / root),
+            slopes=lambda falls: falls / (root * np.linalg.norm(falls) or 1),
+            form=lambda falls: cp.norm(cp.pos(falls)) / root,
+            name="ulcer",
+        )
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats:
+        """The optimisers share every fall, and so the returns that end below a peak."""
+        below = falls_of(product(self.matrix, x))[1:] > 1e-4 * self.usual_move
+        return np.diff(self.matrix[:, assets], axis=0)[below]
+
+    def near(self, x: Floats, kinks: int) -> Formula:
+        series = product(self.matrix, x)
+        if not len(periods := np.flatnonzero(falls_of(series) > 1e-5 * self.scale)):
+            return self
+        contest = Contest.of(series, periods, kinks // 4)
+        rows, on_peaks = contest.rows(self.by_period), contest.on_peaks
+        # Periods that fall from one peak are their mean fall, and their scatter about it.
+        counts = on_peaks.sum(axis=0)
+        on_peaks, roots = on_peaks[:, counts > 0], np.sqrt(counts[counts > 0])[:, None]
+        means = on_peaks.T @ rows / roots**2
+        falls = Falls(
+            roots * means, roots * np.eye(len(counts))[counts > 0], self.matrix[contest.rivals]
+        )
+        # A rival's own fall cannot turn negative.
+        open_ended = ~np.isin(contest.periods, contest.rivals) | (contest.places < 0)
+
+        def still_short(y: Floats) -> bool:
+            return bool(
+                (contest.falls(product(self.matrix, y))[open_ended] > 1e-7 * self.scale).all()
+            )
+
+        rows -= on_peaks @ means
+        squares = Squares(rows, falls, still_short, squared=False)
+        return StandIn(self, squares, np.zeros(self.size), 1 / np.sqrt(len(series) - 1))
 
 
 class _TailOfFalls(_OfFalls):
@@ -152,12 +188,46 @@ class _TailOfFalls(_OfFalls):
 
     def near(self, x: Floats, kinks: int) -> Formula:
         series = product(self.matrix, x)
-        deepest = np.argsort(-_falls(series))[: int(self.tail) + 1 + kinks]
-        # A peak that is left out only makes a fall shallower.
-        heights = _falls(-series[::-1])[::-1]
-        rivals = np.argsort(-heights)[: int(self.tail) + kinks]
-        kept = np.unique([0, *deepest, *_peaks(series)[deepest], *rivals])
-        return StandIn(self, _TailOfFalls(self.matrix[kept], self.tail), np.zeros(self.size))
+        # As in a tail loss, the falls that are surely in the tail count as one sum.
+        certain = max(int(self.tail) - kinks // 2, 0)
+        deepest = np.argsort(-falls_of(series), kind="stable")[: certain + kinks]
+        contest, tail = Contest.of(series, deepest, kinks // 4), self.tail - certain
+        shares = np.vstack(
+            [(np.arange(len(deepest)) < certain) / tail, np.eye(kinks, len(deepest), certain)]
+        )
+        falls = Falls(
+            shares @ contest.rows(self.by_period),
+            shares @ contest.on_peaks,
+            self.matrix[contest.rivals],
+        )
+        return StandIn(self, _SumAndTail(falls, tail), np.zeros(self.size), tail / self.tail)
+
+
+class _SumAndTail(Formula):
+    """The first of the falls, plus the mean of the `tail` deepest among the others."""
+
+    curvature = "convex"
+    smooth = False
+
+    def __init__(self, falls: Falls, tail: float) -> None:
+        super().__init__(falls.rows.shape[1])
+        self.falls, self.worst = falls, TailLoss(falls.rows[1:], tail)
+
+    def value(self, x: Floats) -> float:
+        falls = self.falls.at(x)
+        return float(falls[0] + self.worst.of_series(-falls[1:]))
+
+    def gradient(self, x: Floats) -> Floats:
+        rates = np.append(1.0, -self.worst.slopes_of(-self.falls.at(x)[1:]))
+        return self.falls.gradient(x, rates)
+
+    @property
+    def shape(self) -> Shape:
+        def form(falls: cp.Expression) -> cp.Expression:
+            return falls[0] + self.worst.form_of(-falls[1:])
+
+        name, nothing = ("sum and tail", round(self.worst.tail, 12)), self.falls.rows[:0]
+        return Shape(name, form, nothing, self.scale, self.scale, falls=self.falls)
 
 
 class _Deepest(_OfFalls):
@@ -176,7 +246,7 @@ class _Deepest(_OfFalls):
     def near(self, x: Floats, kinks: int) -> Formula:
         series = product(self.matrix, x)
         # The deepest fall that each period ends, or begins.
-        depth = np.maximum(_falls(series), _falls(-series[::-1])[::-1])
+        depth = np.maximum(falls_of(series), falls_of(-series[::-1])[::-1])
         # Other weights fall worst elsewhere, so each stretch brings its high and its low.
         length = -(-len(series) // max(kinks // 4, 1))
         stretches = np.pad(series, (0, -len(series) % length), mode="edge").reshape(-1, length)
@@ -184,12 +254,3 @@ class _Deepest(_OfFalls):
         depth[starts + stretches.argmax(axis=1)] = depth[starts + stretches.argmin(axis=1)] = np.inf
         kept = np.sort(np.argpartition(-depth, kinks)[:kinks])
         return StandIn(self, _Deepest(self.matrix[kept]), np.zeros(self.size))
-
-
-def _falls(series: Floats) -> Floats:
-    return np.maximum.accumulate(series) - series
-
-
-def _peaks(series: Floats) -> np.ndarray:
-    """For each period, where the highest value so far was."""
-    return np.maximum.accumulate(np.where(_falls(series) == 0, np.arange(len(series)), 0))

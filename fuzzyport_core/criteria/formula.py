@@ -11,6 +11,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core.criteria.peaks import Falls
 
 Curvature = Literal["linear", "convex", "concave", "neither"]
 
@@ -54,6 +55,8 @@ class Shape:
     size: float
     #: Whether only the length of the product counts.
     rotates: bool = False
+    #: More entries for `form`, after the product. Only the conic engine reads these.
+    falls: Falls | None = None
 
 
 #: Figures this small are zeros with a rounding error.
@@ -68,6 +71,8 @@ class Formula(ABC):
     kinks: int = 0
     #: A few sharp kinks decide it, so its slopes are no guide to its optimum.
     rugged: bool = False
+    #: A stand-in that can be worse than what it stands for, where it is not `fair_at`.
+    local: bool = False
     #: Made for one solve, so not worth a place in a cache.
     transient: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
@@ -97,7 +102,7 @@ class Formula(ABC):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""
-        if (shape := self.shape) is None:
+        if (shape := self.shape) is None or shape.falls:
             raise NotImplementedError
         product = (portfolio.rotated if shape.rotates else portfolio.times)(shape.matrix)
         return shape.size * shape.form(product / shape.usual)
@@ -119,8 +124,18 @@ class Formula(ABC):
         return None
 
     def near(self, x: Floats, kinks: int) -> "Formula":
-        """A stand-in with only the kinks nearest to `x`. It is equal there, and nowhere worse."""
+        """A stand-in with only the kinks nearest to `x`. It is equal there.
+
+        It is nowhere worse, unless it is `local`.
+        """
         return self
+
+    def fair_at(self, x: Floats) -> bool:
+        """Whether, all around `x`, a stand-in equals a convex one that is nowhere worse.
+
+        An optimum there is that one's optimum too, so its bound holds.
+        """
+        return True
 
     @property
     def split(self) -> tuple[Floats | None, float, "Formula | None"]:

@@ -50,11 +50,11 @@ class OfSeries(Formula):
             # Only the worst periods have a slope in a tail loss or a drawdown.
             periods = (slopes != 0).nonzero()[0]
             if 8 * len(periods) < len(slopes):
-                return np.asarray(slopes[periods] @ self._by_period[periods])
+                return np.asarray(slopes[periods] @ self.by_period[periods])
         return slopes @ self.matrix
 
     @cached_property
-    def _by_period(self) -> Floats:
+    def by_period(self) -> Floats:
         return np.ascontiguousarray(self.matrix)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
@@ -148,5 +148,8 @@ class StandIn(Blend):
         self, whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0
     ) -> None:
         super().__init__(figures, share, kinked)
-        self.scale = whole.scale
+        self.scale, self.local = whole.scale, kinked.local
         kinked.scale, kinked.transient = whole.scale / share, True
+
+    def fair_at(self, x: Floats) -> bool:
+        return self.curved.fair_at(x)

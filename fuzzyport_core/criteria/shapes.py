@@ -167,7 +167,8 @@ class Hessian:
 
     def among(self, assets: Indices) -> Floats:
         along = self.along[assets]
-        return self.multiple * (self.factor.matrix[assets][:, assets] - np.outer(along, along))
+        block: Floats = self.factor.matrix[assets[:, None], assets]
+        return self.multiple * (block - along[:, None] * along)
 
 
 class Quadratic(Formula):

@@ -61,12 +61,12 @@ def formula_of(goal, universe=UNIVERSE):
     return Goal.from_dict(goal).criterion.formula(universe)
 
 
-def assert_consistent(formula):
+def assert_consistent(formula, has_form=True):
     steps = 1e-7 * np.eye(len(X))
     differences = [(formula.value(X + step) - formula.value(X - step)) / 2e-7 for step in steps]
     np.testing.assert_allclose(formula.gradient(X), differences, atol=1e-6 * formula.scale)
     np.testing.assert_allclose(formula.alone, [formula.value(e) for e in np.eye(8)], atol=1e-12)
-    if formula.curvature != "neither":
+    if has_form and formula.curvature != "neither":
         portfolio = ConicPortfolio(InView(np.arange(8)))
         form = formula.form(portfolio) / formula.scale
         aim = cp.Maximize if formula.curvature == "concave" else cp.Minimize
@@ -116,7 +116,22 @@ def test_a_stand_in_is_equal_nearby_and_never_worse(name):
     others = np.random.default_rng(0).dirichlet(np.full(8, 0.3), 200)
     gaps = np.array([sign * (formula.value(x) - stand_in.value(x)) for x in others])
     assert gaps.min() >= -1e-12 < gaps.max()
-    assert_consistent(stand_in)
+    assert_consistent(stand_in, has_form=name != "cdar")
+
+
+@pytest.mark.parametrize("name", ["semi_variance", "ulcer_index"])
+def test_a_local_stand_in_has_tangents_that_are_never_worse_where_it_is_fair(name):
+    formula, rng = formula_of({"criterion": name}), np.random.default_rng(0)
+    stand_in, others = formula.near(X, 16), rng.dirichlet(np.full(8, 0.3), 200)
+    assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
+    assert_consistent(stand_in, has_form=False)
+    points = X + np.geomspace(1e-3, 1, 200)[:, None] * (others - X)
+    fair = [x for x in points if stand_in.fair_at(x)]
+    assert 0 < len(fair) < len(points)
+    values = np.array([formula.value(y) for y in (*others, *points)])
+    for x in fair:
+        tangent = stand_in.value(x) + (np.vstack([others, points]) - x) @ stand_in.gradient(x)
+        assert (tangent <= values + 1e-12).all()
 
 
 def test_shrinkage_is_ledoit_and_wolfs():

@@ -11,6 +11,7 @@ from fuzzyport_core.solving.engines.smooth.local_optimum import (
     MOST_FOR_SLSQP,
     climb,
     is_wide,
+    nearly_held,
     scouted,
 )
 from fuzzyport_core.solving.engines.tangents import tangent_bound
@@ -78,12 +79,17 @@ def _closed_form(program: Program, context: Context) -> Outcome | None:
 
 def _scouting(program: Program, start: Floats, context: Context) -> tuple[Floats, Mask]:
     """Roughly where a kinked optimum lies, and the assets to look at."""
-    if np.count_nonzero(program.upper) > FEW and not is_wide(program):
+    count, wide = np.count_nonzero(program.upper), is_wide(program)
+    if count > MOST_FOR_SLSQP and not wide:
         return scouted(program)
-    if all(each.rugged or not each.kinks for each in program.formulas):
+    if count <= FEW and all(each.rugged or not each.kinks for each in program.formulas):
         return start, program.upper > 0
-    rough = climb(program, start, context, rough=not is_wide(program))
-    return rough.x if rough else start, program.upper > 0
+    if count > FEW and not wide:
+        # Kinks spoil SLSQP's prices for the assets out of view, so it starts with some of each.
+        start = 0.99 * start + 0.01 * centre(program.lower, program.upper)
+    rough = climb(program, start, context, rough=not wide)
+    x = rough.x if rough else start
+    return x, program.upper > 0 if count <= FEW or wide else nearly_held(x)
 
 
 def _first_view(program: Program, context: Context) -> Mask:

@@ -99,6 +99,10 @@ class Program:
         return any(isinstance(each, Hinges) for each in self.addends)
 
     @cached_property
+    def local(self) -> bool:
+        return any(each.local for each in self.addends)
+
+    @cached_property
     def membership(self) -> Floats:
         """Rows by terms: 1 where the row belongs to the term."""
         owners = [j for j, term in enumerate(self.terms) for _ in term.rows]
@@ -181,6 +185,9 @@ class Program:
         inside = (self.lower - 1e-12 <= x).all() and (x <= self.upper + 1e-12).all()
         return bool(inside and self.violation(x) <= 3 * FEASIBLE)
 
+    def fair_at(self, x: Floats) -> bool:
+        return all(each.fair_at(x) for each in self.addends)
+
     def merit(self, x: Floats) -> float:
         return self.objective(x) - PENALTY * max(self.violation(x) - FEASIBLE, 0)
 
@@ -214,7 +221,10 @@ class Program:
         return self.rewritten(lambda row: row if row.convex else row.tangent(x))
 
     def thinned(self, x: Floats, kinks: int) -> Self:
-        """A relaxation that keeps only about this many of each formula's kinks, those near `x`."""
+        """With only about this many of each formula's kinks, those near `x`.
+
+        It is a relaxation. If it is `local`, it serves as one for an optimum that it is `fair_at`.
+        """
         near = {f: f.near(x, kinks) for f in self.addends if f.kinks > 2 * kinks}
         for whole in self.formulas:
             if whole not in near and any(each in near for _, each in whole.addends):

@@ -1,7 +1,7 @@
 """Curved formulas as cones. CVXPY compiles each shape once, whatever the data in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import clarabel
@@ -12,6 +12,7 @@ from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
+from fuzzyport_core.criteria.peaks import Falls
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
 from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView, Link, unit
 
@@ -134,6 +135,14 @@ class Cones:
                 cones.append(clarabel.ZeroConeT(len(rows)))
                 placed.append((height, link))
                 height += len(rows)
+            if (shape := formula.shape) and shape.falls:
+                rivals = Link.of(-shape.falls.rivals, view).over(shape.usual)
+                count = len(rivals.matrix)
+                parts += [Entries.of(-rivals.matrix, height), _peaks(shape.falls, height, width)]
+                constants += [rivals.offset, np.zeros(count - 1)]
+                cones.append(clarabel.NonnegativeConeT(2 * count - 1))
+                placed.append((height, rivals))
+                height, width = height + 2 * count - 1, width + count
             if isinstance(formula, Hinges):
                 hinges.append((slice(height, height + len(block.constants)), formula))
             inner = block.entries
@@ -159,6 +168,18 @@ class Cones:
         return -sums[:count].astype(float)
 
 
+def _peaks(falls: Falls, top: int, left: int) -> Entries:
+    """An unknown per rival, which adds to the falls in the rows above `top`.
+
+    The rows from there on hold each above its rival, and then above the one before.
+    """
+    each = np.eye(len(falls.rivals))
+    entries = Entries.of(
+        -np.vstack([falls.on_peaks, each, np.diff(each, axis=0)]), top - len(falls.rows)
+    )
+    return replace(entries, columns=entries.columns + left)
+
+
 def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indices, float]:
     """Its block, its links, the block's columns for weights, and the factor on its level."""
     if isinstance(formula, Hinges):
@@ -170,6 +191,8 @@ def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indic
         block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
         return block, [link for _, link in portfolio.images], block.given[-1], 1.0
     link = Link.of(shape.matrix, view, shape.rotates).over(shape.usual)
+    if shape.falls:
+        link = link.above(Link.of(shape.falls.rows, view).over(shape.usual))
 
     def compile_shape() -> _Block:
         image = cp.Variable(len(link.matrix))

@@ -44,6 +44,14 @@ class Link:
             columns[:, count:].sum(axis=1),
         )
 
+    def above(self, other: "Link") -> "Link":
+        split = len(self.matrix)
+        return Link(
+            np.vstack([self.matrix, other.matrix]),
+            lambda dual: self.price(dual[:split]) + other.price(dual[split:]),
+            np.append(self.offset, other.offset),
+        )
+
     def over(self, usual: float) -> "Link":
         return Link(self.matrix / usual, lambda dual: self.price(dual) / usual, self.offset / usual)
 

@@ -30,7 +30,7 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-8},
     {"max_step_fraction": 0.9, "equilibrate_enable": False},
 )
-_ROUGH = _within(1e-7) | {"equilibrate_enable": False}
+_ROUGH = _within(1e-7) | dict.fromkeys(("equilibrate_enable", "iterative_refinement_enable"), False)
 
 
 def solve_conic(

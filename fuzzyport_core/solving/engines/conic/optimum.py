@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
 from fuzzyport_core.solving.engines.conic.segments import by_segments, suits_segments
 from fuzzyport_core.solving.engines.working_set import grow
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, PENALTY, Outcome, Program
 
 #: Beyond this many assets that can move, a covariance makes Clarabel the slower method.
 MANY_ASSETS = 64
@@ -24,23 +25,54 @@ def by_nearby_kinks(
     """A long history has thousands of kinks, and only those near the optimum matter.
 
     `x` is a guess at it. Without the far kinks the program is a relaxation, so its optimum is the
-    true one if the whole formulas agree with it there. If they do not, keep more.
+    true one if the whole formulas agree with it there. If they do not, look again from nearer.
     """
     # An optimum lies on about as many kinks as it holds assets, unless entropy is what holds them.
     kinks = 64 if program.essential.all() else 32 * max(2, -(-int(np.sum(x > 1e-4)) // 8))
+    doubt = np.inf
     while True:
-        outcome = solve_exactly(program.thinned(x, kinks), x, context, view, fallback)
-        if outcome is None:
-            return None
-        objective = program.objective(outcome.x)
-        if program.violation(outcome.x) <= 3 * FEASIBLE:
-            if objective >= outcome.objective - CLOSED / 100 or context.out_of_time:
-                late = outcome.timed_out or objective < outcome.objective - CLOSED
-                return replace(outcome, objective=objective, timed_out=late)
+        thinned = program.thinned(x, kinks)
+        if (outcome := solve_exactly(thinned, x, context, view, fallback)) is None:
+            if not (program.floors and thinned.local):
+                return None
+            # Far from here, it may be only the stand-in that misses the floors.
+            closest = by_nearby_kinks(program.elastic(), start, x, context, view, fallback)
+            if closest is None or context.out_of_time:
+                return fallback(program, start, context)
+            if closest.objective < -FEASIBLE:
+                return None
+            x, kinks, view = closest.x, 2 * kinks, view | (closest.x > 1e-7)
+            continue
+        objective, missed = program.objective(outcome.x), program.violation(outcome.x)
+        fair = not thinned.local or (thinned.fair_at(outcome.x) and outcome.gap <= CLOSED)
+        if missed <= 3 * FEASIBLE:
+            if (fair and objective >= outcome.objective - CLOSED / 100) or context.out_of_time:
+                late = outcome.timed_out or not fair or objective < outcome.objective - CLOSED
+                bound = outcome.bound if fair else np.inf
+                return replace(outcome, objective=objective, bound=bound, timed_out=late)
         elif context.out_of_time and (stopped := fallback(program, start, context)):
             return stopped
-        x, kinks = outcome.x, 2 * kinks
+        # More kinks cost time, and are needed only where the stand-ins have stopped closing in.
+        earlier, doubt = doubt, abs(outcome.objective - objective) + missed
+        kinks *= 1 if doubt < earlier / 3 else 2
+        x = _best_between(program, x, outcome)
         view = view | (outcome.x > 1e-7)
+
+
+def _best_between(program: Program, x: Floats, outcome: Outcome) -> Floats:
+    """Without the far kinks a solve overshoots, so the next starts at the best point on its way."""
+    floors = slice(len(program.rows) - len(program.floors), None)
+    prices = PENALTY if outcome.multipliers is None else 2 * outcome.multipliers[floors]
+
+    def loss(share: float) -> float:
+        levels = program.levels(x + share * (outcome.x - x))
+        return -float(
+            program.weights @ program.term_values(levels)
+            + np.sum(prices * np.minimum(levels[floors], 0))
+        )
+
+    share = minimize_scalar(loss, bounds=(0, 1), options={"xatol": 0.01}).x
+    return x + (1.0 if loss(1.0) <= loss(share) else min(share + 0.02, 1)) * (outcome.x - x)
 
 
 def solve_exactly(

@@ -60,4 +60,8 @@ def climb(
 def scouted(program: Program) -> tuple[Floats, Mask]:
     """A rough optimum over all assets, and the assets that it holds or nearly does."""
     x = solve_wide(program, centre(program.lower, program.upper), 1e-3).x
-    return x, top(x, int(1.15 * np.sum(x > 1e-4)) + 6)
+    return x, nearly_held(x)
+
+
+def nearly_held(x: Floats) -> Mask:
+    return top(x, int(1.15 * np.sum(x > 1e-4)) + 6)

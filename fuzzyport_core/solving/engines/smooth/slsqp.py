@@ -64,7 +64,7 @@ def _effort(program: Program, rough: bool) -> tuple[float, int]:
     """SLSQP's tolerance and its most steps."""
     if rough and program.convex:
         # It only scouts for a conic solve, with no rival hill to be ranked against.
-        return 5e-5, 60
+        return 1e-5, 60
     if rough or not program.smooth:
         return 1e-6, 60
     return (1e-13, 400) if program.convex else (1e-11, 150)

@@ -15,7 +15,7 @@ from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
 #: In a rough solve, a smaller weight than this is noise.
 HELD = 1e-4
 #: How many of a formula's kinks a node keeps. Fewer make its solve quicker, and its bound looser.
-KINKS = 128
+KINKS, GLANCE = 128, 48
 #: How many assets that it does not hold a node has in view, at least.
 RIVALS = 4
 
@@ -51,9 +51,17 @@ class Bounding:
         lower = np.maximum(self.program.lower, self.holdings.least * node.inside)
         return replace(self.program, lower=lower, upper=self.program.upper * node.allowed)
 
+    def beaten_at_a_glance(self, node: Node, to_beat: float, context: Context) -> bool:
+        """Most trials lose by so much that a few kinks show it. Only then does this count."""
+        if all(each.kinks <= 2 * KINKS for each in self.program.addends):
+            return False
+        glance = replace(self).solved(node, to_beat, context, GLANCE)
+        self.solves += glance.bound <= to_beat
+        return glance.bound <= to_beat
+
     def solved(self, node: Node, to_beat: float, context: Context, kinks: int = KINKS) -> Node:
         """With a bound that is tight where `to_beat` is in doubt. On failure, as it was."""
-        box, view = self.box(node), node.held
+        box, view, looks = self.box(node), node.held, 0
         easy = box.thinned(node.found.x, kinks).penalised()
         while True:
             check_interrupt()
@@ -63,6 +71,11 @@ class Bounding:
             self.solves += 1
             if (found := solve_conic(easy, np.flatnonzero(view), context, rough=True)) is None:
                 return node
+            if not easy.fair_at(found.x):
+                # Its bound is void. Each new look is sharper, and the last has the whole formulas.
+                self.solves, looks = self.solves - 1, looks + 1
+                easy = box.thinned(found.x, kinks << looks // 3).penalised()
+                continue
             node = Node(node.inside, node.allowed, min(node.bound, found.bound), found)
             in_doubt = found.objective <= to_beat + CLOSED < node.bound
             if not in_doubt or found.gap < CLOSED or (view >= node.allowed).all():
