@@ -7,6 +7,7 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from scipy.linalg.blas import dsymv
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
@@ -148,6 +149,10 @@ class Factor:
         root = self.columns(np.arange(len(self.variances)))
         return np.asarray(root.T @ root)
 
+    def dense_times(self, x: Floats) -> Floats:
+        """It reads half of `matrix`, which is what takes the time."""
+        return np.asarray(dsymv(1.0, self.matrix.T, x))
+
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
         return np.vstack(parts if self.own is None else [*parts, np.diag(self.own[assets])])
@@ -191,7 +196,7 @@ class Quadratic(Formula):
         return float(covariances @ x), 2 * covariances
 
     def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.matrix @ x
+        covariances = self.factor.dense_times(x)
         return float(covariances @ x), 2 * covariances, Hessian(2.0, self.factor, 0 * x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
@@ -230,7 +235,7 @@ class Quantile(Formula):
         return self.mean + self.multiple * covariances / np.sqrt(variance)
 
     def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.matrix @ x
+        covariances = self.factor.dense_times(x)
         deviation = np.sqrt(float(covariances @ x))
         along = covariances / deviation
         value = float(self.mean @ x + self.multiple * deviation)

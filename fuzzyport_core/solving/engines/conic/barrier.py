@@ -4,12 +4,13 @@ Nearly all segments end up empty or full. Their bounds then resist a move far mo
 covariance does, so a Newton step leaves the covariance out for all but a few assets.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotrs
+from scipy.linalg.lapack import dgetrf, dgetrs
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.shapes import Quadratic, Quantile
@@ -20,6 +21,8 @@ MOST_STEPS = 80
 GAP = 3e-8
 #: An asset's covariances count in a step if they are this share of what its bounds resist.
 SOFT = 0.01
+#: A step stops this far along the way to a bound.
+SHORT = 0.995
 
 
 class Point(NamedTuple):
@@ -41,14 +44,17 @@ class Point(NamedTuple):
 class Model:
     """Maximise `aims @ terms`, for weights that add up to 1, with no row below zero.
 
-    The rows are `linear @ segments + on_risks @ risks(weights) - owners @ terms + constants`.
+    The rows are `on_weights @ weights + on_hinges @ slopes @ segments + on_risks @ risks(weights)
+    - owners @ terms + constants`.
     """
 
     lower: Floats
-    #: Each segment's asset, in rising order, and its length.
+    #: Each segment's asset, in rising order, its length, and its slope in each of the hinges.
     assets: Indices
     lengths: Floats
-    linear: Floats
+    slopes: Floats
+    on_weights: Floats
+    on_hinges: Floats
     risks: list[Quadratic | Quantile]
     on_risks: Floats
     owners: Floats
@@ -60,12 +66,24 @@ class Model:
         """The first segment of each asset that has any."""
         return np.flatnonzero(np.diff(self.assets, prepend=-1))
 
+    @cached_property
+    def movable(self) -> Indices:
+        return self.assets[self.starts]
+
+    @cached_property
+    def counts(self) -> Indices:
+        return np.bincount(self.assets, minlength=len(self.lower))
+
+    def by_asset(self, figures: Floats) -> Floats:
+        """The sums over each asset's segments."""
+        if len(self.starts) == len(self.lower):
+            return np.add.reduceat(figures, self.starts, axis=-1)
+        sums = np.zeros((*figures.shape[:-1], len(self.lower)))
+        sums[..., self.movable] = np.add.reduceat(figures, self.starts, axis=-1)
+        return sums
+
     def weights(self, point: Point) -> Floats:
-        x = self.lower.copy()
-        x[self.assets[self.starts]] += np.add.reduceat(
-            point.slacks[: len(self.assets)], self.starts
-        )
-        return x
+        return self.lower + self.by_asset(point.slacks[: len(self.assets)])
 
     def start(self) -> Point:
         budget, owners = 1 - self.lower.sum(), self.owners
@@ -83,38 +101,35 @@ class Model:
 def central_path(model: Model, context: Context) -> Point | None:
     """Its end, or None where it is lost."""
     point = model.start()
-    for _ in range(MOST_STEPS):
-        with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):
+        for _ in range(MOST_STEPS):
             newton = _Newton(model, point)
             if newton.gap + newton.errors < GAP:
                 return point
-            if not np.isfinite(newton.gap + newton.errors) or not context.seconds_to_cutoff:
+            if not math.isfinite(newton.gap + newton.errors) or not context.seconds_to_cutoff:
                 return None
-            try:
-                point = newton.next_point()
-            except np.linalg.LinAlgError:
-                return None
+            point = newton.next_point()
     return None
 
 
 class _Newton:
-    """The conditions of an optimum, linearised at one point."""
+    """The conditions of an optimum, linearised at one point.
+
+    All but the hinges' slopes are shared by an asset's segments, so most of the work is by asset.
+    """
 
     def __init__(self, model: Model, point: Point) -> None:
         self.model, self.point, self.size = model, point, len(model.assets)
         x, y, filled = model.weights(point), point.multipliers, point.slacks[: self.size]
-        self.levels = model.linear @ filled + model.constants - model.owners @ point.terms
-        # The last row is the budget's.
-        slopes, self.hessians = np.zeros((point.rows + 1, len(x))), []
-        slopes[-1] = -1
+        self.levels = model.on_weights @ x + model.on_hinges @ (model.slopes @ filled)
+        self.levels += model.constants - model.owners @ point.terms
+        self.jacobian, self.hessians = model.on_weights, []
         for factors, risk in zip(model.on_risks.T, model.risks, strict=True):
             value, gradient, hessian = risk.second_order(x)
             self.levels += factors * value
-            slopes[:-1] += factors[:, None] * gradient
-            self.hessians.append((-factors @ y, hessian))
-        self.jacobian = slopes.take(model.assets, axis=1)
-        self.jacobian[:-1] += model.linear
-        self.rates = np.append(y, point.budget_price) @ self.jacobian
+            self.jacobian = self.jacobian + factors[:, None] * gradient
+            self.hessians.append((-float(factors @ y), hessian))
+        self.rates = self._by_segment(y @ self.jacobian - point.budget_price, y)
         self.gap, self.missing = float(point.slacks @ point.duals), 1 - x.sum()
         unbalanced = np.abs(self.rates + self._net(point.duals))
         off = np.abs(self.levels - point.slacks[-point.rows :])
@@ -123,72 +138,84 @@ class _Newton:
     def next_point(self) -> Point:
         point, self.inverse = self.point, 1 / self.point.slacks
         self._factor()
-        trial = self._step(np.zeros(len(point.slacks)))
+        trial = self._step(self.rates, -point.duals)
         primal, dual = self._reach(trial)
-        second = primal * dual * trial.slacks * trial.duals
-        linear = primal * trial.slacks @ point.duals + dual * (trial.duals @ point.slacks)
-        centring = ((self.gap + linear + second.sum()) / self.gap) ** 3
+        second = trial.slacks * trial.duals
+        # The trial's changes to each slack and its dual, in proportion, add up to -1.
+        linear = (primal - dual) * (trial.slacks @ point.duals) - dual * self.gap
+        centring = (1 + (linear + primal * dual * second.sum()) / self.gap) ** 3
         target = max(centring * self.gap, 0.02 * self.errors, 0.1 * GAP) / len(second)
-        step = self._step((target - second) * self.inverse)
-        primal, dual = (0.995 * each for each in self._reach(step))
+        pull = (target - min(primal, dual) * second) * self.inverse
+        step = self._step(self.rates + self._net(pull), pull - point.duals)
+        primal, dual = self._reach(step)
         return Point(
-            point.slacks + primal * step.slacks,
-            point.duals + dual * step.duals,
-            point.terms + primal * step.terms,
-            point.budget_price + dual * step.budget_price,
+            point.slacks + SHORT * primal * step.slacks,
+            point.duals + SHORT * dual * step.duals,
+            point.terms + SHORT * primal * step.terms,
+            point.budget_price + SHORT * dual * step.budget_price,
             point.rows,
         )
+
+    def _by_segment(self, prices: Floats, multipliers: Floats) -> Floats:
+        """Its asset's price, and what it saves in the hinges."""
+        model = self.model
+        return prices.repeat(model.counts) + np.dot(multipliers @ model.on_hinges, model.slopes)
 
     def _net(self, on_slacks: Floats) -> Floats:
         """By segment, the push from below less that from above."""
         return on_slacks[: self.size] - on_slacks[self.size : 2 * self.size]
 
     def _factor(self) -> None:
-        model, size, rows = self.model, self.size, self.point.rows
+        """The unknowns are the multipliers, the budget's price, the terms, and for each soft asset
+        what the covariance takes from its price."""
+        model, size, rows, jacobian = self.model, self.size, self.point.rows, self.jacobian
         self.stiffness = self.point.duals * self.inverse
         self.give = 1 / (self.stiffness[:size] + self.stiffness[size:-rows])
-        total, movable = np.add.reduceat(self.give, model.starts), model.assets[model.starts]
-        own = sum(rate * each.diagonal[movable] for rate, each in self.hessians)
-        # One asset at least, so that no case is left without.
-        soft = np.flatnonzero((total * own > SOFT) | (total == total.max()))
-        block = np.diag(1 / total[soft])
+        sloped = self.give * model.slopes
+        total, moments = model.by_asset(self.give), model.by_asset(sloped)
+        own = sum(rate * each.diagonal for rate, each in self.hessians)
+        self.soft = soft = (total * own > SOFT).nonzero()[0]
+        self.block = np.zeros((len(soft), len(soft)))
         for rate, each in self.hessians:
-            block += rate * each.among(movable[soft])
-        self.root = dpotrf(block)[0]
-        counts = np.append(model.starts[1:], size)[soft] - model.starts[soft]
-        self.firsts, self.groups = np.cumsum(counts) - counts, np.repeat(range(len(soft)), counts)
-        self.inside = (model.starts[soft] - self.firsts)[self.groups] + np.arange(counts.sum())
-        self.shares = self.give[self.inside] / total[soft][self.groups]
-        self.responses = self._moved(self.jacobian)
-        self.system = np.zeros((rows + 1 + len(model.aims),) * 2)
-        self.system[: rows + 1, : rows + 1] = self.responses @ self.jacobian.T
-        self.system[range(rows), range(rows)] += 1 / self.stiffness[-rows:]
-        self.system[:rows, rows + 1 :], self.system[rows + 1 :, :rows] = (
-            -model.owners,
-            -model.owners.T,
-        )
+            self.block += rate * each.among(soft)
+        # How far each multiplier moves the weights, and the hinges.
+        weights = jacobian * total + model.on_hinges @ moments
+        hinges = jacobian @ moments.T + model.on_hinges @ (sloped @ model.slopes.T)
+        first = rows + 1 + len(model.aims)
+        system = np.zeros((first + len(soft),) * 2, order="F")
+        system[:rows, :rows] = weights @ jacobian.T + hinges @ model.on_hinges.T
+        system[:rows, rows] = system[rows, :rows] = -weights.sum(axis=1)
+        system[rows, rows] = total.sum()
+        system[:rows, rows + 1 : first] = -model.owners
+        system[rows + 1 : first, :rows] = -model.owners.T
+        system[:rows, first:], system[rows, first:] = -weights[:, soft], total[soft]
+        system[first:, : rows + 1] = self.block @ system[: rows + 1, first:].T
+        system[first:, first:] = self.block * total[soft]
+        diagonal = np.einsum("ii->i", system)
+        diagonal[:rows] += 1 / self.stiffness[-rows:]
+        diagonal[first:] += 1
+        # A singular system gives steps that are not finite, which ends the path.
+        self.factors = dgetrf(system, overwrite_a=True)[:2]
 
-    def _moved(self, forces: Floats) -> Floats:
-        """How far each row of forces moves the segments. A soft asset moves by its mean force."""
-        moves, part = self.give * forces, forces[:, self.inside]
-        mean = np.add.reduceat(self.shares * part, self.firsts, axis=1)
-        shifts = dpotrs(self.root, mean.T)[0].T
-        among = self.give[self.inside] * (part - mean[:, self.groups])
-        moves[:, self.inside] = among + self.shares * shifts[:, self.groups]
-        return moves
-
-    def _step(self, pull: Floats) -> Point:
-        """`pull` is the wanted product of each slack and its dual, over the slack."""
+    def _step(self, forces: Floats, pull: Floats) -> Point:
+        """`pull` is how each dual would change if its slack did not."""
         model, rows, y = self.model, self.point.rows, self.point.multipliers
-        free = self._moved((self.rates + self._net(pull))[None])[0]
-        wanted = np.append(pull[-rows:] / self.stiffness[-rows:] - self.levels, -self.missing)
-        right = np.append(wanted - self.jacobian @ free, y @ model.owners - model.aims)
-        solved = np.linalg.solve(self.system, right).astype(float)
-        move = free + solved[: rows + 1] @ self.responses
-        of_rows = (pull[-rows:] - y - solved[:rows]) / self.stiffness[-rows:]
-        slacks = np.concatenate([move, -move, of_rows])
-        duals = pull - self.point.duals - self.stiffness * slacks
-        return Point(slacks, duals, solved[rows + 1 :], solved[rows], rows)
+        free, stiffness = self.give * forces, self.stiffness[-rows:]
+        shifts = model.by_asset(free)
+        reached = self.levels + self.jacobian @ shifts + model.on_hinges @ (model.slopes @ free)
+        right = (
+            (pull[-rows:] + y) / stiffness - reached,
+            [shifts.sum() - self.missing],
+            y @ model.owners - model.aims,
+            self.block @ shifts[self.soft],
+        )
+        solved, first = dgetrs(*self.factors, np.concatenate(right))[0], rows + 1 + len(model.aims)
+        prices = solved[:rows] @ self.jacobian - solved[rows]
+        prices[self.soft] -= solved[first:]
+        move = free + self.give * self._by_segment(prices, solved[:rows])
+        slacks = np.concatenate([move, -move, (pull[-rows:] - solved[:rows]) / stiffness])
+        duals = pull - self.stiffness * slacks
+        return Point(slacks, duals, solved[rows + 1 : first], solved[rows], rows)
 
     def _reach(self, step: Point) -> tuple[float, float]:
         """How much of it the slacks can take, and the duals."""

@@ -30,14 +30,14 @@ def by_segments(program: Program, context: Context) -> Outcome | None:
     hinged = np.array([isinstance(each, Hinges) for each in formulas])
     hinges = [each for each in formulas if isinstance(each, Hinges)]
     assets, lengths, slopes = Hinges.segments(hinges, soft.lower, soft.upper)
-    at_lower = rows.on_weights @ soft.lower + factors[:, hinged] @ [
-        h.value(soft.lower) for h in hinges
-    ]
+    at_lower = factors[:, hinged] @ [each.value(soft.lower) for each in hinges]
     model = Model(
         soft.lower,
         assets,
         lengths,
-        rows.on_weights[:, assets] + factors[:, hinged] @ slopes,
+        np.ascontiguousarray(slopes),
+        rows.on_weights,
+        factors[:, hinged],
         [each for each in formulas if isinstance(each, Quadratic | Quantile)],
         factors[:, ~hinged],
         -rows.on_others[:, len(formulas) :],
