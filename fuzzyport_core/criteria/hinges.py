@@ -46,7 +46,8 @@ class Hinges(Formula):
         bottoms = np.append(tops[1:], 0.0)
         bottoms[first - 1] = lower[assets[first - 1]]
         real = tops - bottoms > 1e-13
-        return assets[real], (tops - bottoms)[real], (sums[:, first[assets]] - sums)[:, real]
+        slopes = (sums[:, first[assets]] - sums).compress(real, axis=1)
+        return assets[real], (tops - bottoms)[real], slopes
 
     def by_asset(self, x: Floats) -> Floats:
         below = np.maximum(self.knots - x[self.assets], 0)

@@ -23,6 +23,8 @@ GAP = 3e-8
 SOFT = 0.01
 #: A step stops this far along the way to a bound.
 SHORT = 0.995
+#: The multiplier with which a floor starts.
+FIRST_PRICE = 3.0
 
 
 class Point(NamedTuple):
@@ -90,10 +92,10 @@ class Model:
         filled = np.minimum(self.lengths / 2, budget / len(self.lengths))
         filled *= min(budget / filled.sum(), 1.8)
         # A term's last row takes what is left of its aim. For a penalty, that is its cap.
-        multipliers = np.minimum(owners @ (self.aims / owners.sum(axis=0)), 1.0)
+        multipliers = np.minimum(owners @ (self.aims / owners.sum(axis=0)), FIRST_PRICE)
         multipliers[owners.cumsum(axis=0).argmax(axis=0)] += self.aims - multipliers @ owners
         parts = np.append(filled, self.lengths - filled)
-        slacks = np.append(parts, 1 / np.maximum(multipliers, 1))
+        slacks = np.append(parts, 1 / np.maximum(multipliers / FIRST_PRICE, 1))
         duals = np.append(3 * filled.mean() / parts, multipliers)
         return Point(slacks, duals, np.zeros(len(self.aims)), 0.0, len(owners))
 

@@ -29,13 +29,16 @@ def by_segments(program: Program, context: Context) -> Outcome | None:
     factors = -rows.on_others[:, : len(formulas)] / [each.scale for each in formulas]
     hinged = np.array([isinstance(each, Hinges) for each in formulas])
     hinges = [each for each in formulas if isinstance(each, Hinges)]
-    assets, lengths, slopes = Hinges.segments(hinges, soft.lower, soft.upper)
+    assets, lengths, slopes = context.compiled.get(
+        ("segments", *hinges, soft.lower.tobytes(), soft.upper.tobytes()),
+        lambda: Hinges.segments(hinges, soft.lower, soft.upper),
+    )
     at_lower = factors[:, hinged] @ [each.value(soft.lower) for each in hinges]
     model = Model(
         soft.lower,
         assets,
         lengths,
-        np.ascontiguousarray(slopes),
+        slopes,
         rows.on_weights,
         factors[:, hinged],
         [each for each in formulas if isinstance(each, Quadratic | Quantile)],
@@ -54,7 +57,8 @@ def by_segments(program: Program, context: Context) -> Outcome | None:
     rates = -multipliers @ factors
     prices = multipliers @ rows.on_weights - found.budget_price
     prices -= sum(
-        rate * each.gradient(x) for rate, each in zip(rates[~hinged], model.risks, strict=True)
+        rate * each.second_order(x)[1]
+        for rate, each in zip(rates[~hinged], model.risks, strict=True)
     )
     responses = Responses.of(prices, list(zip(rates[hinged], hinges, strict=True)), program)
     levels = np.append(soft.levels(x), soft.caps[np.isfinite(soft.caps)])
