@@ -28,8 +28,6 @@ FIRST_PRICE = 3.0
 
 
 class Point(NamedTuple):
-    """Also a step from one."""
-
     #: What must stay positive: each segment's filled part, its empty part, and each row's slack.
     slacks: Floats
     duals: Floats
@@ -132,30 +130,33 @@ class _Newton:
             self.jacobian = self.jacobian + factors[:, None] * gradient
             self.hessians.append((-float(factors @ y), hessian))
         self.rates = self._by_segment(y @ self.jacobian - point.budget_price, y)
-        self.gap, self.missing = float(point.slacks @ point.duals), 1 - x.sum()
+        self.products = point.slacks * point.duals
+        self.gap, self.missing = float(self.products.sum()), 1 - x.sum()
         unbalanced = np.abs(self.rates + self._net(point.duals))
         off = np.abs(self.levels - point.slacks[-point.rows :])
         self.errors = float(unbalanced @ filled + off @ y + abs(self.missing))
 
     def next_point(self) -> Point:
-        point, self.inverse = self.point, 1 / self.point.slacks
+        point, rows, self.inverse = self.point, self.point.rows, 1 / self.point.slacks
         self._factor()
-        trial = self._step(self.rates, -point.duals)
-        primal, dual = self._reach(trial)
-        second = trial.slacks * trial.duals
-        # The trial's changes to each slack and its dual, in proportion, add up to -1.
-        linear = (primal - dual) * (trial.slacks @ point.duals) - dual * self.gap
-        centring = (1 + (linear + primal * dual * second.sum()) / self.gap) ** 3
-        target = max(centring * self.gap, 0.02 * self.errors, 0.1 * GAP) / len(second)
-        pull = (target - min(primal, dual) * second) * self.inverse
-        step = self._step(self.rates + self._net(pull), pull - point.duals)
-        primal, dual = self._reach(step)
+        # Aiming at no gap at all, a slack and its dual change by shares that add up to -1.
+        shares = self._step(self.rates, 0.0)[0] * self.inverse
+        primal, dual = 1 / max(1, -shares.min()), 1 / max(1, 1 + shares.max())
+        first = self.products * shares
+        second = first + first * shares
+        gained = dual * self.gap + (dual - primal) * first.sum() + primal * dual * second.sum()
+        aim = max((1 - gained / self.gap) ** 3 * self.gap, 0.02 * self.errors, 0.1 * GAP)
+        pull = (aim / len(shares) + min(primal, dual) * second) * self.inverse
+        slacks, solved = self._step(self.rates + self._net(pull), pull[-rows:])
+        duals = pull - point.duals - self.stiffness * slacks
+        primal = SHORT / max(1, -(slacks * self.inverse).min())
+        dual = SHORT / max(1, -(duals / point.duals).min())
         return Point(
-            point.slacks + SHORT * primal * step.slacks,
-            point.duals + SHORT * dual * step.duals,
-            point.terms + SHORT * primal * step.terms,
-            point.budget_price + SHORT * dual * step.budget_price,
-            point.rows,
+            point.slacks + primal * slacks,
+            point.duals + dual * duals,
+            point.terms + primal * solved[rows + 1 :],
+            point.budget_price + dual * solved[rows],
+            rows,
         )
 
     def _by_segment(self, prices: Floats, multipliers: Floats) -> Floats:
@@ -199,27 +200,25 @@ class _Newton:
         # A singular system gives steps that are not finite, which ends the path.
         self.factors = dgetrf(system, overwrite_a=True)[:2]
 
-    def _step(self, forces: Floats, pull: Floats) -> Point:
-        """`pull` is how each dual would change if its slack did not."""
+    def _step(self, forces: Floats, pull: Floats | float) -> tuple[Floats, Floats]:
+        """The change in the slacks, and in the multipliers, the budget's price and the terms.
+
+        `pull` is the wanted product of each row's slack and multiplier, over the slack.
+        """
         model, rows, y = self.model, self.point.rows, self.point.multipliers
         free, stiffness = self.give * forces, self.stiffness[-rows:]
         shifts = model.by_asset(free)
-        reached = self.levels + self.jacobian @ shifts + model.on_hinges @ (model.slopes @ free)
+        reached = (
+            self.levels + self.jacobian.dot(shifts) + model.on_hinges.dot(model.slopes.dot(free))
+        )
         right = (
-            (pull[-rows:] + y) / stiffness - reached,
+            pull / stiffness - reached,
             [shifts.sum() - self.missing],
-            y @ model.owners - model.aims,
-            self.block @ shifts[self.soft],
+            y.dot(model.owners) - model.aims,
+            self.block.dot(shifts[self.soft]),
         )
         solved, first = dgetrs(*self.factors, np.concatenate(right))[0], rows + 1 + len(model.aims)
-        prices = solved[:rows] @ self.jacobian - solved[rows]
+        prices = solved[:rows].dot(self.jacobian) - solved[rows]
         prices[self.soft] -= solved[first:]
         move = free + self.give * self._by_segment(prices, solved[:rows])
-        slacks = np.concatenate([move, -move, (pull[-rows:] - solved[:rows]) / stiffness])
-        duals = pull - self.stiffness * slacks
-        return Point(slacks, duals, solved[rows + 1 : first], solved[rows], rows)
-
-    def _reach(self, step: Point) -> tuple[float, float]:
-        """How much of it the slacks can take, and the duals."""
-        falls = (step.slacks * self.inverse).min(), (step.duals / self.point.duals).min()
-        return 1 / max(1, -falls[0]), 1 / max(1, -falls[1])
+        return np.concatenate([move, -move, (pull - y - solved[:rows]) / stiffness]), solved[:first]
