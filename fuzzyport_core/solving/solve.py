@@ -114,7 +114,7 @@ def _report(
         *space.region.notes,
         *_tax_notes(space.universe),
         *forecast_notes(space.universe),
-        *_remarks(space, problem, x),
+        *(_remarks(space, problem, x) if space.region.has_remarks else ()),
         *universe.notes,
     ]
     if problem.method.as_published:

@@ -20,6 +20,8 @@ class Region:
     program: Program
     holdings: Cardinality | None
     notes: tuple[str, ...]
+    #: Whether a rule may remark on a solution. To keep the rules would keep their universe alive.
+    has_remarks: bool
 
     @classmethod
     def of(cls, universe: Universe, rules: Sequence[Rule]) -> "Region":
@@ -34,4 +36,5 @@ class Region:
             notes.append(f"No least holding was set, so an asset counts as held from {usual}.")
         notes += [note for row in floors for note in row.formula.notes]
         program = Program((), floors, allowed.lower, upper)
-        return cls(program, holdings, tuple(notes))
+        has_remarks = any(type(rule).remark is not Rule.remark for rule in rules)
+        return cls(program, holdings, tuple(notes), has_remarks)

@@ -33,9 +33,11 @@ def smallest_change(
 ) -> tuple[Program, Outcome] | None:
     """The program of the cost, and its answer. None if not asked for, or if a limit is missed."""
     margin, today, best = problem.method.good_enough, space.today, attempt.outcome
+    if margin is None or today is None:
+        return None
     goals = straight_goals(space, problem, attempt.scale)
     limits = tuple(row for goal in goals for row in goal.rows)
-    if margin is None or today is None or any(row.at(best.x) < -5 * CLOSED for row in limits):
+    if any(row.at(best.x) < -5 * CLOSED for row in limits):
         return None
     program, least = _good_enough(space, problem, attempt, limits, margin)
     cost = cost_of_change(space.universe, problem.method.trading_cost)
