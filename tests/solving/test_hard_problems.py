@@ -109,8 +109,8 @@ def slow_searches(monkeypatch, clock, needs):
     """The search for the least variance needs this many seconds. Every other is instant."""
     optimise = workspace.optimise
 
-    def timed(program, holdings, known, context):
-        outcome = optimise(program, holdings, known, context)
+    def timed(program, holdings, known, context, explore):
+        outcome = optimise(program, holdings, known, context, explore)
         row = program.rows[0]
         if len(program.rows) > 1 or row.slope > 0 or row.formula.curvature == "linear":
             return outcome

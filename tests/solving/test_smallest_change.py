@@ -55,7 +55,8 @@ def check_against_the_lot_model(seed, risk="volatility", **size):
     cost = model.tax + 0.001 * model.traded
     least = model.least(100 * cost, score >= best - margin, *limits) / 100 * model.wealth
     weights = solution.weights.to_numpy()
-    paid = model.least(100 * cost, model.x[1:] == weights[1:]) / 100 * model.wealth
+    # In money, or the reference solver's own tolerance comes to cents.
+    paid = model.least(model.wealth * cost, model.x[1:] == weights[1:])
     assert solution.status == "optimal"
     assert sign * solution.change.best_score == pytest.approx(best, abs=1e-5)
     assert sign * solution.score >= best - margin - 1e-5
