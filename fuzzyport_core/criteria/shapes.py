@@ -7,6 +7,7 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from scipy.linalg.blas import dsymv
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
@@ -113,12 +114,18 @@ class Factor:
             if len(shared) > shared.shape[1] <= 256:
                 self.shared = np.asfortranarray(np.linalg.qr(shared, mode="r"))
         self.variances = np.asarray(variances)
+        self._last = b"", 0.0
 
     def variance(self, x: Floats) -> float:
+        # A solve asks about one portfolio many times in a row.
+        key, (last_key, last) = x.tobytes(), self._last
+        if key == last_key:
+            return last
         total = 0.0 if self.own is None else (self.own * x) @ (self.own * x)
         if self.shared is not None:
             exposure = product(self.shared, x)
             total += exposure @ exposure
+        self._last = key, float(total)
         return float(total)
 
     def times(self, x: Floats) -> Floats:
@@ -148,6 +155,10 @@ class Factor:
         root = self.columns(np.arange(len(self.variances)))
         return np.asarray(root.T @ root)
 
+    def dense_times(self, x: Floats) -> Floats:
+        """It reads half of `matrix`, which is what takes the time."""
+        return np.asarray(dsymv(1.0, self.matrix.T, x))
+
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
         return np.vstack(parts if self.own is None else [*parts, np.diag(self.own[assets])])
@@ -167,7 +178,8 @@ class Hessian:
 
     def among(self, assets: Indices) -> Floats:
         along = self.along[assets]
-        return self.multiple * (self.factor.matrix[assets][:, assets] - np.outer(along, along))
+        block: Floats = self.factor.matrix[assets[:, None], assets]
+        return self.multiple * (block - along[:, None] * along)
 
 
 class Quadratic(Formula):
@@ -190,7 +202,7 @@ class Quadratic(Formula):
         return float(covariances @ x), 2 * covariances
 
     def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.matrix @ x
+        covariances = self.factor.dense_times(x)
         return float(covariances @ x), 2 * covariances, Hessian(2.0, self.factor, 0 * x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
@@ -229,7 +241,7 @@ class Quantile(Formula):
         return self.mean + self.multiple * covariances / np.sqrt(variance)
 
     def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.matrix @ x
+        covariances = self.factor.dense_times(x)
         deviation = np.sqrt(float(covariances @ x))
         along = covariances / deviation
         value = float(self.mean @ x + self.multiple * deviation)
