@@ -12,6 +12,7 @@ from benchmarks import (
     plan,
     presets,
     promises,
+    rates,
     risks,
     rules,
     scale,
@@ -41,6 +42,8 @@ PARTS = {
     "promises": promises.promises,
     "plan": plan.redraws,
     "bands": plan.bands,
+    "rates": rates.costs,
+    "decades": rates.decades,
 }
 
 if __name__ == "__main__":

@@ -17,9 +17,9 @@ from tests.browser.dashboard import QUIET, Dashboard, chromium_path, serving
 MOVES = 15
 #: The slider that each preset's what-if moves. Exact skewness has no goal here.
 SLIDERS = {
-    "starter": "Hoped for",
-    "islam": "Hoped for",
-    "nath": "Hoped for",
+    "starter": "Levels",
+    "islam": "Levels",
+    "nath": "Levels",
     "jana_4": "Weight",
     "kazemi": "Probability",
     "aryanezhad": "Possibility δ",
@@ -31,7 +31,10 @@ WATCH = Path(__file__).with_name("watch.js").read_text()
 def _move(page: Page, label: str, share: float) -> list[float] | None:
     """Drag a slider to a share of its track. None if the rounded number happened not to change."""
     track = page.get_by_test_id("stSlider").filter(has_text=label).first
-    box, thumb = track.bounding_box(), track.get_by_test_id("stSliderThumbValue").bounding_box()
+    box, thumb = (
+        track.bounding_box(),
+        track.get_by_test_id("stSliderThumbValue").last.bounding_box(),
+    )
     assert box and thumb
     height = thumb["y"] + thumb["height"] + 6
     page.mouse.move(thumb["x"] + thumb["width"] / 2, height)

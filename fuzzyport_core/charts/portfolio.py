@@ -65,8 +65,8 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
         middle = {"x": sum(across) / 2, "y": 0.5, "xanchor": "center", "showarrow": False}
         titles.append(middle | {"xref": "paper", "yref": "paper", "text": f"<b>{text(name)}</b>"})
     # Plotly's own fitting of margins draws the pie several times over.
-    side, top = (0, 4) if count > 1 else (110, 34)
-    margin = {"l": side, "r": side, "t": top, "b": top}
+    side, top = (0, 4) if count > 1 else (100, 52)
+    margin = {"l": side, "r": side, "t": top, "b": top / 2}
     return figure(
         traces, height, showlegend=False, margin=margin, annotations=titles[: 2 * count - 2]
     )
