@@ -10,7 +10,7 @@ import pytest
 from fuzzyport_core import Problem, load_universe, project, solve
 from fuzzyport_core._text import satisfied
 from tests.browser.dashboard import Dashboard, rows_of, serving
-from tests.support import POSITIONS, meeting_files
+from tests.support import POSITIONS, SHARED_DATA, meeting_files
 
 pytestmark = pytest.mark.browser
 MONEY = 240_151.83
@@ -33,10 +33,10 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         meeting.type("To at most (% of the money)", 35)
         meeting.type("Added a year", 12_000)
         meeting.type("Years", 15)
-        meeting.type("I hope for (% a year)", 7)
-        meeting.type("I could live with (% a year)", 5)
+        meeting.type("I hope for (% a year)", 9)
+        meeting.type("I could live with (% a year)", 6)
         meeting.type("I could bear a loss of (%)", 20)
-        assert "Your wishes can all be met" in meeting.text
+        assert "You could live with that, but hope for more" in meeting.text
         meeting.click("Show my portfolio")
         meeting.reload()
         score, (today, proposed) = meeting.score, meeting.pies()
@@ -63,8 +63,12 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         universe = load_universe(prices=prices, assets=assets, holdings=POSITIONS)
         solution = solve(universe, asked)
         gain, risk = solution.goals
-        assert (gain.aspiration, gain.limit, risk.limit) == (0.07, 0.05, 0.2)
-        assert gain.value > 0.069 and risk.value < 0.2 and score == satisfied(solution.score)
+        assert (gain.aspiration, gain.limit, risk.limit) == (0.09, 0.06, 0.2)
+        assert gain.value > 0.06 and risk.value < 0.2 and score == satisfied(solution.score)
+        if SHARED_DATA.is_dir():
+            # No more than the cap on technology forces
+            forced = 62_412 + 45_024 + 52_785 - 0.35 * MONEY
+            assert solution.change.sold == pytest.approx(forced, abs=1)
         assert (today["AAPL"], proposed["AAPL"]) == pytest.approx((62_412 / MONEY,) * 2)
         assert today["Cash"] == pytest.approx(15_000 / MONEY)
         assert figure(limits["Sector: Information Technology"][-1]) <= 35
@@ -98,8 +102,8 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         for words in (
             "Example <b>& Co",
             "The adviser",
-            "7.00%",
-            "5.00%",
+            "9.00%",
+            "6.00%",
             "20.0%",
             "Keep AAPL",
             "12,000",

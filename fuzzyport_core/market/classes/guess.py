@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from fuzzyport_core.market.universe import Universe
 
 TYPED = "the asset table"
+#: Ten years of days tell a class as well as more would, and bound the memory.
+MOST_ROWS = 2600
 _HALF_ANSWERS = {words.SOME_FUND: "stock_fund", words.SOME_STOCKS: "stock", None: "stock"}
 _QUOTE_TYPES = {
     "equity": "stock",
@@ -137,8 +139,10 @@ def _completed(
     if returns is None or len(returns) < 6:
         kinds, last = [_HALF_ANSWERS.get(kind) or str(kind) for kind in known], "no clue"
     else:
-        series = None if market is None else market.to_numpy()
-        kinds = classes_by_returns(returns.to_numpy(), universe.periods_per_year, series, known)
+        series = None if market is None else market.to_numpy()[-MOST_ROWS:]
+        kinds = classes_by_returns(
+            returns.to_numpy()[-MOST_ROWS:], universe.periods_per_year, series, known
+        )
         last = "its returns"
     return kinds, [source if kind in CLASS_LABELS else last for kind, source in clues]
 
