@@ -76,7 +76,7 @@ def test_the_launcher_hands_over_the_key_in_private_and_the_browser_keeps_it(bro
     with serving(tmp_path, port, STREAMLIT):
         assert KEYS[port] == key
         adviser.enter(address, has_key=False)
-        assert "Your best compromise" in adviser.text
+        assert "your best compromise" in adviser.text
         adviser.click("Private")
         shared = adviser.page.url
         adviser.page.context.close()

@@ -45,7 +45,7 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         meeting.go("Export")
         meeting.type("Prepared by", "The adviser")
         meeting.click("Accept as final")
-        on_screen = rows_of(meeting.page.get_by_role("group", name="The orders of"), by=1)
+        on_screen = rows_of(meeting.page.get_by_role("group", name="The orders"), by=1)
         export = meeting.text
         html = meeting.download("Printable report").read_text("utf-8")
         placed = pd.read_csv(meeting.download("Download orders"), index_col=0, dtype=str)

@@ -40,7 +40,8 @@ def test_rounds_say_what_changed_and_whether_scores_compare(session):
     assert changes(first.setup, second.setup) == ["Possible return: possibility δ 80% → 90%"]
     assert changes(second.setup, edited.setup) == ["Data: 1 table cell"]
     assert comparability([first, second]) == [
-        "These rounds have the same levels, so their scores compare."
+        "These rounds have the same levels, so their scores compare. But their δ, ρ or "
+        "probabilities differ, and a surer round scores less for it."
     ]
     assert "their data differs" in comparability([first, edited])[0]
     session.setup = second.setup.pinning(False)

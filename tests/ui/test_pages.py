@@ -157,7 +157,7 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
 def test_a_level_that_moves_by_itself_gets_a_new_slider_and_stays_automatic():
     app = opened(setup=Setup.starting().with_model("aryanezhad"))
     before, moved = labelled(app.slider, "Levels"), labelled(app.slider, "Confidence ρ")
-    moved.set_value(60.0).run()
+    moved.set_value(86.0).run()
     after = labelled(app.slider, "Levels")
     assert after.key != before.key and after.value != tuple(before.proto.default)
     assert labelled(app.slider, "Confidence ρ").key == moved.key

@@ -195,7 +195,10 @@ class Prospect:
             known = [each.bad_year for each in (needed, self.today) if each]
             return (rounded_up(max(known)) if needed else None), None
         easy = rounded_up(loss - _distance(loss, NEAR_A_LOSS))
-        if needed and needed.bad_year < loss and (self.today or self.levels != (None, None)):
+        # A hope that was itself made to fit this loss needs no room.
+        now = self.today
+        fitted = self.levels == (None, None) and not (now and now.bad_year > easy)
+        if needed and needed.bad_year < loss and not fitted:
             # Halfway, since hopes that are only just within reach take the largest change.
             halfway = (needed.bad_year + loss) / 2
             easy = max(easy, rounded_up(halfway) if loss - halfway > STEP else halfway)

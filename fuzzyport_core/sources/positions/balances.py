@@ -121,13 +121,12 @@ def _labelled(block: Block, index: int, mark: DecimalMark | None) -> Iterator[Ba
         elif is_word(cell) and not currency_alone(cell) and cell.casefold() not in _NEUTRAL:
             if figures:
                 beside = balance(label, max(figures, key=merit))
-                above = [balance(header.get(each, ""), each) for each in figures]
                 if beside.is_cash or beside.is_total or words.BALANCE(label):
                     yield beside
                 elif words.CASH(block.title) and not (label or any(map(is_date, row))):
                     yield balance(block.title, max(figures, key=merit))
                 elif len(block.rows) < 20:
-                    yield from above
+                    yield from (balance(header.get(each, ""), each) for each in figures)
             # 'Starting cash' says more than a word that stands between it and its figure.
             timed = words.CASH(label) and (words.EARLIER(label) or words.AT_THE_END(label))
             label, figures = label if timed and not figures else cell, []

@@ -51,6 +51,8 @@ def headline(proposal: Proposal, figures: Sequence[glance.Figure] | None = None)
         if setup is state.setup():
             forecast_badge()
     with st.container():
+        if fell := money_fell(setup.universe, setup.problem, setup.solution):
+            st.markdown(text.plain(fell))
         if setup is state.setup():
             proof_status()
 
@@ -62,7 +64,6 @@ def _detail(setup: Setup) -> None:
         f"{verdict.score_label(problem.method)}: {solution.score:.4f}. "
         f"{verdict.what_satisfaction_is(problem)}",
         verdict.prospects(solution),
-        money_fell(setup.universe, problem, solution),
     )
     st.markdown("\n\n".join(map(text.plain, filter(None, lines))), width=420)
 

@@ -60,8 +60,9 @@ def test_with_an_account_a_larger_step_goes_further():
 
 def test_aryanezhads_model_is_offered_tau_and_rho():
     setup = Setup.of_example(EXAMPLES[-1])
-    found = [each.problem for each in offers(setup.universe, setup.problem, "may give", "better")]
-    assert any(each.method.tau != 0.4 for each in found)
+    average = setup.problem.changed(method=setup.problem.method.changed(tau=0.0))
+    found = [each.problem for each in offers(setup.universe, average, "may give", "better")]
+    assert any(each.method.tau == 0.2 for each in found)
     assert any(each.goals[1].criterion.rho == 0.8 for each in found)
 
 
