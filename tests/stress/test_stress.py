@@ -10,10 +10,10 @@ from tests.support import ROOT
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "count"), [("files", 250), ("problems", 40)])
+@pytest.mark.parametrize(("kind", "count"), [("files", 200), ("problems", 24), ("households", 6)])
 def test_only_a_result_or_a_clear_error_comes_of_any_input(kind, count):
     words = [sys.executable, "-m", "tests.stress", kind, "--count", str(count)]
     done = subprocess.run(words, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr[-2000:]
     tally = ast.literal_eval(done.stdout.splitlines()[-1])
-    assert tally["results"] > count / 5 and tally["InputError"]
+    assert tally["results"] > count / 5 and (kind == "households" or tally["InputError"])

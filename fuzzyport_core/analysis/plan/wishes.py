@@ -176,7 +176,7 @@ class Prospect:
         easy = loss - _distance(loss, NEAR_A_LOSS)
         if (now := self.today) and now.bad_year > easy:
             return rounded_up(now.gain - _distance(now.gain)), None
-        best = self.boldest(min(easy, self.wishes.easy_year or easy))
+        best = self.boldest(min(2 * easy - loss, self.wishes.easy_year or easy))
         return _near(rounded_down(best.gain), None) if best else (None, None)
 
     @property
@@ -195,10 +195,7 @@ class Prospect:
             known = [each.bad_year for each in (needed, self.today) if each]
             return (rounded_up(max(known)) if needed else None), None
         easy = rounded_up(loss - _distance(loss, NEAR_A_LOSS))
-        # A hope that was itself made to fit this loss needs no room.
-        now = self.today
-        fitted = self.levels == (None, None) and not (now and now.bad_year > easy)
-        if needed and needed.bad_year < loss and not fitted:
+        if needed and needed.bad_year < loss:
             # Halfway, since hopes that are only just within reach take the largest change.
             halfway = (needed.bad_year + loss) / 2
             easy = max(easy, rounded_up(halfway) if loss - halfway > STEP else halfway)

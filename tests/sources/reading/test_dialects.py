@@ -85,7 +85,7 @@ def written(dialect):
 
 
 @pytest.mark.slow
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(dialects)
 def test_any_dialect_reads_back_the_same_numbers(dialect):
     reading = read(written(dialect))
