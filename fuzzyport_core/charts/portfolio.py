@@ -26,10 +26,14 @@ CLASS_COLOURS = {
 
 
 def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height: int) -> go.Figure:
-    """One for each column. Assets of several classes are grouped, in shades of their class."""
+    """One for each column. Two are compared by class, so they are shaded by it, if they can be."""
     count, traces, titles = portfolios.shape[1], [], []
     for k, (name, weights) in enumerate(portfolios.clip(lower=0).items()):
-        slices = _by_class(weights, classes) if _mixed(classes) else _by_asset(weights, colours)
+        slices = (
+            _by_class(weights, classes)
+            if count > 1 and _mixed(classes)
+            else _by_asset(weights, colours)
+        )
         names, shares = _short(slices.index), slices["weight"]
         labels = [
             f"{asset} · {share:.{int(share < 0.01)}%}"
@@ -73,12 +77,13 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
 
 
 def class_key(portfolios: pd.DataFrame, classes: pd.Series, ledger: Ledger | None) -> str:
-    """HTML: each class with its colour and its share of each portfolio. Empty for one class."""
+    """HTML: each class with its share of each portfolio. Empty for one class."""
     if not _mixed(classes):
         return ""
     shares = portfolios.groupby(classes.reindex(portfolios.index).fillna("cash")).sum()
+    swatch = '<i style="background: {}"></i>' if portfolios.shape[1] > 1 else ""
     items = (
-        f'<span><i style="background: {CLASS_COLOURS[kind]}"></i>{html.escape(label)} '
+        f"<span>{swatch.format(CLASS_COLOURS[kind])}{html.escape(label)} "
         f"{' → '.join(format(share, 'z.0%') for share in shares.loc[kind])}</span>"
         for kind, label in CLASS_LABELS.items()
         if kind in shares.index and shares.loc[kind].max() >= 0.005

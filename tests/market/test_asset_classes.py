@@ -16,7 +16,7 @@ FUNDS = {
 
 def with_table(**columns):
     table = pd.DataFrame(columns)
-    returns = market_data(assets=len(table))[0]
+    returns = market_data(assets=len(table))[0] * 0.7
     return Universe.from_returns(returns, assets=table.set_axis(returns.columns))
 
 
@@ -53,6 +53,11 @@ def test_the_households_assets_by_their_tickers_and_its_bonds_without_them(first
 def test_tickers_and_names(asset, name, kind, breadth):
     found = Universe.from_assets(pd.DataFrame({"name": [name]}, [asset])).classes.table
     assert found.loc[asset, ["class", "breadth"]].tolist() == [kind, breadth]
+
+
+def test_a_name_gives_way_to_returns_that_belie_it():
+    returns = market_data(assets=2)[0].set_axis(["First Savings Bank", "Corporate Travel"], axis=1)
+    assert Universe.from_returns(2 * returns).asset_classes.tolist() == ["stock", "stock"]
 
 
 def test_the_bundled_classes_and_cash():

@@ -35,6 +35,8 @@ _QUOTE_TYPES = {
     "future": "commodity",
     "moneymarket": "cash",
 }
+#: Past this volatility a name misleads, as that of a savings bank or a gold mine does.
+_MOST_SWINGS: dict[str | None, float] = {"cash": 0.05, "bond": 0.22, "commodity": 0.42}
 _COIN = re.compile(r"[A-Z0-9]{2,10}-(USD|EUR|GBP|USDT)")
 
 
@@ -133,7 +135,16 @@ def _is_industry(sector: str) -> bool:
 def _completed(
     universe: "Universe", clues: list[tuple[str | None, str]]
 ) -> tuple[list[str], list[str]]:
-    known, returns, market = [kind for kind, _ in clues], universe.returns, universe.market
+    returns, market = universe.returns, universe.market
+    if returns is not None:
+        swings = returns[-MOST_ROWS:].to_numpy().std(axis=0) * universe.periods_per_year**0.5
+        clues = [
+            (None, source)
+            if source == "its name" and own > _MOST_SWINGS.get(kind, own)
+            else (kind, source)
+            for (kind, source), own in zip(clues, swings, strict=True)
+        ]
+    known = [kind for kind, _ in clues]
     if all(kind in CLASS_LABELS for kind in known):
         return [str(kind) for kind in known], [source for _, source in clues]
     if returns is None or len(returns) < 6:

@@ -24,7 +24,7 @@ _PRODUCERS = _any("min(?:ers|ing)|producers|equity|equities|stocks?")
 #: In the order in which they decide.
 _CLASS_WORDS = {
     "cash": _any(
-        "cash(?! flow)|money ?market|t ?bills?|bills|deposits?|savings|overnight|geldmarkt|rf"
+        "cash(?! flow)|money ?market|t ?bills?|bills|deposits?|savings|overnight|geldmarkt"
     ),
     "mixed_fund": _any(
         "mixed|balanced|allocation|multi asset|target (?:date|retirement)|life ?strategy|mischfonds"

@@ -11,6 +11,7 @@ from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.solving.solve import NOT_YET_PROVEN, UNPROVEN_LEVEL
 from fuzzyport_core.sources.bundled import DEMONSTRATION
+from fuzzyport_core.sources.sources import OWN_DATA
 
 
 def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
@@ -50,6 +51,8 @@ def data_in_a_line(setup: Setup) -> tuple[str, bool]:
     if cautions := [note for note in notes if isinstance(note, Caution)]:
         more = f" And {counted(len(notes) - 1, 'more note')}." if len(notes) > 1 else ""
         return cautions[0] + more, True
-    about = DEMONSTRATION if DEMONSTRATION in setup.dataset.notes else extent(setup.universe)
+    # An example's title says what it covers.
+    about = f" {extent(setup.universe)}" if setup.dataset.title in OWN_DATA else ""
+    about = f" {DEMONSTRATION}" if DEMONSTRATION in setup.dataset.notes else about
     count = f" {counted(len(notes), 'note')}." if notes else ""
-    return f"{setup.dataset.title}. {about}{count}", False
+    return f"{setup.dataset.title}.{about}{count}", False
