@@ -77,4 +77,4 @@ class Contest:
 
     @property
     def on_peaks(self) -> Floats:
-        return (self.places[:, None] == np.arange(len(self.rivals))).astype(float)
+        return np.asarray(self.places[:, None] == np.arange(len(self.rivals)), dtype=float)

@@ -174,7 +174,7 @@ class Hessian:
 
     @property
     def diagonal(self) -> Floats:
-        return self.multiple * self.factor.variances
+        return np.asarray(self.multiple * self.factor.variances)
 
     def among(self, assets: Indices) -> Floats:
         along = self.along[assets]

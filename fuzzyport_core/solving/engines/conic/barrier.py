@@ -162,7 +162,8 @@ class _Newton:
     def _by_segment(self, prices: Floats, multipliers: Floats) -> Floats:
         """Its asset's price, and what it saves in the hinges."""
         model = self.model
-        return prices.repeat(model.counts) + np.dot(multipliers @ model.on_hinges, model.slopes)
+        saved: Floats = np.dot(multipliers @ model.on_hinges, model.slopes)
+        return prices.repeat(model.counts) + saved
 
     def _net(self, on_slacks: Floats) -> Floats:
         """By segment, the push from below less that from above."""
