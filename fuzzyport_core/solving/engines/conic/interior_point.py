@@ -30,7 +30,7 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-8},
     {"max_step_fraction": 0.9, "equilibrate_enable": False},
 )
-_ROUGH = _within(1e-7) | dict.fromkeys(("equilibrate_enable", "iterative_refinement_enable"), False)
+_ROUGH = _within(1e-7) | {"equilibrate_enable": False}
 
 
 def solve_conic(
@@ -114,7 +114,10 @@ def run(
         (entries.values[order], entries.rows[order], starts), (len(constants), len(costs))
     )
     best = None
-    for attempt in (_ROUGH, *_ATTEMPTS[1:]) if rough else _ATTEMPTS:
+    # A rough linear program is quicker without refined steps. Curved cones need them.
+    flat = all(isinstance(each, clarabel.ZeroConeT | clarabel.NonnegativeConeT) for each in cones)
+    first = _ROUGH | {"iterative_refinement_enable": not flat}
+    for attempt in (first, *_ATTEMPTS[1:]) if rough else _ATTEMPTS:
         settings = clarabel.DefaultSettings()
         for name, value in (_PRECISE | attempt).items():
             setattr(settings, name, value)

@@ -55,11 +55,11 @@ def by_nearby_kinks(
         # More kinks cost time, and are needed only where the stand-ins have stopped closing in.
         earlier, doubt = doubt, abs(outcome.objective - objective) + missed
         kinks *= 1 if doubt < earlier / 3 else 2
-        x = _best_between(program, x, outcome)
+        x = best_between(program, x, outcome)
         view = view | (outcome.x > 1e-7)
 
 
-def _best_between(program: Program, x: Floats, outcome: Outcome) -> Floats:
+def best_between(program: Program, x: Floats, outcome: Outcome) -> Floats:
     """Without the far kinks a solve overshoots, so the next starts at the best point on its way."""
     floors = slice(len(program.rows) - len(program.floors), None)
     prices = PENALTY if outcome.multipliers is None else 2 * outcome.multipliers[floors]
