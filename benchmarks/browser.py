@@ -1,5 +1,6 @@
 """From letting go of a slider to the new number, and the new charts, on screen in Chromium."""
 
+import re
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -30,7 +31,7 @@ WATCH = Path(__file__).with_name("watch.js").read_text()
 
 def _move(page: Page, label: str, share: float) -> list[float] | None:
     """Drag a slider to a share of its track. None if the rounded number happened not to change."""
-    track = page.get_by_test_id("stSlider").filter(has_text=label).first
+    track = page.get_by_test_id("stSlider").filter(has_text=re.compile(f"^{label}")).first
     box, thumb = (
         track.bounding_box(),
         track.get_by_test_id("stSliderThumbValue").last.bounding_box(),

@@ -3,7 +3,9 @@
   const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   const when = (subscribe) => new Promise(subscribe).then(painted).then(() => performance.now());
 
-  const number = () => document.querySelector("[data-testid=stMetricValue]").textContent;
+  // Figures are rounded, so any of them may be the one that changes.
+  const figures = () => [...document.querySelectorAll("[data-testid=stMetric]")];
+  const number = () => figures().map((each) => each.textContent).join();
   const renumbered = when((done) => {
     const before = number();
     const watcher = new MutationObserver(() => {

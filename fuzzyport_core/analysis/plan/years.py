@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats
 from fuzzyport_core.forecast import estimates, risk
 from fuzzyport_core.market.today import risky
@@ -21,8 +22,15 @@ EARNED_BACK, PACE = 1 / 3, 0.2
 
 def runs_of_years(
     universe: Universe, x: Floats, count: int, length: int, seed: int
-) -> Iterator[Floats]:
+) -> list[Floats]:
     """Year after year, what 1 becomes on each of `count` paths."""
+    # Other flows meet the same years: today's portfolio's, and the proposal's.
+    recent = universe.memo.get("runs of years", lambda: Memo(2))
+    key = (x.tobytes(), count, length, seed)
+    return recent.get(key, lambda: list(_runs(universe, x, count, length, seed)))
+
+
+def _runs(universe: Universe, x: Floats, count: int, length: int, seed: int) -> Iterator[Floats]:
     stitching, dealing = np.random.default_rng(seed).spawn(2)
     years, volatility = possible_years(universe, x, count, stitching)
     # If the forecast is wrong, it is wrong in every year of a path.
