@@ -100,9 +100,9 @@ def record(histories: list[History], source: Source) -> tuple[float, float, floa
     return float(np.median(misses)), level, bad_year, edge
 
 
-def _what_if(universe: Universe) -> Result:
+def what_if(universe: Universe, forecast: str = "tempered") -> Result:
     problems = [
-        preset("starter", universe).changed(forecast={"name": n}) for n in ("tempered", "history")
+        preset("starter", universe).changed(forecast={"name": n}) for n in (forecast, "history")
     ]
     for problem in problems:
         solve(universe, problem)
@@ -112,13 +112,16 @@ def _what_if(universe: Universe) -> Result:
     ]
     ours, theirs = np.median(times, axis=0)
     return within(
-        f"What-if under `tempered`, {len(universe.names)} assets", (ours, theirs), "`history`", 1.25
+        f"What-if under `{forecast}`, {len(universe.names)} assets",
+        (ours, theirs),
+        "`history`",
+        1.25,
     )
 
 
 def promises() -> Iterator[Result]:
-    yield _what_if(data.thirty())
-    yield _what_if(data.sp457())
+    yield what_if(data.thirty())
+    yield what_if(data.sp457())
     if not (data.SHARED / "history").is_dir():
         print("The promises need the public histories, which are absent.")
         return

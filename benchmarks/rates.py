@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from benchmarks import data
 from benchmarks.measure import Result, in_turn, within
+from benchmarks.promises import what_if
 from fuzzyport_core import Problem, project, solve, sustainable_spending
 from tests.countries import COUNTRIES, MIXES, record
 from tests.households import the_household
@@ -39,6 +41,8 @@ def costs() -> Iterator[Result]:
     hopes = [0.07 + 0.0005 * k for k in range(41)]
     times = in_turn(hopes, lambda hope: solve(universe, _asked(RATES, hope)), under_history)
     yield within("What-if under `rates`, the household", times, "under `history`", 1.25)
+    for assets in (data.thirty(), data.stocks_and_funds(), data.sp457()):
+        yield what_if(assets, "rates")
 
     asked, before = _asked(RATES, 0.08), _asked({"name": "tempered"}, 0.08)
     solution = solve(universe, asked)

@@ -28,24 +28,23 @@ from fuzzyport_core.ui.portfolio.tax_controls import tax_controls
 from fuzzyport_core.ui.portfolio.welcome import welcome
 
 #: The browser draws in one go what arrives together, so a pause lets what was sent show first.
-AFTER_NUMBER_SECONDS, AFTER_CHARTS_SECONDS = 0.03, 0.06
+AFTER_NUMBER_SECONDS, AFTER_CHARTS_SECONDS = 0.05, 0.06
 
 setup = state.setup()
 proposal = Proposal.of(state.session()) if isinstance(setup.outcome, Solution) else None
 page = st.container(gap="xsmall")
 top, head = page.container(gap=None), page.container(gap=None)
-left, right = page.container(key="stacking-loop").columns([10, 7], gap="medium")
-result = right.container(key="answer", gap="xsmall")
-actions, trace, picture = (result.container(gap="xsmall") for _ in range(3))
 
 # Sent in the order in which a moved slider is watched: the number, the pie, then the rest.
 with head:
     if proposal:
-        headline(proposal)
-        time.sleep(AFTER_NUMBER_SECONDS)
+        headline(proposal, pause=AFTER_NUMBER_SECONDS)
     else:
         answer.no_answer(setup)
         forecast_badge()
+left, right = page.container(key="stacking-loop").columns([10, 7], gap="medium")
+result = right.container(key="answer", gap="xsmall")
+actions, trace, picture = (result.container(gap="xsmall") for _ in range(3))
 if proposal:
     with picture:
         answer.allocation(proposal)

@@ -1,5 +1,6 @@
 """The answer in a few lines."""
 
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -21,8 +22,10 @@ from fuzzyport_core.ui.common.rate_controls import forecast_badge
 
 
 @contextmanager
-def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> Iterator[None]:
-    """What is drawn within goes into a row under the sentence."""
+def lead(
+    sentence: str, figures: Sequence[glance.Figure], caution: str = "", pause: float = 0.0
+) -> Iterator[None]:
+    """What is drawn within goes into a row under the sentence. The pause follows the figures."""
     with st.container(horizontal=True, gap="medium", key="headline"):
         words = st.container(gap="xxsmall", key="lead")
         for each in figures:
@@ -34,6 +37,7 @@ def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> 
                 delta_arrow="off",
                 width="content",
             )
+    time.sleep(pause)
     with words:
         st.header(text.plain(sentence), anchor=False)
         st.markdown(f":material/warning: **{text.plain(caution)}**") if caution else st.empty()
@@ -41,10 +45,12 @@ def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> 
             yield
 
 
-def headline(proposal: Proposal, figures: Sequence[glance.Figure] | None = None) -> None:
+def headline(
+    proposal: Proposal, figures: Sequence[glance.Figure] | None = None, pause: float = 0.0
+) -> None:
     setup, status = proposal.setup, proposal.setup.solution.status
     figures = glance.of_the_answer(proposal) if figures is None else figures
-    with lead(glance.sentence(proposal), figures, glance.caution(proposal)):
+    with lead(glance.sentence(proposal), figures, glance.caution(proposal), pause):
         icon = f":material/{'verified' if status == 'optimal' else 'help'}:"
         label, detail = verdict.STATUS_LABELS[status], partial(_detail, setup)
         widgets.popover(label, "proof badge", detail, type="tertiary", icon=icon)
