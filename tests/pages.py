@@ -43,6 +43,7 @@ def words_of(app):
         for each in kind
     ]
     texts += [each.label for each in app.button] + [each.proto.body for each in app.get("html")]
+    texts += [each.proto.popover.label for each in app.get("popover")]
     return " ".join(texts).replace("\\", "")
 
 

@@ -49,12 +49,13 @@ def test_axe_finds_nothing_serious_and_controls_have_names_of_their_own(dashboar
     dashboard.choose("Add a goal", "Return at")
     dashboard.click("Keep this round")
     dashboard.nudge("Weight", 2)
-    for scheme in ("dark", "light"):
-        dashboard.page.emulate_media(color_scheme=scheme)
-        dashboard.reload()
-        found[f"Portfolio, {scheme}"] = faults(dashboard)
+    found["Portfolio"] = faults(dashboard)
+    dashboard.page.emulate_media(color_scheme="dark")
+    dashboard.reload()
+    found["Portfolio, dark"] = faults(dashboard)
     dashboard.click("Not satisfied?")
     found["Not satisfied?"] = faults(dashboard, "stPopoverBody")
+    dashboard.page.emulate_media(color_scheme="light")
     for page in ("Plan", "Export", "Data", "Trade-offs", "Evidence", "Rounds"):
         dashboard.go(page)
         if page == "Export":

@@ -114,7 +114,7 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert rows_of(printed.locator("#stretches")) == stretches
         assert limits.items() <= rows_of(printed.locator("#limits")).items()
         assert rows_of(printed.locator("#glance"))["Overall satisfaction"][-1] == score
-        assert rows_of(printed.locator("#orders"), by=1) == on_screen
+        assert rows_of(printed.locator("#trades-1"), by=1) == on_screen
         assert set(on_screen) == set(placed.index)
         for name, row in rows_of(printed.locator("#allocation")).items():
             if name in proposed:

@@ -34,12 +34,12 @@ WISHES = {
 }
 
 
-def a_year_later(folder, placed, **changes):
+def a_year_later(folder, universe, placed, **changes):
     """The accounts after the orders, with these factors on the prices."""
     rows = [
         (account.name, symbol, shares, price, round(shares * price, 2), round(shares * price, 2))
         for account in placed.accounts
-        for symbol, shares in shares_after(account).items()
+        for symbol, shares in shares_after(universe, account).items()
         if (price := round(placed.table["price"][symbol] * changes.get(symbol, 1), 2)) and shares
     ]
     rows += [(each.name, "Cash", "", "", round(each.cash_left, 2), "") for each in placed.accounts]
@@ -51,8 +51,8 @@ def a_year_later(folder, placed, **changes):
     return path
 
 
-def shares_after(account):
-    (own,) = (each for each in the_household().ledger.accounts if each.name == account.name)
+def shares_after(universe, account):
+    (own,) = (each for each in universe.ledger.accounts if each.name == account.name)
     held = pd.Series({each.entry.asset: each.position.shares for each in own.holdings})
     return held.add(account.table["shares"], fill_value=0)
 
@@ -71,7 +71,6 @@ def test_the_meeting_in_thirty_actions_and_its_review(browser, tmp_path):
         assert "Your wishes can all be met" in meeting.text
         assert "does not look inside funds" in meeting.text
         meeting.click("Show my portfolio")
-        meeting.reload()
         headline, changes, pies = meeting.figures, meeting.table("What changes"), meeting.pies()
         table = meeting.page.get_by_role("group", name="What changes").bounding_box()
         assert table["y"] + table["height"] < 900
@@ -132,9 +131,9 @@ def test_the_meeting_in_thirty_actions_and_its_review(browser, tmp_path):
 
         # A year later
         meeting.go("Data")
-        meeting.upload(a_year_later(tmp_path, placed, NVDA=0.8, SPY=0.95))
+        meeting.upload(a_year_later(tmp_path, universe, placed, NVDA=0.8, SPY=0.95))
         assert "Nothing needs selling: today's portfolio is good enough" in meeting.text
         assert "from age 62, to age 95" in meeting.text and "no longer apply" not in meeting.text
-        meeting.upload(a_year_later(tmp_path, placed, NVDA=1.5))
+        meeting.upload(a_year_later(tmp_path, universe, placed, NVDA=1.5))
         assert "Something needs doing" in meeting.text and "Information Technology" in meeting.text
         meeting.page.context.close()

@@ -134,7 +134,4 @@ def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypa
     assert stale.found is None and "found a better portfolio" in words_of(shown(app))
     assert session.setup.solution is first
     labelled(app.button, "Use it").click()
-    assert (
-        "Proven best" in words_of(shown(app, **{"proof badge": True}))
-        and session.setup.solution.score > first.score
-    )
+    assert "Proven best" in words_of(shown(app)) and session.setup.solution.score > first.score
