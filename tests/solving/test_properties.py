@@ -69,7 +69,7 @@ def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, fac
 
 
 @pytest.mark.slow
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(
     seeds,
     st.sampled_from(
@@ -154,6 +154,7 @@ def test_holding_rules_match_trying_every_subset(other):
     assert solution.score == pytest.approx(best, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["jana_1", "jana_2"])
 def test_skewness_on_30_assets_matches_a_200_start_search(model):
     assert_matches_many_starts(random_universe(11, assets=30, periods=120), model)

@@ -91,16 +91,15 @@ def test_every_page_and_tab_draws(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover", "tax"}))
 def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterion):
-    setup = Setup.starting().selecting(resample="monthly").with_model("own")
-    app = opened(setup=setup)
+    few = Setup.starting().selecting(resample="monthly", start=datetime.date(2018, 1, 1))
+    app = opened(setup=few.with_model("own"), **{"fold Constraints": True})
     labelled(app.selectbox, "Add a goal").set_value(criterion)
-    shown(shown(app), **{"goal 2 more": True})
+    shown(app, **{"goal 2 more": True, "fold Constraints": True})
     labels = {
         w.label for kind in (app.slider, app.toggle, app.selectbox, app.text_input) for w in kind
     }
     options = CRITERIA[criterion].model_fields
     assert all(any(field.title in label for label in labels) for field in options.values())
-    shown(app, **{"fold Constraints": True})
     labelled(app.selectbox, "Add a hard bound").set_value(criterion)
     asked = shown(app, **{"fold Constraints": True}).session_state["session"].setup.problem
     assert asked.goals[2].criterion.name == asked.constraints.bounds[0].criterion.name == criterion

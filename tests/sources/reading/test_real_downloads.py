@@ -14,6 +14,7 @@ EXPECTED = (
 KINDS = {"returns_percent": "returns", "rate_percent": "rates"}
 
 
+@pytest.mark.slow
 @pytest.mark.shared_data
 @pytest.mark.parametrize("expected", EXPECTED, ids=lambda expected: expected["file"])
 def test_inspect_reads_it_as_expected(expected, capfd):
