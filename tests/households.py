@@ -12,7 +12,7 @@ from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, Position
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.sources.reading.read import File, read_file
+from fuzzyport_core.sources.read import File, read_file
 from tests.support import ROOT, SHARED_DATA, market_data, meeting_files
 
 DAY = datetime.date(2026, 5, 29)

@@ -35,8 +35,8 @@ from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources.inspection import inspection
 from fuzzyport_core.sources.load import KEYWORDS, load_universe
+from fuzzyport_core.sources.read import File, read_file
 from fuzzyport_core.sources.reading.options import ReadOptions, idle_options
-from fuzzyport_core.sources.reading.read import File, read_file
 
 
 def _solve(arguments: Namespace) -> str:

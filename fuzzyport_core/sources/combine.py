@@ -16,7 +16,7 @@ from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
 from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
-from fuzzyport_core.sources.reading.read import Reading
+from fuzzyport_core.sources.read import Reading
 
 OWN_FILES = "Your files"
 Named = list[tuple[str, pd.DataFrame]]

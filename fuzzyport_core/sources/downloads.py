@@ -7,8 +7,8 @@ from itertools import combinations
 from fuzzyport_core._text import Caution
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, symbol_key
+from fuzzyport_core.sources.read import Reading
 from fuzzyport_core.sources.reading.options import Doubt
-from fuzzyport_core.sources.reading.read import Reading
 
 _LEFT_OUT = "A list of positions was left out, since another one is of the same account."
 _ALIKE = Caution(

@@ -14,9 +14,9 @@ from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.sources.combine import joined
 from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
-from fuzzyport_core.sources.positions.descriptions import held_table
+from fuzzyport_core.sources.positions.rows.descriptions import held_table
+from fuzzyport_core.sources.read import PER_ASSET, Reading
 from fuzzyport_core.sources.reading.options import Kind
-from fuzzyport_core.sources.reading.read import PER_ASSET, Reading
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,8 +19,8 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions, idle_options
-from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources, Tickers, Upload
 from fuzzyport_core.sources.yahoo import fetch_dataset, symbols_in, tickers_of
 

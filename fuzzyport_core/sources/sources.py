@@ -17,8 +17,8 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.sources.combine import OWN_FILES, combine
 from fuzzyport_core.sources.downloads import without_repeats
+from fuzzyport_core.sources.read import File, Reading, read_file
 from fuzzyport_core.sources.reading.options import Log, ReadOptions
-from fuzzyport_core.sources.reading.read import File, Reading, read_file
 from fuzzyport_core.sources.yahoo import TITLE as TICKERS
 
 #: The titles of the investor's own data, to which files are added. An example gives way to them.

@@ -10,7 +10,7 @@ from fuzzyport_core.account.correction import Correction
 from fuzzyport_core.account.typed import TypedLot, as_typed, typed_positions
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from tests.support import ROOT, sample_prices
 
 JOINT, RETIREMENT = (

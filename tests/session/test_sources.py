@@ -19,7 +19,7 @@ from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from tests.support import FAULTS, ROOT, problem, sample_prices
 
 FIXTURES = ROOT / "tests" / "fixtures"

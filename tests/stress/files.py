@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fuzzyport_core import Problem, Session, load_universe
 from fuzzyport_core.sources.inspection import inspection
-from fuzzyport_core.sources.reading.read import File, read_file
+from fuzzyport_core.sources.read import File, read_file
 from tests.support import FAULTS, POSITIONS, ROOT
 
 STORED = sorted((ROOT / "tests" / "fixtures").glob("*.json"))

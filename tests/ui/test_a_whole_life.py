@@ -13,7 +13,7 @@ from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 from tests.households import asking, new_household
 from tests.pages import (

@@ -14,7 +14,7 @@ from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, shown, type_in, words_of
 from tests.support import PATIENCE, POSITIONS, problem

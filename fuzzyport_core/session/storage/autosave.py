@@ -14,7 +14,7 @@ from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.storage import file, library, stored_data
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 
 
 class Autosave:

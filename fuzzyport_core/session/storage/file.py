@@ -25,7 +25,7 @@ from fuzzyport_core.session.state.setup import MODEL_LABELS, Setup
 from fuzzyport_core.session.state.tested import Tested
 from fuzzyport_core.session.storage import migration, stored_data, stored_sources
 from fuzzyport_core.solving.standing import completed
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 
 FORMAT = 3

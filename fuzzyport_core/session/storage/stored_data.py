@@ -9,8 +9,8 @@ import pandas as pd
 
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.grid import MOST_BYTES
-from fuzzyport_core.sources.reading.read import File
 
 _SERIES = ("history", "dividends", "closes", "covariance")
 

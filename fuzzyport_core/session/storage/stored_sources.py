@@ -6,8 +6,8 @@ from typing import Any
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import ReadOptions
-from fuzzyport_core.sources.reading.read import File
 from fuzzyport_core.sources.sources import Sources, Tickers, Upload
 
 _SAMPLE = "sample"

@@ -12,28 +12,33 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS
-from fuzzyport_core.sources.positions.accounts import Sign, parts_of, sign_beside_cash
-from fuzzyport_core.sources.positions.balances import balances_of
-from fuzzyport_core.sources.positions.blocks import Block, blocks_of
-from fuzzyport_core.sources.positions.cash import cash_alone, cash_of
-from fuzzyport_core.sources.positions.cash_by_account import cash_by_account
-from fuzzyport_core.sources.positions.checks import (
+from fuzzyport_core.sources.positions.accounts.accounts import Sign, parts_of, sign_beside_cash
+from fuzzyport_core.sources.positions.accounts.cash import cash_alone, cash_of
+from fuzzyport_core.sources.positions.accounts.cash_by_account import cash_by_account
+from fuzzyport_core.sources.positions.accounts.holdings import positions_of
+from fuzzyport_core.sources.positions.accounts.owners import Owner, owner_of
+from fuzzyport_core.sources.positions.costs.days import Calendar, list_date
+from fuzzyport_core.sources.positions.costs.purchases import Purchases
+from fuzzyport_core.sources.positions.rows.balances import balances_of
+from fuzzyport_core.sources.positions.rows.checks import (
     check_names,
     check_quantities,
     check_totals,
     check_values,
 )
-from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
-from fuzzyport_core.sources.positions.days import Calendar, list_date
-from fuzzyport_core.sources.positions.descriptions import described, held_table
-from fuzzyport_core.sources.positions.figures import NO_COLUMN
-from fuzzyport_core.sources.positions.holdings import positions_of
-from fuzzyport_core.sources.positions.listing import ALL_TABLES, Listing, listings_of, of_positions
-from fuzzyport_core.sources.positions.owners import Owner, owner_of
-from fuzzyport_core.sources.positions.purchases import Purchases
-from fuzzyport_core.sources.positions.rows import ExportRow
+from fuzzyport_core.sources.positions.rows.currencies import Exchange, exchange_of
+from fuzzyport_core.sources.positions.rows.descriptions import described, held_table
+from fuzzyport_core.sources.positions.rows.listing import (
+    ALL_TABLES,
+    Listing,
+    listings_of,
+    of_positions,
+)
+from fuzzyport_core.sources.positions.rows.rows import ExportRow
+from fuzzyport_core.sources.positions.rows.surroundings import Line, lines_around
 from fuzzyport_core.sources.positions.size import may_list_positions, too_large
-from fuzzyport_core.sources.positions.surroundings import Line, lines_around
+from fuzzyport_core.sources.positions.tables.blocks import Block, blocks_of
+from fuzzyport_core.sources.positions.tables.figures import NO_COLUMN
 from fuzzyport_core.sources.reading.grid import Grid, too_many_assets
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Doubt, Log
 

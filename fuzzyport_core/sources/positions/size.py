@@ -3,10 +3,10 @@
 import numpy as np
 
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import blocks_of
 from fuzzyport_core.sources.positions.cells import is_date
-from fuzzyport_core.sources.positions.listing import Listing, listings_of
+from fuzzyport_core.sources.positions.rows.listing import Listing, listings_of
+from fuzzyport_core.sources.positions.tables.blocks import blocks_of
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import ReadOptions
 

@@ -5,5 +5,5 @@
     type        its dates and its numbers           dates.py, numbers.py
     recognise   its layout, and what it holds       layout.py, kinds.py, attributes.py
 
-`read.py` runs them. What a file does not settle is raised as a `Doubt`, and never guessed.
+`sources/read.py` runs them. What a file does not settle is raised as a `Doubt`, and never guessed.
 """

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
-from fuzzyport_core.sources.positions import words
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.options import Doubt
 from fuzzyport_core.sources.reading.vocabulary import role
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.session.reporting.templates import TEMPLATES
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.data.source_list import use_sources
 

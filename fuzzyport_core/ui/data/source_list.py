@@ -10,8 +10,8 @@ from fuzzyport_core._text import counted
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.align import NoOverlap
 from fuzzyport_core.sources import bundled
+from fuzzyport_core.sources.read import Reading
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, OPTIONS, Doubt
-from fuzzyport_core.sources.reading.read import Reading
 from fuzzyport_core.sources.sources import OWN_DATA, Sources, Upload
 from fuzzyport_core.ui.common import state, text, widgets
 

@@ -15,7 +15,7 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.state.tested import Tested as Summary
 from fuzzyport_core.session.storage import library
 from fuzzyport_core.session.storage.autosave import Autosave
-from fuzzyport_core.sources.reading.read import File
+from fuzzyport_core.sources.read import File
 from tests.support import sample_prices
 
 PRICES = sample_prices()[["KO", "MSFT", "XOM", "JNJ"]]

@@ -6,8 +6,8 @@ import json
 import pytest
 
 from fuzzyport_core import InputError, load_universe
+from fuzzyport_core.sources.read import File, read_file
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
-from fuzzyport_core.sources.reading.read import File, read_file
 from tests.sources.positions.brokers import ACCOUNTS, COSTS, HEAD, ONE
 from tests.support import ROOT
 

@@ -4,8 +4,8 @@ import pytest
 
 from fuzzyport_core import Session, load_universe
 from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import Doubt
-from fuzzyport_core.sources.reading.read import File
 from tests.pages import labelled, opened, shown, words_of
 from tests.sources.positions.test_list_shapes import (
     COSTS,

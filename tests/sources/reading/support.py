@@ -2,8 +2,8 @@ import io
 
 import openpyxl
 
+from fuzzyport_core.sources.read import File, read_file
 from fuzzyport_core.sources.reading.options import ReadOptions
-from fuzzyport_core.sources.reading.read import File, read_file
 
 
 def read(content, name="data.csv", **options):

@@ -8,20 +8,20 @@ from functools import lru_cache
 from pathlib import PurePath
 
 from fuzzyport_core.account.correction import MASK
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.account_words import SECTION, Wording
-from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone, is_word
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.owners import (
+from fuzzyport_core.sources.positions.accounts.account_words import SECTION, Wording
+from fuzzyport_core.sources.positions.accounts.owners import (
     ACCOUNT,
     about_money,
     numbers_in_cell,
     numbers_in_line,
     same_number,
 )
-from fuzzyport_core.sources.positions.rows import ExportRow
-from fuzzyport_core.sources.positions.surroundings import Line, Place
+from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone, is_word
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.rows import ExportRow
+from fuzzyport_core.sources.positions.rows.surroundings import Line, Place
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.numbers import is_missing
 
 _PERSON = words.Words(

@@ -7,8 +7,6 @@ from itertools import accumulate, takewhile
 from typing import Literal
 
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import (
     ExportColumn,
     currency_alone,
@@ -17,8 +15,10 @@ from fuzzyport_core.sources.positions.cells import (
     is_word,
     major,
 )
-from fuzzyport_core.sources.positions.figures import Figures, ParsedColumn, scales
-from fuzzyport_core.sources.positions.names import Identity, Names, is_private
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.positions.tables.figures import Figures, ParsedColumn, scales
+from fuzzyport_core.sources.positions.tables.names import Identity, Names, is_private
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.numbers import is_missing
 
 RowKind = Literal["position", "cash", "total", "lot", "other"]

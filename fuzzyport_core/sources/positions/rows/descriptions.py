@@ -8,10 +8,10 @@ import pandas as pd
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column
-from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.cells import ExportColumn, currency_in
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.names import is_private
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.tables.names import is_private
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.attributes import attribute_table
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import Log

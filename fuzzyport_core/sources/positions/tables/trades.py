@@ -6,12 +6,11 @@ from typing import Literal
 import numpy as np
 
 from fuzzyport_core.account.twins import receipt_in
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import ExportColumn
-from fuzzyport_core.sources.positions.figures import Figures
-from fuzzyport_core.sources.positions.names import Names
-from fuzzyport_core.sources.reading import dates
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.positions.tables.figures import Figures
+from fuzzyport_core.sources.positions.tables.names import Names
+from fuzzyport_core.sources.reading import dates, words
 from fuzzyport_core.sources.reading.vocabulary import role
 
 Nature = Literal["positions", "trades", "unclear", "history"]

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.balances import lists_flows
-from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.listing import Listing
+from fuzzyport_core.sources.positions.rows.balances import lists_flows
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.grid import Grid
 
 #: A longer block is no summary, and is passed over.

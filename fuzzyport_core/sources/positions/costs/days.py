@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Self
 
-from fuzzyport_core.sources.positions import words
 from fuzzyport_core.sources.positions.cells import ExportColumn
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.surroundings import Line
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.surroundings import Line
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.dates import day_by_order
 from fuzzyport_core.sources.reading.options import DateOrder, Log
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fuzzyport_core.sources.positions.cells import ExportColumn, is_figure, is_word
-from fuzzyport_core.sources.positions.words import PRICE, QUANTITY, VALUE
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import DecimalMark
+from fuzzyport_core.sources.reading.words import PRICE, QUANTITY, VALUE
 
 # As in 'Cash: $25.00', within one cell.
 _LABELLED = re.compile(

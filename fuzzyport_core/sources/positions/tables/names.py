@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from fuzzyport_core.account.position import ISIN
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import ExportColumn, is_date
-from fuzzyport_core.sources.positions.figures import Figures, chosen_column
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.positions.tables.figures import Figures, chosen_column
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.numbers import is_missing
 
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9&]{0,9}([./:-][A-Za-z]{1,4}| [A-Z])?\**")

@@ -5,11 +5,11 @@ from dataclasses import replace
 from fuzzyport_core.account.position import Position
 from fuzzyport_core.account.twins import IN_ONE_LIST, Quote, told_apart
 from fuzzyport_core.sources.positions.cells import PENCE, major
-from fuzzyport_core.sources.positions.currencies import Exchange
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.names import exchange_column
-from fuzzyport_core.sources.positions.purchases import Purchases
-from fuzzyport_core.sources.positions.rows import ExportRow
+from fuzzyport_core.sources.positions.costs.purchases import Purchases
+from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.rows import ExportRow
+from fuzzyport_core.sources.positions.tables.names import exchange_column
 
 
 def positions_of(

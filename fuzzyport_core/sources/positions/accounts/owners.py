@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from fuzzyport_core.account.correction import MASK
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import ExportColumn, is_date, is_word
-from fuzzyport_core.sources.positions.names import is_private
-from fuzzyport_core.sources.reading import dates
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.positions.tables.names import is_private
+from fuzzyport_core.sources.reading import dates, words
 
 _MASKED = re.compile(r"(?:\.{2,}|…|[*•]{2,}|\b[Xx]{3,}|(?<= )-|(?i:ending in ))[- ]?(\d{3,})\b")
 _NUMBER = re.compile(r"(?<![\w.,$€£])(?=(?:[A-Z-]*\d){4})[A-Z\d][A-Z\d-]*(?![\w%]|[.,]\d)")

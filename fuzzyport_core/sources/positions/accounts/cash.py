@@ -3,14 +3,19 @@
 from itertools import pairwise
 
 from fuzzyport_core.account.account import Account
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.balances import Balance, balances_of, cash_among, is_round
-from fuzzyport_core.sources.positions.blocks import Block, has_the_words
 from fuzzyport_core.sources.positions.cells import is_figure
-from fuzzyport_core.sources.positions.currencies import Exchange, exchange_of
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.names import is_private
-from fuzzyport_core.sources.positions.rows import ExportRow, close
+from fuzzyport_core.sources.positions.rows.balances import (
+    Balance,
+    balances_of,
+    cash_among,
+    is_round,
+)
+from fuzzyport_core.sources.positions.rows.currencies import Exchange, exchange_of
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
+from fuzzyport_core.sources.positions.tables.blocks import Block, has_the_words
+from fuzzyport_core.sources.positions.tables.names import is_private
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 

@@ -8,8 +8,6 @@ from dataclasses import dataclass
 
 from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions import words
-from fuzzyport_core.sources.positions.blocks import Block
 from fuzzyport_core.sources.positions.cells import (
     ExportColumn,
     currency_alone,
@@ -19,7 +17,9 @@ from fuzzyport_core.sources.positions.cells import (
     is_word,
     major,
 )
-from fuzzyport_core.sources.positions.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.options import DecimalMark, Doubt
 
 _NEUTRAL = ("data", "base currency summary")

@@ -6,10 +6,10 @@ from contextlib import suppress
 from fuzzyport_core._text import Caution
 from fuzzyport_core.account.choices import adding_up_to
 from fuzzyport_core.account.money import show_money
-from fuzzyport_core.sources.positions.accounts import Part, Parts, sign_of_row
-from fuzzyport_core.sources.positions.balances import Balance
-from fuzzyport_core.sources.positions.cash import cash_of
-from fuzzyport_core.sources.positions.currencies import Exchange
+from fuzzyport_core.sources.positions.accounts.accounts import Part, Parts, sign_of_row
+from fuzzyport_core.sources.positions.accounts.cash import cash_of
+from fuzzyport_core.sources.positions.rows.balances import Balance
+from fuzzyport_core.sources.positions.rows.currencies import Exchange
 from fuzzyport_core.sources.reading.options import Doubt, Log
 
 

@@ -10,7 +10,7 @@ from statistics import fmean
 from typing import Literal, get_args
 
 from fuzzyport_core.sources.positions.cells import PENCE, major
-from fuzzyport_core.sources.positions.cost_columns import (
+from fuzzyport_core.sources.positions.costs.cost_columns import (
     BASE,
     CostColumn,
     Role,
@@ -19,9 +19,9 @@ from fuzzyport_core.sources.positions.cost_columns import (
     gain_columns,
     role_by_header,
 )
-from fuzzyport_core.sources.positions.currencies import Exchange
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.rows import ExportRow, close
+from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
 from fuzzyport_core.sources.reading.options import ReadOptions
 
 Gap = Literal["not given", "conflict", "currency", "unit", "total"]

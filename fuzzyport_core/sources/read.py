@@ -1,4 +1,4 @@
-"""One file, read through all four steps."""
+"""One file, read as a list of positions, a history or a table of assets."""
 
 import os
 import re
@@ -15,7 +15,7 @@ from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.series import row_name, tidy_series
-from fuzzyport_core.sources.positions.owners import Owner
+from fuzzyport_core.sources.positions.accounts.owners import Owner
 from fuzzyport_core.sources.positions.read import read_positions
 from fuzzyport_core.sources.reading.attributes import attribute_table, per_asset_kind
 from fuzzyport_core.sources.reading.decode import grids, too_large

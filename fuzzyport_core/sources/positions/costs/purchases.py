@@ -8,17 +8,17 @@ from collections.abc import Iterator, Sequence
 from fuzzyport_core._text import listed
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.account.position import Lot, symbol_key
-from fuzzyport_core.sources.positions.costs import Cost, Costs, Gap
-from fuzzyport_core.sources.positions.currencies import Exchange
-from fuzzyport_core.sources.positions.days import (
+from fuzzyport_core.sources.positions.costs.costs import Cost, Costs, Gap
+from fuzzyport_core.sources.positions.costs.days import (
     Calendar,
     ListDate,
     acquired_cell,
     acquired_column,
     is_no_day,
 )
-from fuzzyport_core.sources.positions.listing import Listing
-from fuzzyport_core.sources.positions.rows import ExportRow, close
+from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.listing import Listing
+from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
 from fuzzyport_core.sources.reading.options import Doubt, Log
 
 _WHY: dict[Gap, str] = {

@@ -7,12 +7,12 @@ from functools import cached_property
 
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.blocks import Block
-from fuzzyport_core.sources.positions.figures import Figures, figures_of
-from fuzzyport_core.sources.positions.lots import lots_of
-from fuzzyport_core.sources.positions.names import Names, names_of
-from fuzzyport_core.sources.positions.rows import ExportRow, rows_of
-from fuzzyport_core.sources.positions.trades import Nature, nature_of
+from fuzzyport_core.sources.positions.rows.rows import ExportRow, rows_of
+from fuzzyport_core.sources.positions.tables.blocks import Block
+from fuzzyport_core.sources.positions.tables.figures import Figures, figures_of
+from fuzzyport_core.sources.positions.tables.lot_table import lots_of
+from fuzzyport_core.sources.positions.tables.names import Names, names_of
+from fuzzyport_core.sources.positions.tables.trades import Nature, nature_of
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 ALL_TABLES = "all"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from unicodedata import normalize
 
 from fuzzyport_core.account.account import AccountKind
-from fuzzyport_core.sources.positions import words
+from fuzzyport_core.sources.reading import words
 
 _Terms = list[tuple[str, re.Pattern[str]]]
 

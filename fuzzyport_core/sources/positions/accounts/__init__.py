@@ -1,0 +1,1 @@
+"""Step four: assemble the rows and the cash into accounts."""

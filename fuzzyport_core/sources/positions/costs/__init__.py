@@ -1,0 +1,1 @@
+"""Step three: what was paid for each tax lot, and when."""

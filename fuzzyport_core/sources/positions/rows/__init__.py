@@ -1,0 +1,1 @@
+"""Step two: read the rows as positions, cash and totals, in one currency."""

@@ -1,0 +1,1 @@
+"""Step one: find the tables that list positions, and the part that each column plays."""
