@@ -8,7 +8,7 @@ from typing import Literal, Self
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.account.position import Lot, Position, symbol_key
-from fuzzyport_core.account.twins import BETWEEN_LISTS, Quote, told_apart
+from fuzzyport_core.account.symbol_clashes import BETWEEN_LISTS, Quote, disambiguated
 from fuzzyport_core.errors import InputError
 
 #: Gains are taxed only in a `taxable` one. A `locked` one counts, but is never traded.
@@ -54,7 +54,7 @@ def merged(parts: Iterable[Position]) -> tuple[list[Position], list[int]]:
     """One position per security, by symbol or ISIN, and for each part the one that it went into."""
     positions, went_to, places = list[Position](), list[int](), dict[str, int]()
     gathered: dict[int, list[Position]] = defaultdict(list)
-    for part in told_apart(((part, Quote()) for part in parts), BETWEEN_LISTS):
+    for part in disambiguated(((part, Quote()) for part in parts), BETWEEN_LISTS):
         keys = [symbol_key(part.symbol), *sorted(part.isins)]
         place = next((places[key] for key in keys if key in places), len(positions))
         if place == len(positions):

@@ -13,7 +13,7 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.errors import InputError
 
-#: `same` is the asset itself, and `stand_in` only borrows its history.
+#: `same` is the asset itself, and `stand_in` takes it as a proxy asset.
 Treatment = Literal["same", "stand_in", "sell", "leave"]
 
 

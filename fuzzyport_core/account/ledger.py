@@ -16,7 +16,7 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_money, show_price
 from fuzzyport_core.account.position import Position
-from fuzzyport_core.account.twins import receipt_in, shared_symbol
+from fuzzyport_core.account.symbol_clashes import receipt_in, shared_symbol
 from fuzzyport_core.errors import InputError
 
 #: A history's last price this many times the account's, or less by as much, is worth a note.
@@ -114,7 +114,7 @@ class Ledger:
         household = choices.applied_to(household.in_currency(None))
         positions, places = household.pooled()
         ordinary = [each for each in positions if not (each.derivative or each.short)]
-        matches = _likeliest_twins(Directory(table).matches(ordinary), ordinary, prices)
+        matches = _likeliest_namesakes(Directory(table).matches(ordinary), ordinary, prices)
         decisions = {
             symbol: Decision(symbol=symbol, treatment="same", asset=asset)
             for symbol, asset in matches.items()
@@ -265,7 +265,7 @@ def _shortfall_notes(accounts: Sequence[AccountLedger], currency: str | None) ->
     ]
 
 
-def _likeliest_twins(
+def _likeliest_namesakes(
     matches: dict[str, str], positions: list[Position], prices: pd.Series
 ) -> dict[str, str]:
     """Of the securities under one ticker, the history is of the one that has its price."""
@@ -276,12 +276,15 @@ def _likeliest_twins(
         gap = _gap(position, position.unit_price, float(prices[asset]))
         return sum(not gap < limit for limit in (PRICES_ALIKE, PRICES_APART))
 
-    for twin in positions:
-        ticker = shared_symbol(twin.symbol)
-        if ticker in matches and twin.symbol not in found and not receipt_in(twin.name):
+    for namesake in positions:
+        ticker = shared_symbol(namesake.symbol)
+        if ticker in matches and namesake.symbol not in found and not receipt_in(namesake.name):
             asset = matches[ticker]
-            if distance(twin, asset) < distance(held[holders[ticker]], asset):
-                found[twin.symbol], holders[ticker] = found.pop(holders[ticker]), twin.symbol
+            if distance(namesake, asset) < distance(held[holders[ticker]], asset):
+                found[namesake.symbol], holders[ticker] = (
+                    found.pop(holders[ticker]),
+                    namesake.symbol,
+                )
     return found
 
 
@@ -317,12 +320,12 @@ def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str
         for each in entries
         if each.treatment == "leave"
     ]
-    stand_ins = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
+    proxies = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
     notes = []
     if outside:
         notes.append(f"Outside the allocation, so not used and left as held: {listed(outside)}.")
-    if stand_ins:
-        notes.append(Caution(f"Another asset's history stands in: {listed(stand_ins)}."))
+    if proxies:
+        notes.append(Caution(f"Another asset's history stands in: {listed(proxies)}."))
     return notes
 
 

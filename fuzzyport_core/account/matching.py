@@ -9,7 +9,7 @@ from unicodedata import normalize
 import pandas as pd
 
 from fuzzyport_core.account.position import ISIN, Position, symbol_key
-from fuzzyport_core.account.twins import shared_symbol
+from fuzzyport_core.account.symbol_clashes import shared_symbol
 
 _CODE_COLUMN = re.compile(r"(?i)isin|wkn|cusip|sedol|ticker|symbol|code")
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9]{0,5}([./ :-][A-Za-z]{1,4})?")

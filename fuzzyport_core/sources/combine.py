@@ -10,7 +10,7 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.position import Position, symbol_key
-from fuzzyport_core.account.twins import shared_symbol
+from fuzzyport_core.account.symbol_clashes import shared_symbol
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
@@ -114,9 +114,9 @@ def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[str]) 
             renamed[reading] = reading.renamed(names)
             changes = listed(f"{name} as {meant}" for name, meant in names.items())
             notes.append(f"{reading.file} was read with {changes}.")
-        if twins := [name for name in own if keys[symbol_key(name)] > 1]:
+        if alike := [name for name in own if keys[symbol_key(name)] > 1]:
             notes.append(
-                f"{reading.file} has {listed(twins)} as separate assets. If they are one, leave "
+                f"{reading.file} has {listed(alike)} as separate assets. If they are one, leave "
                 "one out."
             )
     return [renamed.get(reading, reading) for reading in readings]
@@ -200,13 +200,13 @@ def _with_lists(
     they are the assets."""
     names = None if table is None else table.index
     names = names if history is None else history.columns
-    twins = {(shared_symbol(each.symbol), each.name) for each in whole.positions}
-    twins -= {(each.symbol, each.name) for each in whole.positions}
+    namesakes = {(shared_symbol(each.symbol), each.name) for each in whole.positions}
+    namesakes -= {(each.symbol, each.name) for each in whole.positions}
     for reading in lists:
         assert reading.account is not None
         own = reading.values.drop(columns="shares", errors="ignore")
         # What another list has under this symbol is a different security.
-        others = [p.symbol for p in reading.account.positions if (p.symbol, p.name) in twins]
+        others = [p.symbol for p in reading.account.positions if (p.symbol, p.name) in namesakes]
         own = own.drop(index=others, errors="ignore")
         if names is not None:
             held = {each.symbol: each for each in reading.account.positions}

@@ -13,7 +13,7 @@ from fuzzyport_core.account.tax import Parcel, Tax, first, leading_losses
 from fuzzyport_core.analysis.orders.lines import Line
 
 #: A smaller saving is not worth an order.
-LEAST_SAVING = 10.0
+MIN_SAVING = 10.0
 
 
 class Gains(NamedTuple):
@@ -40,8 +40,8 @@ class Harvest:
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
-    """A line's lots, in the order in which they are sold."""
+class LotQueue:
+    """A line's tax lots, in the order in which they are sold."""
 
     line: Line
     account: AccountLedger
@@ -51,7 +51,7 @@ class Stock:
 
     @cached_property
     def parcels(self) -> list[Parcel]:
-        return self.tax.in_selling_order(self.line.lots, self.price, self.account.date)
+        return self.tax.in_selling_order(self.line.tax_lots, self.price, self.account.date)
 
     @property
     def taxable(self) -> bool:
@@ -62,50 +62,50 @@ class Stock:
         if not self.taxable:
             yield self.line.shares * self.price, 0.0, False
             return
-        losses, dearest = len(leading_losses(self.parcels, self.price)), 0.0
+        losses, highest_rate = len(leading_losses(self.parcels, self.price)), 0.0
         for place, parcel in enumerate(self.parcels):
-            dearest = max(dearest, self.tax.per_unit(parcel, self.price))
-            yield parcel.shares * self.price, dearest, place < losses
+            highest_rate = max(highest_rate, self.tax.per_unit(parcel, self.price))
+            yield parcel.shares * self.price, highest_rate, place < losses
 
     def sold(self, shares: float) -> list[Parcel]:
         return list(first(self.parcels, shares))
 
 
-def gains_of(stocks: Sequence[Stock], sold: Iterable[float]) -> Gains:
+def gains_of(queues: Sequence[LotQueue], sold: Iterable[float]) -> Gains:
     """`sold` has each line's shares."""
     short = long = 0.0
-    for stock, shares in zip(stocks, sold, strict=True):
-        for parcel in stock.sold(shares) if stock.taxable and shares > 0 else ():
+    for queue, shares in zip(queues, sold, strict=True):
+        for parcel in queue.sold(shares) if queue.taxable and shares > 0 else ():
             if parcel.short_term:
-                short += parcel.gain(stock.price)
+                short += parcel.gain(queue.price)
             else:
-                long += parcel.gain(stock.price)
+                long += parcel.gain(queue.price)
     return Gains(round(short, 2) + 0.0, round(long, 2) + 0.0)
 
 
-def harvest(stocks: Sequence[Stock], traded: Floats, may_sell: Mask, tax: Tax) -> Harvest | None:
+def harvest(queues: Sequence[LotQueue], traded: Floats, may_sell: Mask, tax: Tax) -> Harvest | None:
     """The largest losses first, for as long as they cut the bill. Nothing that is bought."""
-    bought = {stock.asset for stock, shares in zip(stocks, traded, strict=True) if shares > 0}
+    bought = {queue.asset for queue, shares in zip(queues, traded, strict=True) if shares > 0}
     sold, further = (-traded).clip(0), dict[str, dict[int, float]]()
-    for place, stock in enumerate(stocks):
-        if stock.asset and stock.asset not in bought and stock.taxable and may_sell[place]:
-            shares = sum(each.shares for each in leading_losses(stock.parcels, stock.price))
+    for place, queue in enumerate(queues):
+        if queue.asset and queue.asset not in bought and queue.taxable and may_sell[place]:
+            shares = sum(each.shares for each in leading_losses(queue.parcels, queue.price))
             if shares > sold[place] + 1e-9:
-                further.setdefault(stock.asset, {})[place] = shares
+                further.setdefault(queue.asset, {})[place] = shares
 
     def loss(asset: str) -> float:
-        parts = [stocks[place] for place in further[asset]]
+        parts = [queues[place] for place in further[asset]]
         before = gains_of(parts, sold[list(further[asset])])
         return sum(gains_of(parts, further[asset].values())) - sum(before)
 
-    bill = left = tax.bill(*gains_of(stocks, sold))
+    bill = left = tax.bill(*gains_of(queues, sold))
     chosen, after = [], sold.copy()
     for asset in sorted(further, key=loss):
         more = after.copy()
         more[list(further[asset])] = list(further[asset].values())
-        if (lower := tax.bill(*gains_of(stocks, more))) > left - LEAST_SAVING:
+        if (lower := tax.bill(*gains_of(queues, more))) > left - MIN_SAVING:
             break
         chosen.append(asset)
         after, left = more, lower
-    money = sum(stock.price * shares for stock, shares in zip(stocks, after - sold, strict=True))
+    money = sum(queue.price * shares for queue, shares in zip(queues, after - sold, strict=True))
     return Harvest(tuple(chosen), round(money, 2), round(bill - left, 2)) if chosen else None

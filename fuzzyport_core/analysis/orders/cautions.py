@@ -73,7 +73,9 @@ def on_tax(
     return notes
 
 
-def wastage(book: Book, traded: Floats, idle: float, gap: float, currency: str | None) -> list[str]:
+def inefficiencies(
+    book: Book, traded: Floats, idle: float, gap: float, currency: str | None
+) -> list[str]:
     """`idle` is the cash that is left beyond what the portfolio means to hold."""
 
     def shown(amount: float) -> str:
@@ -82,14 +84,14 @@ def wastage(book: Book, traded: Floats, idle: float, gap: float, currency: str |
     notes, fees = [], float(sum(book.costs(traded)[1]))
     if idle > MUCH_IDLE * book.wealth:
         cause, remedy = "Whole shares", "Use fractional shares, or assets with lower prices."
-        if book.least_order > book.prices.max(initial=0):
+        if book.min_order > book.prices.max(initial=0):
             cause, remedy = "These orders", "Lower the least order."
         elif book.fractional:
             cause, remedy = "These orders", "Hold fewer assets, or loosen the caps."
         notes.append(f"{cause} leave {shown(idle)}, idle in cash. {remedy}")
     if fees > HIGH_FEES * book.wealth:
         notes.append(f"Fees take {shown(fees)}. Hold fewer assets, or find a cheaper broker.")
-    if gap > book.close_enough:
+    if gap > book.tolerance:
         notes.append(
             "These are the closest orders found. Others may be up to "
             f"{show_money(gap, currency)} nearer."

@@ -21,7 +21,7 @@ class Line:
     #: What the broker calls it.
     symbol: str
     shares: float = 0.0
-    lots: tuple[Lot, ...] = ()
+    tax_lots: tuple[Lot, ...] = ()
 
 
 def accounts_of(ledger: Ledger | None, cash: float | None) -> tuple[AccountLedger, ...]:
@@ -50,7 +50,9 @@ def lines_of(
             line = Line(place, name, symbol, position.shares or 0.0, position.all_lots)
             if before := held.setdefault(name, {}).get(place):
                 line = replace(
-                    before, shares=before.shares + line.shares, lots=before.lots + line.lots
+                    before,
+                    shares=before.shares + line.shares,
+                    tax_lots=before.tax_lots + line.tax_lots,
                 )
             held[name][place] = line
     free = [place for place, account in enumerate(accounts) if account.kind != "locked"]

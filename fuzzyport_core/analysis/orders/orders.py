@@ -13,7 +13,7 @@ from fuzzyport_core.account.ledger import AccountLedger
 from fuzzyport_core.account.money import MOST_MONEY, cents, exact
 from fuzzyport_core.account.tax import BY_GAIN
 from fuzzyport_core.analysis.orders import cautions, tables
-from fuzzyport_core.analysis.orders.bill import Stock, gains_of, harvest
+from fuzzyport_core.analysis.orders.bill import LotQueue, gains_of, harvest
 from fuzzyport_core.analysis.orders.lines import Line, accounts_of, lines_of
 from fuzzyport_core.analysis.orders.placement import placed
 from fuzzyport_core.analysis.orders.result import Orders
@@ -30,7 +30,7 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.solving.standing import breaches, judged, limit_of, limits_at
 
 #: Nobody places an order for less than this.
-LEAST_ORDER = 1.0
+MIN_ORDER = 1.0
 
 
 def orders(
@@ -70,7 +70,7 @@ def orders(
         fee_rate=fee_rate,
         fixed_fee=fixed_fee,
         fractional=fractional,
-        least_order=max(min_order, LEAST_ORDER),
+        min_order=max(min_order, MIN_ORDER),
     )
     if book.wealth <= 0:
         raise InputError(
@@ -78,11 +78,11 @@ def orders(
         )
     # A position that would bring in next to nothing is better left.
     proceeds = book.shares * book.prices * (1 - fee_rate) - fixed_fee
-    too_small = (book.shares > 0) & book.may_sell & (proceeds < (0 if fixed_fee else LEAST_ORDER))
+    too_small = (book.shares > 0) & book.may_sell & (proceeds < (0 if fixed_fee else MIN_ORDER))
     unsold = too_small & book.closing
     book = replace(book, closing=book.closing & ~too_small, may_sell=book.may_sell & ~too_small)
-    stocks = [
-        Stock(
+    queues = [
+        LotQueue(
             line,
             accounts[line.account],
             None if pd.isna(asset) else asset,
@@ -95,7 +95,7 @@ def orders(
     stuck = np.where(allowed.unsold, held / book.wealth, allowed.staying)
     exempt = allowed.kept | (stuck > allowed.caps)
     as_listed = cash is None and holdings is None
-    traded, gap = _trades(problem, allowed, book, stocks, accounts, target, exempt, as_listed)
+    traded, gap = _trades(problem, allowed, book, queues, accounts, target, exempt, as_listed)
     free_cash, worth = book.cash_after(traded), (book.shares + traded) * book.prices
     total = worth.sum() + free_cash
     x = np.where(risky(ordered), book.counts_as @ worth, free_cash) / total
@@ -106,9 +106,9 @@ def orders(
     goals, score = judged(ordered, problem, solution.goals, x)
     currency = ledger.currency if ledger and ledger.currency else universe.currency
     table = tables.in_all(rows, book, traded, total, solution.weights)
-    gains = gains_of(stocks, -traded)
+    gains = gains_of(queues, -traded)
     bill = float(cents(problem.tax.bill(*gains))) if problem.tax else None
-    saving = harvest(stocks, traded, book.may_sell, problem.tax) if problem.tax else None
+    saving = harvest(queues, traded, book.may_sell, problem.tax) if problem.tax else None
     # The bill itself is known now, so a bound on the tax is judged by it.
     constraints, groups = problem.constraints, len(problem.constraints.groups)
     limits = list(limits_at(ordered, constraints, x))
@@ -125,8 +125,8 @@ def orders(
         why = "the fee would be more" if fixed_fee else "it would bring in only cents"
         notes.append(f"{listed(rows.index[unsold].unique())}: not sold, since {why}.")
     idle = free_cash - float(target @ ~risky(ordered)) * total
-    notes += cautions.wastage(book, traded, idle, gap, currency)
-    apart = tables.by_account(accounts, stocks, book, traded)
+    notes += cautions.inefficiencies(book, traded, idle, gap, currency)
+    apart = tables.by_account(accounts, queues, book, traded)
     return Orders(
         table,
         float(sum(cents(each.cash_left) for each in apart)),
@@ -167,7 +167,7 @@ def _book(
 ) -> Book:
     universe = allowed.universe
     counts_as = (universe.names.to_numpy()[:, None] == rows["asset"].to_numpy()).astype(float)
-    price, lot = (rows[name].to_numpy(dtype=float) for name in ("last_price", "lot_size"))
+    price, size = (rows[name].to_numpy(dtype=float) for name in ("last_price", "lot_size"))
     shares = np.array([line.shares for line in lines], dtype=float)
     owners = np.array([line.account for line in lines], dtype=np.intp)
     free = np.array([account.kind != "locked" for account in accounts])
@@ -178,7 +178,7 @@ def _book(
         free[owners] & (allowed.kept @ counts_as == 0) & np.asarray(rows["asset"] == rows.index)
     )
     closing = may_sell & (target @ counts_as == 0) & (shares > 0)
-    book = Book(cash * free, owners, price, shares, lot, counts_as, may_buy, may_sell, closing)
+    book = Book(cash * free, owners, price, shares, size, counts_as, may_buy, may_sell, closing)
     return replace(book, locked_cash=0.0 if risky(universe).all() else float(cash @ ~free))
 
 
@@ -186,14 +186,14 @@ def _trades(
     problem: Problem,
     allowed: Restrictions,
     book: Book,
-    stocks: Sequence[Stock],
+    queues: Sequence[LotQueue],
     accounts: Sequence[AccountLedger],
     target: Floats,
     exempt: Mask,
     as_listed: bool,
 ) -> tuple[Floats, float]:
     """Each line's shares, and how much nearer other orders could be."""
-    if not stocks:
+    if not queues:
         return np.zeros(0), 0.0
     held, still = book.counts_as @ (book.shares * book.prices), allowed.kept
     sparing = problem.tax is not None or problem.method.good_enough is not None
@@ -208,8 +208,8 @@ def _trades(
     if not sparing and len(accounts) == 1:
         return closest_trades(book, targets, ceilings)
     names = [each.name for each in accounts]
-    plan = placed(book, stocks, targets, allowed.lower * book.wealth, names)
+    plan = placed(book, queues, targets, allowed.lower * book.wealth, names)
     found = as_planned(book, plan, ceilings)
-    if problem.tax and problem.tax.bill(*gains_of(stocks, -found[0])) > most_tax(problem):
-        return as_planned(book, plan, ceilings, [stock.taxable for stock in stocks])
+    if problem.tax and problem.tax.bill(*gains_of(queues, -found[0])) > most_tax(problem):
+        return as_planned(book, plan, ceilings, [queue.taxable for queue in queues])
     return found

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array, eye_array, hstack
 
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.analysis.orders.bill import Stock
+from fuzzyport_core.analysis.orders.bill import LotQueue
 from fuzzyport_core.analysis.orders.rounding import Book
 from fuzzyport_core.errors import InputError
 
@@ -17,12 +17,12 @@ _OFF_TARGET, _TAX, _NO_LOSS, _SMALL_POSITION = 1e4, 1e3, 1e-2, 1e-4
 
 
 def placed(
-    book: Book, stocks: Sequence[Stock], targets: Floats, floors: Floats, names: Sequence[str]
+    book: Book, queues: Sequence[LotQueue], targets: Floats, floors: Floats, names: Sequence[str]
 ) -> Floats:
     """Each line's trade. `targets` and `floors` are by asset, and `names` by account."""
     worth = book.shares * book.prices
     wanted = targets - book.counts_as @ worth
-    trades = -_sales(book, stocks, wanted, targets - floors, names)
+    trades = -_sales(book, queues, wanted, targets - floors, names)
     room = book.cash - book.by_account @ trades
     # Selling an asset in one account while another buys it could be a wash sale.
     wanted = np.where(book.counts_as @ trades < -0.005, 0.0, wanted)
@@ -44,7 +44,7 @@ def _buyer(lines: Indices, room: Floats, amount: float, worth: Floats) -> int:
 
 
 def _sales(
-    book: Book, stocks: Sequence[Stock], wanted: Floats, spare: Floats, names: Sequence[str]
+    book: Book, queues: Sequence[LotQueue], wanted: Floats, spare: Floats, names: Sequence[str]
 ) -> Floats:
     """The cheapest that bring each asset down to its target and cover each account's shortfall."""
     worth, counted = book.shares * book.prices, book.counts_as.any(axis=0)
@@ -64,7 +64,7 @@ def _sales(
             _TAX * rate + _NO_LOSS * (not loss) - _SMALL_POSITION * worth[line] / worth.max(),
         )
         for line in free.tolist()
-        for money, rate, loss in stocks[line].slices()
+        for money, rate, loss in queues[line].slices()
     ]
     if not slices:
         return sales

@@ -26,8 +26,8 @@ class Book:
     owners: Indices
     prices: Floats
     shares: Floats
-    lots: Floats
-    #: Assets by lines: 1 where the line counts toward the asset. A stand-in has two lines.
+    lot_sizes: Floats
+    #: Assets by lines: 1 where the line counts toward the asset. A proxy asset has two lines.
     counts_as: Floats
     may_buy: Mask
     may_sell: Mask
@@ -37,7 +37,7 @@ class Book:
     fixed_fee: float = 0.0
     fractional: bool = False
     #: No order is for less, unless it closes a position.
-    least_order: float = 0.0
+    min_order: float = 0.0
     #: It counts in the whole, and cannot be spent.
     locked_cash: float = 0.0
     #: Where given, no line sells more shares than this, unless it is closing.
@@ -55,17 +55,19 @@ class Book:
         return np.eye(len(self.cash))[:, self.owners]
 
     @property
-    def close_enough(self) -> float:
+    def tolerance(self) -> float:
         """Orders count as the closest if no others are nearer by this much money."""
         return max(0.005, 5e-6 * self.wealth)
 
     @property
     def sold_in_fractions(self) -> Mask:
         """A broker that holds a fraction of a share also sells one."""
-        return np.asarray(self.fractional | ((self.lots == 1) & (self.shares.round(9) % 1 != 0)))
+        return np.asarray(
+            self.fractional | ((self.lot_sizes == 1) & (self.shares.round(9) % 1 != 0))
+        )
 
     @property
-    def finest(self) -> Floats:
+    def fraction_steps(self) -> Floats:
         """The smallest step of a fractional order."""
         decimals = [-int(exact(round(each, 8)).as_tuple().exponent) for each in self.shares]
         return np.asarray(10.0 ** -np.maximum(decimals, FRACTION_DECIMALS))
@@ -101,18 +103,18 @@ class Ceilings:
     members: Floats
     shares: Floats
     #: Money by which each may be crossed, or below zero, by which it must be cleared.
-    leeway: Floats
+    slack: Floats
 
     @classmethod
     def none(cls, lines: int) -> "Ceilings":
         return cls(np.zeros((0, lines + 1)), np.zeros(0), np.zeros(0))
 
     def only(self, kept: Mask) -> "Ceilings":
-        return Ceilings(self.members[kept], self.shares[kept], self.leeway[kept])
+        return Ceilings(self.members[kept], self.shares[kept], self.slack[kept])
 
     def excess(self, book: Book, traded: Floats) -> Floats:
         worth = np.append((book.shares + traded) * book.prices, book.cash_after(traded))
-        return np.asarray(self.members @ worth - self.shares * worth.sum() - self.leeway)
+        return np.asarray(self.members @ worth - self.shares * worth.sum() - self.slack)
 
     def crossed(self, book: Book, traded: Floats) -> Mask:
         return self.excess(book, traded) > 1e-12 * abs(book.wealth)
@@ -141,69 +143,72 @@ def closest_trades(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Flo
     if (least := _Program(book, targets, on_assets, 0 * book.cash).least_excess()) is None:
         return free
     # A cent a line allows for the rounding of amounts and fees.
-    leeway = np.where(least > 0, least + 0.01 * len(book.shares), 0)
-    return _checked(book, targets, replace(on_assets, leeway=leeway)) or free
+    slack = np.where(least > 0, least + 0.01 * len(book.shares), 0)
+    return _checked(book, targets, replace(on_assets, slack=slack)) or free
 
 
 def _checked(book: Book, targets: Floats, ceilings: Ceilings) -> tuple[Floats, float] | None:
     """Where tolerances or rounding let the solver cross a line by a trace, hold that much back."""
-    spared, tightened = 0 * book.cash, ceilings
+    cash_buffer, tightened = 0 * book.cash, ceilings
     for _ in range(8):
-        found = _Program(book, targets, tightened, spared).closest()
+        found = _Program(book, targets, tightened, cash_buffer).closest()
         if found is None:
             return None
         overspent = book.overspent(found[0])
         excess, crossed = ceilings.excess(book, found[0]), ceilings.crossed(book, found[0])
         if overspent.max() <= 0 and not crossed.any():
             return found
-        spared = np.where(overspent > 0, 2 * spared + overspent + 1e-5, spared)
-        held_back = 2 * (ceilings.leeway - tightened.leeway) + excess + 1e-5
+        cash_buffer = np.where(overspent > 0, 2 * cash_buffer + overspent + 1e-5, cash_buffer)
+        held_back = 2 * (ceilings.slack - tightened.slack) + excess + 1e-5
         tightened = replace(
-            ceilings, leeway=np.where(crossed, ceilings.leeway - held_back, tightened.leeway)
+            ceilings, slack=np.where(crossed, ceilings.slack - held_back, tightened.slack)
         )
     return None
 
 
 class _Program:
-    def __init__(self, book: Book, targets: Floats, ceilings: Ceilings, spared: Floats) -> None:
+    def __init__(
+        self, book: Book, targets: Floats, ceilings: Ceilings, cash_buffer: Floats
+    ) -> None:
         self.book, count = book, len(book.shares)
-        self.lots = np.ones(count) if book.fractional else book.lots
-        lot_prices, worth = self.lots * book.prices, book.shares * book.prices
+        self.lot_sizes = np.ones(count) if book.fractional else book.lot_sizes
+        lot_prices, worth = self.lot_sizes * book.prices, book.shares * book.prices
         wanted = targets - book.counts_as @ worth
         per_line = wanted @ book.counts_as
         # Where two lines make one asset, neither is sold to buy the other.
         paired = book.counts_as.sum(axis=1) @ book.counts_as > 1
         sellable = book.closing | (book.may_sell & ~(paired & (per_line >= 0)))
         most_bought = np.maximum(per_line, 0) / lot_prices * (book.may_buy & ~book.closing)
-        most_sold = book.shares / self.lots * sellable
+        most_sold = book.shares / self.lot_sizes * sellable
         parted, zeros = book.sold_in_fractions, np.zeros(count)
         most_in_parts = most_sold * parted
         most_sold = np.floor(most_sold + 1e-9) * ~parted
         most_bought = most_bought if book.fractional else np.ceil(most_bought)
         # What is left of a position after its whole lots can only go with all of them.
-        self.odd = np.round(book.shares * (sellable & ~parted) - most_sold * self.lots, 9)
+        self.odd_lots = np.round(book.shares * (sellable & ~parted) - most_sold * self.lot_sizes, 9)
         self.bought = cp.Variable(count, integer=not book.fractional, bounds=[zeros, most_bought])
         self.sold = cp.Variable(count, integer=True, bounds=[zeros, most_sold])
         self.parts = cp.Variable(count, bounds=[zeros, most_in_parts])
-        least = np.maximum(book.least_order, 2 * book.close_enough * parted)
-        closable = book.closing | (self.odd > 0) | (sellable & (worth > 0) & (worth < least))
+        least = np.maximum(book.min_order, 2 * book.tolerance * parted)
+        closable = book.closing | (self.odd_lots > 0) | (sellable & (worth > 0) & (worth < least))
         self.closed = cp.Variable(count, integer=True, bounds=[1.0 * book.closing, 1.0 * closable])
         buying, selling = (cp.Variable(count, integer=True, bounds=[0, 1]) for _ in range(2))
         ordered = buying + selling
         purchases = cp.multiply(lot_prices, self.bought)
         sales = cp.multiply(lot_prices, self.sold + self.parts)
-        sales += cp.multiply(self.odd * book.prices, self.closed)
+        sales += cp.multiply(self.odd_lots * book.prices, self.closed)
         charges = book.fee_rate * (purchases + sales) + book.fixed_fee * ordered
         balances = book.cash - book.by_account @ (purchases - sales + charges)
         fees, left = cp.sum(charges), cp.sum(balances) + book.locked_cash
         self.distance = cp.norm1(book.counts_as @ (purchases - sales) - wanted) + fees
         self.rules = [
-            balances >= spared,
+            balances >= cash_buffer,
             self.sold + self.parts >= cp.multiply(most_sold + most_in_parts, self.closed),
             self.sold + self.parts <= cp.multiply(most_sold + most_in_parts, selling),
             self.bought <= cp.multiply(most_bought, buying),
-            # Cutting a fraction to its decimals must not take it below the least order.
-            purchases >= cp.multiply(least + book.fractional * book.finest * book.prices, buying),
+            # Cutting a fraction to its decimals must not take it below the minimum order.
+            purchases
+            >= cp.multiply(least + book.fractional * book.fraction_steps * book.prices, buying),
             sales >= cp.multiply(least, selling - self.closed),
             self.closed <= selling,
             ordered <= 1,
@@ -216,14 +221,14 @@ class _Program:
             self.distance += book.idle_counts * cp.abs(left - (book.wealth - targets.sum()))
             after = cp.hstack([worth + purchases - sales, left])
             self.excess = (
-                ceilings.members @ after - ceilings.shares * (book.wealth - fees) - ceilings.leeway
+                ceilings.members @ after - ceilings.shares * (book.wealth - fees) - ceilings.slack
             )
 
     def closest(self) -> tuple[Floats, float] | None:
         gap = _minimised(
             self.distance,
             [*self.rules, *([] if self.excess is None else [self.excess <= 0])],
-            self.book.close_enough / 5,
+            self.book.tolerance / 5,
         )
         if gap is None:
             return None
@@ -232,9 +237,9 @@ class _Program:
         )
         whole = np.round(bought) * (not self.book.fractional) - np.round(sold)
         # Fractions are cut toward holding less, which can cross no ceiling.
-        fractions, step = bought * self.book.fractional - parts, self.book.finest
+        fractions, step = bought * self.book.fractional - parts, self.book.fraction_steps
         fractions = np.floor(fractions / step + 1e-3) * step * (np.abs(fractions) > 1e-7)
-        traded = whole * self.lots + fractions - self.odd * np.round(closed)
+        traded = whole * self.lot_sizes + fractions - self.odd_lots * np.round(closed)
         traded = np.maximum(traded, -self.book.shares)
         emptied = self.book.closing | (np.abs(traded + self.book.shares) < 2e-9)
         return np.where(emptied, -self.book.shares, np.round(traded, 9)) + 0.0, gap

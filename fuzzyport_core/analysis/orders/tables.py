@@ -8,7 +8,7 @@ import pandas as pd
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.ledger import AccountLedger
 from fuzzyport_core.account.money import cents
-from fuzzyport_core.analysis.orders.bill import Stock
+from fuzzyport_core.analysis.orders.bill import LotQueue
 from fuzzyport_core.analysis.orders.result import AccountOrders, SoldLot
 from fuzzyport_core.analysis.orders.rounding import Book
 
@@ -22,7 +22,7 @@ def in_all(
     table = groups.sum().round({"shares": 9, "amount": 2, "fee": 2, "shares_after": 9}) + 0.0
     table["price"] = book.prices[first]
     table["weight"] = table["shares_after"] * table["price"] / total
-    # A position that only stands in shares its asset's target.
+    # A position with a proxy asset shares that asset's target.
     table["target"] = weights.reindex(table.index).where(
         rows["asset"][first] == table.index, np.where(book.closing[first], 0.0, np.nan)
     )
@@ -30,32 +30,32 @@ def in_all(
 
 
 def by_account(
-    accounts: Sequence[AccountLedger], stocks: Sequence[Stock], book: Book, traded: Floats
+    accounts: Sequence[AccountLedger], queues: Sequence[LotQueue], book: Book, traded: Floats
 ) -> tuple[AccountOrders, ...]:
-    lines = _lines(book, traded, pd.Index([stock.line.symbol for stock in stocks]))
+    lines = _lines(book, traded, pd.Index([queue.line.symbol for queue in queues]))
     found = []
     for place, account in enumerate(accounts):
         own = (book.owners == place) & (traded != 0)
         table = _sales_first(lines[own])
-        lots = [
+        sold_lots = [
             SoldLot(
-                stock.line.symbol,
+                queue.line.symbol,
                 parcel.shares,
                 None if parcel.cost is None else float(cents(parcel.cost)),
                 parcel.acquired,
-                float(cents(parcel.gain(stock.price))),
+                float(cents(parcel.gain(queue.price))),
                 parcel.short_term,
             )
             for line in sorted(
                 np.flatnonzero(own).tolist(), key=lambda i: traded[i] * book.prices[i]
             )
-            for stock in [stocks[line]]
-            for parcel in stock.sold(-float(traded[line]))
+            for queue in [queues[line]]
+            for parcel in queue.sold(-float(traded[line]))
         ]
         cash = cents(account.cash)
         left = cash - sum(map(cents, (*table["amount"], *table["fee"])))
         figures = (float(cash), float(left), account.reserve)
-        found.append(AccountOrders(account.name, account.kind, table, *figures, tuple(lots)))
+        found.append(AccountOrders(account.name, account.kind, table, *figures, tuple(sold_lots)))
     return tuple(found)
 
 

@@ -52,7 +52,7 @@ def as_planned(
         if not ceilings.crossed(book, found[0]).any():
             return found
         excess = ceilings.excess(book, found[0]).clip(0).sum()
-        if best is None or excess < best[0] - book.close_enough:
+        if best is None or excess < best[0] - book.tolerance:
             best = excess, found
     assert best is not None
     return best[1]
@@ -60,7 +60,7 @@ def as_planned(
 
 def _most_sold(book: Book, plan: Floats, taxed: Sequence[bool] | None) -> Iterator[Floats | None]:
     """Ever looser: the planned sales rounded, then more of the same lines, then any."""
-    steps = np.where(book.sold_in_fractions, book.finest, book.lots)
+    steps = np.where(book.sold_in_fractions, book.fraction_steps, book.lot_sizes)
     planned = (-plan).clip(0) / book.prices / steps
     up = np.ceil(planned - NOISE) * steps
     if taxed is not None:

@@ -12,7 +12,11 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS
-from fuzzyport_core.sources.positions.accounts.accounts import Sign, parts_of, sign_beside_cash
+from fuzzyport_core.sources.positions.accounts.accounts import (
+    AccountId,
+    account_id_beside_cash,
+    split_by_account,
+)
 from fuzzyport_core.sources.positions.accounts.cash import cash_alone, cash_of
 from fuzzyport_core.sources.positions.accounts.cash_by_account import cash_by_account
 from fuzzyport_core.sources.positions.accounts.holdings import positions_of
@@ -26,7 +30,7 @@ from fuzzyport_core.sources.positions.rows.checks import (
     check_totals,
     check_values,
 )
-from fuzzyport_core.sources.positions.rows.currencies import Exchange, exchange_of
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates, exchange_rates_of
 from fuzzyport_core.sources.positions.rows.descriptions import described, held_table
 from fuzzyport_core.sources.positions.rows.listing import (
     ALL_TABLES,
@@ -76,7 +80,9 @@ def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> Position
             log.facts[:] = ["no table of positions"]
             lines = lines_around(searched, blocks, [])
             dated = list_date([], lines, file_name, Calendar.of([], lines, log))
-            named = _named(cash, sign_beside_cash(lines, file_name), dated.day if dated else None)
+            named = _named(
+                cash, account_id_beside_cash(lines, file_name), dated.day if dated else None
+            )
             alone = Household.of(named)
             return PositionList(alone, held_table(alone), owner_of(blocks, []))
         for block in blocks:
@@ -124,14 +130,16 @@ def _nothing_found(blocks: list[Block], log: Log) -> InputError:
     return Doubt(f"No header says which column {what}.", option, log.offers[option][:12])
 
 
-def _checked(listings: list[Listing], other_blocks: list[Block], log: Log) -> Exchange:
+def _checked(listings: list[Listing], other_blocks: list[Block], log: Log) -> ExchangeRates:
     options = log.options
     for each in listings:
         if each.figures.doubt:
             raise each.figures.doubt
         each.rows[:] = [row for row in (_settled(row, each, log) for row in each.rows) if row]
         check_names(each)
-    exchange = exchange_of(listings, [*other_blocks, *(each.block for each in listings)], options)
+    exchange = exchange_rates_of(
+        listings, [*other_blocks, *(each.block for each in listings)], options
+    )
     for each in listings if not options.value_column else ():
         check_values(each, exchange)
     return exchange
@@ -153,7 +161,7 @@ def _household(
     cash = cash_of(rows, balances, exchange, options.listed_cash)
     if not options.totals:
         check_totals(listings, balances, exchange, cash or 0.0)
-    parts = parts_of(listings, lines, file_name)
+    parts = split_by_account(listings, lines, file_name)
     details = [e for e in candidates if e not in listings and e.nature == "positions"]
     calendar = Calendar.of([*listings, *details], lines, log)
     dated = list_date(listings, lines, file_name, calendar)
@@ -165,13 +173,17 @@ def _household(
     accounts = []
     for part, own_cash in cash_by_account(parts, cash, balances, exchange, log).items():
         held = (positions[each, row.index] for each, row in part.rows if row.kind == "position")
-        accounts.append(_named(Account.of(held, own_cash, currency), part.sign, purchases.date))
+        accounts.append(
+            _named(Account.of(held, own_cash, currency), part.account_id, purchases.date)
+        )
     # An account that was closed, or a footer that looked like one.
     return Household.of(*([e for e in accounts if e.positions or e.cash] or accounts[:1]))
 
 
-def _named(account: Account, sign: Sign, date: datetime.date | None) -> Account:
-    return account.changed(name=sign.name, kind=sign.wording.kind or "taxable", date=date)
+def _named(account: Account, account_id: AccountId, date: datetime.date | None) -> Account:
+    return account.changed(
+        name=account_id.name, kind=account_id.wording.kind or "taxable", date=date
+    )
 
 
 def _settled(row: ExportRow, listing: Listing, log: Log) -> ExportRow | None:

@@ -34,7 +34,7 @@ _NO_ACCOUNT = words.Words("folio subaccount* model advis* method currency status
 
 
 @dataclass(frozen=True)
-class Sign:
+class AccountId:
     """What a title or a row says of its account. Only `name` may be shown."""
 
     number: str | None = field(default=None, repr=False)
@@ -53,7 +53,7 @@ class Sign:
         end = f" {MASK}{number[-3:]}" if len(number) > 3 else ""
         return (" ".join(self.wording.terms) or "Account") + end if end or self.wording else None
 
-    def is_of(self, other: "Sign") -> bool:
+    def is_of(self, other: "AccountId") -> bool:
         if not (self.number and other.number):
             return self == other
         # One number may stand for a person's TFSA and their RRSP.
@@ -63,23 +63,25 @@ class Sign:
 
 
 @dataclass(eq=False)
-class Part:
+class AccountRows:
     """One account's share of a file."""
 
-    sign: Sign
+    account_id: AccountId
     rows: list[tuple[Listing, ExportRow]] = field(default_factory=list)
     #: Where each of the sections starts that are its alone.
     starts: list[Place] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
-class Parts:
-    accounts: list[Part]
+class AccountSplit:
+    accounts: list[AccountRows]
     #: Rows of cash that a file of several accounts gives to none of them.
     loose: list[tuple[Listing, ExportRow]]
 
 
-def parts_of(listings: Sequence[Listing], lines: Sequence[Line], file_name: str) -> Parts:
+def split_by_account(
+    listings: Sequence[Listing], lines: Sequence[Line], file_name: str
+) -> AccountSplit:
     held = {
         text.casefold()
         for each in listings
@@ -88,52 +90,62 @@ def parts_of(listings: Sequence[Listing], lines: Sequence[Line], file_name: str)
         for text in filter(None, (row.identity.symbol, row.identity.name))
     }
     lines = [replace(line, cells=_of_no_one(line.cells, held)) for line in lines]
-    parts, loose = list[Part](), list[tuple[Listing, ExportRow]]()
-    by_sign: dict[Sign, Part] = {}
+    parts, loose = list[AccountRows](), list[tuple[Listing, ExportRow]]()
+    by_id: dict[AccountId, AccountRows] = {}
     for listing, rows, titled, start in _sections(listings, _titles(lines)):
-        signs = _signs_in_columns(listing, rows)
-        alone = len(set(signs) - {None}) < 2
-        for row, own in zip(rows, signs, strict=True):
-            own = next(filter(None, signs), Sign()) if own is None and alone else own
+        ids = _ids_in_columns(listing, rows)
+        alone = len(set(ids) - {None}) < 2
+        for row, own in zip(rows, ids, strict=True):
+            own = next(filter(None, ids), AccountId()) if own is None and alone else own
             if own is None:
                 loose.append((listing, row))
                 continue
-            sign = _joined(own, titled) if alone else own
-            if sign not in by_sign:
-                by_sign[sign] = _part_for(_with_words_beside_its_number(sign, lines), parts)
-            by_sign[sign].rows.append((listing, row))
+            account_id = _joined(own, titled) if alone else own
+            if account_id not in by_id:
+                by_id[account_id] = _part_for(
+                    _with_words_beside_its_number(account_id, lines), parts
+                )
+            by_id[account_id].rows.append((listing, row))
             if alone and row is rows[0]:
-                by_sign[sign].starts.append(start)
-    if len(parts) == 1 and not parts[0].sign.wording.kind:
+                by_id[account_id].starts.append(start)
+    if len(parts) == 1 and not parts[0].account_id.wording.kind:
         named = _in_the_name(file_name, held)
-        parts[0].sign = replace(parts[0].sign, wording=_surest([parts[0].sign.wording, named]))
-    return Parts(parts or [Part(Sign())], loose)
+        parts[0].account_id = replace(
+            parts[0].account_id, wording=_surest([parts[0].account_id.wording, named])
+        )
+    return AccountSplit(parts or [AccountRows(AccountId())], loose)
 
 
-def sign_beside_cash(lines: Sequence[Line], file_name: str) -> Sign:
+def account_id_beside_cash(lines: Sequence[Line], file_name: str) -> AccountId:
     """For a statement that lists no positions."""
-    sign = _sign_of(_titles([replace(line, cells=_of_no_one(line.cells, set())) for line in lines]))
-    return replace(sign, wording=_surest([sign.wording, _in_the_name(file_name, set())]))
+    account_id = _id_of(
+        _titles([replace(line, cells=_of_no_one(line.cells, set())) for line in lines])
+    )
+    return replace(
+        account_id, wording=_surest([account_id.wording, _in_the_name(file_name, set())])
+    )
 
 
-def sign_of_row(block: Block, index: int) -> Sign:
+def account_id_of_row(block: Block, index: int) -> AccountId:
     """In a summary's columns."""
-    return _sign_in(tuple((c.header, c.cells[index]) for c in _account_columns(block)))
+    return _id_in(tuple((c.header, c.cells[index]) for c in _account_columns(block)))
 
 
-def _part_for(sign: Sign, parts: list[Part]) -> Part:
-    part = next((each for each in parts if each.sign.is_of(sign)), None)
+def _part_for(account_id: AccountId, parts: list[AccountRows]) -> AccountRows:
+    part = next((each for each in parts if each.account_id.is_of(account_id)), None)
     if part is None:
-        parts.append(part := Part(sign))
-    part.sign = replace(part.sign, wording=_surest([part.sign.wording, sign.wording]))
+        parts.append(part := AccountRows(account_id))
+    part.account_id = replace(
+        part.account_id, wording=_surest([part.account_id.wording, account_id.wording])
+    )
     return part
 
 
-def _joined(own: Sign, titled: Sign) -> Sign:
+def _joined(own: AccountId, titled: AccountId) -> AccountId:
     if own.number and titled.number and not same_number(own.number, titled.number):
         return own
     wording = _surest([own.wording, titled.wording])
-    return Sign(own.number or titled.number, wording, own.label or titled.label)
+    return AccountId(own.number or titled.number, wording, own.label or titled.label)
 
 
 def _surest(wordings: Sequence[Wording]) -> Wording:
@@ -163,18 +175,20 @@ def _of_no_one(cells: Sequence[str], held: set[str]) -> tuple[str, ...]:
     )
 
 
-def _with_words_beside_its_number(sign: Sign, lines: Sequence[Line]) -> Sign:
+def _with_words_beside_its_number(account_id: AccountId, lines: Sequence[Line]) -> AccountId:
     """A statement may give each account's kind in a section of its own."""
-    if not sign.number or sign.wording.kind:
-        return sign
+    if not account_id.number or account_id.wording.kind:
+        return account_id
     found = [
         Wording.of(*line.cells)
         for line in lines
         if any(
-            same_number(sign.number, number) for number in (*line.cells, *_numbers(line)) if number
+            same_number(account_id.number, number)
+            for number in (*line.cells, *_numbers(line))
+            if number
         )
     ]
-    return replace(sign, wording=_surest([sign.wording, *found]))
+    return replace(account_id, wording=_surest([account_id.wording, *found]))
 
 
 @lru_cache(maxsize=4096)
@@ -188,14 +202,14 @@ def _numbers(line: Line) -> tuple[str, ...]:
 
 def _titles(lines: Sequence[Line]) -> list[Line]:
     """Without a summary of several accounts, which is no title of the table below it."""
-    signs = defaultdict(set)
+    ids = defaultdict(set)
     for line in lines:
-        if line.block and (sign := _sign_of([line])):
-            signs[line.block].add((sign.number, sign.wording))
-    return [line for line in lines if not line.block or len(signs[line.block]) < 2]
+        if line.block and (account_id := _id_of([line])):
+            ids[line.block].add((account_id.number, account_id.wording))
+    return [line for line in lines if not line.block or len(ids[line.block]) < 2]
 
 
-def _sign_of(lines: Sequence[Line]) -> Sign:
+def _id_of(lines: Sequence[Line]) -> AccountId:
     """Nearer lines say more, and one with another number is about another account."""
     number, wordings, label = None, list[Wording](), ""
     for line in reversed(lines):
@@ -206,7 +220,7 @@ def _sign_of(lines: Sequence[Line]) -> Sign:
             wordings.append(wording)
             label = label or _further_words(line.text)
         number = number or own
-    return Sign(number, _surest(wordings), "" if number else label)
+    return AccountId(number, _surest(wordings), "" if number else label)
 
 
 def _further_words(text: str) -> str:
@@ -216,25 +230,25 @@ def _further_words(text: str) -> str:
 
 def _sections(
     listings: Sequence[Listing], lines: Sequence[Line]
-) -> Iterator[tuple[Listing, list[ExportRow], Sign, Place]]:
+) -> Iterator[tuple[Listing, list[ExportRow], AccountId, Place]]:
     """Runs of rows under one title, with what it says and where it starts."""
-    waiting, sign = list(reversed(lines)), Sign()
+    waiting, account_id = list(reversed(lines)), AccountId()
     for earlier, listing in zip((None, *listings), listings, strict=False):
-        block, runs = listing.block, list[tuple[list[ExportRow], Sign, Place]]()
-        subtotals = _signs_of_subtotals(listing)
+        block, runs = listing.block, list[tuple[list[ExportRow], AccountId, Place]]()
+        subtotals = _ids_of_subtotals(listing)
         for row in listing.rows:
             place, above = (block.sheet, block.lines[row.index]), list[Line]()
             while waiting and waiting[-1].place < place:
                 above.append(waiting.pop())
             above = [_beside_a_security(line, listing, row) for line in above]
             above = [line for line in above if line.place[0] == block.sheet or not earlier]
-            own = subtotals.get(row.index) or _sign_of(above)
-            if not (own or runs) and earlier and _is_another_account(listing, earlier, sign):
+            own = subtotals.get(row.index) or _id_of(above)
+            if not (own or runs) and earlier and _is_another_account(listing, earlier, account_id):
                 # It keeps the kind that the file as a whole may have.
-                own = Sign(label=block.label)
+                own = AccountId(label=block.label)
             if own or not runs:
-                start = next((e.place for e in above if _sign_of([e])), (block.sheet, block.line))
-                runs.append(([], sign := own or sign, place if runs else start))
+                start = next((e.place for e in above if _id_of([e])), (block.sheet, block.line))
+                runs.append(([], account_id := own or account_id, place if runs else start))
             if row.kind != "total":
                 runs[-1][0].append(row)
         yield from ((listing, *run) for run in runs if run[0])
@@ -250,7 +264,7 @@ def _beside_a_security(line: Line, listing: Listing, row: ExportRow) -> Line:
     return replace(line, cells=(re.sub(rf"\b{symbol}\b.*", "", rest[0] if rest else ""),))
 
 
-def _is_another_account(listing: Listing, earlier: Listing, sign: Sign) -> bool:
+def _is_another_account(listing: Listing, earlier: Listing, account_id: AccountId) -> bool:
     """For a block whose title, if it has one, names no kind of account and no number."""
     block, title = listing.block, listing.block.title
     if block.header != earlier.block.header or listing.names.lots or _account_columns(block):
@@ -259,24 +273,26 @@ def _is_another_account(listing: Listing, earlier: Listing, sign: Sign) -> bool:
         return False
     with_cash = all(any(row.kind == "cash" for row in each.rows) for each in (listing, earlier))
     overlap = with_cash or bool(listing.held.keys() & earlier.held.keys())
-    named = title and title != earlier.block.title and not (sign.number or sign.wording)
+    named = title and title != earlier.block.title and not (account_id.number or account_id.wording)
     return bool(overlap or named or ACCOUNT(title))
 
 
-def _signs_of_subtotals(listing: Listing) -> dict[int, Sign]:
+def _ids_of_subtotals(listing: Listing) -> dict[int, AccountId]:
     """By the first row of each, the accounts whose sums stand above or below their rows."""
     rows, cells = listing.rows, listing.block.rows
     marked = {
-        at: sign
+        at: account_id
         for at, row in enumerate(rows)
         if row.kind == "total"
-        and (sign := _sign_of([Line((0, 0), tuple(filter(is_word, cells[row.index])))]))
+        and (account_id := _id_of([Line((0, 0), tuple(filter(is_word, cells[row.index])))]))
     }
     if len(marked) < 2 or _account_columns(listing.block):
         return {}
     above = all(row.kind == "total" for row in rows[: min(marked)])
     starts = list(marked) if above else [0, *(at + 1 for at in marked)]
-    return {rows[at].index: sign for at, sign in zip(starts, marked.values(), strict=False)}
+    return {
+        rows[at].index: account_id for at, account_id in zip(starts, marked.values(), strict=False)
+    }
 
 
 @lru_cache(maxsize=16)
@@ -303,7 +319,7 @@ def _names_accounts(column: ExportColumn) -> bool:
     return "sheltered" in kinds and not identifies and 2 * sum(map(bool, kinds)) >= len(cells)
 
 
-def _signs_in_columns(listing: Listing, rows: list[ExportRow]) -> list[Sign | None]:
+def _ids_in_columns(listing: Listing, rows: list[ExportRow]) -> list[AccountId | None]:
     """None for cash that names no account, where every position does."""
     names = listing.names.used
     columns = [c for c in _account_columns(listing.block) if c not in names or ACCOUNT(c.header)]
@@ -314,15 +330,17 @@ def _signs_in_columns(listing: Listing, rows: list[ExportRow]) -> list[Sign | No
     grouped = any(
         row.kind == "position" and not any(own) for row, own in zip(rows, cells, strict=True)
     )
-    signs: list[Sign | None] = []
+    ids: list[AccountId | None] = []
     for own in cells:
-        sign = _sign_in(tuple((c.header, cell) for c, cell in zip(columns, own, strict=True)))
-        signs.append(sign or (signs[-1] if signs else Sign()) if grouped else sign or None)
-    return signs
+        account_id = _id_in(tuple((c.header, cell) for c, cell in zip(columns, own, strict=True)))
+        ids.append(
+            account_id or (ids[-1] if ids else AccountId()) if grouped else account_id or None
+        )
+    return ids
 
 
 @lru_cache(maxsize=1024)
-def _sign_in(cells: tuple[tuple[str, str], ...]) -> Sign:
+def _id_in(cells: tuple[tuple[str, str], ...]) -> AccountId:
     """From pairs of a header and a cell."""
 
     def is_personal(header: str) -> bool:
@@ -341,4 +359,4 @@ def _sign_in(cells: tuple[tuple[str, str], ...]) -> Sign:
     # 'Cash' and 'Margin' may be two sides of one account.
     named = [cell for header, cell in cells if cell and not words.CLASS(header)]
     named = named or [cell for _, cell in cells if cell]
-    return Sign(next(numbers, None), wording, " ".join(named).casefold())
+    return AccountId(next(numbers, None), wording, " ".join(named).casefold())

@@ -10,7 +10,7 @@ from fuzzyport_core.sources.positions.rows.balances import (
     cash_among,
     is_round,
 )
-from fuzzyport_core.sources.positions.rows.currencies import Exchange, exchange_of
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates, exchange_rates_of
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
 from fuzzyport_core.sources.positions.tables.blocks import Block, has_the_words
@@ -23,7 +23,7 @@ from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 def cash_of(
     listed: list[tuple[Listing, ExportRow]],
     balances: list[Balance],
-    exchange: Exchange,
+    exchange: ExchangeRates,
     typed: str | None,
 ) -> float | None:
     """From the tables' own rows, or else from the balances beside them."""
@@ -51,7 +51,7 @@ def cash_of(
     raise Doubt(question, "listed_cash", (f"{once:.2f}", f"{whole:.2f}"))
 
 
-def _amount(row: ExportRow, exchange: Exchange) -> float:
+def _amount(row: ExportRow, exchange: ExchangeRates) -> float:
     return (row.shares or 0.0 if row.value is None else row.value) * exchange.rate(row)
 
 
@@ -89,7 +89,7 @@ def cash_alone(grids: list[Grid], blocks: list[Block], options: ReadOptions) -> 
     if not evident:
         return None
     stated = next((each.currency for each in cash if each.currency), None)
-    exchange = exchange_of([], blocks, options)
+    exchange = exchange_rates_of([], blocks, options)
     amount = cash_among(balances, exchange, 0.0, options.listed_cash)
     # A larger total shows that there is more in the account than the file lists.
     if totals and not options.listed_cash and not any(close(amount or 0, t) for t in totals):

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from fuzzyport_core.account.position import Position
-from fuzzyport_core.account.twins import IN_ONE_LIST, Quote, told_apart
+from fuzzyport_core.account.symbol_clashes import IN_ONE_LIST, Quote, disambiguated
 from fuzzyport_core.sources.positions.cells import PENCE, major
 from fuzzyport_core.sources.positions.costs.purchases import Purchases
-from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow
 from fuzzyport_core.sources.positions.tables.names import exchange_column
 
 
 def positions_of(
-    listings: list[Listing], exchange: Exchange, purchases: Purchases
+    listings: list[Listing], exchange: ExchangeRates, purchases: Purchases
 ) -> dict[tuple[Listing, int], Position]:
     """By table and row. A row whose symbol another security has takes the new one too."""
     places, quoted = [], []
@@ -26,7 +26,7 @@ def positions_of(
                 position = _position(row, each, exchange, purchases)
                 quoted.append((position, Quote(venue, major(row.quoted_in))))
     found = {}
-    named = told_apart(quoted, IN_ONE_LIST)
+    named = disambiguated(quoted, IN_ONE_LIST)
     for (each, at), (given, _), position in zip(places, quoted, named, strict=True):
         row = each.rows[at]
         if row.identity and position.symbol != given.symbol:
@@ -45,7 +45,7 @@ def _quoted_per(row: ExportRow, in_percent: bool, currency: str | None) -> float
 
 
 def _position(
-    row: ExportRow, listing: Listing, exchange: Exchange, purchases: Purchases
+    row: ExportRow, listing: Listing, exchange: ExchangeRates, purchases: Purchases
 ) -> Position:
     assert row.identity is not None
     rate, figure = exchange.rate(row), listing.figures.price

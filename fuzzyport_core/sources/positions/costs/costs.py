@@ -19,7 +19,7 @@ from fuzzyport_core.sources.positions.costs.cost_columns import (
     gain_columns,
     role_by_header,
 )
-from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
 from fuzzyport_core.sources.reading.options import ReadOptions
@@ -66,7 +66,7 @@ class _Claim:
 class Costs:
     """One table's costs."""
 
-    def __init__(self, listing: Listing, exchange: Exchange, options: ReadOptions) -> None:
+    def __init__(self, listing: Listing, exchange: ExchangeRates, options: ReadOptions) -> None:
         self._listing, self._exchange = listing, exchange
         self._chosen = bool(options.cost_column or options.unit_cost_column)
         self._gains, self._fees = gain_columns(listing, options), fees_column(listing)

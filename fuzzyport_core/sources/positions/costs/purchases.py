@@ -16,7 +16,7 @@ from fuzzyport_core.sources.positions.costs.days import (
     acquired_column,
     is_no_day,
 )
-from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
 from fuzzyport_core.sources.reading.options import Doubt, Log
@@ -35,7 +35,7 @@ class Purchases:
         self,
         listings: Sequence[Listing],
         details: Sequence[Listing],
-        exchange: Exchange,
+        exchange: ExchangeRates,
         calendar: Calendar,
         dated: ListDate | None,
         log: Log,

@@ -17,7 +17,7 @@ from fuzzyport_core.sources.positions.cells import (
     is_word,
     major,
 )
-from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.options import DecimalMark, Doubt
@@ -150,7 +150,7 @@ def _without_sums(cash: list[Balance]) -> list[Balance]:
 
 
 def cash_among(
-    balances: list[Balance], exchange: Exchange, positions: float, typed: str | None
+    balances: list[Balance], exchange: ExchangeRates, positions: float, typed: str | None
 ) -> float | None:
     if typed is not None:
         try:

@@ -9,7 +9,7 @@ from fuzzyport_core.account.money import show_money, show_price
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.positions.cells import major
 from fuzzyport_core.sources.positions.rows.balances import Balance
-from fuzzyport_core.sources.positions.rows.currencies import Exchange
+from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import close, sums_its_neighbours
 from fuzzyport_core.sources.positions.tables.blocks import Block, has_the_words
@@ -19,7 +19,7 @@ from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 
-def check_values(listing: Listing, exchange: Exchange) -> None:
+def check_values(listing: Listing, exchange: ExchangeRates) -> None:
     """Each value must be quantity times price, or that in another currency."""
     figures = listing.figures
     if not (figures.price and figures.value):
@@ -63,7 +63,7 @@ def check_values(listing: Listing, exchange: Exchange) -> None:
 
 
 def check_totals(
-    listings: list[Listing], balances: list[Balance], exchange: Exchange, cash: float
+    listings: list[Listing], balances: list[Balance], exchange: ExchangeRates, cash: float
 ) -> None:
     """Each total must be the sum of a run of rows next to it, or of all, with or without cash."""
     written = [row for each in listings for row in each.rows]
@@ -94,7 +94,7 @@ def check_totals(
         raise _mismatch("Its total", nearest, wholes[1], exchange)
 
 
-def _mismatch(what: str, stated: float, found: float, exchange: Exchange) -> Doubt:
+def _mismatch(what: str, stated: float, found: float, exchange: ExchangeRates) -> Doubt:
     stated_text, found_text = (show_money(each, exchange.currency) for each in (stated, found))
     question = (
         f"{what} is {stated_text}, but the rows that were read come to {found_text}. Some may be "

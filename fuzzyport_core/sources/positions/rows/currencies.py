@@ -18,7 +18,7 @@ _TOWARD = words.Words("to base")
 
 
 @dataclass(frozen=True)
-class Exchange:
+class ExchangeRates:
     currency: str | None
     #: What one unit of each other currency is worth in the account's.
     rates: dict[str, float]
@@ -43,12 +43,14 @@ def _own_currency(row: ExportRow, local: bool) -> str | None:
     )
 
 
-def exchange_of(listings: list[Listing], blocks: list[Block], options: ReadOptions) -> Exchange:
+def exchange_rates_of(
+    listings: list[Listing], blocks: list[Block], options: ReadOptions
+) -> ExchangeRates:
     rows = [row for each in listings for row in each.rows if row.kind != "total"]
     if options.value_currency and not options.exchange_rates:
         if not currency_alone(options.value_currency.upper()):
             raise InputError(f"'{options.value_currency}' is not a currency. Give one such as EUR.")
-        return Exchange(options.value_currency.upper(), {}, local=False)
+        return ExchangeRates(options.value_currency.upper(), {}, local=False)
     # A value that is not quantity times price has been converted already.
     converted = any(
         row.price and row.value and row.scale is None and row.quoted_in and not row.derivative
@@ -60,7 +62,7 @@ def exchange_of(listings: list[Listing], blocks: list[Block], options: ReadOptio
     local = not converted or len(fitting) > 1
     found = Counter(filter(None, (major(_own_currency(row, local)) for row in rows)))
     if len(found) < 2 and not options.exchange_rates:
-        return Exchange(next(iter(found or fitting), None), {}, local=False)
+        return ExchangeRates(next(iter(found or fitting), None), {}, local=False)
     rates = _typed_rates(options.exchange_rates) or _stated_rates(listings, blocks)
     bases = [currency for currency in found if rates.get(currency, 1) == 1]
     if len(bases) > 1:
@@ -74,7 +76,7 @@ def exchange_of(listings: list[Listing], blocks: list[Block], options: ReadOptio
         question += " Or say that the values are all in one currency already."
         raise Doubt(question, "value_currency", tuple(found))
     named = next((currency for currency, rate in rates.items() if rate == 1), None)
-    return Exchange(next(iter(bases), named or options.value_currency), rates, local)
+    return ExchangeRates(next(iter(bases), named or options.value_currency), rates, local)
 
 
 def _typed_rates(written: str | None) -> dict[str, float]:

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fuzzyport_core.account.twins import receipt_in
+from fuzzyport_core.account.symbol_clashes import receipt_in
 from fuzzyport_core.sources.positions.cells import ExportColumn
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.positions.tables.figures import Figures
@@ -96,6 +96,6 @@ def _repriced(block: Block, figures: Figures, names: Names, rows: np.ndarray) ->
     for row in rows:
         if (identity := names.of(row)) and np.isfinite(prices[row]):
             # One ticker may also stand for a receipt, or for a listing in another currency.
-            twin = (receipt_in(identity.name), *(c.cells[row] for c in currencies))
-            seen[identity.symbol, twin].append(abs(prices[row]))
+            variant = (receipt_in(identity.name), *(c.cells[row] for c in currencies))
+            seen[identity.symbol, variant].append(abs(prices[row]))
     return any(np.ptp(each) > 2e-3 * max(each) for each in seen.values())

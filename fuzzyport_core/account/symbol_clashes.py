@@ -8,7 +8,7 @@ from itertools import count
 from fuzzyport_core.account.position import Position, symbol_key
 
 _RECEIPT = re.compile(r"\b[ABCGE]DRs?\b|\bADS\b|\bCEDEAR\b|(?i:\bdeposit[ao]ry (receipt|share))")
-_TWIN = re.compile(r"(.+) \([^()]+\)")
+_QUALIFIED = re.compile(r"(.+) \([^()]+\)")
 _COMMON = {"inc", "corp", "corporation", "ltd", "limited", "plc", "the", "group", "common", "stock"}
 #: One security's prices differ by less than this within a list, and between lists of other days.
 IN_ONE_LIST, BETWEEN_LISTS = 1.05, 1.5
@@ -29,12 +29,12 @@ def receipt_in(name: str | None) -> str | None:
 
 
 def shared_symbol(symbol: str) -> str | None:
-    """ALFA, for the twin that is called 'ALFA (CDR)'."""
-    found = _TWIN.fullmatch(symbol)
+    """ALFA, for the security that is called 'ALFA (CDR)'."""
+    found = _QUALIFIED.fullmatch(symbol)
     return found and found[1]
 
 
-def told_apart(lots: Iterable[tuple[Position, Quote]], leeway: float) -> list[Position]:
+def disambiguated(lots: Iterable[tuple[Position, Quote]], price_ratio: float) -> list[Position]:
     """The same lots, with a symbol of its own for each further security under one."""
     quoted = list(lots)
     named = [lot for lot, _ in quoted]
@@ -42,17 +42,19 @@ def told_apart(lots: Iterable[tuple[Position, Quote]], leeway: float) -> list[Po
     # A share has the first claim to its ticker, wherever it stands in the list.
     for at in sorted(range(len(named)), key=lambda at: _claim(named[at])):
         lot, quote = quoted[at]
-        twins = known.setdefault(symbol_key(lot.symbol), [])
-        same = (each for each in twins if not _differ(lot, quote, each[0], each[1], leeway))
+        namesakes = known.setdefault(symbol_key(lot.symbol), [])
+        same = (
+            each for each in namesakes if not _differ(lot, quote, each[0], each[1], price_ratio)
+        )
         if match := next(same, None):
-            symbol = lot.symbol if match is twins[0] else match[2]
+            symbol = lot.symbol if match is namesakes[0] else match[2]
         else:
-            free = (s for s in _symbols(lot, quote, twins) if all(s != t[2] for t in twins))
-            symbol = next(free) if twins else lot.symbol
+            free = (s for s in _symbols(lot, quote, namesakes) if all(s != t[2] for t in namesakes))
+            symbol = next(free) if namesakes else lot.symbol
         if not match or (lot.isins and not match[0].isins):
             # A lot with an ISIN speaks for its security better than one without.
-            place = twins.index(match) if match else len(twins)
-            twins[place : place + 1] = [(lot, quote, symbol)]
+            place = namesakes.index(match) if match else len(namesakes)
+            namesakes[place : place + 1] = [(lot, quote, symbol)]
         if symbol != lot.symbol:
             named[at] = lot.changed(symbol=symbol)
     return named
@@ -62,7 +64,7 @@ def _claim(lot: Position) -> tuple[bool, bool]:
     return lot.derivative, bool(receipt_in(lot.name))
 
 
-def _differ(lot: Position, quote: Quote, other: Position, its: Quote, leeway: float) -> bool:
+def _differ(lot: Position, quote: Quote, other: Position, its: Quote, price_ratio: float) -> bool:
     if lot.derivative or other.derivative:
         return lot.derivative != other.derivative
     if lot.isins and other.isins:
@@ -70,13 +72,13 @@ def _differ(lot: Position, quote: Quote, other: Position, its: Quote, leeway: fl
     elsewhere = _unlike(quote.exchange, its.exchange) or _unlike(quote.currency, its.currency)
     receipts = {bool(receipt_in(each.name)) for each in (lot, other) if each.name}
     words = [set(re.findall(r"\w{3,}", (each.name or "").casefold())) for each in (lot, other)]
-    strangers = all(words) and (words[0] - _COMMON).isdisjoint(words[1])
-    renamed = len(receipts) > 1 or (strangers and lot.name != other.name)
+    unrelated = all(words) and (words[0] - _COMMON).isdisjoint(words[1])
+    renamed = len(receipts) > 1 or (unrelated and lot.name != other.name)
     if not (lot.unit_price and other.unit_price):
         return len(receipts) > 1 or (elsewhere and (renamed or not all(words)))
     # One share on two exchanges has one price, and brokers spell one name in many ways.
     low, high = sorted((lot.unit_price, other.unit_price))
-    return (elsewhere and renamed) or high / low > (IN_ONE_LIST if renamed else leeway)
+    return (elsewhere and renamed) or high / low > (IN_ONE_LIST if renamed else price_ratio)
 
 
 def _unlike(first: str | None, second: str | None) -> bool:
@@ -84,10 +86,10 @@ def _unlike(first: str | None, second: str | None) -> bool:
 
 
 def _symbols(
-    lot: Position, quote: Quote, twins: list[tuple[Position, Quote, str]]
+    lot: Position, quote: Quote, namesakes: list[tuple[Position, Quote, str]]
 ) -> Iterable[str]:
     """What the lot could be called, by what sets it apart from the first."""
-    first, its, _ = twins[0]
+    first, its, _ = namesakes[0]
     if lot.isins and lot.symbol == lot.name:
         yield min(lot.isins)
     marks = (
