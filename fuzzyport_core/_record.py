@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note, as_note, refusals
 
 # Strict, so that true is not taken for 1, nor "0.1" for a number.
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -50,11 +51,15 @@ class Record(BaseModel):
         return self.from_dict({**dict(self), **changes})
 
 
-def _explain(error: ValidationError) -> str:
+def _explain(error: ValidationError) -> Note:
     first = error.errors()[0]
     place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
+    message: object
     if first["type"] == "value_error":
-        message = str(first["ctx"]["error"])
+        message = first["ctx"]["error"]
+    elif first["type"].startswith(("greater_than", "less_than")):
+        [(end, bound)] = first["ctx"].items()
+        message = refusals.out_of_range(end, bound, f"{first['input']!r:.60}")
     elif first["type"] == "missing":
         message = "This is required. Add it."
     elif first["type"] == "literal_error":
@@ -68,7 +73,7 @@ def _explain(error: ValidationError) -> str:
         message = "Write this as a list, in square brackets."
     else:
         message = f"{first['msg'].replace('Input', 'The value')}, not {first['input']!r:.60}."
-    return f"In {place}: {message}" if place else message
+    return refusals.invalid_field(place, *as_note(message).wordings)
 
 
 def parse_json(content: bytes | str, what: str) -> Any:

@@ -10,12 +10,6 @@ class Caution(str):
     __slots__ = ()
 
 
-class TooFewPeriods(str):
-    """A note that a criterion has too few periods. A backtest passes it on from its windows."""
-
-    __slots__ = ()
-
-
 def listed(names: Iterable[object], most: int = 6, last: str = "and") -> str:
     """'A, B and C', with a long list cut to 'A, B and 7 more'."""
     words = [str(name) for name in names]

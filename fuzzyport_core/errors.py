@@ -2,7 +2,7 @@
 
 
 class FuzzyPortError(Exception):
-    """Base of every FuzzyPort error."""
+    """Base of every FuzzyPort error. Its message is a sentence, or a note with two wordings."""
 
 
 class InputError(FuzzyPortError):

@@ -11,6 +11,7 @@ from pydantic import field_validator
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core.account.position import Lot
+from fuzzyport_core.notes import refusals
 
 LotMethod = Literal["least_tax", "fifo", "average"]
 LOT_LABELS: dict[LotMethod, str] = {
@@ -53,7 +54,7 @@ class Tax(Record):
     @classmethod
     def _a_fraction(cls, rate: float | None) -> float | None:
         if rate is not None and not 0 <= rate <= 1:
-            raise ValueError(f"A rate of {rate:g} cannot be. Give a fraction: 0.15 for 15%.")
+            raise ValueError(refusals.impossible_tax_rate(rate))
         return rate
 
     def rate_on(self, short_term: bool) -> float:

@@ -14,6 +14,7 @@ from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Constraints, Group
@@ -92,7 +93,7 @@ class Rule(ABC):
         """Whether `x` is up against it, or for which assets."""
         return False
 
-    def remark(self, x: Floats, allowed: Restrictions) -> str | None:
+    def remark(self, x: Floats, allowed: Restrictions) -> Note | None:
         """A note for a solution."""
         return None
 

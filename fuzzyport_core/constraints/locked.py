@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.today import has_today, risky
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, solver
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Constraints
@@ -52,6 +52,6 @@ class Locked(Rule):
     def wishes(cls, rules: Sequence[Self]) -> list[str]:
         return ["Leave the locked accounts as they are"] if rules else []
 
-    def remark(self, x: Floats, allowed: Restrictions) -> str | None:
-        above = listed(self.universe.names[self.weights > allowed.caps + 1e-9])
-        return f"A locked account keeps the weight of {above} above the cap." if above else None
+    def remark(self, x: Floats, allowed: Restrictions) -> Note | None:
+        above = list(self.universe.names[self.weights > allowed.caps + 1e-9])
+        return solver.locked_above_cap(above) if above else None

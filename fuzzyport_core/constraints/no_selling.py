@@ -7,7 +7,6 @@ import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._record import Flag
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keep import Keep
@@ -15,6 +14,7 @@ from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InfeasibleError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, solver
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Constraints
@@ -48,9 +48,9 @@ class NoSelling(Rule):
     def binding(self, x: Floats, allowed: Restrictions) -> Mask:
         return np.asarray((allowed.today > 0) & (x < allowed.today + TIGHT))
 
-    def remark(self, x: Floats, allowed: Restrictions) -> str | None:
-        above = listed(self.universe.names[x > allowed.caps + 1e-9])
-        return f"Without selling, the weight of {above} stays above the cap." if above else None
+    def remark(self, x: Floats, allowed: Restrictions) -> Note | None:
+        above = list(self.universe.names[x > allowed.caps + 1e-9])
+        return solver.unsold_above_cap(above) if above else None
 
     @classmethod
     def changes(cls, before: Sequence[Self], after: Sequence[Self]) -> list[str]:

@@ -14,6 +14,7 @@ from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import refusals
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Constraints
@@ -75,10 +76,7 @@ def _column(universe: Universe, column: str) -> Floats:
         values = numeric_column(table, column)
         wrong = values[(values < 0) | (values > 1)]
         if len(wrong):
-            raise InputError(
-                f"In the asset table, {column} of {wrong.index[0]} is {wrong.iloc[0]:g}. "
-                "Give a fraction from 0 to 1: 0.25 for 25%."
-            )
+            raise InputError(refusals.share_in_table(column, wrong.index[0], wrong.iloc[0]))
         return np.asarray(values)
 
     return universe.memo.get(("per asset", column), checked)

@@ -14,6 +14,7 @@ from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import refusals
 
 if TYPE_CHECKING:
     from fuzzyport_core.model.constraints import Constraints
@@ -39,9 +40,7 @@ class SellLosses(Rule):
             if asset not in universe.names:
                 raise InputError(unknown("asset", asset, universe.names))
             if asset not in losing:
-                raise InputError(
-                    f"No taxable account can sell {asset} at a loss. Take it out of sell_losses."
-                )
+                raise InputError(refusals.no_loss_to_sell(asset))
             rest = today[universe.names.get_loc(asset)] - losing[asset]
             yield cls(universe, asset=asset, rest=round(float(rest), 12))
 

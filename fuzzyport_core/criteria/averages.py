@@ -12,6 +12,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import measures
 
 
 class Return(Windowed):
@@ -30,7 +31,7 @@ class Return(Windowed):
         returns = estimates.history(universe, self.title, fewest=self.window or 1)
         recent, notes = self.recent(returns, universe)
         formula = Linear(universe.periods_per_year * recent.mean(axis=0))
-        formula.notes = notes
+        formula.facts = notes
         return formula
 
     def phrase(self, figure: str, expected: bool) -> str:
@@ -57,11 +58,12 @@ class DividendYield(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         formula = Linear(estimates.dividend_yields(universe))
-        formula.notes = estimates.dividend_notes(universe, "dividend_yield")
+        formula.facts = estimates.dividend_notes(universe, "dividend_yield")
         if formula.figures.max() > 0.5:
-            formula.notes += (
-                f"The dividend yield of {universe.names[int(formula.figures.argmax())]} is "
-                f"{formula.figures.max():.0%}. Yields are fractions: 0.03 for 3%.",
+            formula.facts += (
+                measures.huge_yield(
+                    universe.names[int(formula.figures.argmax())], formula.figures.max()
+                ),
             )
         return formula
 

@@ -9,10 +9,11 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import Field, model_serializer, model_validator
 
 from fuzzyport_core._record import Record
-from fuzzyport_core._text import TooFewPeriods, lowered, unknown
+from fuzzyport_core._text import lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, measures
 
 Sense = Literal["max", "min", "about"]
 CRITERIA: dict[str, type["Criterion"]] = {}
@@ -272,13 +273,10 @@ class Windowed(Criterion):
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         return self.changed(window=None, months=None).formula(later).value(x)
 
-    def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[str, ...]]:
+    def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[Note, ...]]:
         """The window's rows, and a note if the history is too short to fill it."""
         rows = self.window or len(matrix)
         if self.months:
             rows = max(round(self.months * universe.periods_per_year / 12), 1)
-        note = TooFewPeriods(
-            f"There is too little history for '{self.title}': it uses all {len(matrix):,} "
-            f"periods in place of {rows:,}."
-        )
+        note = measures.short_window(self.title, len(matrix), rows)
         return matrix[-rows:], (note,) if rows > len(matrix) else ()

@@ -53,7 +53,7 @@ class SemiDeviation(Windowed):
         )
         if self.assetwise:
             formula = Linear(formula.alone)
-        formula.notes = notes
+        formula.facts = notes
         return formula
 
 

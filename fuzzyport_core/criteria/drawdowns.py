@@ -87,7 +87,7 @@ class ConditionalDrawdownAtRisk(OfDrawdowns):
     def build(self, universe: Universe) -> Formula:
         path = self.path(universe)
         formula = _TailOfFalls(path, max((1 - self.level) * (len(path) - 1), 1.0))
-        formula.notes = tail_notes(self.title, self.level, len(path) - 1)
+        formula.facts = tail_notes(self.title, self.level, len(path) - 1)
         return formula
 
     def of_the_money(self, falls: Floats) -> dict[str, float]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.peaks import Falls
+from fuzzyport_core.notes import Note
 
 Curvature = Literal["linear", "convex", "concave", "neither"]
 
@@ -82,7 +83,7 @@ class Formula(ABC):
     #: No portfolio's value is lower, so a search that gets there is proven.
     lowest: float = -math.inf
     #: What the investor should know about the figures behind it.
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
 
     def __init__(self, size: int) -> None:
         self.size = size

@@ -73,7 +73,7 @@ class FuzzyRandom(Criterion):
             peaks,
         )
         if self.subject == "dividend":
-            formula.notes = universe.memo.get(
+            formula.facts = universe.memo.get(
                 "dividend notes", lambda: estimates.dividend_notes(universe, "dividend_mean")
             )
         return formula

@@ -4,7 +4,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._record import Number
-from fuzzyport_core._text import TooFewPeriods, percent
+from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.base import (
     PERCENT,
@@ -17,6 +17,7 @@ from fuzzyport_core.criteria.formula import Formula, product
 from fuzzyport_core.criteria.series import OfSeries, StandIn
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, measures
 
 #: In logarithms, short of where squaring a year's growth would overflow.
 MOST_GROWTH = 300
@@ -41,7 +42,7 @@ class ConditionalValueAtRisk(Criterion):
     def build(self, universe: Universe) -> Formula:
         returns = estimates.history(universe, self.title)
         formula = TailLoss(returns, max((1 - self.level) * len(returns), 1.0))
-        formula.notes = tail_notes(self.title, self.level, len(returns))
+        formula.facts = tail_notes(self.title, self.level, len(returns))
         return formula
 
 
@@ -69,20 +70,12 @@ class WorstYear(Criterion):
         return TailLoss(np.asfortranarray(np.expm1(growth)), 1.0)
 
 
-def tail_notes(title: str, level: float, periods: int) -> tuple[str, ...]:
-    notes: list[str] = []
+def tail_notes(title: str, level: float, periods: int) -> tuple[Note, ...]:
+    notes: list[Note] = []
     if (1 - level) * periods < 2:
-        notes.append(
-            TooFewPeriods(
-                f"There is too little history for '{title}': of {periods} periods, "
-                "the worst one or two decide it."
-            )
-        )
+        notes.append(measures.thin_tail(title, periods))
     if level < 0.5:
-        notes.append(
-            f"'{title}' averages the worst {percent(1 - level)} of periods. "
-            f"For the worst {percent(level)}, set its level to {percent(1 - level)}."
-        )
+        notes.append(measures.wide_tail(title, level))
     return tuple(notes)
 
 

@@ -10,6 +10,7 @@ from fuzzyport_core.criteria.shapes import Blend, Factor, Linear
 from fuzzyport_core.criteria.years_ahead import OnExpectedReturns
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import measures
 
 #: Cash has no ratio, so less volatility than this counts as this much.
 LEAST_VOLATILITY = 1e-3
@@ -28,7 +29,7 @@ class SharpeRatio(OnExpectedReturns):
         excess = estimates.expected_returns(universe) - (universe.risk_free_rate or 0.0)
         formula = _Ratio(excess, _Floored(self.factor(universe)))
         if universe.risk_free_rate is None:
-            formula.notes = ("No risk-free rate is set, so the Sharpe ratio is measured from 0%.",)
+            formula.facts = (measures.sharpe_from_zero(),)
         return formula
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fuzzyport_core._text import Caution, listed
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.ledger import AccountLedger, Holding, Ledger
 from fuzzyport_core.account.tax import Tax
@@ -16,6 +15,7 @@ from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import position_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, measures, refusals
 
 #: Money that can be sold, and its tax per unit.
 Slice = tuple[float, float]
@@ -38,10 +38,7 @@ class TaxOnGains(Criterion):
         ledger, tax = universe.ledger, universe.tax
         assert ledger is not None
         if tax is None:
-            raise InputError(
-                "Tax needs your rate on gains. Set it under Tax, or in a problem file add "
-                '"tax": {"rate": 0.15}.'
-            )
+            raise InputError(refusals.no_tax_rate())
         slices, decided = _slices(ledger, tax)
         places = {name: place for place, name in enumerate(universe.names)}
         hinges = [
@@ -53,7 +50,7 @@ class TaxOnGains(Criterion):
         if hinges:
             assets, knots, rates = map(np.array, zip(*hinges, strict=True))
             formula = Hinges(len(today), assets, knots, rates, decided)
-        formula.notes = tuple(unknowns(ledger, tax))
+        formula.facts = tuple(unknowns(ledger, tax))
         return formula
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
@@ -97,16 +94,13 @@ def _hinges(slices: list[Slice], weight: float, wealth: float) -> Iterator[tuple
         weight -= money / wealth
 
 
-def unknowns(ledger: Ledger, tax: Tax) -> Iterator[str]:
+def unknowns(ledger: Ledger, tax: Tax) -> Iterator[Note]:
     """What the tax has to assume of the lots."""
     taxed = [h.position for a in ledger.accounts if a.kind == "taxable" for h in a.holdings]
     if no_cost := dict.fromkeys(each.symbol for each in taxed if each.cost is None):
-        yield Caution(
-            f"The cost of {listed(no_cost)} is not known in full, so the tax counts that part as "
-            "all gain. Type it on the Data page, or use a list with costs."
-        )
+        yield measures.cost_unknown(no_cost)
     undated = dict.fromkeys(
         each.symbol for each in taxed if any(lot.acquired is None for lot in each.all_lots)
     )
     if undated and tax.rate_on(short_term=True) != tax.rate:
-        yield f"Lots of {listed(undated)} have no date, and count as held for over a year."
+        yield measures.lots_undated(undated)

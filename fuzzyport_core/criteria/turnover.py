@@ -5,13 +5,13 @@ from functools import cached_property
 import cvxpy as cp
 import numpy as np
 
-from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion, Question
 from fuzzyport_core.criteria.formula import Formula, Portfolio
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.today import current_weights
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import measures
 
 
 class Turnover(Criterion):
@@ -27,15 +27,9 @@ class Turnover(Criterion):
         typed = numeric_column(universe.assets, "current_weight").notna().any()
         formula = _Turnover(current_weights(universe), of_an_account=not typed)
         if (total := formula.current.sum()) < 0.99 and typed:
-            formula.notes = (
-                f"The current weights add up to {percent(total)}. The "
-                "rest is taken as cash to invest.",
-            )
+            formula.facts = (measures.weights_short_of_all(total),)
         if typed and universe.ledger and universe.ledger.entries:
-            formula.notes += (
-                "Turnover starts from the current weights in the asset table, not from the "
-                "account.",
-            )
+            formula.facts += (measures.turnover_from_table(),)
         return formula
 
 

@@ -7,6 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_serializer
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import unknown
+from fuzzyport_core.notes import refusals
 
 ForecastName = Literal["history", "tempered", "equilibrium", "rates"]
 FORECAST_LABELS: dict[ForecastName, str] = {
@@ -64,9 +65,7 @@ class View(Record):
     @classmethod
     def _a_fraction(cls, expected: float) -> float:
         if abs(expected) > 1:
-            raise ValueError(
-                f"A view of {100 * expected:g}% a year is beyond belief. Write 0.08 for 8%."
-            )
+            raise ValueError(refusals.incredible_view(expected))
         return expected
 
     @model_serializer
@@ -106,10 +105,7 @@ class Forecast(Record):
     def _a_rate(cls, rate: float | None, field: ValidationInfo) -> float | None:
         most = 0.2 if field.field_name == "equity_premium" else 0.99
         if rate is not None and not -0.05 <= rate <= most:
-            raise ValueError(
-                f"{100 * rate:g}% a year is beyond belief. Give a rate from −5% to {most:.0%}, "
-                "which a file writes as a fraction: 0.044 for 4.4%."
-            )
+            raise ValueError(refusals.incredible_rate(rate, most))
         return rate
 
 

@@ -19,6 +19,7 @@ from fuzzyport_core.forecast.views import equilibrium_returns, with_views
 from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, measures
 
 
 def column(universe: Universe, name: str) -> Floats:
@@ -52,20 +53,18 @@ def prior_returns(universe: Universe) -> Floats:
     return _filled(universe, "expected_return", estimate, remedy, known)
 
 
-def forecast_notes(universe: Universe) -> list[str]:
+def forecast_notes(universe: Universe) -> list[Note]:
     forecast, notes = universe.forecast or HISTORY, []
     if forecast.name == "equilibrium" and universe.risk_free_rate is None:
-        notes.append(
-            "No risk-free rate is set, so the equilibrium returns are those above cash. Set one."
-        )
+        notes.append(measures.returns_above_cash())
     if forecast.name != "equilibrium" and forecast.risk_aversion != HISTORY.risk_aversion:
-        notes.append("The risk aversion applies to the equilibrium forecast, and changed nothing.")
+        notes.append(measures.idle_risk_aversion())
     if forecast.name == "rates":
         notes += filter(None, [rates.rates_of(universe).note])
     elif any(getattr(forecast, name) is not None for name in RATE_FIELDS):
-        notes.append("Today's rates apply to the forecast from rates, and changed nothing.")
+        notes.append(measures.idle_rates())
     return notes + [
-        f"In the view that {view}, the weights add up to {total:g}. For an average, make that 1."
+        measures.view_weights(str(view), total)
         for view in forecast.views
         if min(abs(total := sum(weight for _, weight in view.weights)), abs(total - 1)) > 0.01
     ]
@@ -210,24 +209,21 @@ def _dividend_triangles(universe: Universe) -> tuple[Floats, ...]:
     return tuple(_for_all(universe, part) for part in parts)
 
 
-def dividend_notes(universe: Universe, name: str) -> tuple[str, ...]:
+def dividend_notes(universe: Universe, name: str) -> tuple[Note, ...]:
     """Caveats on yields that come from dividends, where the column `name` is not filled."""
     if universe.dividends is None or numeric_column(universe.assets, name).notna().all():
         return ()
     paid, prices = _dividends_and_prices(universe)
     notes = []
     if name != "dividend_yield" and universe.closes is None:
-        notes.append(
-            "Past dividend yields use the loaded prices. If these are adjusted for dividends, "
-            "the earlier yields are overstated."
-        )
+        notes.append(measures.yields_from_adjusted_prices())
     year_ago = prices.index[-1] - pd.DateOffset(years=1)
     recent = paid[paid.index > year_ago].sum()
     lapsed = paid.columns[(paid.sum() > 0) & (recent == 0)]
     if len(lapsed):
-        notes.append(f"The data has no dividend of {listed(lapsed)} in its last twelve months.")
+        notes.append(measures.dividends_lapsed(lapsed))
     if prices.index[0] > year_ago + pd.DateOffset(months=1):
-        notes.append("With less than a year of history, dividend yields may be understated.")
+        notes.append(measures.yields_from_part_year())
     return tuple(notes)
 
 

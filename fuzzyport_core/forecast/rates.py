@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyport_core._text import listed, percent
+from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import past, risk
@@ -13,6 +13,7 @@ from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.classes.names import EQUITIES
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, measures
 
 #: About a century's averages: the rate on cash, and what ten-year bonds paid on top.
 USUAL_CASH_RATE, USUAL_SLOPE = 0.03, 0.01
@@ -48,17 +49,9 @@ class Rates:
         return cls(cash, bond, USUAL_PREMIUM if premium is None else premium, typical)
 
     @property
-    def note(self) -> str | None:
-        words = {
-            "cash_rate": f"{percent(self.cash_rate)} on cash",
-            "bond_yield": f"{percent(self.bond_yield)} on ten-year bonds",
-        }
-        if not self.typical:
-            return None
-        return (
-            f"The forecast takes a typical {listed(words[name] for name in self.typical)}. "
-            "Give today's rates for a better one."
-        )
+    def note(self) -> Note | None:
+        typical = {name: getattr(self, name) for name in self.typical}
+        return measures.typical_rates(**typical) if typical else None
 
     def __str__(self) -> str:
         return (

@@ -18,6 +18,7 @@ from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import Note, Noted, as_note
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
@@ -76,7 +77,7 @@ class Selection(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Dataset:
+class Dataset(Noted):
     """Every series in full and on its own calendar, so that a selection loses nothing."""
 
     title: str
@@ -89,7 +90,7 @@ class Dataset:
     closes: pd.DataFrame | None = None
     covariance: pd.DataFrame | None = None
     #: What the investor should know about any result on this data.
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
     #: Where it came from and how it was read.
     provenance: tuple[str, ...] = ()
     account: Household | None = None
@@ -131,7 +132,7 @@ class Dataset:
             history=filled.history,
             closes=filled.closes,
             dividends=filled.dividends,
-            notes=(*self.notes, *map(Caution, filled.notes)),
+            facts=(*self.facts, *map(as_note, map(Caution, filled.notes))),
         )
 
     def _with_account(self, selection: Selection) -> Universe:
@@ -143,7 +144,7 @@ class Dataset:
         if account:
             table = table.drop(columns="shares", errors="ignore")
         universe = replace(self._build(selection, table), currency=self.currency).noting(
-            *self.notes
+            *self.facts
         )
         if account is None and selection.account.cash is None:
             if selection.account.kinds or selection.account.reserve:

@@ -27,6 +27,7 @@ from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
 from fuzzyport_core.market.slips import without_slips
 from fuzzyport_core.market.zeros import without_zero_prices
+from fuzzyport_core.notes import Note, Noted, as_note
 
 if TYPE_CHECKING:
     from fuzzyport_core.forecast.choice import Forecast
@@ -36,7 +37,7 @@ UNDATED = "The rows have no dates, so each counts as a year unless you set perio
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Universe:
+class Universe(Noted):
     """Build one with `from_prices`, `from_returns` or `from_assets`. It never changes afterwards.
 
     Everything is matched by asset name. `market` is of the same kind as the history, `dividends`
@@ -53,7 +54,7 @@ class Universe:
     _prices: pd.DataFrame | None = None
     _closes: pd.DataFrame | None = None
     risk_free_rate: float | None = None
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
     #: Of the prices, where their source says.
     currency: str | None = None
     #: The investor's account, set against these assets. It is today's in every window too.
@@ -208,8 +209,8 @@ class Universe:
 
         return recent.get((forecast, tax), assuming)
 
-    def noting(self, *notes: str) -> Self:
-        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+    def noting(self, *notes: Note | str) -> Self:
+        return replace(self, facts=tuple(dict.fromkeys((*self.facts, *map(as_note, notes)))))
 
     def with_account(self, account: Household, choices: Choices) -> Self:
         """The asset table then shows the account's shares and prices too."""
@@ -247,13 +248,8 @@ class Universe:
             periods_per_year=periods,
             _market=None if market is None else aligned.returns.iloc[:, -1],
             _prices=history if kind == "prices" else None,
-            notes=(
-                *dating,
-                *slips,
-                *aligned.notes,
-                *notes,
-                *oddities(history, kind, returns, periods),
-            ),
+        ).noting(
+            *dating, *slips, *aligned.notes, *notes, *oddities(history, kind, returns, periods)
         )
 
     def _with_dividends(self, given: pd.DataFrame) -> Self:

@@ -33,7 +33,7 @@ def window(universe: Universe, start: int, stop: int) -> Universe:
         _prices=prices,
         _closes=closes,
         _dividends=dividends,
-        notes=(),
+        facts=(),
     )
 
 
@@ -61,5 +61,5 @@ def reshuffled(universe: Universe, rows: Indices) -> Universe:
         universe,
         _returns=returns.iloc[rows].set_axis(returns.index),
         _market=None if market is None else market.iloc[rows].set_axis(market.index),
-        notes=(),
+        facts=(),
     )

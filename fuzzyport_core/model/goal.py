@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from fuzzyport_core._record import Number
 from fuzzyport_core.criteria.base import Measured, Sense
 from fuzzyport_core.model.curve import Curve
+from fuzzyport_core.notes import refusals
 
 Level = float | tuple[float, float]
 
@@ -113,9 +114,7 @@ class Goal(Measured):
         if self.sign * (aspiration - limit) <= 0:
             show = self.criterion.unit.show
             raise ValueError(
-                f"{self.title}: the hoped-for level (aspiration, {show(aspiration)}) must be "
-                f"{'above' if self.sign > 0 else 'below'} the worst acceptable one "
-                f"(limit, {show(limit)}). Move one of them."
+                refusals.levels_reversed(self.title, show(aspiration), show(limit), self.sign > 0)
             )
 
     def _check_trapezoid(self) -> None:
@@ -123,11 +122,8 @@ class Goal(Measured):
             raise ValueError("An 'about' goal needs an aspiration: the value or range to aim for.")
         low, high = ends(self.aspiration)
         if low > high:
-            raise ValueError("Give the hoped-for range (aspiration) with its lower end first.")
+            raise ValueError(refusals.range_reversed())
         if self.limit is not None and not (
             ends(self.limit)[0] < low and high < ends(self.limit)[1]
         ):
-            raise ValueError(
-                f"{self.title}: the acceptable range (limit) must reach below and above the "
-                "hoped-for one (aspiration). Widen it."
-            )
+            raise ValueError(refusals.range_too_narrow(self.title))

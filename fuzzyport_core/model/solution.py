@@ -9,6 +9,7 @@ from fuzzyport_core._text import counted
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.forecast.outlook import Outlook
 from fuzzyport_core.model.goal import Goal, Level, Levels
+from fuzzyport_core.notes import Note, Noted
 
 Status = Literal["optimal", "local", "time_limit", "limits_unreachable"]
 #: A row per goal, with every goal's value at that goal's best portfolio.
@@ -139,7 +140,7 @@ class Change:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(Noted):
     """Values, satisfactions and the score are all computed from the final weights."""
 
     status: Status
@@ -149,7 +150,7 @@ class Solution:
     engine: str
     weights: pd.Series
     goals: tuple[GoalResult, ...]
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
     #: One per group, and then one per bound.
     limits: tuple[LimitResult, ...] = ()
     today: Today | None = None

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.errors import SolverError
@@ -16,6 +15,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import restrictions_of
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.notes import Note, solver
 from fuzzyport_core.solving.formulation.context import Engine
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.formulation.threads import single_threaded
@@ -29,11 +29,6 @@ from fuzzyport_core.solving.standing import completed
 
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4
-NOT_YET_PROVEN = "This is a first answer. A longer search may prove it, or find a better one."
-UNPROVEN_LEVEL = (
-    "An automatic level comes from a search, and is not proven. At these levels, no portfolio "
-    "scores better."
-)
 
 
 @single_threaded()
@@ -106,22 +101,19 @@ def _report(
         "local" if cut_short and status == "limits_unreachable" and outcome.bound >= 0 else status
     )
     notes = [
-        *([NOT_YET_PROVEN] if cut_short else status_notes),
+        *([solver.first_answer()] if cut_short else status_notes),
         *map(_what_to_relax, missed),
-        *scale.notes,
+        *scale.facts,
         *_typed_as_percent(space, problem),
-        *(note for goal in problem.goals for note in space.formula(goal).notes),
-        *space.region.notes,
+        *(note for goal in problem.goals for note in space.formula(goal).facts),
+        *space.region.facts,
         *_tax_notes(space.universe),
         *forecast_notes(space.universe),
         *(_remarks(space, problem, x) if space.region.has_remarks else ()),
-        *universe.notes,
+        *universe.facts,
     ]
     if problem.method.as_published:
-        notes.append(
-            "In the weighted max-min as published, more weight gives a goal less satisfaction. "
-            "Use it only to reproduce the papers."
-        )
+        notes.append(solver.as_published())
     weights = [goal.weight for goal in problem.goals]
     score = problem.method.score([result.satisfaction for result in results], weights)
     best_score = None
@@ -136,7 +128,7 @@ def _report(
         engine=outcome.engine,
         weights=space.labelled(x, universe),
         goals=results,
-        notes=tuple(dict.fromkeys(notes)),
+        facts=tuple(dict.fromkeys(notes)),
         payoff=scale.payoff,
         awaits_proof=bool(cut_short),
         best_score=best_score,
@@ -145,51 +137,45 @@ def _report(
 
 def _status(
     outcome: Outcome, cheapest: Outcome, scale: Scales, problem: Problem, unreachable: bool
-) -> tuple[Status, list[str]]:
+) -> tuple[Status, list[Note]]:
     status: Status = "optimal"
     notes = []
     if any(each.timed_out for each in (outcome, cheapest, *scale.outcomes)):
         status = "time_limit"
         late = outcome.timed_out or cheapest.timed_out
-        stage = "The search" if late else "The search for the automatic levels"
-        notes.append(
-            f"{stage} met the time limit of {problem.method.time_limit:g} seconds. "
-            "Raise the limit to let it finish."
-        )
+        notes.append(solver.time_limit_met(problem.method.time_limit, not late))
     elif outcome.gap > PROVEN:
         status = "local"
     elif cheapest.gap > PROVEN:
         status = "local"
-        notes.append("The best score is proven, but a cheaper change may be good enough too.")
+        notes.append(solver.unproven_change())
     elif any(each.gap > PROVEN for each in scale.outcomes):
         status = "local"
-        notes.append(UNPROVEN_LEVEL)
+        notes.append(solver.unproven_level())
     if not unreachable:
         return status, notes
     if outcome.gap > PROVEN:
-        notes.append("No portfolio was found that meets every limit, but one may exist.")
+        notes.append(solver.limits_may_be_reachable())
     # Unreachable is a claim too, and a search that the clock cut short cannot make it.
     cut_short = outcome.timed_out and outcome.bound >= 0
     return "time_limit" if cut_short else "limits_unreachable", notes
 
 
-def _tax_notes(universe: Universe) -> tuple[str, ...]:
-    return TaxOnGains().formula(universe).notes if universe.tax and has_today(universe) else ()
+def _tax_notes(universe: Universe) -> tuple[Note, ...]:
+    return TaxOnGains().formula(universe).facts if universe.tax and has_today(universe) else ()
 
 
-def _remarks(space: Workspace, problem: Problem, x: Floats) -> list[str]:
+def _remarks(space: Workspace, problem: Problem, x: Floats) -> list[Note]:
     allowed = restrictions_of(space.universe, rules := problem.constraints.rules(space.universe))
     return [note for rule in rules if (note := rule.remark(x, allowed))]
 
 
-def _typed_as_percent(space: Workspace, problem: Problem) -> list[str]:
+def _typed_as_percent(space: Workspace, problem: Problem) -> list[Note]:
     """Levels such as 18 where 0.18 was meant."""
     typed = [(goal.criterion, (goal.aspiration, goal.limit)) for goal in problem.goals]
     typed += [(bound.criterion, (bound.min, bound.max)) for bound in problem.constraints.bounds]
     return [
-        f"A level of {level:g} for {lowered(criterion.title)} means "
-        f"{criterion.unit.show(level)}, far "
-        f"beyond any asset. For {level:g}%, write {level / 100:g}."
+        solver.level_beyond_assets(criterion.title, level, criterion.unit.show(level))
         for criterion, levels in typed
         for level in levels
         if isinstance(level, float)
@@ -198,11 +184,10 @@ def _typed_as_percent(space: Workspace, problem: Problem) -> list[str]:
     ]
 
 
-def _what_to_relax(result: GoalResult) -> str:
+def _what_to_relax(result: GoalResult) -> Note:
     show = result.goal.criterion.unit.show
     ramp = min(result.levels.ramps, key=lambda ramp: ramp.at(result.value))
     sign = 1 if ramp.aspiration > ramp.limit else -1
-    return (
-        f"The limit of {show(ramp.limit)} on {lowered(result.goal.title)} is missed. "
-        f"{'Lower' if sign > 0 else 'Raise'} it to {shown_within_reach(result.value, sign, show)}."
+    return solver.limit_missed(
+        result.goal.title, show(ramp.limit), sign > 0, shown_within_reach(result.value, sign, show)
     )

@@ -15,6 +15,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
+from fuzzyport_core.notes import as_note
 from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
 from fuzzyport_core.sources.read import Reading
 
@@ -32,7 +33,7 @@ def combine(
     lists = [reading for reading in readings if reading.account]
     everything = [*readings, *filter(None, [market])]
     readings = [reading for reading in readings if not reading.account]
-    notes = [*start.notes, *_grouped_notes(everything), *repeats]
+    notes = [*_grouped_notes(everything), *repeats]
 
     readings = _spelt_alike(start, readings, notes)
 
@@ -91,7 +92,7 @@ def combine(
         dividends=None if paid is None else paying_days(paid),
         closes=joined(gathered(start.closes, "", "closes"), []),
         covariance=covariances[-1][1] if covariances else None,
-        notes=tuple(dict.fromkeys(notes)),
+        facts=tuple(dict.fromkeys((*start.facts, *map(as_note, notes)))),
         provenance=(*start.provenance, *(reading.provenance for reading in everything)),
         account=account,
         currency=start.currency,

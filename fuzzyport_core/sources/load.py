@@ -18,6 +18,7 @@ from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import as_note
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions, idle_options
@@ -152,7 +153,7 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     idle = idle_options(given_options, (each.log for each in files))
     if selection.periods_per_year and dataset.history is None:
         idle.append("The periods a year had no history to apply to, and changed nothing.")
-    dataset = replace(dataset, notes=(*dataset.notes, *idle)) if idle else dataset
+    dataset = replace(dataset, facts=(*dataset.facts, *map(as_note, idle))) if idle else dataset
     if base and dataset.title != base.title:
         whose = "sample" if sample else "example"
         raise InputError(f"The asset table names none of the {whose}'s assets. Give their history.")

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._text import TooFewPeriods, counted
+from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import (
@@ -33,6 +33,7 @@ from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
+from fuzzyport_core.notes import measures
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import Program, Row, Term
 from fuzzyport_core.solving.formulation.simplex import without_dust
@@ -225,7 +226,9 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
         )
     x = solution.weights.to_numpy()
     held = limits_held(solution, delivered(problem, fitted, later, x))
-    short = tuple(note for note in solution.notes if isinstance(note, TooFewPeriods))
+    short = tuple(
+        str(n) for n in solution.facts if n.is_a(measures.short_window, measures.thin_tail)
+    )
     return _Fit(
         solution.status,
         x,

@@ -13,12 +13,8 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.notes import solver
 from fuzzyport_core.solving.standing import breaches, completed
-
-CARRIED_OVER = (
-    "These are the earlier weights, around what is not to be sold, and judged on the account and "
-    "the data as they are now."
-)
 
 
 def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Solution:
@@ -44,8 +40,10 @@ def carried_over(universe: Universe, problem: Problem, earlier: Solution) -> Sol
     score = problem.method.score(
         [each.satisfaction for each in goals], [g.weight for g in problem.goals]
     )
-    broken = (f"They are {each}." for each in breaches(ordered, problem.constraints, x))
-    notes = (CARRIED_OVER, *broken, *universe.notes)
+    broken = (
+        solver.carried_over_breach(each) for each in breaches(ordered, problem.constraints, x)
+    )
+    notes = (solver.carried_over(), *broken, *universe.facts)
     return completed(
         universe, problem, Solution("local", score, None, earlier.engine, weights, goals, notes)
     )

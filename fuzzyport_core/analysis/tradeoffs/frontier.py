@@ -102,7 +102,7 @@ def frontier(
         np.array([[space.formula(goal).value(x) for goal in problem.goals] for x in portfolios]),
         pd.DataFrame([space.labelled(x, universe) for x in portfolios]).reset_index(drop=True),
         status,
-        (*_caveats(status), *space.region.notes, *universe.notes),
+        (*_caveats(status), *map(str, space.region.facts), *universe.notes),
     )
 
 

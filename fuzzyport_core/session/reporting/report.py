@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from fuzzyport_core import __version__
-from fuzzyport_core._text import Caution, counted, listed, lowered, satisfied, sentence
+from fuzzyport_core._text import counted, listed, lowered, satisfied, sentence
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.account_words import (
@@ -34,6 +34,7 @@ from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.market.classes.names import CLASS_LABELS
 from fuzzyport_core.model.method import METHOD_LABELS
+from fuzzyport_core.notes import Severity, for_page
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import glance, money_words, order_tables, plan_words, tables
 from fuzzyport_core.session.reporting.asked import asked
@@ -85,7 +86,7 @@ def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Fa
     try:
         return section(proposal)
     except FuzzyPortError as error:
-        return {"missing": str(error)}
+        return {"missing": for_page(error)}
 
 
 def _answer(proposal: Proposal) -> Facts:
@@ -222,7 +223,7 @@ def _basis(proposal: Proposal) -> list[str]:
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
-    cautions = [_finding(note) for note in universe.notes if isinstance(note, Caution)]
+    cautions = [_finding(for_page(n)) for n in universe.facts if n.severity >= Severity.CAUTION]
     if misses_funds(universe, problem.constraints.groups):
         cautions.append(NOT_INSIDE_FUNDS)
     forecast, rates = f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", rates_of(universe)

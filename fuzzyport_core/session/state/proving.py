@@ -71,7 +71,7 @@ class Proof:
             return found
         gap = None if found.gap is None else max(found.gap + gain, 0.0)
         status = "local" if found.status == "optimal" and (gap or 0) > PROVEN else found.status
-        settled = replace(first, status=status, gap=gap, notes=found.notes, awaits_proof=False)
+        settled = replace(first, status=status, gap=gap, facts=found.facts, awaits_proof=False)
         self.setup.answer.put(settled)
         return None
 

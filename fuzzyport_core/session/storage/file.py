@@ -18,20 +18,19 @@ from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.model.goal import Goal, Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
+from fuzzyport_core.notes import solver
 from fuzzyport_core.session.state.contents import Contents, Cover
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.session.state.rounds import Round
 from fuzzyport_core.session.state.setup import MODEL_LABELS, Setup
 from fuzzyport_core.session.state.tested import Tested
-from fuzzyport_core.session.storage import migration, stored_data, stored_sources
+from fuzzyport_core.session.storage import migration, stored_data, stored_notes, stored_sources
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 
 FORMAT = 3
 KIND = "fuzzyport session"
-#: Files without the key `awaits_proof` have this note in its place, so it is never reworded.
-_AWAITED_PROOF = "This is a first answer. A longer search may prove it, or find a better one."
 
 
 def digest(content: Any) -> str:
@@ -63,6 +62,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "waiting_margin": each.waiting_margin,
             "backtest": tested and tested.to_dict(),
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
+            "facts": [n.to_dict() for n in outcome.facts] if isinstance(outcome, Solution) else [],
             "awaits_proof": isinstance(outcome, Solution) and outcome.awaits_proof,
         }
 
@@ -175,8 +175,10 @@ def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> S
     weights = pd.Series([result["weights"][name] for name in names], names, float, "weight")
     payoff = tuple(tuple(map(float, row)) for row in result.get("payoff", ()))
     facts = (result["status"], float(result["score"]), result["gap"], result["engine"])
-    notes = tuple(result["notes"])
-    unproven = bool(stored.get("awaits_proof", _AWAITED_PROOF in notes))
+    notes = stored_notes.unpacked(stored.get("facts", result["notes"]), setup.universe.facts)
+    unproven = bool(
+        stored.get("awaits_proof", any(note.is_a(solver.first_answer) for note in notes))
+    )
     solution = Solution(*facts, weights, goals, notes, payoff=payoff or None, awaits_proof=unproven)
     if setup.problem.method.good_enough is not None and result["status"] != "limits_unreachable":
         solution = replace(solution, best_score=float(result["change"]["best_score"]))

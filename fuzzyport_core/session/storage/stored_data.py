@@ -9,6 +9,7 @@ import pandas as pd
 
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.session.storage import stored_notes
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.grid import MOST_BYTES
 
@@ -37,7 +38,7 @@ def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
     return {
         "title": dataset.title,
         "kind": dataset.kind,
-        "notes": list(dataset.notes),
+        "notes": [note.to_dict() for note in dataset.facts],
         "provenance": list(dataset.provenance),
         "account": dataset.account and dataset.account.to_dict(),
         "currency": dataset.currency,
@@ -53,7 +54,7 @@ def _dataset(stored: dict[str, Any]) -> Dataset:
         kind=stored["kind"],
         table=_frame(stored["table"]) if "table" in stored else None,
         market=_frame(stored["market"], float).iloc[:, 0] if "market" in stored else None,
-        notes=tuple(map(str, stored["notes"])),
+        facts=stored_notes.unpacked(stored["notes"]),
         provenance=tuple(map(str, stored["provenance"])),
         account=stored.get("account") and Household.from_dict(stored["account"]),
         currency=stored.get("currency"),

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyport_core._text import percent
 from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import restrictions_of
+from fuzzyport_core.notes import Note, solver
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.program import Program, Row
 
@@ -19,7 +19,7 @@ class Region:
 
     program: Program
     holdings: Cardinality | None
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
     #: Whether a rule may remark on a solution. To keep the rules would keep their universe alive.
     has_remarks: bool
 
@@ -32,9 +32,8 @@ class Region:
             holdings = Cardinality.of(allowed)
             upper = np.where(upper < holdings.least, 0.0, upper)
         if allowed.lacking_a_least_holding.any():
-            usual = percent(allowed.usual_least_holding)
-            notes.append(f"No least holding was set, so an asset counts as held from {usual}.")
-        notes += [note for row in floors for note in row.formula.notes]
+            notes.append(solver.usual_least_holding(allowed.usual_least_holding))
+        notes += [note for row in floors for note in row.formula.facts]
         program = Program((), floors, allowed.lower, upper)
         has_remarks = any(type(rule).remark is not Rule.remark for rule in rules)
         return cls(program, holdings, tuple(notes), has_remarks)

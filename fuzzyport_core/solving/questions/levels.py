@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Payoff
+from fuzzyport_core.notes import Note, solver
 from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
 from fuzzyport_core.solving.questions.ties import break_ties
 from fuzzyport_core.solving.questions.workspace import Workspace
@@ -26,7 +26,7 @@ class Scales:
 
     levels: tuple[Levels, ...]
     outcomes: tuple[Outcome, ...] = ()
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
     #: The portfolios that are best for a goal, which make good starts for a compromise.
     ideals: tuple[Floats, ...] = ()
     payoff: Payoff | None = None
@@ -53,7 +53,7 @@ def scales(space: Workspace, problem: Problem) -> Scales:
             values[goal] = [space.formula(goal).value(space.cleaned(end.x)) for end in pair]
             outcomes += pair
             ideals.append(pair[goal.sign > 0].x)
-    notes: list[str] = []
+    notes: list[Note] = []
     levels = tuple(
         _apart(space, goal, _typed(goal) or _filled(space, goal, values[goal], notes), notes)
         for goal in goals
@@ -160,7 +160,7 @@ def _typed(goal: Goal) -> Levels | None:
     return Levels(goal.aspiration, goal.limit)
 
 
-def _apart(space: Workspace, goal: Goal, levels: Levels, notes: list[str]) -> Levels:
+def _apart(space: Workspace, goal: Goal, levels: Levels, notes: list[Note]) -> Levels:
     """Between levels too close to tell apart, satisfaction would hang on rounding."""
     if goal.aspiration is None and goal.limit is None and goal.tolerance is None:
         return levels
@@ -168,10 +168,7 @@ def _apart(space: Workspace, goal: Goal, levels: Levels, notes: list[str]) -> Le
     least = max(NO_CONFLICT * space.formula(goal).scale, 1e-9 * max(abs(low), abs(high)))
     if min(abs(low - limits[0]), abs(high - limits[1])) >= least:
         return levels
-    notes.append(
-        f"The levels of {lowered(goal.title)} are too close to tell apart, so they act as one "
-        "sharp limit."
-    )
+    notes.append(solver.levels_coincide(goal.title))
     if goal.direction == "about":
         return Levels((low, high), (min(limits[0], low - least), max(limits[1], high + least)))
     return Levels(low, low - goal.sign * least)
@@ -184,7 +181,7 @@ def _at_distance(goal: Goal, aspiration: float | tuple[float, float], tolerance:
     return Levels(low, low - goal.sign * tolerance)
 
 
-def _filled(space: Workspace, goal: Goal, values: list[float], notes: list[str]) -> Levels:
+def _filled(space: Workspace, goal: Goal, values: list[float], notes: list[Note]) -> Levels:
     formula, show = space.formula(goal), goal.criterion.unit.show
     noise = NO_CONFLICT * formula.scale
     if goal.direction == "about":
@@ -202,21 +199,14 @@ def _filled(space: Workspace, goal: Goal, values: list[float], notes: list[str])
     if goal.sign * (aspiration - limit) > noise:
         return Levels(aspiration, limit)
     if goal.aspiration is None and goal.limit is None:
-        notes.append(
-            f"{goal.title} is in no conflict with another goal: it is held at its best, "
-            f"{show(best)}, with satisfaction 100%."
-        )
+        notes.append(solver.no_conflict(goal.title, show(best)))
         return Levels(best, best)
     # The one typed level lies past the automatic other one, which must then give way.
     span = abs(best - worst) if abs(best - worst) > noise else formula.scale
     if goal.limit is None:
         levels = Levels(aspiration, aspiration - goal.sign * span)
-        reason, moved = "hoped-for level is met by every ideal portfolio", "worst acceptable"
     else:
         levels = Levels(limit + goal.sign * span, limit)
-        reason, moved = "worst acceptable level is at or past the best attainable", "hoped-for"
     automatic = ends(levels.limit if goal.limit is None else levels.aspiration)[0]
-    notes.append(
-        f"For {lowered(goal.title)}, the {reason}, so the {moved} one is set to {show(automatic)}."
-    )
+    notes.append(solver.level_moved(goal.title, goal.limit is None, show(automatic)))
     return levels

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._text import listed, lowered, unknown
+from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import DUST, Floats
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
@@ -17,6 +17,7 @@ from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.notes import refusals
 from fuzzyport_core.solving.formulation.context import Context, Engine
 from fuzzyport_core.solving.formulation.program import Outcome, Program, Term
 from fuzzyport_core.solving.formulation.region import Region
@@ -165,7 +166,4 @@ class Workspace:
 def _check_size(goal: Goal, formula: Formula) -> None:
     for level in filter(None, (goal.aspiration, goal.limit, goal.tolerance)):
         if (size := max(map(abs, ends(level)))) > max(LARGEST_LEVEL, formula.reach):
-            raise InputError(
-                f"A level of {size:g} for {lowered(goal.title)} is beyond anything in the data. "
-                "Give a nearer one, or leave it out to have it set automatically."
-            )
+            raise InputError(refusals.level_beyond_data(goal.title, size))

@@ -9,6 +9,7 @@ from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.series import tidy_series
+from fuzzyport_core.notes import as_note
 
 FOLDER = Path(__file__).parent
 DEMONSTRATION = "This is demonstration data that ends in 2022."
@@ -36,7 +37,7 @@ def sample() -> Dataset:
         history=tidy_series(_read("sample/prices.csv"), "prices"),
         table=_read("sample/assets.csv"),
         market=tidy_series(_read("sample/market.csv"), "market").iloc[:, 0],
-        notes=(DEMONSTRATION,),
+        facts=(as_note(DEMONSTRATION),),
         currency="USD",
         provenance=(
             "Daily adjusted prices and the S&P 500 index, from the data of the skfolio package "

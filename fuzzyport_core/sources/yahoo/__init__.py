@@ -13,6 +13,7 @@ from fuzzyport_core.errors import DataSourceError, InputError
 from fuzzyport_core.market.classes.names import QUOTE_TYPE
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
+from fuzzyport_core.notes import as_note
 from fuzzyport_core.sources.yahoo.client import SYMBOL, quotes
 from fuzzyport_core.sources.yahoo.fetcher import Fetcher, as_ticker, in_major
 from fuzzyport_core.sources.yahoo.search import sectors
@@ -92,7 +93,7 @@ def fetch_dataset(
         else None,
         dividends=paying_days(column("dividend")),
         closes=column("close"),
-        notes=tuple(notes),
+        facts=tuple(map(as_note, notes)),
         currency=fetcher.base,
         provenance=(
             f"Daily adjusted prices and dividends of {counted(len(held), 'ticker')}, {start} to "

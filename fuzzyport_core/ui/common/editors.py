@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import as_note
 from fuzzyport_core.ui.common import state
 from fuzzyport_core.ui.common.figures import FigureFormat, tidy
 
@@ -36,7 +37,7 @@ class FigureColumn:
         try:
             return self.figure.read(typed if isinstance(typed, str) else None)
         except InputError as error:
-            raise InputError(f"{self.label}, {row}: {error}") from None
+            raise InputError(as_note(error).under(f"{self.label}, {row}:")) from None
 
 
 def as_text(table: pd.DataFrame, figures: Mapping[str, FigureColumn]) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import for_page
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.history import History
@@ -115,7 +116,7 @@ def _run(key: str, action: Callable[[], object], control: str | None = None) -> 
     try:
         action()
     except FuzzyPortError as error:
-        st.session_state["complaint"] = (key, str(error))
+        st.session_state["complaint"] = (key, for_page(error))
     finally:
         steps.note(control)
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from fuzzyport_core.notes import for_page
+
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit finds links, emoji codes and arrows after it has read the escapes.
 _STILL_LIVE = re.compile(r"(?i)(:(?=\S)|www(?=\.)|@|<(?=[-=])|-(?=[->])|>(?==))")
@@ -12,8 +14,11 @@ _WORD_JOINER = "\u2060"
 
 
 def plain(text: object) -> str:
-    """Text that Markdown shows as it is, and never as a link, an image or a formula."""
-    one_line = " ".join(str(text).split())
+    """Text that Markdown shows as it is, and never as a link, an image or a formula.
+
+    A note or an error gets the page's wording.
+    """
+    one_line = " ".join(for_page(text).split())
     return _PUNCTUATION.sub(r"\\\1", _STILL_LIVE.sub(rf"\1{_WORD_JOINER}", one_line))
 
 
@@ -31,7 +36,7 @@ def error(message: object) -> None:
     st.error(plain(message), icon=":material/error:")
 
 
-def bullets(sentences: Iterable[str]) -> str:
+def bullets(sentences: Iterable[object]) -> str:
     """A list, or a lone sentence by itself."""
-    lines = [plain(sentence) for sentence in dict.fromkeys(sentences)]
+    lines = list(dict.fromkeys(map(plain, sentences)))
     return "\n".join(f"- {line}" for line in lines) if len(lines) > 1 else "".join(lines)

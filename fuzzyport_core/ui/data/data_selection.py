@@ -7,11 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import TooFewPeriods, listed
+from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import measures
 from fuzzyport_core.session.reporting.notes import about_the_data
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
@@ -32,8 +33,8 @@ def in_use() -> None:
     # The investor's own sources are listed above, each with how it was read.
     if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
         st.caption(text.plain(" ".join(base.provenance[:4])))
-    from_goals = setup.outcome.notes if isinstance(setup.outcome, Solution) else ()
-    short = [note for note in from_goals if isinstance(note, TooFewPeriods)]
+    from_goals = setup.outcome.facts if isinstance(setup.outcome, Solution) else ()
+    short = [str(n) for n in from_goals if n.is_a(measures.short_window, measures.thin_tail)]
     if notes := [*about_the_data(setup), *short]:
         st.info(text.bullets(notes))
     ask_for_frequency()

@@ -88,7 +88,7 @@ def _chart() -> None:
     try:
         steps = forecast_steps(setup.universe, setup.problem)
     except InputError as error:
-        st.caption(text.plain(str(error)))
+        st.caption(text.plain(error))
         return
     # Among many assets, those that the views moved or the portfolio holds matter most.
     interest = (steps["with_views"] - steps["forecast"]).abs()

@@ -1,0 +1,111 @@
+"""What a solve has to say of its answer and its levels."""
+
+from fuzzyport_core._text import listed, lowered, percent
+from fuzzyport_core.notes.note import Names, Wordings, caution, grave, info
+
+
+@info
+def first_answer() -> str:
+    return "This is a first answer. A longer search may prove it, or find a better one."
+
+
+@info
+def unproven_level() -> str:
+    return (
+        "An automatic level comes from a search, and is not proven. At these levels, no "
+        "portfolio scores better."
+    )
+
+
+@caution
+def as_published() -> str:
+    return (
+        "In the weighted max-min as published, more weight gives a goal less satisfaction. Use "
+        "it only to reproduce the papers."
+    )
+
+
+@caution
+def time_limit_met(seconds: float, in_levels: bool) -> str:
+    stage = "The search for the automatic levels" if in_levels else "The search"
+    return f"{stage} met the time limit of {seconds:g} seconds. Raise the limit to let it finish."
+
+
+@info
+def unproven_change() -> str:
+    return "The best score is proven, but a cheaper change may be good enough too."
+
+
+@caution
+def limits_may_be_reachable() -> str:
+    return "No portfolio was found that meets every limit, but one may exist."
+
+
+@caution
+def level_beyond_assets(goal: str, level: float, shown: str) -> Wordings:
+    return Wordings(
+        f"A level of {shown} for {lowered(goal)} is far beyond any asset. Check it.",
+        f"A level of {level:g} for {lowered(goal)} means {shown}, far beyond any asset. For "
+        f"{level:g}%, write {level / 100:g}.",
+    )
+
+
+@grave
+def limit_missed(goal: str, limit: str, too_high: bool, reachable: str) -> str:
+    return (
+        f"The limit of {limit} on {lowered(goal)} is missed. {'Lower' if too_high else 'Raise'} "
+        f"it to {reachable}."
+    )
+
+
+@info
+def levels_coincide(goal: str) -> str:
+    return (
+        f"The levels of {lowered(goal)} are too close to tell apart, so they act as one sharp "
+        "limit."
+    )
+
+
+@info
+def no_conflict(goal: str, best: str) -> str:
+    return (
+        f"{goal} is in no conflict with another goal: it is held at its best, {best}, with "
+        "satisfaction 100%."
+    )
+
+
+@info
+def level_moved(goal: str, limit_moved: bool, level: str) -> str:
+    if limit_moved:
+        reason, moved = "hoped-for level is met by every ideal portfolio", "worst acceptable"
+    else:
+        reason, moved = "worst acceptable level is at or past the best attainable", "hoped-for"
+    return f"For {lowered(goal)}, the {reason}, so the {moved} one is set to {level}."
+
+
+@info
+def usual_least_holding(weight: float) -> str:
+    return f"No least holding was set, so an asset counts as held from {percent(weight)}."
+
+
+@caution
+def locked_above_cap(assets: Names) -> str:
+    return f"A locked account keeps the weight of {listed(assets)} above the cap."
+
+
+@caution
+def unsold_above_cap(assets: Names) -> str:
+    return f"Without selling, the weight of {listed(assets)} stays above the cap."
+
+
+@info
+def carried_over() -> str:
+    return (
+        "These are the earlier weights, around what is not to be sold, and judged on the account "
+        "and the data as they are now."
+    )
+
+
+@grave
+def carried_over_breach(breach: str) -> str:
+    return f"They are {breach}."
