@@ -73,7 +73,7 @@ def _explain(error: ValidationError) -> Note:
         message = "Write this as a list, in square brackets."
     else:
         message = f"{first['msg'].replace('Input', 'The value')}, not {first['input']!r:.60}."
-    return refusals.invalid_field(place, *as_note(message).wordings)
+    return refusals.invalid_field(place, as_note(message))
 
 
 def parse_json(content: bytes | str, what: str) -> Any:

@@ -4,12 +4,6 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 
-class Caution(str):
-    """A note on the data that could change the decision, and so is shown beside the answer."""
-
-    __slots__ = ()
-
-
 def listed(names: Iterable[object], most: int = 6, last: str = "and") -> str:
     """'A, B and C', with a long list cut to 'A, B and 7 more'."""
     words = [str(name) for name in names]

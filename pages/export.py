@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.session.reporting import glance, tables
+from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline, warnings
@@ -30,7 +30,7 @@ with st.container():
     warnings(proposal)
     placed = worked_out(proposal)
 with top:
-    headline(proposal, glance.of_the_orders(proposal) if placed else None)
+    headline(proposal, placed)
 allocation = tables.readable_allocation(setup.solution, setup.universe)
 widgets.lazy_tabs(
     "export view",

@@ -9,7 +9,7 @@ from typing import Self
 
 import pandas as pd
 
-from fuzzyport_core._text import Caution, listed
+from fuzzyport_core._text import listed
 from fuzzyport_core.account.account import AccountKind
 from fuzzyport_core.account.choices import Choices, Decision, Treatment
 from fuzzyport_core.account.household import Household
@@ -18,6 +18,8 @@ from fuzzyport_core.account.money import show_money, show_price
 from fuzzyport_core.account.position import Position
 from fuzzyport_core.account.symbol_clashes import receipt_in, shared_symbol
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note
+from fuzzyport_core.notes import accounts as account_notes
 
 #: A history's last price this many times the account's, or less by as much, is worth a note.
 PRICES_APART = 1.5
@@ -95,7 +97,7 @@ class Ledger:
     entries: tuple[Entry, ...]
     accounts: tuple[AccountLedger, ...]
     currency: str | None
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
     #: The names of those that can be bought.
     assets: frozenset[str]
     #: A locked account's cash, where no asset stands for cash. It then cannot be given a weight.
@@ -130,18 +132,18 @@ class Ledger:
         stranded = 0.0 if cash_is_an_asset else locked_cash
         notes = [*_outside_notes(entries, household.currency), *_price_notes(entries, prices)]
         if stranded:
-            notes.append(
-                f"The {show_money(stranded, household.currency)} of cash in locked accounts cannot "
-                "be invested, and is left out. With a risk-free rate, it counts as cash."
-            )
+            notes.append(account_notes.locked_cash(show_money(stranded, household.currency)))
         if len(accounts) > 1:
             notes += _shortfall_notes(accounts, household.currency)
         assets = frozenset(table.index)
         ledger = cls(entries, accounts, household.currency, tuple(notes), assets, stranded)
         if ledger.weights is None:
-            why = f"Today's portfolio cannot be shown. {ledger.why_no_weights}"
-            return replace(ledger, notes=(*notes, Caution(why)))
-        return ledger
+            notes.append(account_notes.no_weights_today(ledger.why_no_weights))
+        if ledger.mostly_outside:
+            known = None not in ledger.outside.values() and ledger.total > 0
+            share = ledger.outside_value / ledger.total if known else None
+            notes.append(account_notes.mostly_outside(share, ledger.money(ledger.to_allocate)))
+        return replace(ledger, facts=tuple(notes))
 
     @property
     def cash(self) -> float:
@@ -179,6 +181,13 @@ class Ledger:
         return math.fsum(value or 0.0 for value in self.outside.values())
 
     @property
+    def mostly_outside(self) -> bool:
+        """Where values are not known, whether nothing but cash is allocated."""
+        if None in self.outside.values() and not self.allocated:
+            return True
+        return self.outside_value > max(self.total - self.outside_value, 0)
+
+    @property
     def total(self) -> float:
         return self.to_allocate + self.reserve + self.stranded + self.outside_value
 
@@ -192,11 +201,6 @@ class Ledger:
             if each.asset and each.value:
                 shares[each.asset] = shares.get(each.asset, 0.0) + each.value / self.to_allocate
         return shares
-
-    @property
-    def outside_note(self) -> str | None:
-        """For where nothing else shows what is outside."""
-        return self.notes[0] if self.outside else None
 
     @property
     def why_no_weights(self) -> str:
@@ -256,10 +260,11 @@ def with_reserve(
     )
 
 
-def _shortfall_notes(accounts: Sequence[AccountLedger], currency: str | None) -> list[str]:
+def _shortfall_notes(accounts: Sequence[AccountLedger], currency: str | None) -> list[Note]:
     return [
-        f"{each.name} is {show_money(each.shortfall, currency)} short of cash for its "
-        f"{'part of the reserve' if each.reserve else 'debit'}. Its orders sell that much at least."
+        account_notes.short_of_cash(
+            each.name, show_money(each.shortfall, currency), bool(each.reserve)
+        )
         for each in accounts
         if each.shortfall
     ]
@@ -314,7 +319,7 @@ def _last_price(treatment: Treatment, asset: str | None, prices: pd.Series) -> f
     return float(prices[asset]) if asset and treatment == "same" else math.nan
 
 
-def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str]:
+def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[Note]:
     outside = [
         f"{each.label} ({'value ' if each.value is None else ''}{show_money(each.value, currency)})"
         for each in entries
@@ -323,13 +328,13 @@ def _outside_notes(entries: tuple[Entry, ...], currency: str | None) -> list[str
     proxies = [f"{e.asset} for {e.symbol}" for e in entries if e.treatment == "stand_in"]
     notes = []
     if outside:
-        notes.append(f"Outside the allocation, so not used and left as held: {listed(outside)}.")
+        notes.append(account_notes.outside(outside))
     if proxies:
-        notes.append(Caution(f"Another asset's history stands in: {listed(proxies)}."))
+        notes.append(account_notes.proxy_assets(proxies))
     return notes
 
 
-def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
+def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[Note]:
     apart, passed_over, doubted = [], [], []
     for each in entries:
         last = _last_price(each.treatment, each.asset, prices)
@@ -341,10 +346,8 @@ def _price_notes(entries: tuple[Entry, ...], prices: pd.Series) -> list[str]:
         elif each.price and _gap(each.position, each.price, last) >= PRICES_APART:
             apart.append(f"{each.symbol} ({show_price(each.price)} against {show_price(last)})")
     notes = {
-        f"The account's prices are far from the history's last ones for {listed(apart, 3)}. The "
-        "history may be old, or in another currency: check the price of all you buy.": apart,
-        f"The list's price of {listed(passed_over)} may be the purchase price, so the history's "
-        "last one is used. If it is today's, head that column 'Last price'.": passed_over,
-        f"The list's price of {listed(doubted)} is used, but may be the purchase price.": doubted,
+        account_notes.prices_apart(apart): apart,
+        account_notes.list_price_passed_over(passed_over): passed_over,
+        account_notes.list_price_doubted(doubted): doubted,
     }
-    return [Caution(note) for note, concerned in notes.items() if concerned]
+    return [note for note, concerned in notes.items() if concerned]

@@ -27,6 +27,7 @@ from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.notes import accounts
 from fuzzyport_core.session.reporting import order_tables, tables
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.session.session import Session
@@ -74,10 +75,8 @@ def _orders(arguments: Namespace) -> str:
     solution = solve(universe, problem)
     placed = sheet.orders(universe, problem, solution)
     # Orders for a portfolio that misses its limits, or rests on doubtful data, must say so.
-    notes = [*placed.notes, *solution.notes]
-    if placed.harvest:
-        notes.append("To sell lots at a loss, name their assets in the constraint sell_losses.")
-    placed = replace(placed, notes=tuple(dict.fromkeys(notes)))
+    how = [accounts.how_to_sell_losses()] if placed.harvest else []
+    placed = replace(placed, facts=(*placed.facts, *solution.facts, *how))
     if arguments.format == "json":
         return _json(placed.to_dict())
     if arguments.format == "csv":
@@ -135,7 +134,7 @@ def _backtest(arguments: Namespace) -> str:
         f"Out of sample from {dates[0]} to {dates[-1]}, with "
         f"{counted(len(tested.rebalances), 'rebalance')}.",
         tables.performance_table(tested.summary).rename(TRACK_LABELS).T.reset_index(names=""),
-        tables.limits_table(problem.goals, tested.limits_held),
+        tables.limits_table(problem.goals, tested.rebalances),
         tables.record_table(tested.limits, problem.constraints),
         notes=tested.notes,
     )
@@ -147,7 +146,8 @@ def _inspect(arguments: Namespace) -> str:
     )
     readings = [read_file(File.at(path), options) for path in arguments.files]
     found = inspection(readings)
-    found.notes.extend(idle_options(options, (reading.log for reading in readings)))
+    idle = idle_options(options, (reading.log for reading in readings))
+    found = replace(found, facts=(*found.facts, *idle))
     if arguments.format == "json":
         return _json(found.to_dict())
     if arguments.format == "csv":

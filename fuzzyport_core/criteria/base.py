@@ -124,6 +124,8 @@ class Criterion(Record):
     suits_scipy: ClassVar[bool] = False
     #: It can be measured on a portfolio's returns, without knowing its weights.
     of_returns_alone: ClassVar[bool] = False
+    #: It is a loss over a year, so a shorter period can break a limit on it but not confirm one.
+    spans_a_year: ClassVar[bool] = False
     #: Whether it follows the forecast, describes the history, or neither.
     tense: ClassVar[Literal["ahead", "past"] | None] = None
     #: What a test on the past must say of it.

@@ -53,6 +53,7 @@ class WorstYear(Criterion):
     unit = PERCENT
     sense = "min"
     of_returns_alone = True
+    spans_a_year = True
     tense = "past"
     question = Question.LOSS
     everyday = True

@@ -33,6 +33,7 @@ def bought_and_held(universe: Universe, x: Floats) -> Floats:
 
 class BadYear(OnExpectedReturns):
     name = "bad_year"
+    spans_a_year = True
     label = "Loss in a bad year"
     question = Question.LOSS
     everyday = True

@@ -19,7 +19,7 @@ from fuzzyport_core.forecast.views import equilibrium_returns, with_views
 from fuzzyport_core.market.asset_table import CASH, TRIANGLE_PARTS, numeric_column
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.notes import Note, measures
+from fuzzyport_core.notes import Note, measures, refusals
 
 
 def column(universe: Universe, name: str) -> Floats:
@@ -48,9 +48,9 @@ def prior_returns(universe: Universe) -> Floats:
         "rates": lambda: rates.rates_returns(universe),
         "equilibrium": lambda: equilibrium_returns(universe, forecast.risk_aversion),
     }[forecast.name]
-    remedy = "Add prices or returns, or fill the expected_return column of the asset table."
+    source = "prices or returns"
     known = universe.returns is not None or forecast.name in ("equilibrium", "rates")
-    return _filled(universe, "expected_return", estimate, remedy, known)
+    return _filled(universe, "expected_return", estimate, source, known)
 
 
 def forecast_notes(universe: Universe) -> list[Note]:
@@ -92,11 +92,9 @@ def dividend_yields(universe: Universe) -> Floats:
         recent = paid[paid.index > end - pd.DateOffset(years=1)]
         return _for_all(universe, recent.sum() / prices.ffill().iloc[-1])
 
-    remedy = (
-        "Add a dividends file beside the prices, or a dividend_yield column to the asset table."
-    )
+    source = "a dividends file beside the prices"
     known = universe.dividends is not None
-    return _filled(universe, "dividend_yield", last_twelve_months, remedy, known)
+    return _filled(universe, "dividend_yield", last_twelve_months, source, known)
 
 
 def yields_paid(universe: Universe) -> Floats:
@@ -111,9 +109,9 @@ def yields_paid(universe: Universe) -> Floats:
 
 
 def betas(universe: Universe) -> Floats:
-    remedy = "Add a market series, or a beta column to the asset table."
+    source = "a market series"
     known = universe.market is not None
-    return _filled(universe, "beta", lambda: _regression(universe)[0], remedy, known)
+    return _filled(universe, "beta", lambda: _regression(universe)[0], source, known)
 
 
 def beta_error_factor(universe: Universe) -> Floats:
@@ -151,13 +149,12 @@ def _triangles(universe: Universe, subject: str) -> Triangles:
     known = (universe.returns if from_returns else universe.dividends) is not None
     source = "prices or returns" if from_returns else "a dividends file beside the prices"
     names = [f"{subject}_{part}" for part in TRIANGLE_PARTS]
-    remedy = f"Add {source}, or the columns {listed(names)} to the asset table."
 
     def part(index: int) -> Floats:
         def from_history() -> Floats:
             return universe.memo.get(("estimated", subject), lambda: estimate(universe))[index]
 
-        return _filled(universe, names[index], from_history, remedy, known)
+        return _filled(universe, names[index], from_history, source, known)
 
     low, mean, variance, high = (part(index) for index in range(4))
     # An estimated end gives way to a mean that the investor typed.
@@ -258,7 +255,7 @@ def _filled(
     universe: Universe,
     name: str,
     estimate: Callable[[], Floats] | None,
-    remedy: str,
+    source: str,
     can_estimate: bool = False,
 ) -> Floats:
     def compute() -> Floats:
@@ -271,7 +268,7 @@ def _filled(
             lacking = "any asset" if blank.all() else listed(universe.names[blank])
             if universe.names[blank].tolist() == [CASH]:
                 lacking += ", which needs a row of its own"
-            raise InputError(f"There is no {name.replace('_', ' ')} for {lacking}. {remedy}")
+            raise InputError(refusals.no_figure(name, lacking, source))
         return figures
 
     return universe.memo.get(("column", name, can_estimate), compute)

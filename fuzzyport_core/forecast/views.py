@@ -13,6 +13,7 @@ from fuzzyport_core.forecast.choice import View
 from fuzzyport_core.market.asset_table import label_key, numeric_column
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import refusals
 
 _NO_GROUPS = ("name", "isin")
 
@@ -23,10 +24,7 @@ def equilibrium_returns(universe: Universe, risk_aversion: float) -> Floats:
         lacking = (
             listed(universe.names[wrong]) if 0 < wrong.sum() < len(sizes) - 1 else "every asset"
         )
-        raise InputError(
-            f"The equilibrium forecast needs a market_weight of zero or more for {lacking}. Add "
-            "weights or market values to the asset table, or choose another forecast."
-        )
+        raise InputError(refusals.no_market_weight(lacking))
     sizes = sizes / sizes.max()
     covariances = past.covariance_times(universe, sizes / sizes.sum(), "The equilibrium forecast")
     return (universe.risk_free_rate or 0.0) + risk_aversion * covariances
@@ -40,10 +38,7 @@ def with_views(universe: Universe, prior: Floats, views: Sequence[View], fixed: 
     spread = loose @ covariances
     for view, variance in zip(views, np.diag(spread), strict=True):
         if variance < 1e-14:
-            raise InputError(
-                f"The view that {view} has nothing to move: its assets have typed returns, have "
-                "no risk, or cancel out. Remove the view, or clear their expected_return."
-            )
+            raise InputError(refusals.idle_view(str(view)))
     # Each row is multiplied by its confidence, so that neither 0 nor 1 needs a division.
     trust = np.array([view.confidence for view in views])
     system = trust[:, None] * spread + np.diag((1 - trust) * np.diag(spread))

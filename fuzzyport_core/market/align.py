@@ -16,6 +16,7 @@ from fuzzyport_core.market.frequency import (
     steps_in_days,
 )
 from fuzzyport_core.market.series import HistoryKind, row_name
+from fuzzyport_core.notes import Note, market_data
 
 FEWEST_RETURNS = 2
 #: Leaving out more assets than this, to gain rows, is no advice.
@@ -39,7 +40,7 @@ class NoOverlap(InputError):
 class Aligned:
     returns: pd.DataFrame
     periods_per_year: float | None
-    notes: list[str]
+    facts: list[Note]
 
 
 def align(frame: pd.DataFrame, kind: HistoryKind, wanted: Frequency | None = None) -> Aligned:
@@ -64,10 +65,7 @@ def align(frame: pd.DataFrame, kind: HistoryKind, wanted: Frequency | None = Non
     sparse = observed < (1 - SPARSE_CALENDAR) * periods_per_year
     if kind == "prices" and sparse and (thinned or observed < 0.85 * periods_per_year):
         periods_per_year = round(observed, 1)
-        notes.append(
-            f"The shared dates come {periods_per_year:g} times a year, not "
-            f"{frequency.periods_per_year}, and yearly figures use that number."
-        )
+        notes.append(market_data.sparse_calendar(periods_per_year, frequency.periods_per_year))
     return Aligned(returns, periods_per_year, notes)
 
 
@@ -76,7 +74,7 @@ class ShortHistory:
     """The assets that share the latest start or the earliest end, and so cut all the others."""
 
     assets: tuple[str, ...]
-    note: str
+    note: Note
 
 
 def short_histories(frame: pd.DataFrame) -> list[ShortHistory]:
@@ -95,19 +93,15 @@ def short_histories(frame: pd.DataFrame) -> list[ShortHistory]:
     found = []
     for assets, cuts in edges.items():
         whats, losses, gains = zip(*cuts, strict=True)
-        note = f"{listed(assets, 3)} {', and '.join(whats)}, which costs the others "
-        if gains != losses:
-            note += "up to "
-        note += f"{sum(losses):,} of {counted(len(frame), 'row')}."
-        if len(assets) <= FEW_ENOUGH_TO_LEAVE:
-            note += f" Leave {'it' if len(assets) == 1 else 'them'} out to use {sum(gains):,} more."
+        few = len(assets) <= FEW_ENOUGH_TO_LEAVE
+        note = market_data.short_history(assets, whats, sum(losses), sum(gains), len(frame), few)
         found.append(ShortHistory(assets, note))
     return found
 
 
 def _at_one_frequency(
     frame: pd.DataFrame, kind: HistoryKind, wanted: Frequency | None
-) -> tuple[pd.DataFrame, Frequency | None, list[str]]:
+) -> tuple[pd.DataFrame, Frequency | None, list[Note]]:
     if not isinstance(frame.index, pd.DatetimeIndex):
         if wanted:
             raise InputError(f"The rows have no dates, so they cannot be made {wanted.name}.")
@@ -127,10 +121,7 @@ def _at_one_frequency(
         return frame, target, []
     notes = []
     if len(slow) < len(own) and not wanted:
-        notes.append(
-            f"The data of {listed(slow)} is {coarsest.name}, so every series is used "
-            f"{coarsest.name}, with each value taken as the close of its {coarsest.period}."
-        )
+        notes.append(market_data.coarsest_frequency(slow, coarsest.name, coarsest.period))
     frame, trimmed = _by_period(frame, kind, target, own)
     return frame, target, notes + trimmed
 
@@ -147,7 +138,7 @@ def _own_frequencies(frame: pd.DataFrame) -> dict[str, Frequency]:
 
 def _by_period(
     frame: pd.DataFrame, kind: HistoryKind, target: Frequency, own: dict[str, Frequency]
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """One row a period, dated by its last observation."""
     dates = pd.DatetimeIndex(frame.index)
     periods = dates.to_period(target.pandas_code)
@@ -173,34 +164,29 @@ def _by_period(
             if kind == "returns" and before[first] > slack:
                 values[rows[first], column], trimmed = np.nan, True
     ends = pd.DatetimeIndex(dates.to_series().groupby(periods).max().to_numpy())
-    notes = (
-        [f"An incomplete {target.period} at the edge of the data is left out."] if trimmed else []
-    )
+    notes = [market_data.incomplete_period(target.period)] if trimmed else []
     return pd.DataFrame(values, ends, frame.columns).dropna(how="all"), notes
 
 
-def _missing_rows(frame: pd.DataFrame, shared: pd.DataFrame, kind: HistoryKind) -> list[str]:
+def _missing_rows(frame: pd.DataFrame, shared: pd.DataFrame, kind: HistoryKind) -> list[Note]:
     inside = frame.loc[shared.index[0] : shared.index[-1]]
     gaps = inside.isna().sum()
     gaps = gaps[gaps > 0].sort_values(ascending=False, kind="stable")
     if gaps.empty:
         return []
-    effect = "; the next return spans each gap" if kind == "prices" else ""
-    return [
-        f"Gaps in {listed(f'{name} ({count:,})' for name, count in gaps.items())} remove "
-        f"{counted(len(inside) - len(shared), 'row')} for every asset{effect}. None is filled in."
-    ]
+    return [market_data.missing_rows(gaps.items(), len(inside) - len(shared), kind == "prices")]
 
 
-def _holes(dates: pd.Index, frequency: Frequency) -> list[str]:
+def _holes(dates: pd.Index, frequency: Frequency) -> list[Note]:
     steps = steps_in_days(dates)
     holes = np.flatnonzero(steps > max(frequency.longest_step_days, 12))
     if not len(holes):
         return []
     worst = holes[steps[holes].argmax()]
     return [
-        f"The shared history has {counted(len(holes), 'gap')} of more than a {frequency.period}, "
-        f"the longest from {row_name(dates[worst])} to {row_name(dates[worst + 1])}."
+        market_data.long_gaps(
+            len(holes), frequency.period, row_name(dates[worst]), row_name(dates[worst + 1])
+        )
     ]
 
 

@@ -15,6 +15,7 @@ from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.account.position import Position, symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import asset_names
+from fuzzyport_core.notes import Note, market_data, refusals
 
 CASH = "Cash"
 TRIANGLE_PARTS = ("low", "mean", "variance", "high")
@@ -87,7 +88,7 @@ def tidy_table(given: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, list[str]]:
+def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, list[Note]]:
     """The table's rows for these assets. A row for no asset is reported, or refused as a typo."""
     table = spelt_as(table, names)
     extra = table.index.difference(names)
@@ -106,7 +107,7 @@ def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, l
         )
     notes = []
     if len(extra):
-        notes.append(f"The asset table lists {listed(extra)}, which the history lacks: not used.")
+        notes.append(market_data.rows_without_history(extra))
     return table.reindex(names), notes + _misspelt_columns(table)
 
 
@@ -154,11 +155,10 @@ def with_holdings(table: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     return table
 
 
-def _misspelt_columns(table: pd.DataFrame) -> list[str]:
+def _misspelt_columns(table: pd.DataFrame) -> list[Note]:
     unused = [name for name in KNOWN_COLUMNS if name not in table]
     return [
-        f"The column '{header}' of the asset table has no effect. If "
-        f"you meant '{near[0]}', rename it."
+        market_data.misspelt_column(header, near[0])
         for header in table.columns.difference(list(KNOWN_COLUMNS))
         if (near := get_close_matches(header.casefold().replace(" ", "_"), unused, cutoff=0.85))
     ]
@@ -190,8 +190,5 @@ def numeric_column(table: pd.DataFrame, column: str) -> pd.Series:
     numbers = pd.to_numeric(table[column], errors="coerce").astype(float)
     text = table[column][~np.isfinite(numbers) & table[column].notna()]
     if len(text):
-        raise InputError(
-            f"In the asset table, {column} of {text.index[0]} is '{text.iloc[0]}', "
-            "which is not a number. Correct or clear it."
-        )
+        raise InputError(refusals.text_in_table(column, text.index[0], text.iloc[0]))
     return numbers

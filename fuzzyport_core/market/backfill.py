@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from fuzzyport_core._text import counted, unknown
+from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import HistoryKind, row_name
+from fuzzyport_core.notes import Note, market_data
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Backfilled:
     history: pd.DataFrame
     closes: pd.DataFrame | None
     dividends: pd.DataFrame | None
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
 
 
 def backfilled(
@@ -62,9 +63,5 @@ def backfilled(
             early &= history.index >= pd.Timestamp(used_from)
         if not early.any():
             continue
-        notes.append(
-            f"Before {row_name(start)}, the history of {young} is borrowed from {old} "
-            f"({counted(int(early.sum()), 'row')}). Its forecast, its risk and any test on the "
-            "past rest partly on that."
-        )
+        notes.append(market_data.borrowed_history(young, old, row_name(start), int(early.sum())))
     return Backfilled(history, closes, dividends, tuple(notes))

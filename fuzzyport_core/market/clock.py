@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from fuzzyport_core.notes import Note, market_data
+
 _HOUR = 3600
 #: Midnight in the furthest zone east is this hour of the day before, in UTC.
 _EARLIEST_MIDNIGHT = 10
 
 
-def local_days(moments: pd.DatetimeIndex, in_utc: bool) -> tuple[pd.DatetimeIndex, list[str]]:
+def local_days(moments: pd.DatetimeIndex, in_utc: bool) -> tuple[pd.DatetimeIndex, list[Note]]:
     """East of Greenwich, a local midnight written in UTC falls on the day before.
 
     A closing time looks the same, so the calendar decides: markets rest at weekends, and months
@@ -26,12 +28,12 @@ def local_days(moments: pd.DatetimeIndex, in_utc: bool) -> tuple[pd.DatetimeInde
     monthly = days.to_period("M").nunique() > 0.9 * days.nunique() > 2
     starts_months = monthly and (moved.day == 1).all() and seconds[late].min() >= 15 * _HOUR
     if (weekends[1] == 0 < weekends[0] and (in_utc or len(days) > 4)) or (starts_months and in_utc):
-        note = "Its times are local midnights written in UTC, so each row is dated the day after."
+        note = market_data.utc_midnights()
         return moved, [note]
     unclear = (
         in_utc and weekends[1] <= 1.2 * weekends[0] and not (20 * _HOUR <= times[0] < 22 * _HOUR)
     )
-    note = "Its times may be local midnights written in UTC. If so, its dates are a day early."
+    note = market_data.perhaps_utc_midnights()
     return days, [note] if unclear else []
 
 

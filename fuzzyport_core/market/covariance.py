@@ -6,6 +6,7 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import asset_names
+from fuzzyport_core.notes import Note, market_data
 
 # Tables typed to six digits are still symmetric and semi-definite to this share of their size.
 ROUNDING = 1e-6
@@ -55,22 +56,16 @@ def checked_covariance(given: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
 
 def covariance_notes(
     covariance: pd.DataFrame, returns: pd.DataFrame | None, per_year: float
-) -> list[str]:
+) -> list[Note]:
     """Signs that the table holds correlations, or is not yearly."""
     given = pd.Series(np.diag(covariance), covariance.index)
     if len(given) > 1 and (given == 1).all():
-        return [
-            "The covariance table has 1 all down its diagonal. Check "
-            "that it is not a correlation table."
-        ]
+        return [market_data.unit_diagonal()]
     ratio = (
         1.0
         if returns is None
         else float((given / (per_year * returns.var()).where(lambda v: v > 0)).median())
     )
     if ratio < 1 / 8 or ratio > 8:
-        return [
-            f"The covariance table's variances are {ratio:.2g} times the "
-            "history's. It must be yearly, in fractions."
-        ]
+        return [market_data.covariance_scale(ratio)]
     return []

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._record import Number, Record
-from fuzzyport_core._text import Caution, unknown
+from fuzzyport_core._text import unknown
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
@@ -18,7 +18,7 @@ from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.notes import Note, Noted, as_note
+from fuzzyport_core.notes import Note, Noted, refusals
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
@@ -132,7 +132,7 @@ class Dataset(Noted):
             history=filled.history,
             closes=filled.closes,
             dividends=filled.dividends,
-            facts=(*self.facts, *map(as_note, map(Caution, filled.notes))),
+            facts=(*self.facts, *filled.facts),
         )
 
     def _with_account(self, selection: Selection) -> Universe:
@@ -215,10 +215,7 @@ class Dataset(Noted):
         closes = None if self.closes is None else self.closes.loc[: history.index[-1]]
         if self.kind == "returns":
             if self.dividends is not None:
-                raise InputError(
-                    "Dividends need prices to become yields. Load prices, or put a dividend_yield "
-                    "column in the asset table."
-                )
+                raise InputError(refusals.dividends_need_prices())
             return Universe.from_returns(
                 history,
                 selection.periods_per_year,

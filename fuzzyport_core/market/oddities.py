@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import Caution, listed
 from fuzzyport_core.market.series import HistoryKind, row_name
 from fuzzyport_core.market.zeros import zero_return_notes
+from fuzzyport_core.notes import Note, market_data
 
 SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
 MOST_FOR_BILLS = 0.08
@@ -13,28 +13,23 @@ MOST_FOR_BILLS = 0.08
 
 def oddities(
     history: pd.DataFrame, kind: HistoryKind, returns: pd.DataFrame, periods_per_year: float
-) -> list[str]:
+) -> list[Note]:
     if returns.empty:
         return []
     notes = _jumps(returns)
     constant = returns.columns[returns.max() - returns.min() < 1e-12]
     if len(constant):
-        notes.append(f"The series of {listed(constant)} is constant, so it looks free of risk.")
+        notes.append(market_data.constant_series(constant))
     if kind == "returns":
         notes += zero_return_notes(returns, periods_per_year)
         levels = history.columns[looks_like_levels(history)].difference(constant)
         # Bills look like that too, and are told by a yearly return that bills could have.
         levels = levels[periods_per_year * history[levels].mean().to_numpy() > MOST_FOR_BILLS]
         if len(levels):
-            notes.append(
-                f"The returns of {listed(levels)} never fall below zero and barely change from row "
-                "to row, like prices or a yield series. Check that they are returns."
-            )
+            notes.append(market_data.returns_like_levels(levels))
         elif periods_per_year > 1 and np.median(returns.std()) * np.sqrt(periods_per_year) > 3:
-            notes.append(
-                "These returns swing by over 300% a year. Check that they are not percent."
-            )
-    return list(map(Caution, notes))
+            notes.append(market_data.returns_like_percent())
+    return notes
 
 
 def looks_like_levels(frame: pd.DataFrame) -> np.ndarray:
@@ -49,7 +44,7 @@ def looks_like_levels(frame: pd.DataFrame) -> np.ndarray:
     return found
 
 
-def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
+def _jumps(returns: pd.DataFrame) -> list[Note]:
     """Each asset's largest move, where it is far outside the usual ones."""
     moves = np.log(np.maximum(1 + returns.to_numpy(), 1e-9))
     sizes = np.abs(moves)
@@ -73,17 +68,9 @@ def _jumps(returns: pd.DataFrame, most: int = 5) -> list[str]:
             others.append(move)
     notes = []
     if splits:
-        notes.append(
-            f"A jump looks like an unadjusted split in {listed(splits, most)}. "
-            "If it is one, load adjusted prices, or choose dates after it."
-        )
+        notes.append(market_data.likely_split(splits))
     if units:
-        notes.append(
-            f"A jump in {listed(units, most)} looks like a 100-fold change of unit, or an "
-            "unadjusted split. Correct the prices, or choose dates after it."
-        )
+        notes.append(market_data.likely_change_of_unit(units))
     if others:
-        notes.append(
-            f"There is an extreme jump in {listed(others, most)}. Check it for a data error."
-        )
+        notes.append(market_data.extreme_jump(others))
     return notes

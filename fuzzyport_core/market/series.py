@@ -8,6 +8,7 @@ import pandas as pd
 
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import refusals
 
 HistoryKind = Literal["prices", "returns"]
 MOST_ASSETS = 5_000
@@ -73,8 +74,7 @@ def check_history(frame: pd.DataFrame, kind: HistoryKind) -> None:
             f"{found}, but a price must be above zero. Correct or clear that cell; "
             "if these are returns, load them as returns."
             if kind == "prices"
-            else f"{found}, a loss of more than 100%. Returns are fractions (0.05 for 5%); "
-            "if these are percent, say so or divide by 100."
+            else refusals.impossible_return(found)
         )
 
 

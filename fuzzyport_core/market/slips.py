@@ -5,6 +5,7 @@ import pandas as pd
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.market.series import HistoryKind, row_name
+from fuzzyport_core.notes import Note, market_data
 
 FOLDS = (100, 1000)
 #: The day's real move, in logarithms, that may lie on top of a slip.
@@ -25,7 +26,7 @@ def slip_factors(moves: Floats) -> Floats | None:
     return None
 
 
-def without_slips(frame: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame, list[str]]:
+def without_slips(frame: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame, list[Note]]:
     values = frame.to_numpy()
     with np.errstate(all="ignore"):
         sizes = values if kind == "prices" else 1 + values
@@ -45,10 +46,7 @@ def without_slips(frame: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame,
             repaired[name] = (1 + series) * factors[:-1] / factors[1:] - 1
         wrong = series.index[factors[-len(series) :] != 1]
         fold = max(factors.max(), 1 / factors.min())
-        notes.append(
-            f"{name} has a {fold:.0f}-fold change of unit {_dates(wrong)}, as between pence and "
-            "pounds. It was repaired."
-        )
+        notes.append(market_data.unit_repaired(name, fold, _dates(wrong)))
     return repaired, notes
 
 

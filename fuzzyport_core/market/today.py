@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, numeric_column
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import refusals
 
 
 def risky(universe: Universe) -> Mask:
@@ -58,14 +58,8 @@ def current_weights(universe: Universe) -> Floats:
         # A shares column that made no account may hold a slip, and this names it.
         numeric_column(universe.assets, "shares")
         if universe.ledger is None:
-            raise InputError(
-                "Turnover needs your holdings. Add a list of positions, or a current_weight "
-                "column to the asset table."
-            )
+            raise InputError(refusals.no_current_weights())
         return todays_weights(universe, "Turnover")
     if weights.min() < 0 or weights.sum() > 1.01:
-        raise InputError(
-            f"The current weights run from {percent(weights.min())} and add up to "
-            f"{percent(weights.sum())}. Give fractions from 0 that add up to at most 1."
-        )
+        raise InputError(refusals.impossible_current_weights(weights.min(), weights.sum()))
     return np.asarray(weights.fillna(0.0))

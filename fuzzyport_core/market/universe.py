@@ -27,13 +27,12 @@ from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
 from fuzzyport_core.market.slips import without_slips
 from fuzzyport_core.market.zeros import without_zero_prices
-from fuzzyport_core.notes import Note, Noted, as_note
+from fuzzyport_core.notes import Note, Noted, market_data, refusals
 
 if TYPE_CHECKING:
     from fuzzyport_core.forecast.choice import Forecast
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
-UNDATED = "The rows have no dates, so each counts as a year unless you set periods a year."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -209,8 +208,8 @@ class Universe(Noted):
 
         return recent.get((forecast, tax), assuming)
 
-    def noting(self, *notes: Note | str) -> Self:
-        return replace(self, facts=tuple(dict.fromkeys((*self.facts, *map(as_note, notes)))))
+    def noting(self, *notes: Note) -> Self:
+        return replace(self, facts=tuple(dict.fromkeys((*self.facts, *notes))))
 
     def with_account(self, account: Household, choices: Choices) -> Self:
         """The asset table then shows the account's shares and prices too."""
@@ -219,7 +218,7 @@ class Universe(Noted):
             account, choices, table, last_prices(self)["price"], self.risk_free_rate is not None
         )
         table = asset_table.with_holdings(self._table, ledger)
-        return replace(self, _table=table, ledger=ledger).noting(*ledger.notes)
+        return replace(self, _table=table, ledger=ledger).noting(*ledger.facts)
 
     @classmethod
     def _from_history(
@@ -241,7 +240,7 @@ class Universe(Noted):
         periods, notes = _periods_per_year(periods_per_year, aligned.periods_per_year)
         returns = aligned.returns[names]
         if len(history) < len(given):
-            notes.append(f"{len(given) - len(history):,} rows had duplicate dates, and count once.")
+            notes.append(market_data.duplicate_dates(len(given) - len(history)))
         return cls(
             _table=pd.DataFrame(index=names),
             _returns=returns,
@@ -249,7 +248,7 @@ class Universe(Noted):
             _market=None if market is None else aligned.returns.iloc[:, -1],
             _prices=history if kind == "prices" else None,
         ).noting(
-            *dating, *slips, *aligned.notes, *notes, *oddities(history, kind, returns, periods)
+            *dating, *slips, *aligned.facts, *notes, *oddities(history, kind, returns, periods)
         )
 
     def _with_dividends(self, given: pd.DataFrame) -> Self:
@@ -267,9 +266,9 @@ class Universe(Noted):
             )
         notes = []
         if len(strangers):
-            notes.append(f"There are dividends but no prices for {listed(strangers)}: not used.")
+            notes.append(market_data.dividends_without_prices(strangers))
         if len(silent):
-            notes.append(f"No dividends were given for {listed(silent)}: taken to pay none.")
+            notes.append(market_data.no_dividends_given(silent))
         paid = paid.reindex(columns=self.names).fillna(0.0)
         return replace(self, _dividends=paid).noting(*notes)
 
@@ -284,9 +283,7 @@ class Universe(Noted):
         names = risky
         if rate is not None:
             if not isinstance(rate, Real) or not -1 < rate < 1:
-                raise InputError(
-                    f"The risk-free rate is {rate}. Give it as a yearly fraction: 0.03 for 3%."
-                )
+                raise InputError(refusals.impossible_risk_free_rate(str(rate)))
             if returns is None:
                 risky = risky.drop(CASH, errors="ignore")
             elif CASH in risky:
@@ -297,7 +294,7 @@ class Universe(Noted):
                 cash = pd.Series(rate / self.periods_per_year, index=returns.index, name=CASH)
                 returns = pd.concat([returns, cash], axis=1)
             names = risky.append(pd.Index([CASH]))
-        table, notes, account = pd.DataFrame(index=names), list[str](), None
+        table, notes, account = pd.DataFrame(index=names), list[Note](), None
         if assets is not None:
             account = asset_table.account_in(table := asset_table.tidy_table(assets))
             table, notes = asset_table.matched_table(table, names)
@@ -313,7 +310,7 @@ class Universe(Noted):
         return completed.with_account(account, Choices()) if account else completed
 
 
-def _on_local_days(given: Table) -> tuple[Table, list[str]]:
+def _on_local_days(given: Table) -> tuple[Table, list[Note]]:
     index = getattr(given, "index", None)
     if (
         not isinstance(index, pd.DatetimeIndex)
@@ -323,17 +320,17 @@ def _on_local_days(given: Table) -> tuple[Table, list[str]]:
     ):
         return given, []
     days, notes = local_days(index.tz_localize(None), in_utc=True)
-    return given.set_axis(days), [f"The history: {note}" for note in notes]
+    return given.set_axis(days), [note.under("The history:") for note in notes]
 
 
-def _mended(series: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame, list[str]]:
+def _mended(series: pd.DataFrame, kind: HistoryKind) -> tuple[pd.DataFrame, list[Note]]:
     series, zeros = without_zero_prices(series) if kind == "prices" else (series, [])
     series, slips = without_slips(series, kind)
     return series, zeros + slips
 
 
 def _beside_market(
-    history: pd.DataFrame, market: pd.Series, kind: HistoryKind, notes: list[str]
+    history: pd.DataFrame, market: pd.Series, kind: HistoryKind, notes: list[Note]
 ) -> pd.DataFrame:
     series = tidy_series(_on_local_days(market)[0], f"market {kind}")
     if series.shape[1] != 1:
@@ -350,22 +347,18 @@ def _beside_market(
     return history.join(series)
 
 
-def _periods_per_year(given: float | None, inferred: float | None) -> tuple[float, list[str]]:
+def _periods_per_year(given: float | None, inferred: float | None) -> tuple[float, list[Note]]:
     if given is None:
-        return (inferred, []) if inferred else (1.0, [UNDATED])
+        return (inferred, []) if inferred else (1.0, [market_data.undated()])
     if not isinstance(given, Real) or not 1e-3 <= given <= 1e6:
         raise InputError(
             f"Periods a year is {given}. Give a positive number, such as 252, 52 or 12."
         )
     if inferred and given > 400:
         # A history has one row a day at most, whatever its file had.
-        daily = (
-            f"Each row is a day or more, so {inferred:g} periods a year are used, not {given:g}."
-        )
+        daily = market_data.periods_overruled(inferred, given)
         return inferred, [daily]
     if inferred and abs(np.log(given / inferred)) > np.log(1.5):
-        clash = (
-            f"The dates come about {inferred:g} times a year, but {given:g} was set and is used."
-        )
+        clash = market_data.periods_clash(inferred, given)
         return float(given), [clash]
     return float(given), []

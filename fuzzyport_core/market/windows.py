@@ -49,6 +49,13 @@ def history_alone(universe: Universe) -> Universe:
     )
 
 
+def without_history(universe: Universe) -> Universe:
+    """With its tables alone."""
+    return replace(
+        universe, _returns=None, _market=None, _prices=None, _closes=None, _dividends=None
+    )
+
+
 def holding(universe: Universe, weights: Floats) -> Universe:
     """With these as the current weights."""
     return replace(universe, _table=universe._table.assign(current_weight=weights))

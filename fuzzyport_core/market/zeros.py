@@ -6,12 +6,13 @@ import pandas as pd
 from fuzzyport_core._text import listed
 from fuzzyport_core._types import Mask
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.notes import Note, market_data
 
 #: The yearly volatility from which a series is expected to move in every period.
 LEAST_RISKY = 0.025
 
 
-def without_zero_prices(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def without_zero_prices(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """A zero that a price follows is a day without trading. The rows are oldest first.
 
     Zeros that end a series could be a total loss, so they stay, for `check_history` to refuse.
@@ -32,8 +33,7 @@ def without_zero_prices(prices: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     counts = blank.sum(axis=0)
     whose = listed(f"{name} ({n:,})" for name, n in zip(prices, counts, strict=True) if n)
     return prices.mask(blank), [
-        f"Prices of zero in {whose}, first at {row_name(prices.index[blank.any(axis=1)][0])}, "
-        "were read as days without trading, and are not used."
+        market_data.zero_prices(whose, row_name(prices.index[blank.any(axis=1)][0]))
     ]
 
 
@@ -43,7 +43,7 @@ def _like_payments(positive: Mask) -> bool:
     return bool(positive.mean() < 0.4 and in_a_row < positive.sum() / 4)
 
 
-def zero_return_notes(returns: pd.DataFrame, periods_per_year: float) -> list[str]:
+def zero_return_notes(returns: pd.DataFrame, periods_per_year: float) -> list[Note]:
     """Zero is a true return, so it stays. A run of them that chance does not explain is named."""
     values, found = returns.to_numpy(), []
     # Bills, and prices in the shops, do stand still for long.
@@ -59,7 +59,4 @@ def zero_return_notes(returns: pd.DataFrame, periods_per_year: float) -> list[st
             found.append(f"{returns.columns[int(column)]} ({run:,} rows from {first})")
     if not found:
         return []
-    return [
-        f"The returns of {listed(found)} are exactly zero, which lowers the risk that is measured. "
-        "If there was no trading then, clear those cells."
-    ]
+    return [market_data.zero_returns(found)]

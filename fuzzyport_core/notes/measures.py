@@ -1,15 +1,16 @@
 """What a criterion or a forecast had to assume."""
 
 from fuzzyport_core._text import listed, percent
-from fuzzyport_core.notes.note import Names, Wordings, caution, info
+from fuzzyport_core.notes.note import Names, Wordings, advice, caution, info
 
 
 @caution
 def huge_yield(asset: str, value: float) -> Wordings:
-    return Wordings(
+    return advice(
+        f"The dividend yield of {asset} is {value:.0%}.",
         "Check it in the asset table on the Data page.",
         "Yields are fractions: 0.03 for 3%.",
-    ).after(f"The dividend yield of {asset} is {value:.0%}.")
+    )
 
 
 @caution
@@ -29,10 +30,10 @@ def thin_tail(goal: str, periods: int) -> str:
 
 
 @caution
-def wide_tail(goal: str, level: float) -> str:
-    return (
-        f"'{goal}' averages the worst {percent(1 - level)} of periods. For the worst "
-        f"{percent(level)}, set its level to {percent(1 - level)}."
+def wide_tail(goal: str, level: float) -> Wordings:
+    return advice(
+        f"'{goal}' averages the worst {percent(1 - level)} of periods.",
+        f"For the worst {percent(level)}, set its level to {percent(1 - level)}.",
     )
 
 
@@ -42,10 +43,11 @@ def sharpe_from_zero() -> str:
 
 
 @caution
-def cost_unknown(symbols: Names) -> str:
-    return (
+def cost_unknown(symbols: Names) -> Wordings:
+    return advice(
         f"The cost of {listed(symbols)} is not known in full, so the tax counts that part as all "
-        "gain. Type it on the Data page, or use a list with costs."
+        "gain.",
+        "Type it on the Data page, or use a list with costs.",
     )
 
 
@@ -55,8 +57,10 @@ def lots_undated(symbols: Names) -> str:
 
 
 @info
-def weights_short_of_all(total: float) -> str:
-    return f"The current weights add up to {percent(total)}. The rest is taken as cash to invest."
+def weights_short_of_all(total: float) -> Wordings:
+    return advice(
+        f"The current weights add up to {percent(total)}.", "The rest is taken as cash to invest."
+    )
 
 
 @info
@@ -65,8 +69,10 @@ def turnover_from_table() -> str:
 
 
 @info
-def returns_above_cash() -> str:
-    return "No risk-free rate is set, so the equilibrium returns are those above cash. Set one."
+def returns_above_cash() -> Wordings:
+    return advice(
+        "No risk-free rate is set, so the equilibrium returns are those above cash.", "Set one."
+    )
 
 
 @info
@@ -80,15 +86,17 @@ def idle_rates() -> str:
 
 
 @caution
-def view_weights(view: str, total: float) -> str:
-    return f"In the view that {view}, the weights add up to {total:g}. For an average, make that 1."
+def view_weights(view: str, total: float) -> Wordings:
+    return advice(
+        f"In the view that {view}, the weights add up to {total:g}.", "For an average, make that 1."
+    )
 
 
 @info
-def yields_from_adjusted_prices() -> str:
-    return (
-        "Past dividend yields use the loaded prices. If these are adjusted for dividends, the "
-        "earlier yields are overstated."
+def yields_from_adjusted_prices() -> Wordings:
+    return advice(
+        "Past dividend yields use the loaded prices.",
+        "If these are adjusted for dividends, the earlier yields are overstated.",
     )
 
 
@@ -103,7 +111,7 @@ def yields_from_part_year() -> str:
 
 
 @info
-def typical_rates(cash_rate: float | None = None, bond_yield: float | None = None) -> str:
+def typical_rates(cash_rate: float | None = None, bond_yield: float | None = None) -> Wordings:
     rates = {"cash": cash_rate, "ten-year bonds": bond_yield}
     taken = listed(f"{percent(rate)} on {on}" for on, rate in rates.items() if rate is not None)
-    return f"The forecast takes a typical {taken}. Give today's rates for a better one."
+    return advice(f"The forecast takes a typical {taken}.", "Give today's rates for a better one.")

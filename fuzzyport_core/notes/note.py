@@ -28,9 +28,17 @@ class Wordings(NamedTuple):
 
     page: str
     program: str
+    #: The page's words without their remedy, for a headline and for the report.
+    finding: str = ""
 
     def after(self, start: str) -> "Wordings":
-        return Wordings(*(f"{start} {each}".strip() for each in self))
+        return Wordings(*(each and f"{start} {each}" for each in self))
+
+
+def advice(finding: str, remedy: str, in_a_program: str | None = None) -> Wordings:
+    """A finding and its remedy, which may differ for a program."""
+    page, program = (f"{finding} {each}".strip() for each in (remedy, in_a_program or remedy))
+    return Wordings(page, program, finding)
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,14 @@ class Note:
     def __str__(self) -> str:
         return self.wordings.program
 
+    @property
+    def finding(self) -> str:
+        return self.wordings.finding or self.wordings.page
+
+    @property
+    def remedy(self) -> str:
+        return self.wordings.page.removeprefix(self.finding).strip()
+
     def is_a(self, *kinds: Callable[..., "Note"]) -> bool:
         return any(self.code == kind.__name__ for kind in kinds)
 
@@ -59,7 +75,7 @@ class Note:
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, str]) -> "Note":
-        wordings = Wordings(str(stored["page"]), str(stored["program"]))
+        wordings = Wordings(*(str(stored.get(name, "")) for name in Wordings._fields))
         return cls(str(stored["code"]), Severity[stored["severity"]], wordings)
 
 
@@ -80,8 +96,7 @@ def as_note(message: object) -> Note:
         return message.args[0]
     if isinstance(message, Note):
         return message
-    severity = Severity.CAUTION if type(message).__name__ == "Caution" else Severity.INFO
-    return Note("sentence", severity, Wordings(str(message), str(message)))
+    return Note("sentence", Severity.INFO, Wordings(str(message), str(message)))
 
 
 def for_page(message: object) -> str:

@@ -1,34 +1,36 @@
 """What a solve has to say of its answer and its levels."""
 
 from fuzzyport_core._text import listed, lowered, percent
-from fuzzyport_core.notes.note import Names, Wordings, caution, grave, info
+from fuzzyport_core.notes.note import Names, Wordings, advice, caution, grave, info
 
 
 @info
-def first_answer() -> str:
-    return "This is a first answer. A longer search may prove it, or find a better one."
+def first_answer() -> Wordings:
+    return advice("This is a first answer.", "A longer search may prove it, or find a better one.")
 
 
 @info
-def unproven_level() -> str:
-    return (
-        "An automatic level comes from a search, and is not proven. At these levels, no "
-        "portfolio scores better."
+def unproven_level() -> Wordings:
+    return advice(
+        "An automatic level comes from a search, and is not proven.",
+        "At these levels, no portfolio scores better.",
     )
 
 
 @caution
-def as_published() -> str:
-    return (
-        "In the weighted max-min as published, more weight gives a goal less satisfaction. Use "
-        "it only to reproduce the papers."
+def as_published() -> Wordings:
+    return advice(
+        "In the weighted max-min as published, more weight gives a goal less satisfaction.",
+        "Use it only to reproduce the papers.",
     )
 
 
 @caution
-def time_limit_met(seconds: float, in_levels: bool) -> str:
+def time_limit_met(seconds: float, in_levels: bool) -> Wordings:
     stage = "The search for the automatic levels" if in_levels else "The search"
-    return f"{stage} met the time limit of {seconds:g} seconds. Raise the limit to let it finish."
+    return advice(
+        f"{stage} met the time limit of {seconds:g} seconds.", "Raise the limit to let it finish."
+    )
 
 
 @info
@@ -51,10 +53,10 @@ def level_beyond_assets(goal: str, level: float, shown: str) -> Wordings:
 
 
 @grave
-def limit_missed(goal: str, limit: str, too_high: bool, reachable: str) -> str:
-    return (
-        f"The limit of {limit} on {lowered(goal)} is missed. {'Lower' if too_high else 'Raise'} "
-        f"it to {reachable}."
+def limit_missed(goal: str, limit: str, too_high: bool, reachable: str) -> Wordings:
+    return advice(
+        f"The limit of {limit} on {lowered(goal)} is missed.",
+        f"{'Lower' if too_high else 'Raise'} it to {reachable}.",
     )
 
 
@@ -88,12 +90,12 @@ def usual_least_holding(weight: float) -> str:
     return f"No least holding was set, so an asset counts as held from {percent(weight)}."
 
 
-@caution
+@grave
 def locked_above_cap(assets: Names) -> str:
     return f"A locked account keeps the weight of {listed(assets)} above the cap."
 
 
-@caution
+@grave
 def unsold_above_cap(assets: Names) -> str:
     return f"Without selling, the weight of {listed(assets)} stays above the cap."
 
@@ -108,4 +110,30 @@ def carried_over() -> str:
 
 @grave
 def carried_over_breach(breach: str) -> str:
-    return f"They are {breach}."
+    return f"These weights are {breach}."
+
+
+@caution
+def front_timed_out() -> str:
+    return "Some points met the time limit, so the true front may lie beyond."
+
+
+@info
+def front_unproven() -> str:
+    return "The points are the best found, not proven: the true front may lie beyond."
+
+
+@grave
+def limits_out_of_reach() -> str:
+    return "No portfolio found meets all your limits, and this one comes closest."
+
+
+@grave
+def past_limits(goals: Names, after_orders: bool) -> str:
+    whose = "After these orders the portfolio misses" if after_orders else "These weights miss"
+    return f"{whose} your limit on {listed(lowered(str(goal)) for goal in goals)}."
+
+
+@grave
+def plan_falls_short(wanted: float) -> str:
+    return f"The money may run out: it lasts less often than the {percent(wanted)} you want."

@@ -15,7 +15,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
-from fuzzyport_core.notes import as_note
+from fuzzyport_core.notes import Note, as_note, files
 from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
 from fuzzyport_core.sources.read import Reading
 
@@ -59,9 +59,7 @@ def combine(
     table = _with_lists(table, history, lists, account or Household())
     covariances = gathered(start.covariance, "covariance")
     if rates := [r.file for r in readings if r.kind == "rates"]:
-        notes.append(
-            f"{listed(rates)} holds interest rates: not used. Set the risk-free rate instead."
-        )
+        notes.append(files.rates_not_used(rates))
     if history is None and table is None and covariances:
         table = pd.DataFrame(index=covariances[-1][1].index)
     if history is None and table is None:
@@ -92,14 +90,14 @@ def combine(
         dividends=None if paid is None else paying_days(paid),
         closes=joined(gathered(start.closes, "", "closes"), []),
         covariance=covariances[-1][1] if covariances else None,
-        facts=tuple(dict.fromkeys((*start.facts, *map(as_note, notes)))),
+        facts=tuple(dict.fromkeys((*start.facts, *notes))),
         provenance=(*start.provenance, *(reading.provenance for reading in everything)),
         account=account,
         currency=start.currency,
     )
 
 
-def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[str]) -> list[Reading]:
+def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[Note]) -> list[Reading]:
     """One file's 'brk.b' is another's 'BRK-B'. The first history's spelling stands."""
     usual = (
         {} if start.history is None else {symbol_key(name): name for name in start.history.columns}
@@ -114,27 +112,24 @@ def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[str]) 
         if names := {name: meant for name, meant in names.items() if name != meant}:
             renamed[reading] = reading.renamed(names)
             changes = listed(f"{name} as {meant}" for name, meant in names.items())
-            notes.append(f"{reading.file} was read with {changes}.")
+            notes.append(files.names_matched(reading.file, changes))
         if alike := [name for name in own if keys[symbol_key(name)] > 1]:
-            notes.append(
-                f"{reading.file} has {listed(alike)} as separate assets. If they are one, leave "
-                "one out."
-            )
+            notes.append(files.names_alike(reading.file, alike))
     return [renamed.get(reading, reading) for reading in readings]
 
 
-def _grouped_notes(readings: Sequence[Reading]) -> list[str]:
+def _grouped_notes(readings: Sequence[Reading]) -> list[Note]:
     """Thirty files with the same note make one note."""
-    files: dict[str, list[str]] = {}
+    sources: dict[Note, list[str]] = {}
     for reading in readings:
         for note in dict.fromkeys(reading.log.notes):
-            files.setdefault(note, []).append(
+            sources.setdefault(note, []).append(
                 "The list of positions" if reading.account else reading.file
             )
-    return [f"{listed(names, 3)}: {note}" for note, names in files.items()]
+    return [note.under(f"{listed(names, 3)}:") for note, names in sources.items()]
 
 
-def joined(frames: Named, notes: list[str]) -> pd.DataFrame | None:
+def joined(frames: Named, notes: list[Note]) -> pd.DataFrame | None:
     if len(frames) <= 1:
         return frames[0][1] if frames else None
     first_file, first = frames[0]
@@ -149,7 +144,7 @@ def joined(frames: Named, notes: list[str]) -> pd.DataFrame | None:
             column = frame[name]
             if name in series:
                 column = _continued(name, *series[name], file, column)
-                notes.append(f"{series[name][0]} and {file} are both for {name}, and were joined.")
+                notes.append(files.files_joined(name, series[name][0], file))
             series[name] = (file, column)
     asset_names(pd.Index(series), "the files")
     return pd.concat({name: column for name, (_, column) in series.items()}, axis=1, sort=dated)
@@ -179,7 +174,7 @@ def _merged_tables(tables: Named, history: pd.DataFrame | None) -> pd.DataFrame 
             try:
                 matched_table(table, merged.index if history is None else history.columns)
             except InputError as error:
-                raise InputError(f"{file}: {error}") from None
+                raise InputError(as_note(error).under(f"{file}:")) from None
             table = _overlaid(table, merged)
         merged = table
     return merged

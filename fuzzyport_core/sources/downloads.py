@@ -4,17 +4,12 @@ import math
 from collections.abc import Sequence
 from itertools import combinations
 
-from fuzzyport_core._text import Caution
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, symbol_key
+from fuzzyport_core.notes import Note, files
 from fuzzyport_core.sources.read import Reading
 from fuzzyport_core.sources.reading.options import Doubt
 
-_LEFT_OUT = "A list of positions was left out, since another one is of the same account."
-_ALIKE = Caution(
-    "Two lists of positions hold mostly the same securities, and nothing tells their accounts "
-    "apart. They are added up. If they are one account, downloaded twice, remove the older one."
-)
 #: Saving and reinvesting change a quantity by less than this between two downloads.
 _DRIFT = 0.25
 
@@ -32,11 +27,11 @@ def without_repeats(readings: Sequence[Reading]) -> list[Reading]:
     return kept
 
 
-def notes_on_repeats(given: Sequence[Reading], kept: Sequence[Reading]) -> list[str]:
-    notes = [_LEFT_OUT] if len(kept) < len(given) else []
+def notes_on_repeats(given: Sequence[Reading], kept: Sequence[Reading]) -> list[Note]:
+    notes = [files.repeated_list_left_out()] if len(kept) < len(given) else []
     pairs = combinations((each for each in kept if each.account), 2)
     if any(_look_alike(a, b) and not b.log.options.repeated_list for a, b in pairs):
-        notes.append(_ALIKE)
+        notes.append(files.lists_alike())
     return notes
 
 

@@ -12,6 +12,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.notes import Note, Noted, files
 from fuzzyport_core.sources.combine import joined
 from fuzzyport_core.sources.downloads import notes_on_repeats, without_repeats
 from fuzzyport_core.sources.positions.rows.descriptions import held_table
@@ -20,11 +21,11 @@ from fuzzyport_core.sources.reading.options import Kind
 
 
 @dataclass(frozen=True, eq=False)
-class Inspection:
+class Inspection(Noted):
     kind: Kind
     values: pd.DataFrame
     descriptions: list[str]
-    notes: list[str]
+    facts: tuple[Note, ...]
     account: Household | None = None
 
     @property
@@ -60,7 +61,7 @@ class Inspection:
             "periods_per_year": frequency.periods_per_year if frequency else 1,
             "series": self.series,
             "files": self.descriptions,
-            "notes": self.notes,
+            "notes": list(self.notes),
         }
         if self.kind in PER_ASSET:
             result["assets"] = (
@@ -75,22 +76,22 @@ def inspection(readings: Sequence[Reading]) -> Inspection:
         lists = without_repeats(readings)
         account = Household.together([each.account for each in lists if each.account])
         table = lists[0].values if len(lists) == 1 else held_table(account)
-        notes = [f"The list of positions: {note}" for each in lists for note in each.log.notes]
-        notes = list(dict.fromkeys([*notes, *notes_on_repeats(readings, lists)]))
-        return Inspection(kind, table, [each.description for each in lists], notes, account)
+        notes = [note.under("The list of positions:") for each in lists for note in each.log.notes]
+        notes += notes_on_repeats(readings, lists)
+        return Inspection(kind, table, [each.description for each in lists], tuple(notes), account)
     if any(reading.kind != kind for reading in readings) or (
         kind in PER_ASSET and len(readings) > 1
     ):
         held = listed(f"{reading.file} ({reading.kind})" for reading in readings)
         raise InputError(f"These files do not make one table: {held}. Inspect each kind by itself.")
-    notes = [note for reading in readings for note in reading.notes]
+    notes = [note for reading in readings for note in reading.facts]
     values = joined([(reading.file, reading.values) for reading in readings], notes)
     assert values is not None
     if kind == "rates":
-        notes.append("These are interest rates (yields), not prices. They are shown as written.")
+        notes.append(files.rates_as_written())
     elif kind == "prices" and (values <= 0).any(axis=None):
-        notes.append(f"{listed(values.columns[(values <= 0).any()])} has a price of zero or less.")
+        notes.append(files.price_not_positive(values.columns[(values <= 0).any()]))
     elif kind in ("prices", "returns"):
         returns = values / values.ffill().shift() - 1 if kind == "prices" else values
         notes += oddities(values, kind, returns.loc[:, returns.count() > 1], 1)
-    return Inspection(kind, values, [reading.description for reading in readings], notes)
+    return Inspection(kind, values, [reading.description for reading in readings], tuple(notes))

@@ -18,7 +18,7 @@ from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.notes import as_note
+from fuzzyport_core.notes.files import idle_periods
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions, idle_options
@@ -152,8 +152,8 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     given_options = options.changed(listed_cash=data.get("listed_cash"))
     idle = idle_options(given_options, (each.log for each in files))
     if selection.periods_per_year and dataset.history is None:
-        idle.append("The periods a year had no history to apply to, and changed nothing.")
-    dataset = replace(dataset, facts=(*dataset.facts, *map(as_note, idle))) if idle else dataset
+        idle.append(idle_periods())
+    dataset = replace(dataset, facts=(*dataset.facts, *idle)) if idle else dataset
     if base and dataset.title != base.title:
         whose = "sample" if sample else "example"
         raise InputError(f"The asset table names none of the {whose}'s assets. Give their history.")

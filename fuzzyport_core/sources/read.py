@@ -15,6 +15,7 @@ from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.series import row_name, tidy_series
+from fuzzyport_core.notes import Note, as_note, files
 from fuzzyport_core.sources.positions.accounts.owners import Owner
 from fuzzyport_core.sources.positions.read import read_positions
 from fuzzyport_core.sources.reading.attributes import attribute_table, per_asset_kind
@@ -63,8 +64,12 @@ class Reading:
     owner: Owner = field(default_factory=Owner)
 
     @property
+    def facts(self) -> list[Note]:
+        return [note.under(f"{self.file}:") for note in dict.fromkeys(self.log.notes)]
+
+    @property
     def notes(self) -> list[str]:
-        return [f"{self.file}: {note}" for note in dict.fromkeys(self.log.notes)]
+        return list(map(str, self.facts))
 
     @property
     def provenance(self) -> str:
@@ -87,7 +92,7 @@ class Reading:
 
     @property
     def description(self) -> str:
-        return f"{self.summary} ({'; '.join(self.log.facts)})."
+        return f"{self.summary} ({'; '.join(self.log.details)})."
 
     @property
     def summary(self) -> str:
@@ -124,7 +129,7 @@ def read_file(file: File, options: ReadOptions | None = None, log: Log | None = 
     except Doubt as doubt:
         raise Doubt(f"{file.name}: {doubt.question}", doubt.option, doubt.choices) from None
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+        raise InputError(as_note(error).under(f"{file.name}:")) from None
 
 
 def _first_table(file: File, log: Log) -> Reading:
@@ -143,9 +148,9 @@ def _first_table(file: File, log: Log) -> Reading:
         else _likeliest(sheets, dated=kind not in (None, *PER_ASSET))
     )
     if grid.sheet:
-        log.facts.append(f"sheet {grid.sheet}")
+        log.details.append(f"sheet {grid.sheet}")
     if len(sheets) > 1:
-        log.notes.append(f"Of its {len(sheets)} sheets, only '{grid.sheet}' was read.")
+        log.notes.append(files.one_sheet_read(len(sheets), grid.sheet))
     return _read(grid, file.name, log)
 
 

@@ -14,6 +14,7 @@ from fuzzyport_core.analysis.plan.remedies import advice
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
 from fuzzyport_core.analysis.portfolio.change_words import answer_line, change_line
 from fuzzyport_core.analysis.portfolio.tax_limits import with_most_tax
+from fuzzyport_core.analysis.portfolio.verdict import how_well
 from fuzzyport_core.analysis.tradeoffs.explanation import explain
 from fuzzyport_core.analysis.tradeoffs.steering import improve
 from fuzzyport_core.session.reporting.report import report
@@ -113,10 +114,7 @@ def test_the_headline_says_that_nothing_needs_selling_only_where_it_is_so(
 
 def test_a_goal_that_the_margin_leaves_short_is_not_called_met():
     setup = asking(new_household(), GAIN, CALMER)
-    lines = [
-        answer_line(each.universe, each.problem, each.solution)
-        for each in map(setup.good_enough, (0.0, 0.02, 0.2))
-    ]
+    lines = [how_well(each.solution) for each in map(setup.good_enough, (0.0, 0.02, 0.2))]
     assert "All your goals are met" in lines[0] and "nearly met" in lines[1]
     assert lines[2].startswith("This is the smallest change that is good enough")
 

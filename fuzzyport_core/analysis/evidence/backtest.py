@@ -1,6 +1,6 @@
 """Walk forward: choose weights on each window alone, and hold them through what came next."""
 
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
@@ -9,18 +9,22 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats, Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import (
     as_of_then,
-    delivered,
     equal_weights,
     hindsight,
     limits_delivered,
     limits_held,
 )
-from fuzzyport_core.analysis.evidence.limit_record import LimitRecord, broken_bounds, record_of
+from fuzzyport_core.analysis.evidence.limit_record import (
+    LimitRecord,
+    findings,
+    over_the_whole_track,
+    record_of,
+    share_held,
+)
 from fuzzyport_core.analysis.evidence.wealth import Track, drifted, track
 from fuzzyport_core.analysis.portfolio.verdict import STATUS_LABELS
 from fuzzyport_core.criteria.shapes import Factor, Quadratic
@@ -33,7 +37,7 @@ from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
-from fuzzyport_core.notes import measures
+from fuzzyport_core.notes import Note, Noted, as_note, evidence, measures, refusals
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import Program, Row, Term
 from fuzzyport_core.solving.formulation.simplex import without_dust
@@ -57,26 +61,26 @@ class Rebalance:
     date: str
     status: str
     weights: pd.Series
-    #: Per goal, whether the following period stayed within its limit. None if that is not known.
+    #: Per goal, whether the following period stayed within its limit. None if it was not tested.
     held: tuple[bool | None, ...]
     #: Why the window could not be solved.
     reason: str = ""
 
 
 @dataclass(frozen=True, eq=False)
-class Backtest:
+class Backtest(Noted):
     rebalances: tuple[Rebalance, ...]
     #: Periods by tracks, after costs.
     returns: pd.DataFrame
     #: Tracks by yearly figures.
     summary: pd.DataFrame
-    #: Per goal, the share of windows in which its limit held.
+    #: Per goal, the share of all windows in which its limit was tested and held.
     limits_held: tuple[float | None, ...]
-    notes: tuple[str, ...]
-    #: Per group and then per bound. None where no window could tell.
+    facts: tuple[Note, ...]
+    #: Per group and then per bound. None where no window tested it.
     limits: tuple[LimitRecord | None, ...] = ()
-    #: Those of the notes that tell of a broken bound.
-    broken: tuple[str, ...] = ()
+    #: Those of the facts that tell how a limit fared, or that it was not tested.
+    findings: tuple[Note, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         dates = [row_name(label) for label in self.returns.index]
@@ -107,7 +111,7 @@ class _Fit:
     held: tuple[bool | None, ...]
     least_variance: Floats
     error: FuzzyPortError | None = None
-    notes: tuple[str, ...] = ()
+    facts: tuple[Note, ...] = ()
     limits: tuple[LimitResult | None, ...] | None = None
 
 
@@ -143,7 +147,7 @@ def backtest(
     if all(fit.error for fit in fits):
         first = fits[0].error
         assert first is not None
-        raise type(first)(f"No window could be solved. {first}")
+        raise type(first)(as_note(first).under("No window could be solved."))
     even, targets = equal_weights(universe), list[Floats]()
     for fit in fits:
         targets.append(fit.weights if fit.weights is not None else targets[-1] if targets else even)
@@ -171,12 +175,9 @@ def backtest(
         )
         for at, fit, x in zip(splits, fits, targets, strict=True)
     )
-    known = [
-        [held for held in goal if held is not None]
-        for goal in zip(*(fit.held for fit in fits), strict=True)
-    ]
+    goals = list(zip(*(fit.held for fit in fits), strict=True))
     earned = pd.DataFrame({name: each.returns for name, each in tracks.items()})
-    short = dict.fromkeys(note for fit in fits for note in fit.notes)
+    short = dict.fromkeys(note for fit in fits for note in fit.facts)
     # A window that was not solved still holds something, which the limits apply to.
     figures = [
         limits_delivered(problem, replace(job[0]), replace(job[1]), x)
@@ -184,16 +185,25 @@ def backtest(
         else fit.limits
         for job, fit, x in zip(jobs, fits, targets, strict=True)
     ]
-    limits = tuple(record_of(list(filter(None, each))) for each in zip(*figures, strict=True))
-    broken = tuple(broken_bounds(limits, problem, universe, earned))
+    limits = tuple(record_of(each) for each in zip(*figures, strict=True))
+    found = (
+        *findings(goals, limits, problem, len(fits)),
+        *over_the_whole_track(problem, universe, earned),
+    )
     return Backtest(
         rebalances,
         earned,
         _summary(earned, tracks, universe),
-        tuple(float(np.mean(goal)) if goal else None for goal in known),
-        (*_troubles(rebalances), *broken, *short, *hindsight(universe, problem), *universe.notes),
+        tuple(map(share_held, goals)),
+        (
+            *_troubles(rebalances, fits),
+            *found,
+            *short,
+            *hindsight(universe, problem),
+            *universe.facts,
+        ),
         limits,
-        broken,
+        found,
     )
 
 
@@ -209,9 +219,7 @@ def _check(rows: int, train: int, test: int, cost: float) -> None:
             "of them, and hold for 1 or more."
         )
     if not isinstance(cost, Real) or not 0 <= cost < 0.5:
-        raise InputError(
-            f"The cost is {cost}. Give a fraction of the amount traded: 0.001 for 0.1%."
-        )
+        raise InputError(refusals.impossible_cost(str(cost)))
 
 
 def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
@@ -225,16 +233,14 @@ def _fit(fitted: Universe, later: Universe, problem: Problem) -> _Fit:
             UNSOLVED, None, (None,) * len(problem.goals), safest, error.with_traceback(None)
         )
     x = solution.weights.to_numpy()
-    held = limits_held(solution, delivered(problem, fitted, later, x))
-    short = tuple(
-        str(n) for n in solution.facts if n.is_a(measures.short_window, measures.thin_tail)
-    )
+    held = limits_held(solution, problem, fitted, later)
+    short = tuple(n for n in solution.facts if n.is_a(measures.short_window, measures.thin_tail))
     return _Fit(
         solution.status,
         x,
         held,
         safest,
-        notes=short,
+        facts=short,
         limits=limits_delivered(problem, fitted, later, x),
     )
 
@@ -274,17 +280,11 @@ def _summary(earned: pd.DataFrame, tracks: dict[str, Track], universe: Universe)
     )
 
 
-def _troubles(rebalances: tuple[Rebalance, ...]) -> list[str]:
-    notes, total = [], counted(len(rebalances), "window")
-    if unsolved := [each for each in rebalances if each.status == UNSOLVED]:
-        opening = ""
-        if unsolved[0] is rebalances[0]:
-            opening = " The first had none before it, and holds equal weights."
-        notes.append(
-            f"{len(unsolved)} of {total} could not be solved, and kept "
-            f"the previous weights.{opening} "
-            f"At {unsolved[0].date}: {unsolved[0].reason}"
-        )
-    counts = Counter(each.status for each in rebalances)
-    troubled = ("limits_unreachable", "time_limit")
-    return notes + [f"{STATUS_LABELS[s]}: {counts[s]} of {total}." for s in troubled if counts[s]]
+def _troubles(rebalances: tuple[Rebalance, ...], fits: list[_Fit]) -> Iterator[Note]:
+    if unsolved := [place for place, fit in enumerate(fits) if fit.error]:
+        first = unsolved[0]
+        date, why = rebalances[first].date, as_note(fits[first].error)
+        yield evidence.windows_unsolved(len(unsolved), len(fits), first == 0, date, why)
+    for status in ("limits_unreachable", "time_limit"):
+        if count := sum(fit.status == status for fit in fits):
+            yield evidence.windows_with_status(STATUS_LABELS[status], count, len(fits))

@@ -12,6 +12,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.market import windows
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.notes import for_page
 
 Entries = Mapping[str, tuple[Universe, Problem]]
 
@@ -35,12 +36,10 @@ def contest(
         try:
             checked = holdout(universe, problem, split, periods)
         except FuzzyPortError as error:
-            rows[name] = {"Not solved": str(error)}
+            rows[name] = {"Not solved": for_page(error)}
             continue
-        known = [held for held in checked.held if held is not None]
-        known += [limit.held for limit in checked.limits if limit]
         figures = _delivered(universe, split, periods, checked.solution.weights.to_numpy())
-        rows[name] = figures | {"Its limits held": f"{sum(known)} of {len(known)}"}
+        rows[name] = figures | {"Its limits held": checked.tally}
     first = next(iter(entries.values()))[0]
     even = {"Equal weight": _delivered(first, split, periods, equal_weights(first))}
     return pd.DataFrame([*rows.values(), *even.values()], [*rows, *even]).fillna("")

@@ -19,17 +19,14 @@ from fuzzyport_core.market.today import has_today, risky, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult, Solution
+from fuzzyport_core.notes import Note, Noted, evidence
+from fuzzyport_core.notes.evidence import tally
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.solving.standing import group_at, limit_of
 
-SURVIVORS = (
-    "Assets chosen today are the ones that survived and did well enough to be noticed. "
-    "That flatters every result here, equal weight included."
-)
-
 
 @dataclass(frozen=True, eq=False)
-class Holdout:
+class Holdout(Noted):
     #: Solved on the earlier rows alone. Its goals' values are the promises.
     solution: Solution
     #: Per goal, or None where the data cannot tell.
@@ -37,15 +34,18 @@ class Holdout:
     equal_weight: tuple[float | None, ...]
     #: The dates or labels of the rows that it was checked on.
     checked: pd.Index
-    notes: tuple[str, ...]
-    #: Per group and then per bound, what the later period made of it. None where it cannot tell.
+    facts: tuple[Note, ...]
+    #: Per goal, whether its limit held. None where it was not tested.
+    held: tuple[bool | None, ...]
+    #: Per group and then per bound, what the later period made of it. None if not tested.
     limits: tuple[LimitResult | None, ...] = ()
     #: With an account, what today's weights would have delivered.
     today: tuple[float | None, ...] | None = None
 
     @property
-    def held(self) -> tuple[bool | None, ...]:
-        return limits_held(self.solution, self.delivered)
+    def tally(self) -> str:
+        """How many held: '2 of 4 limits (1 not tested)'."""
+        return tally([*self.held, *(each.held if each else None for each in self.limits)], "limit")
 
 
 def holdout(
@@ -69,7 +69,8 @@ def holdout(
         delivered(problem, fitted, later, x),
         delivered(problem, fitted, later, equal_weights(universe)),
         index[split:stop],
-        (*solution.notes, *hindsight(universe, problem)),
+        (*solution.facts, *hindsight(universe, problem)),
+        limits_held(solution, problem, fitted, later),
         limits_delivered(problem, fitted, later, x),
         None if today is None else delivered(problem, fitted, later, today),
     )
@@ -108,28 +109,49 @@ def measured(criterion: Criterion, fitted: Universe, later: Universe, x: Floats)
         return None
 
 
+def can_confirm(criterion: Criterion, fitted: Universe, later: Universe, x: Floats) -> bool:
+    """Not if the period is too short for the figure, or if the figure owes nothing to it."""
+    rows = len(windows.returns_of(later, "A check"))
+    if criterion.spans_a_year and rows < round(later.periods_per_year):
+        return False
+    tables_alone = windows.without_history(windows.history_alone(later))
+    return measured(criterion, fitted, tables_alone, x) is None
+
+
 def limits_delivered(
     problem: Problem, fitted: Universe, later: Universe, x: Floats
 ) -> tuple[LimitResult | None, ...]:
     """A group's weight once the period has let it drift, and a bound's figure over the period."""
     at_the_end = drifted(x, windows.returns_of(later, "A check").to_numpy())[1]
-    found: list[LimitResult | None] = [
-        group_at(later, group, at_the_end) for group in problem.constraints.groups
-    ]
+    found: list[LimitResult | None] = []
+    for group in problem.constraints.groups:
+        limit = group_at(later, group, at_the_end)
+        # Drift moves a weight, but neither a count of holdings nor a purchase.
+        found.append(None if limit.held and (group.min, group.max) == (None, None) else limit)
     later = windows.history_alone(later)
     for bound in problem.constraints.bounds:
-        value = measured(bound.criterion, fitted, later, x)
-        scale = 1.0 if value is None else bound.criterion.formula(fitted).scale
-        found.append(None if value is None else limit_of(bound, value, scale))
+        if (value := measured(bound.criterion, fitted, later, x)) is None:
+            found.append(None)
+            continue
+        limit = limit_of(bound, value, bound.criterion.formula(fitted).scale)
+        tested = not limit.held or can_confirm(bound.criterion, fitted, later, x)
+        found.append(limit if tested else None)
     return tuple(found)
 
 
-def limits_held(solution: Solution, values: tuple[float | None, ...]) -> tuple[bool | None, ...]:
-    """A goal in no conflict has no limit to hold."""
-    return tuple(
-        None if value is None or not result.levels.ramps else result.levels.uncapped(value) >= -1e-6
-        for result, value in zip(solution.goals, values, strict=True)
-    )
+def limits_held(
+    solution: Solution, problem: Problem, fitted: Universe, later: Universe
+) -> tuple[bool | None, ...]:
+    """Per goal, or None if it was not tested. A goal in no conflict has no limit to test."""
+    x, found = solution.weights.to_numpy(), list[bool | None]()
+    for result, value in zip(solution.goals, delivered(problem, fitted, later, x), strict=True):
+        if value is None or not result.levels.ramps:
+            found.append(None)
+        elif result.levels.uncapped(value) < -1e-6:
+            found.append(False)
+        else:
+            found.append(can_confirm(result.goal.criterion, fitted, later, x) or None)
+    return tuple(found)
 
 
 def fixed_figures(universe: Universe, problem: Problem) -> list[str]:
@@ -152,54 +174,39 @@ def _figure_name(column: str) -> str:
     return f"{subject} triangles" if in_triangle else lowered(column_label(column))
 
 
-def _rates_used(universe: Universe, problem: Problem) -> str:
+def _rates_used(universe: Universe, problem: Problem) -> Note:
     bills = universe.names[universe.classes.among("cash") & risky(universe)]
     if len(bills):
         used = f"cash pays what {listed(bills)} last did, and ten-year bonds a point more"
     else:
         unknown = problem.forecast.changed(cash_rate=None, bond_yield=None)
         used = f"{Rates.of(unknown, universe.risk_free_rate)}. Add bills to the data for their own"
-    return f"Today's rates were not known in the past. In each window, {used}."
+    return evidence.rates_then(used)
 
 
-def hindsight(universe: Universe, problem: Problem) -> list[str]:
+def hindsight(universe: Universe, problem: Problem) -> list[Note]:
     """What a test on the past cannot keep from knowing the future."""
     notes = []
     if fixed := fixed_figures(universe, problem):
-        notes.append(
-            f"The figures for {listed(fixed)} are fixed in your tables, and the same in every "
-            "window. They carry hindsight."
-        )
+        notes.append(evidence.fixed_figures(fixed))
     typed = [g for g in problem.goals if g.aspiration is not None or g.limit is not None]
     if typed:
-        notes.append(
-            f"The levels of {listed(lowered(goal.title) for goal in typed)} "
-            "are as you set them, in "
-            "every window. If you chose them after seeing this history, they carry hindsight."
-        )
+        notes.append(evidence.typed_levels(goal.title for goal in typed))
     if problem.forecast.name == "rates":
         notes.append(_rates_used(universe, problem))
     elif problem.forecast.name != "history" and universe.risk_free_rate is not None:
-        notes.append(
-            "Every window's forecast builds on today's risk-free rate, not on its own time's."
-        )
+        notes.append(evidence.todays_risk_free_rate())
     if problem.forecast.views:
-        notes.append("Your views are today's, and the same in every window. They carry hindsight.")
+        notes.append(evidence.todays_views())
     uses_yields = any("dividend" in goal.criterion.name for goal in problem.goals)
     if uses_yields and universe.dividends is not None and universe.closes is None:
-        notes.append(
-            "Past yields use the loaded prices. If these are adjusted, they carry hindsight."
-        )
+        notes.append(evidence.adjusted_yields())
     if has_today(universe):
-        notes.append(
-            "Today's weights are largest in what has done best, so their record carries hindsight."
-        )
-    notes += dict.fromkeys(r.hindsight for r in problem.constraints.rules(universe) if r.hindsight)
-    measured = (*problem.goals, *problem.constraints.bounds)
-    notes += dict.fromkeys(m.criterion.hindsight for m in measured if m.criterion.hindsight)
+        notes.append(evidence.todays_weights())
+    criteria = [each.criterion for each in (*problem.goals, *problem.constraints.bounds)]
+    stated = [rule.hindsight for rule in problem.constraints.rules(universe)]
+    stated += [criterion.hindsight for criterion in criteria]
+    notes += map(evidence.stated_hindsight, dict.fromkeys(filter(None, stated)))
     if problem.method.good_enough is not None:
-        notes.append(
-            "Each window takes the smallest change from today's account, not from the window "
-            "before. That carries hindsight too."
-        )
-    return [*notes, SURVIVORS]
+        notes.append(evidence.change_from_today())
+    return [*notes, evidence.survivorship()]

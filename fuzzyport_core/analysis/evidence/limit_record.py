@@ -1,16 +1,19 @@
-"""How often the groups and the bounds held in a backtest."""
+"""How often the goals' limits, the groups and the bounds held in a backtest."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import lowered
-from fuzzyport_core.errors import InputError
+from fuzzyport_core.analysis.evidence.holdout import measured
+from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import LimitResult
+from fuzzyport_core.notes import Note, evidence
 from fuzzyport_core.solving.standing import limit_of
 
 
@@ -20,52 +23,75 @@ class LimitRecord:
 
     #: With the figure that came nearest to breaking it, or broke it most.
     worst: LimitResult
-    #: The share of the periods in which it held.
-    held: float
+    #: Per window, whether it held. None where it was not tested.
+    windows: tuple[bool | None, ...]
+
+    @property
+    def held(self) -> float | None:
+        return share_held(self.windows)
 
     def to_dict(self) -> dict[str, Any]:
         written = self.worst.to_dict()
         return {"worst": written.pop("value"), "held": self.held, **written}
 
 
-def record_of(figures: list[LimitResult]) -> LimitRecord | None:
+def share_held(windows: Sequence[bool | None]) -> float | None:
+    """Of all the windows, so that an untested one never counts as held. None if none was tested."""
+    return None if set(windows) == {None} else windows.count(True) / len(windows)
+
+
+def record_of(figures: Sequence[LimitResult | None]) -> LimitRecord | None:
     def excess(limit: LimitResult) -> float:
         ends = ((limit.max, 1), (limit.min, -1))
         past = (sign * (limit.value - end) for end, sign in ends if end is not None)
         return max(past, default=float(not limit.held))
 
-    if not figures:
-        return None
-    return LimitRecord(max(figures, key=excess), float(np.mean([each.held for each in figures])))
+    worst = max(filter(None, figures), key=excess, default=None)
+    held = tuple(each.held if each else None for each in figures)
+    return LimitRecord(worst, held) if worst else None
 
 
-def broken_bounds(
-    limits: tuple[LimitRecord | None, ...],
+def findings(
+    goals: Sequence[Sequence[bool | None]],
+    limits: Sequence[LimitRecord | None],
     problem: Problem,
-    universe: Universe,
-    earned: pd.DataFrame,
-) -> list[str]:
-    """Each bound that failed in a period, or that the whole track fails though no period does."""
-    notes = []
-    bounds = problem.constraints.bounds
-    for each in filter(None, limits[len(limits) - len(bounds) :]):
-        if each.held < 1:
-            notes.append(
-                f"The bound on {lowered(each.worst.label)} ({each.worst.ends}) held in "
-                f"{each.held:.0%} of the periods. At worst it was {each.worst.shown}."
+    windows: int,
+) -> Iterator[Note]:
+    """Each bound that failed in a window, and each limit that some window did not test."""
+    rules: list[Group | Bound] = [*problem.constraints.groups, *problem.constraints.bounds]
+    untested = {
+        goal.title: held.count(None) for goal, held in zip(problem.goals, goals, strict=True)
+    }
+    for rule, record in zip(rules, limits, strict=True):
+        label = limit_of(rule, 0.0).label
+        count = record.windows.count(None) if record else windows
+        untested[label] = max(count, untested.get(label, 0))
+        if record and isinstance(rule, Bound) and False in record.windows:
+            yield evidence.bound_broken(
+                label, record.worst.ends, record.windows, record.worst.shown
             )
-    whole = Universe(
-        pd.DataFrame(index=["portfolio"]), earned[["portfolio"]], universe.periods_per_year
-    )
-    for bound in (each for each in bounds if each.criterion.of_returns_alone and len(earned) > 1):
-        try:
-            figure = bound.criterion.delivered(whole, whole, np.ones(1))
-        except InputError:
+    yield from (evidence.not_tested(label, n, windows) for label, n in untested.items() if n)
+
+
+def over_the_whole_track(
+    problem: Problem, universe: Universe, earned: pd.DataFrame
+) -> Iterator[Note]:
+    """The track can fail a limit that no window does, and can test a year where no window can."""
+    per_year = universe.periods_per_year
+    whole = Universe(pd.DataFrame(index=["portfolio"]), earned[["portfolio"]], per_year)
+    yearly = [
+        Bound(criterion=goal.criterion, **{"min" if goal.sign > 0 else "max": goal.limit})
+        for goal in problem.goals
+        if goal.criterion.spans_a_year and isinstance(goal.limit, float)
+    ]
+    for bound in (*yearly, *problem.constraints.bounds):
+        criterion = bound.criterion
+        if not (criterion.of_returns_alone or criterion.spans_a_year) or len(earned) < 2:
             continue
-        overall = limit_of(bound, figure, bound.criterion.formula(universe).scale)
+        if (figure := measured(criterion, whole, whole, np.ones(1))) is None:
+            continue
+        overall = limit_of(bound, figure, criterion.formula(universe).scale)
         if not overall.held:
-            notes.append(
-                f"Over the whole backtest, {lowered(overall.label)} was {overall.shown}, which "
-                f"breaks its bound ({overall.ends})."
-            )
-    return notes
+            yield evidence.track_broke(overall.label, overall.shown, overall.ends)
+        elif criterion.spans_a_year and len(earned) >= round(per_year):
+            yield evidence.track_kept(overall.label, overall.shown, overall.ends)

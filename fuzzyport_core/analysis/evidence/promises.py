@@ -7,7 +7,7 @@ import pandas as pd
 from fuzzyport_core._text import counted, lowered
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
-from fuzzyport_core.analysis.evidence.holdout import as_of_then, hindsight
+from fuzzyport_core.analysis.evidence.holdout import as_of_then, can_confirm, hindsight
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.errors import FuzzyPortError, InputError
@@ -16,18 +16,20 @@ from fuzzyport_core.market import windows
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.notes import Note, Noted, as_note, evidence
 from fuzzyport_core.solving.solve import solve
 
 _COLUMNS = ["forecast", "date", "measure", "promised", "delivered", "held"]
 
 
 @dataclass(frozen=True, eq=False)
-class Promises:
+class Promises(Noted):
     #: The return, and then whatever else the goals and bounds measure.
     measures: tuple[Criterion, ...]
-    #: A row per `forecast`, `date` and `measure` (its index). `held` is as promised or better.
+    #: A row per `forecast`, `date` and `measure` (its index). `held` is as promised or better,
+    #: or None where the year could not test it.
     years: pd.DataFrame
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
 
 
 def promises(
@@ -57,28 +59,28 @@ def promises(
         for forecast in (chosen, HISTORY)
     ]
     found = parallel.each(_one_year, jobs, "window", progress)
-    failures = [each for each in found if isinstance(each, str)]
+    failures = [each for each in found if isinstance(each, Note)]
     # A year counts only if both forecasts have it, so that they are judged on the same years.
     pairs = zip(found[::2], found[1::2], strict=True)
-    whole = [a + b for a, b in pairs if not isinstance(a, str) and not isinstance(b, str)]
+    whole = [a + b for a, b in pairs if not isinstance(a, Note) and not isinstance(b, Note)]
     if not whole:
-        raise InputError(f"No window could be solved. {failures[0]}")
-    lost = counted(len(jobs) // 2 - len(whole), "year")
-    notes = [f"{lost} could not be solved, and left out. {each}" for each in failures[:1]]
+        raise InputError(failures[0].under("No window could be solved."))
+    lost = len(jobs) // 2 - len(whole)
+    notes = [evidence.years_unsolved(lost, each) for each in failures[:1]]
     years = pd.DataFrame([row for each in whole for row in each], columns=_COLUMNS)
-    return Promises(tuple(senses), years, (*notes, *hindsight(universe, problem), *universe.notes))
+    return Promises(tuple(senses), years, (*notes, *hindsight(universe, problem), *universe.facts))
 
 
 def _one_year(
     fitted: Universe, later: Universe, problem: Problem, senses: dict[Criterion, str | None]
-) -> list[tuple[object, ...]] | str:
+) -> list[tuple[object, ...]] | Note:
     problem = as_of_then(problem, fitted)
     # Copies start with empty caches, which then end with this window.
     fitted, later = problem.applied_to(replace(fitted)), windows.history_alone(later)
     try:
         x = solve(fitted, problem).weights.to_numpy()
     except FuzzyPortError as error:
-        return str(error)
+        return as_note(error)
     label = (
         f"{problem.forecast.name} with views" if problem.forecast.views else problem.forecast.name
     )
@@ -92,7 +94,8 @@ def _one_year(
         except InputError:
             continue
         sign = {"max": 1, "min": -1}.get(sense or "")
-        held = sign and sign * (came - promised) >= -1e-9
+        tested = sign and can_confirm(criterion, fitted, later, x)
+        held = bool(sign * (came - promised) >= -1e-9) if sign and tested else None
         rows.append((label, date, index, promised, came, held))
     return list(rows)
 
@@ -103,16 +106,15 @@ def summary(found: Promises, period: str) -> pd.DataFrame:
     for index, of_measure in found.years.groupby("measure"):
         criterion = found.measures[int(str(index))]
         for forecast, years in of_measure.groupby("forecast", sort=False):
-            held = years["held"].dropna()
+            held = [None if pd.isna(each) else bool(each) for each in years["held"]]
+            held += [None] * (found.years["date"].nunique() - len(held))
             rows.append(
                 {
                     "Measure": criterion.title,
                     "Forecast": str(forecast).capitalize(),
                     "Promised": criterion.unit.show(years["promised"].mean(), period),
                     "Delivered": criterion.unit.show(years["delivered"].mean(), period),
-                    "As promised or better": f"{held.sum()} of {counted(len(held), 'year')}"
-                    if len(held)
-                    else "",
+                    "As promised or better": evidence.tally(held, "year"),
                 }
             )
     return pd.DataFrame(rows)

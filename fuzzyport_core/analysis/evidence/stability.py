@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Indices, Progress, unreported
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import fixed_figures
@@ -13,6 +12,7 @@ from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market import windows
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.notes import Note, Noted, as_note, evidence
 from fuzzyport_core.solving.solve import solve
 
 #: An asset counts as held from this weight. Entropy leaves a trace of every one.
@@ -20,14 +20,14 @@ HELD_FROM = 0.005
 
 
 @dataclass(frozen=True, eq=False)
-class Stability:
+class Stability(Noted):
     #: Per asset: its `weight` on the real history, its `low`, `median` and `high` weight over the
     #: resamples (the 5th, 50th and 95th percentiles), and the share of them in which it is `held`.
     table: pd.DataFrame
     #: Resamples by assets.
     weights: pd.DataFrame
     block: int
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
     #: How many resamples had no portfolio, and so are missing from the table.
     unsolved: int = 0
 
@@ -53,30 +53,20 @@ def stability(
     starts = np.random.default_rng(seed).integers(rows, size=(resamples, -(-rows // block)))
     jobs = [(universe, problem, each, block) for each in starts]
     results = parallel.each(_resampled, jobs, "resample", progress)
-    solved = [result for result in results if not isinstance(result, str)]
-    failures = [result for result in results if isinstance(result, str)]
+    solved = [result for result in results if not isinstance(result, Note)]
+    failures = [result for result in results if isinstance(result, Note)]
     if not solved:
-        raise InputError(f"No resample could be solved. {failures[0]}")
+        raise InputError(failures[0].under("No resample could be solved."))
     weights = pd.DataFrame(solved, columns=universe.names)
     low, median, high = np.quantile(weights, [0.05, 0.5, 0.95], axis=0)
     table = pd.DataFrame({"weight": actual, "low": low, "median": median, "high": high})
-    notes = [
-        f"{len(failures)} of {resamples} resamples could not be solved, and are left out, so the "
-        "weights look steadier than they are. "
-        f"{each}"
-        for each in failures[:1]
-    ]
+    notes = [evidence.resamples_unsolved(len(failures), resamples, each) for each in failures[:1]]
     if fixed := fixed_figures(universe, problem):
-        notes.append(
-            f"The figures for {listed(fixed)} are fixed, so their own uncertainty is not shown."
-        )
+        notes.append(evidence.fixed_in_resamples(fixed))
     if any(
         dict(goal.criterion).get(name) for goal in problem.goals for name in ("window", "months")
     ):
-        notes.append(
-            "Resampling mixes old periods with recent ones, which "
-            "unsettles a goal on recent months."
-        )
+        notes.append(evidence.recent_goal_resampled())
     return Stability(
         table.assign(held=(weights >= HELD_FROM).mean()),
         weights,
@@ -86,10 +76,10 @@ def stability(
     )
 
 
-def _resampled(universe: Universe, problem: Problem, starts: Indices, block: int) -> Floats | str:
+def _resampled(universe: Universe, problem: Problem, starts: Indices, block: int) -> Floats | Note:
     count = len(windows.returns_of(universe, "A stability check"))
     rows = (starts[:, None] + np.arange(block)).ravel()[:count] % count
     try:
         return np.asarray(solve(windows.reshuffled(universe, rows), problem).weights)
     except FuzzyPortError as error:
-        return str(error)
+        return as_note(error)

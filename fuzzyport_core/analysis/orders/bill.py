@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.ledger import AccountLedger
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.account.tax import Parcel, Tax, first, leading_losses
 from fuzzyport_core.analysis.orders.lines import Line
+from fuzzyport_core.notes import Note, accounts
 
 #: A smaller saving is not worth an order.
 MIN_SAVING = 10.0
@@ -31,11 +31,9 @@ class Harvest:
     sold: float
     saving: float
 
-    def offer(self, currency: str | None) -> str:
-        return (
-            f"Selling the lots of {listed(self.assets)} that are at a loss, for "
-            f"{show_money(self.sold, currency)}, would cut the tax by "
-            f"{show_money(self.saving, currency)}. Buying them back soon may void that."
+    def offer(self, currency: str | None) -> Note:
+        return accounts.losses_to_sell(
+            self.assets, show_money(self.sold, currency), show_money(self.saving, currency)
         )
 
 

@@ -7,7 +7,6 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.ledger import AccountLedger
 from fuzzyport_core.account.money import MOST_MONEY, cents, exact
@@ -27,6 +26,7 @@ from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import accounts as account_notes
 from fuzzyport_core.solving.standing import breaches, judged, limit_of, limits_at
 
 #: Nobody places an order for less than this.
@@ -59,7 +59,7 @@ def orders(
     sheet = price_sheet(universe, prices, holdings, lots)
     wanted = solution.weights.reindex(sheet.index) > 0
     sheet = sheet[(wanted & (sheet["asset"] == sheet.index)) | (sheet["shares"] != 0)]
-    check_sheet(sheet)
+    check_sheet(sheet, universe)
     lines, target = lines_of(sheet, ledger, accounts), solution.weights[ordered.names].to_numpy()
     rows, allowed = (
         sheet.loc[[each.name for each in lines]],
@@ -117,13 +117,10 @@ def orders(
             limits[groups + place] = limit_of(bound, bill or 0.0)
     others = constraints.changed(bounds=[b for b in constraints.bounds if not on_tax(b)])
     notes = cautions.cautions(universe, sheet, table["shares"][sheet.index])
-    notes += [
-        f"After these orders the portfolio is {b}." for b in breaches(ordered, others, x, exempt)
-    ]
+    notes += [account_notes.breach_after_orders(b) for b in breaches(ordered, others, x, exempt)]
     notes += cautions.on_tax(bill, most_tax(problem), saving, currency)
     if unsold.any():
-        why = "the fee would be more" if fixed_fee else "it would bring in only cents"
-        notes.append(f"{listed(rows.index[unsold].unique())}: not sold, since {why}.")
+        notes.append(account_notes.too_small_to_sell(rows.index[unsold].unique(), bool(fixed_fee)))
     idle = free_cash - float(target @ ~risky(ordered)) * total
     notes += cautions.inefficiencies(book, traded, idle, gap, currency)
     apart = tables.by_account(accounts, queues, book, traded)
@@ -135,7 +132,7 @@ def orders(
             replace(result, value=after.value, details={})
             for result, after in zip(solution.goals, goals, strict=True)
         ),
-        (*notes, *(ledger.notes if ledger else ())),
+        (*notes, *(ledger.facts if ledger else ())),
         tuple(limits),
         float(sum(cents(each.cash) for each in apart)),
         currency,

@@ -9,6 +9,7 @@ import pandas as pd
 from fuzzyport_core.account.account import AccountKind
 from fuzzyport_core.analysis.orders.bill import Gains, Harvest
 from fuzzyport_core.model.solution import GoalResult, LimitResult
+from fuzzyport_core.notes import Note, Noted
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class AccountOrders:
 
 
 @dataclass(frozen=True, eq=False)
-class Orders:
+class Orders(Noted):
     #: Per security held or wanted: `shares` to buy (negative to sell), `price`, `amount`, `fee`,
     #: `shares_after`, and its `weight` afterwards beside its `target`. Summed over the accounts.
     table: pd.DataFrame
@@ -57,7 +58,7 @@ class Orders:
     #: The score and the goals of the portfolio after rounding, at the solution's levels.
     score: float
     goals: tuple[GoalResult, ...]
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
     limits: tuple[LimitResult, ...] = ()
     #: The cash that the orders start from.
     cash: float = 0.0

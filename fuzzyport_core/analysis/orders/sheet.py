@@ -27,8 +27,8 @@ def price_sheet(
 ) -> pd.DataFrame:
     """A line per asset, and per position that can only be sold.
 
-    Each has its `last_price`, `shares` and `lot_size`, a `warning` about its price, and the `asset`
-    that it counts toward.
+    Each has its `last_price`, `shares` and `lot_size`, a `warning` about its price, whether that is
+    `stale`, and the `asset` that it counts toward.
     """
     known, table = last_prices(universe), universe.assets
     sheet = pd.DataFrame(
@@ -38,11 +38,13 @@ def price_sheet(
             "lot_size": numeric_column(table, "lot_size").fillna(1.0),
             "warning": [_warning(*row) for row in known[["source", "date"]].to_numpy()],
             "asset": universe.names.astype(object),
+            "stale": [_is_stale(*row) for row in known[["source", "date"]].to_numpy()],
         }
     )[risky(universe)]
     if unit := _other_unit(universe):
         borrowed = known["source"][sheet.index] != "typed"
         sheet.loc[borrowed, "last_price"], sheet.loc[borrowed, "warning"] = np.nan, unit
+        sheet["stale"] &= ~borrowed
     if universe.ledger:
         _add_positions(sheet, universe.ledger)
     for column, given in zip(sheet.columns, (prices, holdings, lots), strict=False):
@@ -56,7 +58,7 @@ def price_sheet(
             if name in sheet.index:
                 sheet.loc[name, column] = float(value)
                 if column == "last_price":
-                    sheet.loc[name, "warning"] = ""
+                    sheet.loc[name, "warning"], sheet.loc[name, "stale"] = "", False
     return sheet
 
 
@@ -80,7 +82,7 @@ def _add_positions(sheet: pd.DataFrame, ledger: Ledger) -> None:
         if name not in ledger.assets:
             price = math.nan if entry.price is None else entry.price
             doubt = "perhaps the purchase price" if entry.position.price_in_doubt else ""
-            sheet.loc[name] = [price, shares, 1.0, doubt, entry.asset]
+            sheet.loc[name] = [price, shares, 1.0, doubt, entry.asset, False]
         own[name] = shares
     sheet["shares"] = [own.get(name, 0.0) for name in sheet.index]
 
@@ -112,24 +114,29 @@ def history_over_account(universe: Universe) -> float | None:
     return float(np.median(ratios)) if ratios else None
 
 
+def _is_stale(source: str, date: pd.Timestamp) -> bool:
+    dated = source not in ("typed", "none") and not pd.isna(date)
+    return dated and (datetime.date.today() - date.date()).days > STALE_DAYS
+
+
 def _warning(source: str, date: pd.Timestamp) -> str:
     if source in ("typed", "none"):
         return "no price" if source == "none" else ""
     doubts = ["perhaps adjusted for dividends"] if source == "history" else []
     if pd.isna(date):
         doubts.append("undated")
-    elif (datetime.date.today() - date.date()).days > STALE_DAYS:
+    elif _is_stale(source, date):
         doubts.append(f"stale, from {date.date()}")
     return "; ".join(doubts)
 
 
-def check_sheet(sheet: pd.DataFrame) -> None:
+def check_sheet(sheet: pd.DataFrame, universe: Universe) -> None:
     for column, allowed, rule in (
         ("last_price", sheet["last_price"] > 0, "a price above zero"),
         ("shares", sheet["shares"] >= 0, "zero or more shares held"),
         ("lot_size", sheet["lot_size"] > 0, "a lot size above zero"),
     ):
         if len(wrong := sheet[~(allowed & (sheet[column] < math.inf))]):
-            warning = wrong["warning"].iloc[0] if column == "last_price" else ""
-            why = f" The history's is {warning}." if warning.startswith("in ") else ""
+            unit = _other_unit(universe) if column == "last_price" else ""
+            why = f" The history's is {unit}." if unit else ""
             raise InputError(f"Orders need {rule} for {listed(wrong.index)}.{why} Type it in.")

@@ -4,42 +4,55 @@ from fuzzyport_core._text import listed, lowered, percent
 from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.account.tax import LOT_LABELS, Tax
-from fuzzyport_core.analysis.portfolio.verdict import verdict
+from fuzzyport_core.analysis.portfolio.verdict import troubles, verdict
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Change, Solution
 
 #: Sales or spare cash of less than this share of the money are next to nothing.
 SLIGHT = 0.005
-AS_IT_IS = "Nothing needs selling: today's portfolio is good enough."
 
 
 def answer_line(universe: Universe, problem: Problem, solution: Solution) -> str:
-    """The headline. That nothing needs selling comes before all else."""
+    """The headline. That nothing needs selling comes before all but a grave note."""
     lead = good_as_it_is(universe, problem, solution)
     return f"{lead} {verdict(solution, universe.period)}".strip()
 
 
 def good_as_it_is(universe: Universe, problem: Problem, solution: Solution) -> str:
-    """Said only where the smallest change was free to sell, and no account must raise cash."""
-    ledger, change, today = universe.ledger, solution.change, solution.today
-    if not (ledger and change and today) or solution.best_score is None:
+    if is_idle(universe, problem, solution):
+        return "Nothing needs selling: today's portfolio is good enough."
+    if (sold := _least_sales(universe, problem, solution)) is None or sold >= SLIGHT:
         return ""
-    if problem.constraints.no_selling or _short_of_cash(ledger):
-        return ""
-    if _sells(change):
-        slight = change.sold < SLIGHT * ledger.to_allocate
-        return "Next to nothing needs selling." if slight else ""
-    bought = solution.weights.sub(today.weights, fill_value=0).clip(lower=0).sum()
-    if bought >= SLIGHT:
-        return "Nothing needs selling: investing the cash is enough."
-    return AS_IT_IS
+    if sold:
+        return "Next to nothing needs selling."
+    return "Nothing needs selling: investing the cash is enough."
+
+
+def is_idle(universe: Universe, problem: Problem, solution: Solution) -> bool:
+    """Whether the smallest change sells nothing, and buys next to nothing."""
+    if _least_sales(universe, problem, solution) != 0 or solution.today is None:
+        return False
+    bought = solution.weights.sub(solution.today.weights, fill_value=0).clip(lower=0).sum()
+    return bool(bought < SLIGHT)
+
+
+def _least_sales(universe: Universe, problem: Problem, solution: Solution) -> float | None:
+    """The share that the smallest change sells, if it was free to sell and nothing is amiss."""
+    ledger, change = universe.ledger, solution.change
+    if not (ledger and change) or solution.best_score is None:
+        return None
+    if problem.constraints.no_selling or _short_of_cash(ledger) or troubles(solution):
+        return None
+    return change.sold / ledger.to_allocate if _sells(change) else 0.0
 
 
 def no_need_to_trade(universe: Universe, problem: Problem, solution: Solution) -> str:
     """For a proposal that is not the smallest change, and gains nothing."""
     today, ledger = solution.today, universe.ledger
     if not (today and ledger) or today.broken or solution.best_score is not None:
+        return ""
+    if troubles(solution):
         return ""
     gain = (solution.score - today.score) * (-1 if problem.method.lower_is_better else 1)
     if gain < 0.005 and solution.score > 0 and not (_short_of_cash(ledger) or ledger.to_sell):

@@ -1,5 +1,7 @@
 """A solution in plain words."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from fuzzyport_core._text import counted, listed, lowered, percent
@@ -9,7 +11,8 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.notes import Note, Severity, solver
 
 ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
 STATUS_LABELS = {
@@ -20,6 +23,8 @@ STATUS_LABELS = {
 }
 #: From this satisfaction up, a goal is nearly met.
 NEARLY = 0.9495
+#: A limit that is missed by less satisfaction than this is missed by rounding.
+ROUNDING = 0.005
 
 
 def verdict(solution: Solution, period: str) -> str:
@@ -34,13 +39,26 @@ def verdict(solution: Solution, period: str) -> str:
         )
         for result in solution.goals
     ]
+    if grave := troubles(solution):
+        return f"{grave[0].finding} The portfolio has {size}: {listed(figures)}."
     return f"{how_well(solution)}, with {size}: {listed(figures)}."
 
 
-def how_well(solution: Solution) -> str:
-    """It claims no more than the weakest goal shows."""
+def troubles(solution: Solution) -> list[Note]:
+    """The grave notes, in the order in which they claim the headline."""
+    grave = [note for note in solution.facts if note.severity == Severity.GRAVE]
     if solution.status == "limits_unreachable":
-        return "No portfolio found meets all your limits, and this one comes closest"
+        grave.insert(0, solver.limits_out_of_reach())
+    return [*grave, *past_limits(solution.goals)]
+
+
+def past_limits(goals: Sequence[GoalResult], after_orders: bool = False) -> list[Note]:
+    missed = [each.goal.title for each in goals if each.levels.uncapped(each.value) < -ROUNDING]
+    return [solver.past_limits(missed, after_orders)] if missed else []
+
+
+def how_well(solution: Solution) -> str:
+    """For a solution without `troubles`. It claims no more than the weakest goal shows."""
     if any(result.goal.has_typed_levels for result in solution.goals):
         least = min(result.satisfaction for result in solution.goals)
         if least > 0.9995:

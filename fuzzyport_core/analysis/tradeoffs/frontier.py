@@ -15,6 +15,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution, Status
+from fuzzyport_core.notes import Note, Noted, for_page, solver
 from fuzzyport_core.solving.engines.conic.critical_line import corners_of, on_the_line
 from fuzzyport_core.solving.engines.working_set import following
 from fuzzyport_core.solving.formulation.program import Outcome, Term
@@ -31,19 +32,19 @@ POINT_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Frontier:
+class Frontier(Noted):
     goals: tuple[Goal, ...]
     #: Points by goals, with every goal of the problem.
     values: Floats
     #: Points by assets.
     weights: pd.DataFrame
     status: Status
-    notes: tuple[str, ...]
+    facts: tuple[Note, ...]
 
     @property
     def caveats(self) -> list[str]:
         """Those of the notes that tell of the front's own standing."""
-        return _caveats(self.status)
+        return list(map(for_page, _caveats(self.status)))
 
     def to_dict(self) -> dict[str, Any]:
         pairs = zip(self.values.tolist(), self.weights.to_dict("records"), strict=True)
@@ -102,7 +103,7 @@ def frontier(
         np.array([[space.formula(goal).value(x) for goal in problem.goals] for x in portfolios]),
         pd.DataFrame([space.labelled(x, universe) for x in portfolios]).reset_index(drop=True),
         status,
-        (*_caveats(status), *map(str, space.region.facts), *universe.notes),
+        (*_caveats(status), *space.region.facts, *universe.facts),
     )
 
 
@@ -180,11 +181,11 @@ def _status(outcomes: list[Outcome]) -> Status:
     return "local" if any(outcome.gap > PROVEN for outcome in outcomes) else "optimal"
 
 
-def _caveats(status: Status) -> list[str]:
+def _caveats(status: Status) -> list[Note]:
     if status == "time_limit":
-        return ["Some points met the time limit, so the true front may lie beyond."]
+        return [solver.front_timed_out()]
     if status == "local":
-        return ["The points are the best found, not proven: the true front may lie beyond."]
+        return [solver.front_unproven()]
     return []
 
 

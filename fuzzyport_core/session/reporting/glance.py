@@ -3,14 +3,15 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from fuzzyport_core._text import chance, percent, satisfied
+from fuzzyport_core._text import chance, counted, percent, satisfied
 from fuzzyport_core.account.money import show_money, show_roughly
-from fuzzyport_core.analysis.portfolio.change_words import AS_IT_IS, good_as_it_is
-from fuzzyport_core.analysis.portfolio.verdict import how_well, score_label
+from fuzzyport_core.analysis.orders.result import Orders
+from fuzzyport_core.analysis.portfolio.change_words import good_as_it_is, is_idle
+from fuzzyport_core.analysis.portfolio.verdict import how_well, past_limits, score_label, troubles
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.market.universe import UNDATED
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import Note, Severity, accounts, market_data, solver
 from fuzzyport_core.session.reporting import plan_words
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 
@@ -23,31 +24,74 @@ class Figure:
     beside: str = ""
 
 
-def sentence(proposal: Proposal) -> str:
-    """The simulation has the last word on whether the spending is paid for."""
-    setup, plan, lasting = proposal.setup, proposal.plan, _lasting(proposal).get(PROPOSED)
-    if lasting is not None and not plan.sure_enough(lasting):
-        return (
-            f"The money may run out: it lasts less often than the {percent(plan.chance)} you want."
-        )
+def gravest(proposal: Proposal, placed: Orders | None = None) -> Note | None:
+    """Money that is left out comes first, since every other finding is about the rest."""
+    if left_out := money_left_out(proposal):
+        return left_out
+    # The simulation has the last word on whether the spending is paid for.
+    lasting = _lasting(proposal).get(PROPOSED)
+    if lasting is not None and not proposal.plan.sure_enough(lasting):
+        return solver.plan_falls_short(proposal.plan.chance)
+    found = troubles(proposal.setup.solution)
+    if placed:
+        found += [note for note in placed.facts if note.severity == Severity.GRAVE]
+        found += past_limits(placed.goals, after_orders=True)
+    return next(iter(found), None)
+
+
+def money_left_out(proposal: Proposal) -> Note | None:
+    return next((n for n in proposal.universe.facts if n.is_a(accounts.mostly_outside)), None)
+
+
+def sentence(proposal: Proposal, placed: Orders | None = None) -> str:
+    """The gravest note, and only without one a verdict."""
+    if note := gravest(proposal, placed):
+        return note.finding
+    setup = proposal.setup
     as_it_is = good_as_it_is(setup.universe, setup.problem, setup.solution)
     return as_it_is or f"{how_well(setup.solution)}."
 
 
 def can_wait(proposal: Proposal) -> str:
-    setup = proposal.setup
-    idle = good_as_it_is(setup.universe, setup.problem, setup.solution) == AS_IT_IS
+    idle = is_idle(proposal.setup.universe, proposal.setup.problem, proposal.setup.solution)
     return "These orders only invest a little spare cash, and can wait." if idle else ""
 
 
 def caution(proposal: Proposal) -> str:
+    """What stands under the sentence."""
+    if left_out := money_left_out(proposal):
+        return left_out.remedy
     return plan_words.lasts_less_often(proposal) if _lasting(proposal) else ""
+
+
+def plan_lead(proposal: Proposal) -> tuple[str, list[Figure], str]:
+    """The plan's sentence, figures and caution. A small part of the money gets no verdict."""
+    if left_out := money_left_out(proposal):
+        return left_out.finding, _left_out(proposal), left_out.remedy
+    cautions = [note.finding for note in troubles(proposal.setup.solution)[:1]]
+    cautions.append(plan_words.lasts_less_often(proposal))
+    return plan_words.outcome(proposal), of_the_plan(proposal), " ".join(cautions).strip()
+
+
+def _left_out(proposal: Proposal) -> list[Figure]:
+    ledger = proposal.universe.ledger
+    assert ledger is not None
+    outside = (
+        "Not known" if None in ledger.outside.values() else proposal.roughly(ledger.outside_value)
+    )
+    return [
+        Figure("Left out", outside, counted(len(ledger.outside), "position")),
+        Figure("Allocated", proposal.roughly(ledger.to_allocate)),
+    ]
 
 
 def of_the_answer(proposal: Proposal) -> list[Figure]:
     solution = proposal.setup.solution
-    figures = scores(solution, proposal.setup.problem.method)
-    figures += _lasts(proposal) or _returns(solution)
+    if money_left_out(proposal):
+        figures = _left_out(proposal)
+    else:
+        figures = scores(solution, proposal.setup.problem.method)
+        figures += _lasts(proposal) or _returns(solution)
     if (change := solution.change) is None:
         return [*figures, Figure("Holdings", str(int((solution.weights > 0).sum())))]
     share = change.sold / proposal.amount
@@ -106,7 +150,11 @@ def of_the_orders(proposal: Proposal) -> list[Figure]:
 
 def _lasting(proposal: Proposal) -> dict[str, float]:
     """Nothing where the money cannot run out, or where the data cannot tell."""
-    if proposal.plan.draws and proposal.has_money and UNDATED not in proposal.universe.notes:
+    if (
+        proposal.plan.draws
+        and proposal.has_money
+        and market_data.undated() not in proposal.universe.facts
+    ):
         with suppress(InputError):
             return {name: each.lasting for name, each in proposal.projections.items()}
     return {}

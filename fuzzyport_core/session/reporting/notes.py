@@ -1,55 +1,63 @@
 """Which notes belong beside the answer, and which with the data."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from fuzzyport_core._text import counted
-from fuzzyport_core.account.ledger import Ledger
 from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio.verdict import extent
-from fuzzyport_core.market.universe import UNDATED
-from fuzzyport_core.notes import Severity, for_page, measures, solver
+from fuzzyport_core.notes import (
+    Note,
+    Severity,
+    accounts,
+    files,
+    for_page,
+    gravest_first,
+    market_data,
+    measures,
+    solver,
+)
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.sources.bundled import DEMONSTRATION
 from fuzzyport_core.sources.sources import OWN_DATA
 
 
-def not_about_the_data(setup: Setup, notes: Iterable[str]) -> list[str]:
-    return [note for note in notes if note not in setup.universe.notes]
+def not_about_the_data(setup: Setup, facts: Iterable[Note]) -> list[Note]:
+    # The standing already tells of what is not proven.
+    own = (note for note in facts if note not in setup.universe.facts)
+    return _without(own, solver.first_answer, solver.unproven_level)
 
 
-def about_the_answer(setup: Setup) -> list[str]:
-    """The rates, and what is not proven, have places of their own."""
-    elsewhere = (measures.typical_rates, solver.first_answer, solver.unproven_level)
-    facts = [note for note in setup.solution.facts if note not in setup.universe.facts]
-    return [for_page(note) for note in facts if not note.is_a(*elsewhere)]
+def about_the_answer(setup: Setup) -> list[Note]:
+    """The rates have a place of their own."""
+    return _without(not_about_the_data(setup, setup.solution.facts), measures.typical_rates)
 
 
-def about_the_orders(placed: Orders, ledger: Ledger | None) -> list[str]:
+def about_the_orders(placed: Orders) -> list[Note]:
     """Without those that have a place of their own."""
-    shown = (
-        ledger and ledger.outside_note,
-        placed.harvest and placed.harvest.offer(placed.currency),
+    return _without(
+        placed.facts, accounts.outside, accounts.mostly_outside, accounts.losses_to_sell
     )
-    return [note for note in placed.notes if note not in shown]
 
 
-def about_the_data(setup: Setup) -> list[str]:
+def about_the_data(setup: Setup) -> list[Note]:
     """Without those that the account's figures, or a question, show anyway."""
-    ledger = setup.universe.ledger
-    shown = (UNDATED, ledger and ledger.outside_note)
-    return [note for note in setup.universe.notes if note not in shown]
+    return _without(setup.universe.facts, market_data.undated, accounts.outside)
 
 
 def data_in_a_line(setup: Setup) -> tuple[str, bool]:
-    """The line, and whether it could change the decision."""
-    notes = [note for note in about_the_data(setup) if note != DEMONSTRATION]
-    if cautions := [
-        str(n) for n in setup.universe.facts if str(n) in notes and n.severity >= Severity.CAUTION
-    ]:
+    """The line, and whether it could change the decision. What is grave is the page's headline."""
+    notes = [note for note in about_the_data(setup) if note.severity < Severity.GRAVE]
+    notes = _without(notes, files.demonstration)
+    if caution := next((note for note in notes if note.severity == Severity.CAUTION), None):
         more = f" And {counted(len(notes) - 1, 'more note')}." if len(notes) > 1 else ""
-        return cautions[0] + more, True
+        return for_page(caution) + more, True
     # An example's title says what it covers.
     about = f" {extent(setup.universe)}" if setup.dataset.title in OWN_DATA else ""
-    about = f" {DEMONSTRATION}" if DEMONSTRATION in setup.dataset.notes else about
+    if any(note.is_a(files.demonstration) for note in setup.dataset.facts):
+        about = f" {for_page(files.demonstration())}"
     count = f" {counted(len(notes), 'note')}." if notes else ""
     return f"{setup.dataset.title}.{about}{count}", False
+
+
+def _without(facts: Iterable[Note], *kinds: Callable[..., Note]) -> list[Note]:
+    """The others, gravest first."""
+    return gravest_first(note for note in facts if not note.is_a(*kinds))

@@ -1,8 +1,8 @@
 """One HTML file that needs nothing else, and prints on A4 and Letter."""
 
 import datetime
-import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -57,8 +57,13 @@ def report(session: Session, round_name: str | None = None) -> str:
     """About the named round, or the current settings, from the account as it is now."""
     kept = None if round_name is None else session.round(round_name)
     proposal = Proposal.of(session, kept.setup if kept else None)
+    placed = None
+    if proposal.has_money and proposal.has_prices:
+        with suppress(FuzzyPortError):
+            placed = proposal.orders
     facts = {
         "version": __version__,
+        "headline": glance.gravest(proposal, placed),
         "kept": kept,
         "accepted": session.accepted is not None and session.accepted == round_name,
         "investor": session.cover.investor or session.cover.name,
@@ -108,7 +113,7 @@ def _answer(proposal: Proposal) -> Facts:
         "change": change_line(solution, universe.ledger),
         "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
-        "warnings": [*map(_finding, about_the_answer(setup)), *filter(None, cautions)],
+        "warnings": [*(note.finding for note in about_the_answer(setup)), *filter(None, cautions)],
         "chart": _chart(pies(weights, classes, setup.colours, 180 if solution.today else 300)),
         "classes": class_key(weights, classes, universe.ledger),
         "allocation": _allocation(proposal),
@@ -133,6 +138,9 @@ def _allocation(proposal: Proposal) -> pd.DataFrame:
 
 
 def _plan(proposal: Proposal) -> Facts:
+    if glance.money_left_out(proposal):
+        covered = proposal.roughly(proposal.amount)
+        return {"missing": f"This is not worked out, since it would cover only {covered}."}
     fans = {name: each.percentiles for name, each in proposal.projections.items()}
     plan = proposal.plan
     return {
@@ -167,7 +175,7 @@ def _bad_times(proposal: Proposal) -> Facts:
 
 
 def _orders(proposal: Proposal) -> Facts:
-    placed, ledger = proposal.orders, proposal.universe.ledger
+    placed = proposal.orders
     amounts, several = placed.table["amount"], len(placed.accounts) > 1
     sold, bought = (
         show_money(abs(amounts[side].sum()), placed.currency) for side in (amounts < 0, amounts > 0)
@@ -191,16 +199,11 @@ def _orders(proposal: Proposal) -> Facts:
             }
             for each in placed.accounts
         ],
-        "notes": list(map(_finding, about_the_orders(placed, ledger))),
+        "notes": [note.finding for note in about_the_orders(placed)],
         "tax": tax_line(placed, proposal.setup.problem.tax),
-        "offer": placed.harvest.offer(placed.currency) if placed.harvest else "",
+        "offer": for_page(placed.harvest.offer(placed.currency)) if placed.harvest else "",
         "summary": summary if placed.count else "",
     }
-
-
-def _finding(note: str) -> str:
-    """Without its remedy, which is for whoever sits at the screen."""
-    return re.split(r"(?<=\.) (?=[A-Z])", note, maxsplit=1)[0]
 
 
 def _rounds(session: Session) -> Facts | None:
@@ -223,7 +226,7 @@ def _basis(proposal: Proposal) -> list[str]:
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
-    cautions = [_finding(for_page(n)) for n in universe.facts if n.severity >= Severity.CAUTION]
+    cautions = [note.finding for note in universe.facts if note.severity == Severity.CAUTION]
     if misses_funds(universe, problem.constraints.groups):
         cautions.append(NOT_INSIDE_FUNDS)
     forecast, rates = f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", rates_of(universe)

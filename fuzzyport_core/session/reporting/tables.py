@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core.account.ledger import Ledger
+from fuzzyport_core.analysis.evidence.backtest import Rebalance
 from fuzzyport_core.analysis.evidence.holdout import Holdout
 from fuzzyport_core.analysis.evidence.limit_record import LimitRecord
 from fuzzyport_core.analysis.portfolio.verdict import show_level
@@ -16,6 +17,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints, Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, LimitResult, Solution
+from fuzzyport_core.notes.evidence import NOT_TESTED, tally
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.solving.standing import limit_of
 
@@ -136,7 +138,7 @@ def record_table(limits: Sequence[LimitRecord | None], constraints: Constraints)
         {
             "Limit on": limit.label,
             "Allowed": limit.ends,
-            "Held in": f"{record.held:.0%} of windows" if record else "not measurable",
+            "Held in": tally(record.windows, "window") if record else NOT_TESTED,
             "At worst": record.worst.shown if record else "",
         }
         for record, limit in zip(limits, promised, strict=True)
@@ -149,8 +151,8 @@ def holdout_limits(checked: Holdout) -> pd.DataFrame:
             "Limit on": promised.label,
             "Allowed": promised.ends,
             "Promised": promised.shown,
-            "Delivered": later.shown if later else "not measurable",
-            "Held": "" if later is None else "Yes" if later.held else "No",
+            "Delivered": later.shown if later else "",
+            "Held": NOT_TESTED if later is None else "Yes" if later.held else "No",
         }
         for promised, later in zip(checked.solution.limits, checked.limits, strict=True)
     )
@@ -167,8 +169,8 @@ def performance_table(summary: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(shown).fillna("")
 
 
-def limits_table(goals: Sequence[Goal], shares: Sequence[float | None]) -> pd.DataFrame:
-    held = ["not measurable" if share is None else f"{share:.0%} of windows" for share in shares]
+def limits_table(goals: Sequence[Goal], rebalances: Sequence[Rebalance]) -> pd.DataFrame:
+    held = [tally(each, "window") for each in zip(*(r.held for r in rebalances), strict=True)]
     return pd.DataFrame({"Goal": [goal.title for goal in goals], "Its limit held in": held})
 
 
@@ -185,7 +187,7 @@ def holdout_table(checked: Holdout, period: str) -> pd.DataFrame:
             "Promised": shown(result, result.value),
             "Worst acceptable": show_level(result.limit, result.unit),
             "Delivered": shown(result, value),
-            "Limit held": {True: "Yes", False: "No", None: ""}[held],
+            "Limit held": {True: "Yes", False: "No", None: NOT_TESTED}[held],
             "Equal weight delivered": shown(result, even),
         }
         for result, value, even, held in rows

@@ -6,6 +6,7 @@ from fuzzyport_core._record import Record
 from fuzzyport_core._text import counted, percent
 from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS, Backtest
 from fuzzyport_core.analysis.portfolio.verdict import record
+from fuzzyport_core.notes import for_page
 from fuzzyport_core.session.reporting import tables
 
 
@@ -34,5 +35,5 @@ class Tested(Record):
             finding=record("These goals", result.summary, result.returns.index),
             method=method,
             table=(tuple(table.columns), *map(tuple, table.to_numpy())),
-            broken=result.broken,
+            broken=tuple(map(for_page, result.findings)),
         )

@@ -13,6 +13,7 @@ _SENTENCES = {
     r"The forecast takes a typical ": ("typical_rates", Severity.INFO),
     r"The limit of .* is missed\.": ("limit_missed", Severity.GRAVE),
     r"They are ": ("carried_over_breach", Severity.GRAVE),
+    r"This is demonstration data ": ("demonstration", Severity.INFO),
     r"There is too little history for ": ("short_window", Severity.CAUTION),
 }
 _ADVICE_FOR_PROGRAMS = re.compile(r" (For \S+%, write \S+|Yields are fractions: .*)$")
@@ -32,4 +33,5 @@ def unpacked(
 def _from_sentence(text: str) -> Note:
     kinds = (kind for start, kind in _SENTENCES.items() if re.match(start, text))
     code, severity = next(kinds, (as_note(text).code, Severity.INFO))
-    return Note(code, severity, Wordings(_ADVICE_FOR_PROGRAMS.sub("", text), text))
+    page = _ADVICE_FOR_PROGRAMS.sub("", text)
+    return Note(code, severity, Wordings(page, text, re.split(r"(?<=\.) (?=[A-Z])", page)[0]))

@@ -9,10 +9,9 @@ from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.series import tidy_series
-from fuzzyport_core.notes import as_note
+from fuzzyport_core.notes import files
 
 FOLDER = Path(__file__).parent
-DEMONSTRATION = "This is demonstration data that ends in 2022."
 ASSET_CLASSES = "Asset classes: US stocks, bonds and bills, 1928 to 2025"
 #: By folder, the title and what the paper assumes of its figures.
 PAPERS = {
@@ -37,7 +36,7 @@ def sample() -> Dataset:
         history=tidy_series(_read("sample/prices.csv"), "prices"),
         table=_read("sample/assets.csv"),
         market=tidy_series(_read("sample/market.csv"), "market").iloc[:, 0],
-        facts=(as_note(DEMONSTRATION),),
+        facts=(files.demonstration(),),
         currency="USD",
         provenance=(
             "Daily adjusted prices and the S&P 500 index, from the data of the skfolio package "

@@ -77,7 +77,7 @@ def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> Position
         whole = len(searched) == len(sheets) and not candidates
         if whole and (cash := cash_alone(list(sheets), blocks, options)):
             log.applied.update(FOR_POSITIONS)
-            log.facts[:] = ["no table of positions"]
+            log.details[:] = ["no table of positions"]
             lines = lines_around(searched, blocks, [])
             dated = list_date([], lines, file_name, Calendar.of([], lines, log))
             named = _named(
@@ -167,7 +167,7 @@ def _household(
     dated = list_date(listings, lines, file_name, calendar)
     purchases = Purchases(listings, details, exchange, calendar, dated, log)
     positions = positions_of(listings, exchange, purchases)
-    log.facts[:] = [*_facts(listings, candidates), *purchases.facts()]
+    log.details[:] = [*_facts(listings, candidates), *purchases.details()]
     log.notes.extend(purchases.notes())
     currency = exchange.currency or next((e.currency for e in balances if e.currency), None)
     accounts = []

@@ -9,6 +9,7 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column, tidy_table
 from fuzzyport_core.market.series import MOST_ASSETS
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading.grid import too_many_assets
 from fuzzyport_core.sources.reading.headers import Heading
 from fuzzyport_core.sources.reading.numbers import is_missing, looks_numeric, to_numbers
@@ -130,7 +131,7 @@ def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.Data
     if unmarked:
         log.applied.add("units")
     if large == ["current_weight"] and abs(frame["current_weight"].sum() - 100) < 1:
-        log.facts.append("weights in percent")
+        log.details.append("weights in percent")
     elif large and not log.options.units:
         question = f"The figures under {listed(large)} look like percent, but have no percent sign."
         raise Doubt(question, "units", ("fraction", "percent"))
@@ -138,5 +139,5 @@ def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.Data
         return frame
     small = [name for name in unmarked if name not in large]
     if large and small:
-        log.notes.append(f"{listed(large)} was read as percent, but {listed(small)} as fractions.")
+        log.notes.append(files.mixed_units(large, small))
     return frame.assign(**{name: frame[name] / 100 for name in large})

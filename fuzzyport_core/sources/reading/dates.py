@@ -10,6 +10,7 @@ import pandas as pd
 
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.clock import local_days
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading.months import is_month, month_numbers
 from fuzzyport_core.sources.reading.options import OPTIONS, DateOrder, Doubt, Log
 from fuzzyport_core.sources.reading.vocabulary import key
@@ -140,7 +141,7 @@ def to_moments(cells: Sequence[str], where: Callable[[int], str], log: Log) -> p
     local, notes = local_days(moments, in_utc)
     log.notes.extend(notes)
     if _UNIX.fullmatch(written[0]) and not notes:
-        log.notes.append("Its dates are Unix times, which have no zone, and were read as UTC.")
+        log.notes.append(files.unix_times())
     return (moments if local.equals(days) and days.has_duplicates else local)[places]
 
 
@@ -162,7 +163,7 @@ def _days(cells: list[str], where: Callable[[int], str], log: Log) -> pd.Datetim
     days = {o: np.array(list(readings[o].values()), dtype="datetime64[D]") for o in possible}
     order = possible[0] if len(orders) == 1 else _chosen_order(days, written, log)
     if len(orders) > 1:
-        log.facts.append(f"dates as {OPTIONS['date_order'][1][order].lower()}")
+        log.details.append(f"dates as {OPTIONS['date_order'][1][order].lower()}")
     return pd.DatetimeIndex(days[order].astype("datetime64[s]"))
 
 
@@ -221,18 +222,13 @@ def _chosen_order(
         distinct.remove("ymd")
     if len(distinct) == 1:
         if asked:
-            log.notes.append(
-                f"Its dates can only be {labels[distinct[0]].lower()}, and were read so."
-            )
+            log.notes.append(files.only_date_order(labels[distinct[0]].lower()))
         return distinct[0]
     if len(regular) == 1:
-        log.notes.append(
-            f"Its dates were read as {labels[regular[0]].lower()}, the only order in which they "
-            "are evenly spaced. If that is wrong, set the order of dates."
-        )
+        log.notes.append(files.even_date_order(labels[regular[0]].lower()))
         return regular[0]
     if set(distinct) == {"dmy", "mdy"} and all(each.dotted for each in written.values()):
-        log.notes.append("Its dates were read with the day first, as is usual with full stops.")
+        log.notes.append(files.day_first())
         return "dmy"
     example = next(
         cell for cell, *found in zip(written, *days.values(), strict=True) if len(set(found)) > 1

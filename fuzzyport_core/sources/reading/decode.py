@@ -12,6 +12,7 @@ from itertools import chain
 
 from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading import workbook
 from fuzzyport_core.sources.reading.code_pages import ALPHABETIC, EAST_ASIAN, code_page
 from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
@@ -87,10 +88,7 @@ def _grid_of(sheet: Sheet, log: Log) -> Grid:
 def _noting_if_full(grid: Grid, log: Log) -> Grid:
     """A spreadsheet program drops what does not fit, and saves a sound file."""
     if len(grid) and grid.lines[-1] in _FULL_SHEETS:
-        log.cuts.append(
-            f"It ends at row {grid.lines[-1]:,}, the last that a spreadsheet holds, so it may be "
-            "cut short. Check its last row."
-        )
+        log.cuts.append(files.ends_at_last_row(grid.lines[-1]))
     return grid
 
 
@@ -114,7 +112,7 @@ def _text(content: bytes, log: Log) -> str:
     if not log.options.encoding and len(
         re.findall(r"[^\x00-\x7f]", patched[:200_000])
     ) > 3 * patched.count("\ufffd"):
-        log.notes.append("It is UTF-8 with some damaged letters, which show as \ufffd.")
+        log.notes.append(files.damaged_letters())
         return patched
     log.offers["encoding"] = (*ALPHABETIC, *EAST_ASIAN)
     if not log.options.encoding and (as_declared := _as_declared(content)):
@@ -126,9 +124,7 @@ def _text(content: bytes, log: Log) -> str:
     except (LookupError, ValueError):
         raise InputError(f"It is not text in the encoding {encoding}. Save it as UTF-8.") from None
     if not log.options.encoding:
-        log.notes.append(
-            f"It is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
-        )
+        log.notes.append(files.other_encoding(encoding))
     return text
 
 
@@ -147,7 +143,7 @@ def _rows(text: str, log: Log) -> Iterator[list[str]]:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
-    log.facts.append(f"separated by {_SEPARATORS.get(separator, 'spaces')}")
+    log.details.append(f"separated by {_SEPARATORS.get(separator, 'spaces')}")
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     if separator == " ":
         aligned = (

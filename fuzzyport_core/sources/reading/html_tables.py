@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note, files
 from fuzzyport_core.sources.reading.sheet import Sheet, cut_short, span
 
 _UNSHOWN = ("script", "style")
@@ -117,7 +118,7 @@ class _Page(HTMLParser):
             cell.text.append(data)
 
 
-def html_sheets(text: str, notes: list[str]) -> list[Sheet]:
+def html_sheets(text: str, notes: list[Note]) -> list[Sheet]:
     page = _Page()
     try:
         page.feed(text)
@@ -127,7 +128,7 @@ def html_sheets(text: str, notes: list[str]) -> list[Sheet]:
         raise cut_short("Its last table never ends")
     if page.begun and not page.ended:
         # HTML may leave its closing tags out, so this proves nothing.
-        notes.append("Its page has no end, so it may be cut short. Check that no table is missing.")
+        notes.append(files.page_unfinished())
     inner = [table for table in page.tables if not table.holds_tables]
     outer = [table for table in page.tables if table.holds_tables and table.has_own_rows]
     return [Sheet(f"table {n}", table.rows) for n, table in enumerate(inner + outer, 1)]

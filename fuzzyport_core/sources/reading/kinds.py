@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.frequency import infer_frequency
 from fuzzyport_core.market.oddities import looks_like_levels
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading.layout import Series
 from fuzzyport_core.sources.reading.options import Doubt, Kind, Log
 from fuzzyport_core.sources.reading.vocabulary import LOG_RETURN
@@ -36,12 +36,9 @@ def kind_of(series: Series, file_name: str, log: Log) -> Kind:
     rates = _rates(frame) if series.role in (None, "value", "rate") else frame.columns[:0]
     if asked:
         if len(rates) and asked != "rates":
-            log.notes.append(
-                f"{listed(rates)} looks like a yield series, not like {asked}. If it is one, leave "
-                "it out and give its level as the risk-free rate."
-            )
+            log.notes.append(files.yields_used_as(rates, asked))
         elif _BY_ROLE.get(series.role, asked) != asked:
-            log.notes.append(f"Its header says {_BY_ROLE[series.role]}, but it is used as {asked}.")
+            log.notes.append(files.header_overruled(_BY_ROLE[series.role], asked))
         return asked
     if all(LOG_RETURN.search(str(name)) for name in frame):
         return "returns"
@@ -61,7 +58,7 @@ def kind_of(series: Series, file_name: str, log: Log) -> Kind:
         question = "Its figures could be prices, returns or dividends."
         raise Doubt(question, "kind", ("prices", "returns", "dividends"))
     if len(rates):
-        log.notes.append(f"{listed(rates)} looks like a yield series. If it is one, leave it out.")
+        log.notes.append(files.likely_yields(rates))
     return kind
 
 
@@ -70,12 +67,10 @@ def as_fractions(series: Series, file_name: str, log: Log) -> pd.DataFrame:
     coded = series.values.isin(MISSING_RETURNS)
     frame = series.values.mask(coded)
     if coded.any(axis=None):
-        log.notes.append(
-            f"-99.99 or -999 in {listed(frame.columns[coded.any()])} was read as missing."
-        )
+        log.notes.append(files.coded_as_missing(frame.columns[coded.any()]))
     unmarked = frame.columns.difference(list(series.percent))
     percent = len(unmarked) > 0 and _in_percent(frame[unmarked], log)
-    log.facts.append("in percent" if percent or series.percent else "as fractions")
+    log.details.append("in percent" if percent or series.percent else "as fractions")
     frame = frame.div(np.where(frame.columns.isin(unmarked) & (not percent), 1, 100))
     return _as_simple(frame, series, file_name, log)
 
@@ -93,11 +88,9 @@ def _as_simple(frame: pd.DataFrame, series: Series, file_name: str, log: Log) ->
         return frame
     if (frame[logs] > 50).any(axis=None):
         raise InputError("Its figures are too large to be log returns. Check the units.")
-    log.facts.append("converted from log returns")
+    log.details.append("converted from log returns")
     if not asked:
-        log.notes.append(
-            "Its log returns were converted to simple returns. If they are simple already, say so."
-        )
+        log.notes.append(files.log_returns())
     names = {name: LOG_RETURN.sub("", str(name)).strip(" _-.:()[]") or name for name in logs}
     converted = frame.copy()
     converted.loc[:, logs] = np.expm1(frame[logs].to_numpy())
@@ -116,10 +109,7 @@ def _in_percent(frame: pd.DataFrame, log: Log) -> bool:
     drift = abs(float(frame.median().median())) * per_year
     beyond_ruin = float((frame < -1).sum().sum() / max(frame.count().sum(), 1)) > 0.02
     if beyond_ruin or volatility > PERCENT_FROM:
-        log.notes.append(
-            "Its returns are too large to be fractions, and were read as percent. "
-            "If that is wrong, set the units."
-        )
+        log.notes.append(files.read_as_percent())
         return True
     if (
         volatility > FRACTIONS_UP_TO

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note, files
 
 #: How many rows show the pattern, and how many of them put it beyond chance.
 ROWS_COMPARED, CONVINCING = 30, 10
@@ -15,7 +16,7 @@ _FIGURE = re.compile(r"\D{0,4}\d[\d.,' ]*?(?P<fraction>[.,]\d*)?(?P<unit>[^\d.,]
 _SUMMARY = re.compile(r"(?i)cash|total|sum|end\b|eof")
 
 
-def check_last_line(rows: Sequence[list[str]], notes: list[str]) -> None:
+def check_last_line(rows: Sequence[list[str]], notes: list[Note]) -> None:
     """`rows` are the last of a file that does not end with a line break."""
     *earlier, last = rows
     above: list[list[str]] = []
@@ -43,7 +44,7 @@ def check_last_line(rows: Sequence[list[str]], notes: list[str]) -> None:
     remedy = "Download it again or, if that line is whole, add a line break after it."
     if sure:
         raise InputError(f"It seems to be cut short: its last line {sign}. {remedy}")
-    notes.append(f"It may be cut short: its last line {sign}. {remedy}")
+    notes.append(files.last_line_short(sign, remedy))
 
 
 def _starts_alike(last: list[str], above: list[list[str]]) -> bool:

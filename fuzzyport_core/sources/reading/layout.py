@@ -11,6 +11,7 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS, MOST_ROWS
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading import dates
 from fuzzyport_core.sources.reading.fields import chosen_field
 from fuzzyport_core.sources.reading.grid import too_many_assets, too_many_rows
@@ -82,17 +83,12 @@ class _Layout:
             return self._wide(numbers, numeric, filled)
         by_role = {role(self._heading(k).field): self._heading(k).field for k in reversed(filled)}
         main = [k for k in filled if self._heading(k).field == field]
-        self.log.facts.append(f"column '{field}'" if field else "its one column")
+        self.log.details.append(f"column '{field}'" if field else "its one column")
         if role(field) in ("close", "price") and "adjusted" not in by_role and "other" in by_role:
-            self.log.notes.append(
-                "It has no adjusted close, so its returns may leave out dividends."
-            )
+            self.log.notes.append(files.no_adjusted_close())
 
         if role(field) == "dividend" and "shares" in by_role:
-            self.log.notes.append(
-                f"It lists quantities, so '{field}' may be whole payments. "
-                "Dividends must be per share."
-            )
+            self.log.notes.append(files.whole_payments(field))
 
         def beside(wanted: str) -> pd.DataFrame | None:
             columns = [k for k in filled if self._heading(k).field == by_role.get(wanted)]
@@ -143,10 +139,7 @@ class _Layout:
             sum(any(c.isdigit() for c in label) and len(label) > 7 for label in labels)
             > len(labels) / 2
         ):
-            self.log.notes.append(
-                f"Labels such as '{labels[0]}' are not dates that it knows, so the rows are taken "
-                "in the order written. Write dates as 2024-01-31."
-            )
+            self.log.notes.append(files.labels_not_dates(labels[0]))
         return pd.Index(labels), column
 
     def _is_row_counter(self, column: int) -> bool:
@@ -216,7 +209,7 @@ class _Layout:
                 skipped.remove(k)
         if skipped:
             names = listed(self._heading(k).field for k in skipped)
-            self.log.notes.append(f"There are no numbers under {names}: not used.")
+            self.log.notes.append(files.columns_without_numbers(names))
         self.symbols = None
         values = self._frame(numbers, filled, by_field=False)
         marked = [self._heading(k).percent or numbers.percent[:, k].any() for k in filled]
@@ -277,5 +270,5 @@ def _spelt_alike(names: list[str], log: Log) -> list[str]:
     for name, _ in Counter(names).most_common():
         meant[name] = usual.setdefault(symbol_key(name).rstrip("-"), name)
     if merged := [f"'{name}' as {same}" for name, same in meant.items() if name != same]:
-        log.notes.append(f"It was read with {listed(merged)}.")
+        log.notes.append(files.spellings_merged(merged))
     return [meant[name] for name in names]

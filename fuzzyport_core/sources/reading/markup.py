@@ -8,6 +8,7 @@ from typing import Any
 from lxml import etree
 
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note
 from fuzzyport_core.sources.reading.cell_formats import number_cell
 from fuzzyport_core.sources.reading.html_tables import html_sheets
 from fuzzyport_core.sources.reading.sheet import Sheet, cut_short, no_stored_value, span
@@ -26,7 +27,7 @@ def is_markup(text: str) -> bool:
     return bool(re.match(r"<[!?a-zA-Z]", start)) and not re.match(r"<[\w ]+>\s*[,;\t|]", start)
 
 
-def markup_sheets(text: str, notes: list[str]) -> list[Sheet]:
+def markup_sheets(text: str, notes: list[Note]) -> list[Sheet]:
     if _SPREADSHEET[1:-1] in text[:5000] and "<table" not in text and "Workbook" in text[:5000]:
         sheets = _of_workbook(_parsed(text))
     else:

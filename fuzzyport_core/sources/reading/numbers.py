@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading.grid import EXACT, Grid
 from fuzzyport_core.sources.reading.options import DecimalMark, Doubt, Log
 
@@ -145,19 +146,16 @@ def _decimal_mark(
     if asked and (proofs[asked] or not proofs[mark]):
         mark = asked
     elif asked:
-        log.notes.append(f"Its numbers only read with a decimal {mark}, and were read so.")
+        log.notes.append(files.only_decimal_mark(mark))
     elif not proofs[mark] and differing.any():
         column, row = np.argwhere(differing)[0]
         cell = grid.column(columns[column], rows[row : row + 1])[0]
         # Between commas, a full stop is a decimal point unless something says otherwise.
         grouping = (read["point"] > read["comma"])[differing].any()
-        if grouping or "separated by commas" not in log.facts:
+        if grouping or "separated by commas" not in log.details:
             question = f"'{cell}' in {grid.where(rows[row])} reads with either decimal mark."
             raise Doubt(question, "decimal", ("point", "comma"))
-        log.notes.append(
-            f"Numbers such as {cell} were read with a decimal point. If it marks thousands, "
-            "set the decimal mark to comma."
-        )
+        log.notes.append(files.point_assumed(cell))
     if any(proofs.values()) or differing.any():
-        log.facts.append(f"decimal {mark}")
+        log.details.append(f"decimal {mark}")
     return mark

@@ -5,6 +5,7 @@ from typing import Literal, cast
 
 from fuzzyport_core._record import Record
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import Note, files, refusals
 
 Kind = Literal["prices", "returns", "dividends", "rates", "assets", "positions", "covariance"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -97,11 +98,7 @@ class Doubt(InputError):
 
     def __init__(self, question: str, option: str, choices: tuple[str, ...]) -> None:
         self.question, self.option, self.choices = question, option, choices
-        flag = _flag(option)
-        typed = (
-            f'{flag} "{choice}"' if " " in choice else f"{flag} {choice}" for choice in choices
-        )
-        super().__init__(f"{question} Choose with {' or '.join(typed)}.")
+        super().__init__(refusals.doubt(question, _flag(option), choices))
 
     def __reduce__(self) -> tuple[type["Doubt"], tuple[str, str, tuple[str, ...]]]:
         return Doubt, (self.question, self.option, self.choices)
@@ -112,18 +109,18 @@ class Log:
 
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
-        #: Plain facts about the reading, such as the column that was used.
-        self.facts: list[str] = []
-        self._notes: list[str] = []
+        #: Details of the reading, such as the column that was used.
+        self.details: list[str] = []
+        self._notes: list[Note] = []
         #: Signs that the file is cut short. They outlast a reader that clears the notes.
-        self.cuts: list[str] = []
+        self.cuts: list[Note] = []
         #: For options without fixed choices, those that this file offers.
         self.offers: dict[str, tuple[str, ...]] = {}
         #: The options that had something to apply to.
         self.applied = {"kind", "decimal", "assets_in"}
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """Things that could make a result wrong, which travel with it."""
         self._notes[:0] = [cut for cut in dict.fromkeys(self.cuts) if cut not in self._notes]
         return self._notes
@@ -133,7 +130,7 @@ class Log:
         return cast(str | None, getattr(self.options, option))
 
 
-def idle_options(options: ReadOptions, logs: Iterable[Log]) -> list[str]:
+def idle_options(options: ReadOptions, logs: Iterable[Log]) -> list[Note]:
     """Notes on the options that no file had a use for. Those that choose the data are errors."""
     applied = {"kind"}.union(*(log.applied for log in logs))
     idle = [name for name, value in options if value is not None and name not in applied]
@@ -144,7 +141,7 @@ def idle_options(options: ReadOptions, logs: Iterable[Log]) -> list[str]:
     ):
         if name in idle:
             raise InputError(f"{flags[name]} cannot apply. {lack}. Correct it, or leave it out.")
-    return [f"{flag} had nothing to apply to, and changed nothing." for flag in flags.values()]
+    return [files.idle_option(flag) for flag in flags.values()]
 
 
 def _flag(option: str) -> str:

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from fuzzyport_core._text import counted, listed
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.zeros import without_zero_prices
+from fuzzyport_core.notes import Note, files
 
 
-def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd.DataFrame:
+def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[Note]) -> pd.DataFrame:
     """One row a moment: the last, or for different payments their sum."""
     if frame.index.is_unique:
         return frame
@@ -22,17 +22,19 @@ def without_repeats(frame: pd.DataFrame, payments: bool, notes: list[str]) -> pd
         return frame.set_axis(frame.index + pd.to_timedelta(groups.cumcount().to_numpy(), unit="s"))
     dates = repeated.index[repeated.any(axis=1)]
     if len(dates):
-        outcome = "the repeats are identical, and count once"
-        if differing.any(axis=None):
-            outcome = f"the values differ, and {'are added up' if payments else 'the last is used'}"
         notes.append(
-            f"It has {counted(len(dates), 'duplicate date')} for "
-            f"{listed(frame.columns[repeated.any()], 3)}, first {row_name(dates[0])}: {outcome}."
+            files.repeated_dates(
+                len(dates),
+                frame.columns[repeated.any()],
+                row_name(dates[0]),
+                bool(differing.any(axis=None)),
+                payments,
+            )
         )
     return groups.last().mask(differing, groups.sum()) if payments else groups.last()
 
 
-def by_day(frame: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFrame:
+def by_day(frame: pd.DataFrame, kind: str, notes: list[Note]) -> pd.DataFrame:
     """A day's last price, its returns compounded, or its dividends added up."""
     if kind == "prices":
         # First, or a zero could pass for the day's last price.
@@ -53,11 +55,10 @@ def by_day(frame: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFrame:
         merged = (1 + frame).groupby(pd.DatetimeIndex(frame.index).normalize()).prod(
             min_count=1
         ) - 1
-        outcome = "Each day's returns were compounded into one."
     elif kind == "dividends":
-        merged, outcome = days.sum(min_count=1), "Each day's dividends were added up."
+        merged = days.sum(min_count=1)
     else:
-        merged, outcome = days.last(), "Each day's last value is used."
+        merged = days.last()
     if several.any():
-        notes.append(f"It has several rows a day (intraday data). {outcome}")
+        notes.append(files.intraday(kind))
     return merged

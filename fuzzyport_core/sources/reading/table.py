@@ -7,10 +7,10 @@ from itertools import dropwhile, pairwise, zip_longest
 
 import numpy as np
 
-from fuzzyport_core._text import counted
 from fuzzyport_core._types import Indices
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ROWS
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.reading import dates
 from fuzzyport_core.sources.reading.grid import Grid, too_many_rows
 from fuzzyport_core.sources.reading.numbers import is_missing, is_units_row, looks_numeric
@@ -38,7 +38,7 @@ def find_table(grid: Grid, log: Log, dated: bool = True) -> Table:
         raise InputError("It is empty. Give a file with a header and some rows.")
     if dated and (rows := _periods_across(grid, log)) is not None:
         grid = grid.transposed(rows)
-        log.facts.append("assets in rows")
+        log.details.append("assets in rows")
     column = _date_column(grid) if dated else None
     rows = _plain_rows(grid, log) if column is None else _dated_rows(grid, column, log)
     if column is None and len(rows) > MOST_ROWS:
@@ -49,7 +49,7 @@ def find_table(grid: Grid, log: Log, dated: bool = True) -> Table:
     if grid.place == "column":
         above = above[:1]
     while column is not None and len(above) > 1 and _is_summary(above[-1], above[-2], column):
-        log.notes.append(f"The row '{above.pop()[column]}' has numbers but no date: not used.")
+        log.notes.append(files.undated_row_above(above.pop()[column]))
     if len(above) > 1 and _gives_units(above[-1]) and len(above[-2]) >= len(above[-1]):
         pairs = zip_longest(above[-2], above[-1], fillvalue="")
         above[-2:] = [[f"{name} %" if "%" in unit else name for name, unit in pairs]]
@@ -167,10 +167,7 @@ def _dated_rows(grid: Grid, column: int, log: Log) -> Indices:
     largest = max(map(len, blocks))
     rows = next(block for block in blocks if len(block) >= min(largest, max(3, largest / 20)))
     if later := sum(block[0] > rows[0] for block in blocks):
-        log.notes.append(
-            f"Only the table from {grid.where(rows[0])} to {grid.lines[rows[-1]]} was read, and "
-            f"not the {counted(later, 'table')} after it."
-        )
+        log.notes.append(files.first_table_read(grid.where(rows[0]), grid.lines[rows[-1]], later))
     _report_strays(grid, cells, rows, strays, log)
     return np.array(rows)
 
@@ -194,7 +191,7 @@ def _report_strays(
                 f"The row in {grid.where(index)} {found}. Correct it, or remove the row."
             )
     if below := [index for index in strays if rows[-1] < index <= rows[-1] + 5]:
-        log.notes.append(f"The row in {grid.where(below[0])} has numbers but no date: not used.")
+        log.notes.append(files.undated_row_below(grid.where(below[0])))
 
 
 def _plain_rows(grid: Grid, log: Log) -> Indices:
@@ -225,7 +222,7 @@ def _plain_rows(grid: Grid, log: Log) -> Indices:
         r"(?i)((account|grand|portfolio) )?(total|sum|summe|gesamt|average|mean|ytd)s?:?",
         grid.row(rows[-1])[0],
     ):
-        log.facts.append("without its last row, a total")
+        log.details.append("without its last row, a total")
         rows = rows[:-1]
     return rows
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from fuzzyport_core._text import counted, listed
+from fuzzyport_core._text import counted
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import DataSourceError, InputError
 from fuzzyport_core.market.classes.names import QUOTE_TYPE
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import MOST_ASSETS, paying_days
-from fuzzyport_core.notes import as_note
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.yahoo.client import SYMBOL, quotes
 from fuzzyport_core.sources.yahoo.fetcher import Fetcher, as_ticker, in_major
 from fuzzyport_core.sources.yahoo.search import sectors
@@ -68,7 +68,7 @@ def fetch_dataset(
             {symbol: each.days[name] for symbol, each in held.items()}, axis=1, sort=True
         )
 
-    notes = [f"Left out {listed(lost)}: {why}" for why, lost in fetcher.failures.items()]
+    notes = [files.tickers_left_out(lost, why) for why, lost in fetcher.failures.items()]
     notes += fetcher.notes
     table = pd.DataFrame(
         [(q.name, q.currency, q.kind or None) for q in held.values()],
@@ -79,11 +79,9 @@ def fetch_dataset(
     if found := sectors(stocks, progress, ask=not fetcher.outage):
         table["sector"] = pd.Series(found)
         if lacking := [symbol for symbol in stocks if symbol not in found]:
-            notes.append(
-                f"Yahoo gave no sector for {listed(lacking)}. Type it into the asset table."
-            )
+            notes.append(files.no_sector(lacking))
     if converted := [symbol for symbol, each in held.items() if each.currency != fetcher.base]:
-        notes.append(f"{listed(converted)}: converted to {fetcher.base}.")
+        notes.append(files.prices_converted(converted, fetcher.base))
     return Dataset(
         TITLE,
         history=column("adjusted").dropna(how="all"),
@@ -93,7 +91,7 @@ def fetch_dataset(
         else None,
         dividends=paying_days(column("dividend")),
         closes=column("close"),
-        facts=tuple(map(as_note, notes)),
+        facts=tuple(notes),
         currency=fetcher.base,
         provenance=(
             f"Daily adjusted prices and dividends of {counted(len(held), 'ticker')}, {start} to "

@@ -9,9 +9,10 @@ import pandas as pd
 
 from fuzzyport_core.errors import DataSourceError
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.notes import Note, files
 from fuzzyport_core.sources.yahoo.adapter import Outage, UnknownSymbol
 from fuzzyport_core.sources.yahoo.client import Quotes, cached, quotes
-from fuzzyport_core.sources.yahoo.repair import repair_note, repaired
+from fuzzyport_core.sources.yahoo.repair import repaired
 from fuzzyport_core.sources.yahoo.search import search
 
 #: Currencies that Yahoo quotes in a small unit, with how many of those make one.
@@ -42,7 +43,7 @@ class Fetcher:
         self.found: dict[str, Quotes] = {}
         #: The symbols that were lost, by reason.
         self.failures: dict[str, list[str]] = {}
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self.outage: str | None = None
         self._rates: dict[tuple[str, str], pd.Series | None] = {}
 
@@ -56,7 +57,7 @@ class Fetcher:
             days = days.mul(self._rate(currency, self.base, days.index) / units, axis=0)
             self.found[symbol] = replace(fetched, days=days)
             if mended:
-                self.notes.append(repair_note(symbol, mended))
+                self.notes.append(files.quotes_repaired(symbol, mended))
         except DataSourceError as error:
             self.failures.setdefault(f"{error}{self._suggestion(symbol, error)}", []).append(symbol)
 
@@ -79,9 +80,7 @@ class Fetcher:
         if (old := cached(symbol, start, self.end, fresh=False)) is None:
             raise DataSourceError(self.outage)
         first, last = map(row_name, old.days.index[[0, -1]])
-        self.notes.append(
-            f"Yahoo did not answer, so {symbol} is from an earlier fetch, {first} to {last}."
-        )
+        self.notes.append(files.earlier_fetch(symbol, first, last))
         return old
 
     def _with_dividends_as_quoted(
@@ -96,10 +95,9 @@ class Fetcher:
                 rates = self._rate(currency, own, payments.index) * own_units / units
             days.loc[payments.index, "dividend"] *= rates.fillna(0.0)
             self.notes.append(
-                f"Dividends of {symbol} in {currency} could not be converted, and are left out, "
-                "so its yield and its return are too low."
+                files.dividends_lost(symbol, currency)
                 if rates.hasnans
-                else f"Dividends of {symbol} were converted from {currency} to {own}."
+                else files.dividends_converted(symbol, currency, own)
             )
         return days, paid_in.index
 

@@ -7,7 +7,6 @@ payment, the adjustment and the fall in price each check the other two.
 import numpy as np
 import pandas as pd
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.market.slips import without_slips
 
@@ -105,7 +104,3 @@ def _counted_twice(income: Floats, gains: Floats, falls: Floats) -> Mask:
     # The fall beyond the dividend is about the gain if that is separate, and about zero if not.
     beyond = (falls - income)[within] @ gains[within]
     return within & (beyond < gains[within] @ gains[within] / 2)
-
-
-def repair_note(symbol: str, found: list[str]) -> str:
-    return f"Yahoo's figures for {symbol} were repaired: {listed(found)}."

@@ -7,8 +7,10 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.change_words import no_need_to_trade, short_of_cash_line
+from fuzzyport_core.notes import Severity
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import glance
 from fuzzyport_core.session.reporting.notes import about_the_answer
@@ -45,19 +47,18 @@ def lead(
             yield
 
 
-def headline(
-    proposal: Proposal, figures: Sequence[glance.Figure] | None = None, pause: float = 0.0
-) -> None:
+def headline(proposal: Proposal, placed: Orders | None = None, pause: float = 0.0) -> None:
     setup, status = proposal.setup, proposal.setup.solution.status
-    figures = glance.of_the_answer(proposal) if figures is None else figures
-    with lead(glance.sentence(proposal), figures, glance.caution(proposal), pause):
+    figures = glance.of_the_orders(proposal) if placed else glance.of_the_answer(proposal)
+    with lead(glance.sentence(proposal, placed), figures, glance.caution(proposal), pause):
         icon = f":material/{'verified' if status == 'optimal' else 'help'}:"
         label, detail = verdict.STATUS_LABELS[status], partial(_detail, setup)
         widgets.popover(label, "proof badge", detail, type="tertiary", icon=icon)
         if setup is state.setup():
             forecast_badge()
     with st.container():
-        if fell := money_fell(setup.universe, setup.problem, setup.solution):
+        fell = money_fell(setup.universe, setup.problem, setup.solution)
+        if fell and not glance.money_left_out(proposal):
             st.markdown(text.plain(fell))
         if setup is state.setup():
             proof_status()
@@ -78,11 +79,12 @@ def warnings(proposal: Proposal) -> None:
     """What changes the decision, and nothing else."""
     setup, solution = proposal.setup, proposal.setup.solution
     idle = no_need_to_trade(setup.universe, setup.problem, solution)
-    if found := list(
-        filter(None, [*about_the_answer(setup), idle, short_of_cash_line(setup.universe.ledger)])
-    ):
-        show = st.warning if solution.status == "limits_unreachable" else st.info
-        show(text.bullets(found))
+    # A headline leaves out only a remedy.
+    said = glance.gravest(proposal)
+    notes = [note for note in about_the_answer(setup) if note != said or note.remedy]
+    if found := [*notes, *filter(None, [idle, short_of_cash_line(setup.universe.ledger)])]:
+        grave = any(note.severity == Severity.GRAVE for note in notes)
+        (st.warning if grave else st.info)(text.bullets(found))
     if stale := out_of_step(proposal):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(text.plain(stale), icon=":material/warning:")

@@ -7,13 +7,14 @@ import streamlit as st
 
 from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.orders.result import Orders
+from fuzzyport_core.notes import for_page
 from fuzzyport_core.ui.common import state, text
 
 
 def offer_to_sell_losses(placed: Orders) -> None:
     if placed.harvest:
         assets = [*state.setup().problem.constraints.sell_losses, *placed.harvest.assets]
-        _line(placed.harvest.offer(placed.currency), "Sell those lots", assets)
+        _line(for_page(placed.harvest.offer(placed.currency)), "Sell those lots", assets)
 
 
 def losses_being_sold() -> None:

@@ -21,7 +21,7 @@ def backfill_controls() -> None:
     cutting = [
         name
         for short in short_histories(history)
-        if len(short.assets) <= MOST_OFFERED and short.note in state.setup().universe.notes
+        if len(short.assets) <= MOST_OFFERED and short.note in state.setup().universe.facts
         for name in short.assets
         if history[name].isna().iloc[0]
     ]

@@ -12,7 +12,7 @@ from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.notes import measures
+from fuzzyport_core.notes import Note, measures
 from fuzzyport_core.session.reporting.notes import about_the_data
 from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
@@ -34,7 +34,7 @@ def in_use() -> None:
     if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
         st.caption(text.plain(" ".join(base.provenance[:4])))
     from_goals = setup.outcome.facts if isinstance(setup.outcome, Solution) else ()
-    short = [str(n) for n in from_goals if n.is_a(measures.short_window, measures.thin_tail)]
+    short = [n for n in from_goals if n.is_a(measures.short_window, measures.thin_tail)]
     if notes := [*about_the_data(setup), *short]:
         st.info(text.bullets(notes))
     ask_for_frequency()
@@ -45,7 +45,7 @@ def in_use() -> None:
     backfill_controls()
 
 
-def _offers(notes: list[str]) -> Iterator[tuple[str, str, Any]]:
+def _offers(notes: list[Note]) -> Iterator[tuple[str, str, Any]]:
     """What one click would settle: its label, and the choice with its new value."""
     dataset, chosen = state.setup().dataset, state.setup().selection
     if (history := dataset.chosen_history(chosen)) is None:

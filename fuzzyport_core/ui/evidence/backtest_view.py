@@ -97,8 +97,8 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
                 "has drifted."
             )
         )
-    if first.broken:
-        st.warning(text.bullets(first.broken))
+    if first.findings:
+        st.warning(text.bullets(first.findings))
     left, right = widgets.side_by_side("backtest")
     with left:
         widgets.chart(wealth_chart(returns, len(results)), "wealth", "Growth out of sample")
@@ -118,7 +118,7 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
         )
         widgets.chart(areas, "history", "The allocation over time")
     with right:
-        table(tables.limits_table(setup.problem.goals, closer.limits_held), "The goals")
+        table(tables.limits_table(setup.problem.goals, closer.rebalances), "The goals")
         st.caption(
             "A short holding period is noisy, so even a sound limit on return is often missed."
         )
@@ -127,7 +127,7 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
         st.info(
             text.bullets(
                 note
-                for note in not_about_the_data(setup, closer.notes)
-                if closer is not first or note not in first.broken
+                for note in not_about_the_data(setup, closer.facts)
+                if closer is not first or note not in first.findings
             )
         )

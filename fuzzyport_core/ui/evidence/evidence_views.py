@@ -13,6 +13,7 @@ from fuzzyport_core.analysis.evidence.stability import HELD_FROM, stability
 from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, has_probabilities
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.notes import evidence, for_page
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.notes import not_about_the_data
@@ -95,10 +96,8 @@ def _alone(setup: Setup, split: int, periods: int | None) -> None:
         at_once=not setup.chooses_holdings,
     )
     if checked:
-        known = [held for held in checked.held if held is not None]
-        known += [limit.held for limit in checked.limits if limit]
         span = f"{row_name(checked.checked[0])} to {row_name(checked.checked[-1])}"
-        result = f"From {span}, {sum(known)} of {counted(len(known), 'measurable limit')} held."
+        result = f"Limits that held from {span}: {checked.tally}."
         st.markdown(f"**{text.plain(result)}**")
         table(tables.holdout_table(checked, period), "The goals, out of sample")
         rows = slice(split, split + len(checked.checked))
@@ -107,7 +106,7 @@ def _alone(setup: Setup, split: int, periods: int | None) -> None:
         if checked.limits:
             table(tables.holdout_limits(checked), "The limits, out of sample")
             st.caption("A group is measured at the end of the period, once its weight has drifted.")
-        st.info(text.bullets(not_about_the_data(setup, checked.notes)))
+        st.info(text.bullets(not_about_the_data(setup, checked.facts)))
 
 
 def stability_view() -> None:
@@ -130,8 +129,9 @@ def stability_view() -> None:
     )
     if not found:
         return
-    if found.unsolved:
-        st.warning(text.plain(found.notes[0]), icon=":material/warning:")
+    unsolved = [note for note in found.facts if note.is_a(evidence.resamples_unsolved)]
+    if unsolved:
+        st.warning(text.bullets(unsolved), icon=":material/warning:")
     ranges = found.table.sort_values(["weight", "held"], ascending=False)
     ranges = ranges[(ranges["weight"] > 0) | (ranges["held"] > 0)].rename_axis("Asset")
     moved = (found.weights - found.table["weight"]).abs().sum(axis=1).median() / 2
@@ -159,5 +159,5 @@ def stability_view() -> None:
         f"{counted(found.block, setup.universe.period)}. "
         f"An asset counts as held from {HELD_FROM:.1%}."
     )
-    notes = found.notes[1:] if found.unsolved else found.notes
+    notes = [for_page(note) for note in found.facts if note not in unsolved]
     st.caption(text.plain(" ".join([method, *notes])))

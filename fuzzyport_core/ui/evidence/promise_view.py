@@ -51,4 +51,4 @@ def promise_view(returns: pd.DataFrame) -> None:
             widgets.chart(chart, f"promises-{name}", f"Promised and delivered under {name}")
     if len(own) < 10:
         st.caption("So few years are mostly luck, whichever way they fall.")
-    st.info(text.bullets(not_about_the_data(setup, found.notes)))
+    st.info(text.bullets(not_about_the_data(setup, found.facts)))

@@ -113,9 +113,9 @@ def _price_editor(setup: Setup) -> None:
 
 
 def _show(placed: Orders, setup: Setup) -> None:
-    several, ledger = len(placed.accounts) > 1, setup.universe.ledger
-    if notes := about_the_orders(placed, ledger):
-        st.warning(text.plain(" ".join(notes)))
+    several = len(placed.accounts) > 1
+    if notes := about_the_orders(placed):
+        st.warning(text.bullets(notes))
     with st.container():
         if setup.asks_as(state.setup()):
             offer_to_sell_losses(placed)

@@ -16,8 +16,7 @@ from fuzzyport_core.ui.plan.flow_list import flow_list
 
 
 def plan_headline(proposal: Proposal) -> None:
-    caution = plan_words.lasts_less_often(proposal)
-    with lead(plan_words.outcome(proposal), glance.of_the_plan(proposal), caution):
+    with lead(*glance.plan_lead(proposal)):
         forecast_badge()
 
 

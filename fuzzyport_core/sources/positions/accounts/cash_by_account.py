@@ -3,9 +3,9 @@
 from collections import defaultdict
 from contextlib import suppress
 
-from fuzzyport_core._text import Caution
 from fuzzyport_core.account.choices import adding_up_to
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.notes import files
 from fuzzyport_core.sources.positions.accounts.accounts import (
     AccountRows,
     AccountSplit,
@@ -41,12 +41,7 @@ def cash_by_account(
     if abs(rest) < 0.015 or (beside and not parts.loose):
         return cash
     if not log.options.listed_cash:
-        log.notes.append(
-            Caution(
-                f"It does not say which account has {show_money(abs(rest), exchange.currency)} "
-                "of its cash. Check each account's cash."
-            )
-        )
+        log.notes.append(files.cash_unassigned(show_money(abs(rest), exchange.currency)))
     kinds = [part.account_id.wording.kind or "taxable" for part in accounts]
     amounts = adding_up_to(whole or 0.0, [each or 0.0 for each in cash.values()], kinds)
     return dict(zip(accounts, amounts, strict=True))

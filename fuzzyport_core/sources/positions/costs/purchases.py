@@ -5,9 +5,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from fuzzyport_core._text import listed
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.account.position import Lot, symbol_key
+from fuzzyport_core.notes import Note, files
 from fuzzyport_core.sources.positions.costs.costs import Cost, Costs, Gap
 from fuzzyport_core.sources.positions.costs.days import (
     Calendar,
@@ -130,18 +130,15 @@ class Purchases:
         if not self._log.options.bad_lots:
             question = f"{fault} Correct the file, or take such figures as unknown and type them."
             raise Doubt(question, "bad_lots", ("unknown",))
-        self._log.notes.append(f"{fault} It is taken as unknown.")
+        self._log.notes.append(files.bad_lot_ignored(fault))
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         for gap, symbols in self._gaps.items():
-            yield f"The cost of {listed(dict.fromkeys(symbols))} is unknown, since {_WHY[gap]}."
+            yield files.cost_missing(dict.fromkeys(symbols), _WHY[gap])
         if self._unclear_day:
-            yield (
-                f"Dates such as {self._unclear_day} are left unknown, since the day or the month "
-                "may come first. Set the order of dates."
-            )
+            yield (files.lot_dates_unclear(self._unclear_day))
 
-    def facts(self) -> Iterator[str]:
+    def details(self) -> Iterator[str]:
         first = self._listings[0]
         if source := self._costs[first].source:
             how = {"gain": "costs from the gains", "unit": "costs per share"}
