@@ -1,5 +1,7 @@
 import importlib.metadata
 import json
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -29,3 +31,10 @@ def test_the_command_the_report_and_the_session_file_give_the_version(capsys):
     session = Session.start(problem("return", "variance"), example="islam")
     assert json.loads(session.to_json())["written_by"] == __version__
     assert f"Made with FuzzyPort {__version__} " in report(session)
+
+
+def test_the_login_needs_no_fallback_to_httpx():
+    without = "import sys; sys.modules['httpx'] = None; "
+    check = without + "import authlib.integrations.starlette_client"
+    subprocess.run([sys.executable, "-c", check], check=True)
+    assert "\nhttpx2==" in (ROOT / "requirements.txt").read_text()
