@@ -14,6 +14,7 @@ import pickle
 import signal
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import contextmanager, suppress
@@ -39,6 +40,12 @@ _ENVIRONMENT = dict.fromkeys(
 )
 #: In a worker, the number of the last job that it was told to stop.
 _stopped = -1
+_preloaded = list[str]()
+
+
+def preload(module: str) -> None:
+    """Workers import this module as they start, so that a job's time is not spent on it."""
+    _preloaded.append(module)
 
 
 class WorkerLost(Exception):
@@ -81,8 +88,13 @@ class Worker:
         self._pool, self._numbers = pool, itertools.count()
         heard, self.line = multiprocessing.Pipe(duplex=False)
         self._executor = loky.ProcessPoolExecutor(
-            1, timeout=IDLE_SECONDS, initializer=_prepare, initargs=(heard,), env=_ENVIRONMENT
+            1,
+            timeout=IDLE_SECONDS,
+            initializer=_prepare,
+            initargs=(heard, _preloaded),
+            env=_ENVIRONMENT,
         )
+        self.queue = self._executor._call_queue  # noqa: SLF001
 
     def submit(self, task: Callable[..., T], *arguments: Any) -> Job[T]:
         """Afterwards the worker goes back to its pool, however the job ends."""
@@ -120,6 +132,9 @@ class Pool:
         self.workers, self._idle = set[Worker](), list[Worker]()
         self._starting: Worker | None = None
         self._failed_starts = 0
+        # A queue's last owner frees its semaphores. If that is its own daemon thread, the
+        # interpreter may exit halfway through, so the queues of ended workers are held for a while.
+        self._ended_queues = deque[object](maxlen=2 * MOST_WORKERS)
 
     @property
     def size(self) -> int:
@@ -152,7 +167,9 @@ class Pool:
 
     def forget(self, worker: Worker) -> None:
         with self._changed:
-            self.workers.discard(worker)
+            if worker in self.workers:
+                self.workers.remove(worker)
+                self._ended_queues.append(worker.queue)
             self._idle = [each for each in self._idle if each is not worker]
             self._changed.notify_all()
 
@@ -164,9 +181,12 @@ class Pool:
                 self._starting = None
                 self._failed_starts = self._failed_starts + 1 if lost else 0
                 if self._failed_starts >= MOST_FAILED_STARTS:
-                    self._size = len(self.workers)
+                    self._size = min(self._size, len(self.workers))
 
     def end(self) -> None:
+        """For good, since a daemon thread might otherwise start another as the program exits."""
+        with self._changed:
+            self._size = 0
         for worker in list(self.workers):
             worker.end()
 
@@ -214,12 +234,13 @@ def _before_threads_are_joined(end: Callable[[], None]) -> None:
         cast(Any, threading)._register_atexit(end)  # noqa: SLF001
 
 
-def _prepare(line: Connection) -> None:
+def _prepare(line: Connection, modules: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Whatever a solver prints must not get into the parent's output.
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    importlib.import_module("fuzzyport_core.analysis.evidence.backtest")
+    for module in modules:
+        importlib.import_module(module)
     threading.Thread(target=_listen, args=(line,), daemon=True).start()
 
 

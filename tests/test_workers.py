@@ -97,6 +97,47 @@ def test_a_busy_worker_ends_with_its_parent_and_does_not_hold_it_up(killed):
 
 
 @posix
+def test_a_script_that_ends_on_a_busy_machine_leaks_no_semaphore():
+    """The queue's daemon thread is held up twice, as a scheduler may do."""
+    held_up = """
+import atexit, threading
+from loky.backend import queues, resource_tracker
+feed, unregister = queues.Queue._feed, resource_tracker.unregister
+exiting, fed = threading.Event(), threading.Event()
+def feed_late(*arguments):
+    feed(*arguments)
+    exiting.wait()
+    threading.current_thread()._args = arguments = None
+    fed.set()
+def unregister_late(*arguments):
+    if threading.current_thread().name == "QueueFeederThread":
+        fed.set()
+        time.sleep(600)
+    unregister(*arguments)
+queues.Queue._feed, resource_tracker.unregister = staticmethod(feed_late), unregister_late
+print(worker().run(abs, -2))
+atexit.register(lambda: (exiting.set(), fed.wait()))
+"""
+    assert script(held_up).communicate(timeout=PATIENCE) == ("2\n", "")
+
+
+def test_no_worker_starts_once_the_script_is_ending():
+    ending = "import atexit; worker().run(int)\n"
+    ending += "atexit.register(lambda: print(POOL.size, POOL.take(), POOL.workers))"
+    assert script(ending).communicate(timeout=PATIENCE) == ("0 None set()\n", "")
+
+
+def test_a_worker_loads_only_what_its_users_asked_for():
+    asking = """
+from fuzzyport_core._workers import preload
+preload("colorsys")
+names = ("colorsys", "fuzzyport_core.analysis")
+print(worker().run(lambda: [name in __import__("sys").modules for name in names]))
+"""
+    assert script(asking).communicate(timeout=PATIENCE) == ("[True, False]\n", "")
+
+
+@posix
 def test_after_a_fork_each_process_gets_its_own_answers():
     forking = """
 import multiprocessing

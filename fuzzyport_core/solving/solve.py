@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core._workers import preload
 from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.forecast.estimates import forecast_notes
@@ -26,6 +27,8 @@ from fuzzyport_core.solving.questions.smallest_change import smallest_change
 from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.standing import completed
+
+preload(__name__)
 
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4

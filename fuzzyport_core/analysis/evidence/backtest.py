@@ -10,6 +10,7 @@ import pandas as pd
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats, Progress, unreported
+from fuzzyport_core._workers import preload
 from fuzzyport_core.analysis.evidence import parallel
 from fuzzyport_core.analysis.evidence.holdout import (
     as_of_then,
@@ -43,6 +44,8 @@ from fuzzyport_core.solving.formulation.program import Program, Row, Term
 from fuzzyport_core.solving.formulation.simplex import without_dust
 from fuzzyport_core.solving.searches.optimise import optimise
 from fuzzyport_core.solving.solve import solve
+
+preload(__name__)
 
 DEFAULT_COST = 0.001
 UNSOLVED = "unsolved"
