@@ -20,7 +20,7 @@ def streamlit_arguments(port: int | None, address: str, browser: bool) -> list[s
         arguments.append("--server.headless=true")
     elif os.environ.get("BROWSER"):
         arguments.append("--server.headless=false")
-    # No setting elsewhere may turn on telemetry, or the greeting that looks up our address.
+    # No setting elsewhere may turn on telemetry, or the greeting that lacks the key.
     arguments += ["--browser.gatherUsageStats=false", "--logger.hideWelcomeMessage=true"]
     return arguments + [f"--server.allowedHosts={host}" for host in _host_names(address)]
 

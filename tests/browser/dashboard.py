@@ -70,6 +70,9 @@ def serving(home, port=None, command=(sys.executable, "-m", "fuzzyport_core"), *
     flags = ["--port", str(port), "--no-browser"]
     if "streamlit" in command:
         flags = [f"--server.port={port}", "--server.headless=true"]
+    elif "uvicorn" in command:
+        flags = [f"--port={port}"]
+        environment["STREAMLIT_SERVER_HEADLESS"] = "true"
     environment = os.environ | {"FUZZYPORT_HOME": str(home), "PYTHONPATH": str(ROOT)} | environment
     with Path(home, "server.log").open("a") as log:
         server = subprocess.Popen(

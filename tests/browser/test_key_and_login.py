@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 from urllib.request import url2pathname
 
 import oidc_provider_mock
@@ -118,6 +118,11 @@ def test_with_a_login_each_user_has_their_own_sessions(browser, provider, tmp_pa
         second = LoggedIn(browser, own, "second")
         assert "No session is saved under this address" in second.text
         assert "Private" not in second.page.inner_text("body")
+        # The address expires after two runs of anyone's page, so it is made anew.
+        with first.page.expect_download() as event:
+            first.page.get_by_role("button", name="Save as a file").click()
+        assert second.page.request.get(event.value.url).status == 403
+        assert first.page.request.get(event.value.url).body() == content
         second.click("Open a file")
         second.upload({"name": "a.json", "mimeType": "application/json", "buffer": content})
         second.page.get_by_text("Session: Private").wait_for()
@@ -125,6 +130,8 @@ def test_with_a_login_each_user_has_their_own_sessions(browser, provider, tmp_pa
 
         first.page.get_by_role("button", name="Log out").click()
         first.page.wait_for_url(f"{provider}/**")
+        way_back = parse_qs(urlsplit(first.page.url).query)["post_logout_redirect_uri"]
+        assert way_back == [f"{address}/oauth2callback"]
         first.enter(own, has_key=False)
         assert first.page.url == own and "Session: Private" in first.text
         assert "Open Private" not in first.text and first.strays == second.strays == []

@@ -13,15 +13,24 @@ import streamlit as st
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
 from starlette.responses import PlainTextResponse
-from starlette.routing import Mount
+from starlette.routing import Mount, Route
 from starlette.testclient import TestClient
 from starlette.websockets import WebSocketDisconnect
 from streamlit import config
+from streamlit.runtime import Runtime
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.secrets import secrets_singleton
 from streamlit.testing.v1 import AppTest
 from streamlit.web.server.starlette.starlette_app_utils import create_signed_value
-from streamlit.web.server.starlette.starlette_auth_routes import create_auth_routes
-from streamlit.web.server.starlette.starlette_routes import create_health_routes
+from streamlit.web.server.starlette.starlette_auth_routes import (
+    _set_auth_cookie,
+    create_auth_routes,
+)
+from streamlit.web.server.starlette.starlette_routes import (
+    create_health_routes,
+    create_media_routes,
+)
 
 from fuzzyport_core._paths import SHELL
 from fuzzyport_core._storage import data_folder, sessions_folder
@@ -29,7 +38,7 @@ from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage import library
 from fuzzyport_core.session.storage.autosave import Autosave
-from fuzzyport_core.ui.server import internals, key, startup
+from fuzzyport_core.ui.server import internals, key, login, startup
 from fuzzyport_core.ui.server.gate import Gate
 from tests.pages import errors, labelled, on_page, opened, shown, words_of
 from tests.support import PATIENCE, ROOT
@@ -198,6 +207,47 @@ def test_with_a_login_nothing_is_served_without_one(client, secrets, signed_with
         for reply in (client.get(path), client.put(path)):
             assert reply.status_code == (200 if signed_with == SECRET else 401)
             assert reply.headers["cache-control"] == "no-store"
+
+
+def test_a_download_is_served_only_to_the_user_who_made_it(secrets, monkeypatch):
+    secrets.write_text(AUTH + PROVIDER)
+    files = MediaFileManager(storage := MemoryMediaFileStorage("/media"))
+    monkeypatch.setattr(Runtime, "_instance", SimpleNamespace(media_file_mgr=files))
+    app = Starlette(routes=create_media_routes(storage, ""), middleware=[Middleware(Gate)])
+    users = [{"is_logged_in": True, "iss": iss, "sub": sub} for iss, sub in ("a1", "a2", "b1")]
+
+    def made_by(user):
+        monkeypatch.setattr(st, "user", user)
+        return files.add(b"alike", login.owned("text/csv"), "", "a.csv", True)
+
+    addresses = [made_by(user) for user in users]
+    unmarked = files.add(b"alike", "text/csv", "", "a.csv", True)
+    picture = files.add(b"logo", "image/png", "")
+    for user, own in zip(users, addresses, strict=True):
+        cookie = create_signed_value(SECRET, "_streamlit_user", json.dumps(user)).decode()
+        client = TestClient(app, "http://127.0.0.1", cookies={"_streamlit_user": cookie})
+        for address in (*addresses, unmarked):
+            bare = address.removesuffix(".csv")
+            for spelling in (address, f"{bare}.txt", bare):
+                assert (client.get(spelling).text == "alike") == (address == own), spelling
+        assert client.get(picture).text == "logo"
+
+
+@pytest.mark.parametrize(
+    ("scheme", "public", "secure"),
+    [("https", "http", True), ("http", "https", True), ("http", "http", False)],
+)
+def test_behind_https_the_login_cookies_are_secure(secrets, scheme, public, secure):
+    secrets.write_text(AUTH.replace("http", public) + PROVIDER)
+
+    async def callback(_):
+        await _set_auth_cookie(response := PlainTextResponse(""), {"sub": "a"}, {"id_token": "b"})
+        return response
+
+    app = Starlette(routes=[Route("/oauth2callback", callback)], middleware=[Middleware(Gate)])
+    reply = TestClient(app).get(f"{scheme}://127.0.0.1/oauth2callback")
+    cookies = reply.headers.get_list("set-cookie")
+    assert [cookie.endswith("; Secure") for cookie in cookies] == [secure, secure]
 
 
 def test_with_a_login_the_socket_is_closed_and_only_the_way_in_is_open(client, secrets):

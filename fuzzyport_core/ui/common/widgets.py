@@ -13,6 +13,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind, kind_of, tidy
+from fuzzyport_core.ui.server import login
 
 Change = Callable[[Any], object]
 
@@ -146,7 +147,7 @@ def download(label: str, content: Callable[[], str], file_name: str, **options: 
         return written.encode("utf-8-sig" if kind == "csv" and not written.isascii() else "utf-8")
 
     settings: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"} | options
-    st.download_button(label, encoded, file_name, kinds[kind], **settings)
+    st.download_button(label, encoded, file_name, login.owned(kinds[kind]), **settings)
 
 
 def solution_or_stop() -> Solution:

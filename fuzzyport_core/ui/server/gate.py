@@ -1,6 +1,7 @@
 """Every request passes here first. It takes the key from the address, or asks for a login."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote, unquote, urlencode
 
@@ -27,16 +28,33 @@ class Gate:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_uncached(message: Message) -> None:
-            # Streamlit says nothing of downloads, and a proxy's cache would hand them to anyone.
+        async def send_guarded(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).setdefault("Cache-Control", "no-store")
+                _guard(MutableHeaders(scope=message), scope["scheme"])
             await send(message)
 
         answer: ASGIApp = self._app
         if scope["type"] != "lifespan" and (own := _own_answer(HTTPConnection(scope))):
             answer = own if scope["type"] == "http" else WebSocketClose(code=1008)
-        await answer(scope, receive, send_uncached)
+        await answer(scope, receive, send_guarded)
+
+
+def _guard(headers: MutableHeaders, scheme: str) -> None:
+    # Streamlit says nothing of downloads, and a proxy's cache would hand them to anyone.
+    headers.setdefault("Cache-Control", "no-store")
+    if (cookies := headers.getlist("Set-Cookie")) and _is_https(scheme):
+        del headers["Set-Cookie"]
+        for cookie in cookies:
+            marked = "secure" in cookie.lower().split("; ")
+            headers.append("Set-Cookie", cookie if marked else f"{cookie}; Secure")
+
+
+def _is_https(scheme: str) -> bool:
+    """A proxy may fail to pass on the scheme, and then the login's address tells."""
+    with suppress(InputError):
+        if login.is_required() and login.public_address().startswith("https:"):
+            return True
+    return scheme == "https"
 
 
 def _own_answer(request: HTTPConnection) -> Response | None:
@@ -52,7 +70,12 @@ def _own_answer(request: HTTPConnection) -> Response | None:
     try:
         if not login.is_required():
             return _take_key(request)
-        return _lead_back(request) if internals.is_logged_in(request) else _ask_for_login(request)
+        if (user := login.user_id(internals.user_of(request))) is None:
+            return _ask_for_login(request)
+        download = internals.download_type(request.scope["path"].rpartition("/")[2])
+        if download and not login.owns(user, download):
+            return _door(403, "This download belongs to another user. Ask them for the file.")
+        return _lead_back(request)
     except InputError as error:
         return _door(503, str(error))
 
@@ -65,7 +88,7 @@ def _take_key(request: HTTPConnection) -> Response | None:
     page = quote(request.scope["path"].rpartition("/")[2])
     response = RedirectResponse(f"./{page}{_query_without(key.PARAMETER, request)}", 303)
     if autosave_enabled() and key.fits(request.query_params[key.PARAMETER]):
-        _remember(response, request, key.cookie_name(), key.current(), _YEAR)
+        _remember(response, key.cookie_name(), key.current(), _YEAR)
     return response
 
 
@@ -74,7 +97,7 @@ def _ask_for_login(request: HTTPConnection) -> Response:
     if (chosen := request.query_params.get(_PROVIDER)) in providers:
         response = RedirectResponse(internals.login_path(chosen), 303)
         wanted = quote(quote(_route(request)) + query, safe="")
-        _remember(response, request, _WAY_BACK, wanted, _TEN_MINUTES)
+        _remember(response, _WAY_BACK, wanted, _TEN_MINUTES)
         return response
     links = [
         (
@@ -91,7 +114,7 @@ def _lead_back(request: HTTPConnection) -> Response | None:
     if _route(request) or not (wanted := request.cookies.get(_WAY_BACK)):
         return None
     response = RedirectResponse(f"./{unquote(wanted)}", 303)
-    _remember(response, request, _WAY_BACK, "", 0)
+    _remember(response, _WAY_BACK, "", 0)
     return response
 
 
@@ -112,8 +135,5 @@ def _query_without(name: str, request: HTTPConnection) -> str:
     return f"?{urlencode(rest)}" if rest else ""
 
 
-def _remember(
-    response: Response, request: HTTPConnection, name: str, value: str, seconds: int
-) -> None:
-    secure = request.scope["scheme"] == "https"
-    response.set_cookie(name, value, seconds, path=_base() or "/", secure=secure, httponly=True)
+def _remember(response: Response, name: str, value: str, seconds: int) -> None:
+    response.set_cookie(name, value, seconds, path=_base() or "/", httponly=True)

@@ -4,12 +4,13 @@ import json
 
 import streamlit as st
 from starlette.requests import HTTPConnection
-from streamlit import auth_util, net_util, user_info
+from streamlit import auth_util, net_util, runtime, user_info
 from streamlit.errors import (
     StreamlitAuthError,
     StreamlitMissingAuthlibError,
     StreamlitSecretNotFoundError,
 )
+from streamlit.runtime.media_file_storage import MediaFileKind
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette import starlette_websocket
 
@@ -44,11 +45,17 @@ def has_secrets() -> bool:
         ) from error
 
 
-def is_logged_in(connection: HTTPConnection) -> bool:
+def user_of(connection: HTTPConnection) -> dict[str, object]:
     """By Streamlit's own signed cookie, which it checks only for the pages' socket."""
     read = starlette_websocket._get_signed_cookie_with_chunks  # noqa: SLF001
     content = read(connection.cookies, server_util.AUTH_COOKIE_NAME)
-    return content is not None and json.loads(content).get("is_logged_in") is True
+    return dict(json.loads(content)) if content else {}
+
+
+def download_type(name: str) -> str | None:
+    """The media type of the download that is stored under this name, if there is one."""
+    file = runtime.get_instance().media_file_mgr.read_file(name) if runtime.exists() else None
+    return file.mimetype if file and file.kind == MediaFileKind.DOWNLOADABLE else None
 
 
 def login_path(provider: str) -> str:

@@ -1,8 +1,5 @@
 """Who is looking at the page, and whose sessions they may see."""
 
-import hashlib
-import json
-
 import streamlit as st
 
 from fuzzyport_core.errors import InputError
@@ -21,12 +18,11 @@ def admit() -> None:
 
 
 def owner() -> str:
-    """By the provider's own id for the user, since an e-mail address can pass to another."""
     if not login.is_required():
         return NO_OWNER
-    if not (st.user.get("is_logged_in") and st.user.get("sub")):
+    if (user := login.user_id(st.user)) is None:
         raise InputError(f"You are not logged in. Log in at {login.public_address()}")
-    return hashlib.sha256(json.dumps([st.user.get("iss"), st.user["sub"]]).encode()).hexdigest()
+    return user
 
 
 def may_list() -> bool:
