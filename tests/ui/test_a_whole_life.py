@@ -119,10 +119,10 @@ def test_the_plan_starts_after_tax_and_lasting_less_often_is_said_beside_the_sco
     app = opened(
         setup=asking(setup.choosing(setup.selection.account.changed(decisions=sold)), bold)
     )
-    session(app).plan = Plan(years=30, hoped_spending=35_000)
+    session(app).plan = Plan(years=30, hoped_spending=20_000)
     setup, proposal = session(shown(app)).setup, Proposal.of(session(app))
     left = proposal.amount - setup.solution.change.tax
-    given = {"amount": left, "years": 30, "yearly_saving": -35_000, "inflation": 0.02}
+    given = {"amount": left, "years": 30, "yearly_saving": -20_000, "inflation": 0.02}
     chance = project(setup.universe, setup.problem, setup.solution, **given).chance
     assert left < proposal.amount and figures_of(app)["Lasts for 30 years"] == f"{chance:.0%}"
     assert f"lasts less often than as it is held today: {chance:.0%} against" in words_of(app)
