@@ -19,7 +19,7 @@ from fuzzyport_core.session.state.tested import Tested
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table, table
-from fuzzyport_core.ui.evidence.contestants import contestants
+from fuzzyport_core.ui.evidence.candidates import candidate_portfolios
 
 
 def backtest_view(returns: pd.DataFrame) -> None:
@@ -47,7 +47,7 @@ def backtest_view(returns: pd.DataFrame) -> None:
     )
     expanding = window == "Expanding"
     state.complaint("backtest settings")
-    chosen = contestants(returns)
+    chosen = candidate_portfolios(returns)
 
     def run(report: Progress) -> dict[str, Backtest]:
         results = {}

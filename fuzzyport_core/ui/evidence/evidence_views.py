@@ -7,8 +7,8 @@ import streamlit as st
 
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Progress
-from fuzzyport_core.analysis.evidence.contest import contest, scenario_entries
 from fuzzyport_core.analysis.evidence.holdout import hindsight, holdout
+from fuzzyport_core.analysis.evidence.holdout_comparison import compare_holdouts, scenario_entries
 from fuzzyport_core.analysis.evidence.stability import HELD_FROM, stability
 from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, has_probabilities
 from fuzzyport_core.charts.evidence import stability_chart
@@ -21,7 +21,7 @@ from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table, table
-from fuzzyport_core.ui.evidence.contestants import contestants
+from fuzzyport_core.ui.evidence.candidates import candidate_portfolios
 
 MOST_SHOWN = 30
 
@@ -48,7 +48,7 @@ def holdout_view(returns: pd.DataFrame) -> None:
         periods = widgets.setting(
             label, "check on", None, FigureFormat("count", 2), placeholder="All"
         )
-    chosen = contestants(returns)
+    chosen = candidate_portfolios(returns)
     with_scenarios = has_probabilities(setup.problem) and st.toggle(
         "Add the probability scenarios and the plain model",
         key="held-out scenarios",
@@ -75,7 +75,7 @@ def _side_by_side(
                 f"{name} (kept)" if name in found else name: each for name, each in entries.items()
             }
             entries |= found
-        return contest(entries, split, periods, report)
+        return compare_holdouts(entries, split, periods, report)
 
     inputs = (tuple(chosen.items()), with_scenarios and (setup, pairs), split, periods)
     quick = not any(each.chooses_holdings for each in (setup, *chosen.values()))

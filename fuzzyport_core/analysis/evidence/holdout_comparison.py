@@ -26,7 +26,7 @@ def scenario_entries(
     return {name: (universe, each) for name, each in problems.items()}
 
 
-def contest(
+def compare_holdouts(
     entries: Entries, split: int, periods: int | None, progress: Progress = unreported
 ) -> pd.DataFrame:
     """A row of text per entry, with what it delivered by the yardsticks that all have."""

@@ -11,7 +11,7 @@ from fuzzyport_core.ui.common import state, text
 CURRENT = "Current settings"
 
 
-def contestants(returns: pd.DataFrame) -> dict[str, Setup]:
+def candidate_portfolios(returns: pd.DataFrame) -> dict[str, Setup]:
     setups, other_dates = {CURRENT: state.setup()}, []
     for kept in state.session().rounds:
         own = kept.setup.universe.returns

@@ -6,7 +6,7 @@ from fuzzyport_core import (
     preset,
     scenarios,
 )
-from fuzzyport_core.analysis.evidence.contest import contest, scenario_entries
+from fuzzyport_core.analysis.evidence.holdout_comparison import compare_holdouts, scenario_entries
 from fuzzyport_core.analysis.tradeoffs.scenarios import PLAIN_MODEL
 from tests.support import market_data
 
@@ -16,7 +16,7 @@ def test_scenarios_are_fitted_on_the_earlier_rows_and_compared_on_the_later():
     universe = Universe.from_returns(returns, assets=table, market=market)
     earlier = Universe.from_returns(returns[:60], assets=table, market=market[:60])
     asked, pairs = preset("kazemi", universe), [(0.6, 0.7), (0.5, 0.9)]
-    found = contest(scenario_entries(universe, asked, pairs, 60), 60, 12)
+    found = compare_holdouts(scenario_entries(universe, asked, pairs, 60), 60, 12)
     assert list(found.index[2:]) == [PLAIN_MODEL, "Equal weight"]
     for name, solution in scenarios(earlier, asked, pairs).items():
         later = returns[60:72] @ solution.weights
