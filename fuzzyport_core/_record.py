@@ -60,6 +60,8 @@ def _explain(error: ValidationError) -> Note:
     elif first["type"].startswith(("greater_than", "less_than")):
         [(end, bound)] = first["ctx"].items()
         message = refusals.out_of_range(end, bound, f"{first['input']!r:.60}")
+    elif first["type"] == "string_too_long":
+        message = f"This is too long. Use at most {first['ctx']['max_length']} characters."
     elif first["type"] == "missing":
         message = "This is required. Add it."
     elif first["type"] == "literal_error":

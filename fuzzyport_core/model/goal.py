@@ -99,13 +99,13 @@ class Goal(Measured):
     @model_validator(mode="after")
     def _check_levels(self) -> Self:
         if self.sense is None and self.criterion.sense is None:
-            raise ValueError(f"Say which way {self.title} should go: sense max, min or about.")
+            raise ValueError(refusals.no_sense(self.title))
         if self.limit is not None and self.tolerance is not None:
             raise ValueError("Give a limit or a tolerance, not both.")
         if self.direction == "about":
             self._check_trapezoid()
         elif isinstance(self.aspiration, tuple) or isinstance(self.limit, tuple):
-            raise ValueError("A pair of levels needs the sense 'about'. Otherwise give one number.")
+            raise ValueError(refusals.needless_range())
         elif self.aspiration is not None and self.limit is not None:
             self._check_order(self.aspiration, self.limit)
         return self
@@ -119,7 +119,7 @@ class Goal(Measured):
 
     def _check_trapezoid(self) -> None:
         if self.aspiration is None:
-            raise ValueError("An 'about' goal needs an aspiration: the value or range to aim for.")
+            raise ValueError(refusals.no_target())
         low, high = ends(self.aspiration)
         if low > high:
             raise ValueError(refusals.range_reversed())

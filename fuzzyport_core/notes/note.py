@@ -110,7 +110,10 @@ def gravest_first(facts: Iterable[Note]) -> list[Note]:
 
 @dataclass(frozen=True)
 class _Kind:
-    """Turns a function that words some values into the constructor of its note."""
+    """Turns a function that words some values into the constructor of its note.
+
+    The function's name is the code. Its arguments become plain data before it sees them.
+    """
 
     severity: Severity
 

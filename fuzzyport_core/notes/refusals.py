@@ -215,3 +215,27 @@ def no_figure(column: str, lacking: str, source: str) -> Wordings:
         f"Add {source}, or type it into the asset table.",
         f"Add {source}, or a column {column} to the asset table.",
     )
+
+
+@grave
+def no_sense(goal: str) -> Wordings:
+    return Wordings(
+        f"Say whether {lowered(goal)} should be high, low or near a value.",
+        f"Say which way {goal} should go: sense max, min or about.",
+    )
+
+
+@grave
+def no_target() -> Wordings:
+    return Wordings(
+        "Give the value or the range to aim for.",
+        "An 'about' goal needs an aspiration: the value or range to aim for.",
+    )
+
+
+@grave
+def needless_range() -> Wordings:
+    return Wordings(
+        "Only a goal that aims near a value takes a range. Give one number.",
+        "A pair of levels needs the sense 'about'. Otherwise give one number.",
+    )

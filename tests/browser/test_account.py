@@ -37,7 +37,7 @@ def test_the_list_of_files_outlasts_a_reload_and_a_new_list_replaces_the_account
     assert "has the same account number" in dashboard.text
     dashboard.choose(OPTIONS["repeated_list"][0], OPTIONS["repeated_list"][1]["add"])
     assert "264,501.83 USD" in dashboard.text
-    dashboard.choose("What to do with VTI", "ALFA stands in")
+    dashboard.choose("What to do with VTI", "ALFA is its proxy")
     assert "39,350.00 USD" in dashboard.text
 
 

@@ -8,6 +8,7 @@ from fuzzyport_core.analysis.orders.result import AccountOrders, Orders
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import accounts
 
 
 def account_line(ledger: Ledger) -> str:
@@ -56,7 +57,8 @@ def tax_line(placed: Orders, tax: Tax | None) -> str:
 
 def todays_standing(solution: Solution) -> list[str]:
     """What today's portfolio falls foul of: the goals' limits, and the constraints."""
-    if solution.today is None:
+    # A small part of the money is not today's portfolio.
+    if solution.today is None or any(n.is_a(accounts.mostly_outside) for n in solution.facts):
         return []
     missed = []
     for result, now in zip(solution.goals, solution.today.goals, strict=True):

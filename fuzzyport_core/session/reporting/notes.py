@@ -44,12 +44,13 @@ def about_the_data(setup: Setup) -> list[Note]:
 
 
 def data_in_a_line(setup: Setup) -> tuple[str, bool]:
-    """The line, and whether it could change the decision. What is grave is the page's headline."""
-    notes = [note for note in about_the_data(setup) if note.severity < Severity.GRAVE]
-    notes = _without(notes, files.demonstration)
-    if caution := next((note for note in notes if note.severity == Severity.CAUTION), None):
+    """The line, and whether it could change the decision."""
+    notes = _without(about_the_data(setup), files.demonstration)
+    if gravest := next((note for note in notes if note.severity > Severity.INFO), None):
+        # A grave note has its remedy under the headline.
+        line = gravest.finding if gravest.severity == Severity.GRAVE else for_page(gravest)
         more = f" And {counted(len(notes) - 1, 'more note')}." if len(notes) > 1 else ""
-        return for_page(caution) + more, True
+        return line + more, True
     # An example's title says what it covers.
     about = f" {extent(setup.universe)}" if setup.dataset.title in OWN_DATA else ""
     if any(note.is_a(files.demonstration) for note in setup.dataset.facts):

@@ -64,6 +64,7 @@ def report(session: Session, round_name: str | None = None) -> str:
     facts = {
         "version": __version__,
         "headline": glance.gravest(proposal, placed),
+        "covered": glance.money_left_out(proposal) and proposal.roughly(proposal.amount),
         "kept": kept,
         "accepted": session.accepted is not None and session.accepted == round_name,
         "investor": session.cover.investor or session.cover.name,
@@ -139,8 +140,7 @@ def _allocation(proposal: Proposal) -> pd.DataFrame:
 
 def _plan(proposal: Proposal) -> Facts:
     if glance.money_left_out(proposal):
-        covered = proposal.roughly(proposal.amount)
-        return {"missing": f"This is not worked out, since it would cover only {covered}."}
+        return {"missing": "This is not worked out for so small a part of the money."}
     fans = {name: each.percentiles for name, each in proposal.projections.items()}
     plan = proposal.plan
     return {

@@ -75,7 +75,7 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
     key = f"position {entry.symbol}"
     if entry.treatment == "leave" and (near := directory.suggestion(entry.position)):
         same = directory.could_be(entry.position, near)
-        label = f"It is {near}" if same else f"Let {near} stand in"
+        label = f"It is {near}" if same else f"Use {near} as its proxy"
         accept = partial(_decide, decision("same" if same else "stand_in", near))
         state.button(
             text.named(text.plain(label), entry.symbol),
@@ -95,7 +95,7 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
     labels = {
         ("leave", None): "Outside: leave it alone",
         ("sell", None): "Sell it",
-        **{("stand_in", asset): f"{asset} stands in for it" for asset in assets},
+        **{("stand_in", asset): f"{asset} is its proxy" for asset in assets},
         **{("same", asset): f"It is {asset}" for asset in assets},
     }
     widgets.choice(
@@ -115,7 +115,7 @@ def _decide(decision: Decision) -> None:
 
 
 def _positions(ledger: Ledger) -> None:
-    places = {"leave": "Outside", "sell": "To be sold", "stand_in": "{}, standing in", "same": "{}"}
+    places = {"leave": "Outside", "sell": "To be sold", "stand_in": "{}, as a proxy", "same": "{}"}
     rows = pd.DataFrame(
         {
             "Position": each.symbol,

@@ -12,6 +12,7 @@ from fuzzyport_core.charts.evidence import drawdown_chart, wealth_chart
 from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
 from fuzzyport_core.market.series import row_name
+from fuzzyport_core.notes import Severity
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.session.state.setup import Setup
@@ -98,7 +99,8 @@ def _show(results: dict[str, Backtest], setups: dict[str, Setup]) -> None:
             )
         )
     if first.findings:
-        st.warning(text.bullets(first.findings))
+        doubtful = any(note.severity > Severity.INFO for note in first.findings)
+        (st.warning if doubtful else st.info)(text.bullets(first.findings))
     left, right = widgets.side_by_side("backtest")
     with left:
         widgets.chart(wealth_chart(returns, len(results)), "wealth", "Growth out of sample")
