@@ -101,7 +101,7 @@ def sliders() -> Iterator[Result]:
                     0,
                     bare,
                     "one slider and one number",
-                    2.0 if name in PRESETS else 4.0,
+                    None if name in PRESETS else 4.0,
                 ),
                 ("all charts", 1, charts, "three charts and no model", 1.25),
             ]

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 from typing import TypeVar
 
@@ -74,8 +74,8 @@ def faster(work: str, times: tuple[float, float], peer: str, factor: float) -> R
     )
 
 
-def within(work: str, times: tuple[float, float], peer: str, factor: float) -> Result:
-    ratio, beside = times[0] / times[1], f"{peer}, {duration(times[1])}"
-    return Result(
-        work, duration(times[0]), beside, f"{ratio:.2f}×", f"within {factor:g}×", ratio <= factor
-    )
+def within(work: str, times: tuple[float, float], peer: str, factor: float | None) -> Result:
+    """Without a `factor`, the row has no goal."""
+    ratio = times[0] / times[1]
+    row = Result(work, duration(times[0]), f"{peer}, {duration(times[1])}", f"{ratio:.2f}×")
+    return row if factor is None else replace(row, goal=f"within {factor:g}×", met=ratio <= factor)

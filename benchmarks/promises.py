@@ -100,7 +100,7 @@ def record(histories: list[History], source: Source) -> tuple[float, float, floa
     return float(np.median(misses)), level, bad_year, edge
 
 
-def what_if(universe: Universe, forecast: str = "tempered") -> Result:
+def what_if(universe: Universe, forecast: str = "tempered", goal: float | None = 1.25) -> Result:
     problems = [
         preset("starter", universe).changed(forecast={"name": n}) for n in (forecast, "history")
     ]
@@ -115,7 +115,7 @@ def what_if(universe: Universe, forecast: str = "tempered") -> Result:
         f"What-if under `{forecast}`, {len(universe.names)} assets",
         (ours, theirs),
         "`history`",
-        1.25,
+        goal,
     )
 
 

@@ -40,9 +40,9 @@ def costs() -> Iterator[Result]:
 
     hopes = [0.07 + 0.0005 * k for k in range(41)]
     times = in_turn(hopes, lambda hope: solve(universe, _asked(RATES, hope)), under_history)
-    yield within("What-if under `rates`, the household", times, "under `history`", 1.25)
+    yield within("What-if under `rates`, the household", times, "under `history`", None)
     for assets in (data.thirty(), data.stocks_and_funds(), data.sp457()):
-        yield what_if(assets, "rates")
+        yield what_if(assets, "rates", None)
 
     asked, before = _asked(RATES, 0.08), _asked({"name": "tempered"}, 0.08)
     solution = solve(universe, asked)

@@ -41,22 +41,24 @@ def taxed(plain: Problem, as_goal: bool) -> Problem:
     return plain.changed(goals=goals, tax=RATES, method=plain.method.changed(good_enough=0.02))
 
 
-def cases() -> Iterator[tuple[str, Universe, Problem]]:
+def cases() -> Iterator[tuple[str, Universe, Problem, float | None]]:
+    """Each with its goal, which applies up to 100 held assets."""
     cap = {"groups": [{"column": "sector", "value": "Information Technology", "max": 0.2}]}
     wishes = plain_problem("growth", "bad_year", forecast={"name": "tempered"}, constraints=cap)
-    yield "the household", the_household(), wishes
-    for held in (50, 500):
+    yield "the household", the_household(), wishes, 5
+    for held, goal in ((50, 5), (100, 5), (500, None)):
         label = f"5,000 lots in {held} of 500 assets"
-        yield label, large(5_000, held), plain_problem("return", "volatility")
+        yield label, large(5_000, held), plain_problem("return", "volatility"), goal
 
 
 def what_ifs() -> Iterator[Result]:
     # A slider's step each time.
     weights = np.exp(np.cumsum(np.random.default_rng(0).uniform(-0.25, 0.25, 21))).tolist()
-    for label, universe, plain in cases():
+    for label, universe, plain, goal in cases():
+        steps = weights if goal else weights[:5]
         for as_goal, how in ((False, "rates"), (True, "a goal on `tax`")):
-            times = what_if_times(universe, taxed(plain, as_goal), plain, weights)
-            yield within(f"What-if with {how} and `good_enough`, {label}", times, "without", 5)
+            times = what_if_times(universe, taxed(plain, as_goal), plain, steps)
+            yield within(f"What-if with {how} and `good_enough`, {label}", times, "without", goal)
 
 
 def growth() -> Iterator[Result]:

@@ -131,7 +131,8 @@ class LotModel:
 
     def least(self, objective, *rules):
         problem = cp.Problem(cp.Minimize(objective), [*self.rules, *rules])
-        problem.solve(cp.CLARABEL)
+        # Fixed weights leave no interior, in which case Clarabel may fail.
+        problem.solve(cp.HIGHS if problem.is_lp() else cp.CLARABEL)
         return problem.value
 
 

@@ -1,6 +1,5 @@
 """A cost that grows in steps as single weights fall, as a tax on sales does."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import cvxpy as cp
@@ -27,27 +26,6 @@ class Hinges(Formula):
         order = np.argsort(assets * (1 + np.abs(knots).max()) - knots, kind="stable")
         self.assets, self.knots, self.rates = assets[order], knots[order], rates[order]
         self.constant = self.lowest = constant
-
-    @staticmethod
-    def segments(
-        hinges: Sequence["Hinges"], lower: Floats, upper: Floats
-    ) -> tuple[Indices, Floats, Floats]:
-        """The stretches between bounds and knots: their assets, lengths and each one's slopes."""
-        size = len(lower)
-        assets = np.concatenate([np.arange(size), *(each.assets for each in hinges)])
-        tops = np.concatenate([upper, *(each.knots for each in hinges)])
-        tops = np.clip(tops, lower[assets], upper[assets])
-        order = np.argsort(2 * assets - tops / upper.max(), kind="stable")
-        source = np.repeat(np.arange(-1, len(hinges)), [size, *(len(h.rates) for h in hinges)])
-        rates = np.concatenate([np.zeros(size), *(each.rates for each in hinges)])
-        assets, tops = assets[order], tops[order]
-        sums = np.cumsum((source[order] == np.arange(len(hinges))[:, None]) * rates[order], axis=1)
-        first = np.flatnonzero(order < size)
-        bottoms = np.append(tops[1:], 0.0)
-        bottoms[first - 1] = lower[assets[first - 1]]
-        real = tops - bottoms > 1e-13
-        slopes = (sums[:, first[assets]] - sums).compress(real, axis=1)
-        return assets[real], (tops - bottoms)[real], slopes
 
     def by_asset(self, x: Floats) -> Floats:
         below = np.maximum(self.knots - x[self.assets], 0)

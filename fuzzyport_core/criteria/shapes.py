@@ -1,13 +1,11 @@
 """Formulas made of per-asset figures and a covariance."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from scipy.linalg.blas import dsymv
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
@@ -149,37 +147,9 @@ class Factor:
     def deviation(self) -> "Quantile":
         return Quantile(np.zeros(len(self.variances)), 1.0, self)
 
-    @cached_property
-    def matrix(self) -> Floats:
-        """Multiplied out after all, for a method that takes many steps with every asset held."""
-        root = self.columns(np.arange(len(self.variances)))
-        return np.asarray(root.T @ root)
-
-    def dense_times(self, x: Floats) -> Floats:
-        """It reads half of `matrix`, which is what takes the time."""
-        return np.asarray(dsymv(1.0, self.matrix.T, x))
-
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
         return np.vstack(parts if self.own is None else [*parts, np.diag(self.own[assets])])
-
-
-@dataclass(frozen=True)
-class Hessian:
-    """`multiple * (covariance - along along')`."""
-
-    multiple: float
-    factor: Factor
-    along: Floats
-
-    @property
-    def diagonal(self) -> Floats:
-        return np.asarray(self.multiple * self.factor.variances)
-
-    def among(self, assets: Indices) -> Floats:
-        along = self.along[assets]
-        block: Floats = self.factor.matrix[assets[:, None], assets]
-        return self.multiple * (block - along[:, None] * along)
 
 
 class Quadratic(Formula):
@@ -200,10 +170,6 @@ class Quadratic(Formula):
     def both(self, x: Floats) -> tuple[float, Floats]:
         covariances = self.factor.times(x)
         return float(covariances @ x), 2 * covariances
-
-    def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.dense_times(x)
-        return float(covariances @ x), 2 * covariances, Hessian(2.0, self.factor, 0 * x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         # The cone compares the square with 1, so the square must be of that order.
@@ -239,14 +205,6 @@ class Quantile(Formula):
         if variance <= 1e-300:
             return self.mean
         return self.mean + self.multiple * covariances / np.sqrt(variance)
-
-    def second_order(self, x: Floats) -> tuple[float, Floats, Hessian]:
-        covariances = self.factor.dense_times(x)
-        deviation = np.sqrt(float(covariances @ x))
-        along = covariances / deviation
-        value = float(self.mean @ x + self.multiple * deviation)
-        hessian = Hessian(self.multiple / deviation, self.factor, along)
-        return value, self.mean + self.multiple * along, hessian
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         usual = float(np.sqrt(self.factor.variances.mean()))

@@ -15,7 +15,7 @@ from fuzzyport_core.solving.engines.smooth.local_optimum import (
     scouted,
 )
 from fuzzyport_core.solving.engines.tangents import tangent_bound
-from fuzzyport_core.solving.engines.working_set import FEW, likely_assets
+from fuzzyport_core.solving.engines.working_set import FEW, likely_assets, top
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import best_corner, centre
@@ -42,9 +42,9 @@ def solve_convex(
                 return replace(outcome, timed_out=not context.seconds_to_cutoff)
         if context.engine == "scipy":
             return None
-    if program.hinged:
-        # All assets will be in view, so there is nothing to scout for.
-        view = start > 0
+    if program.hinged.any():
+        # Where selling costs something, most of what is held stays.
+        view = program.hinged | top(start, FEW)
     if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
         guess, view = _scouting(program, start, context) if view is None else (start, view)
         return by_nearby_kinks(program, start, guess, context, view, _without_clarabel)

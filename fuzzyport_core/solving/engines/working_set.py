@@ -40,7 +40,7 @@ def grow(
         outcome = solver(program, np.flatnonzero(view), start)
         if outcome is None or outcome.reduced is None:
             return outcome or best
-        gains = np.where(view | (program.upper <= 0), 0, outcome.reduced)
+        gains = np.where(view | (program.upper <= program.lower), 0, outcome.reduced)
         wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
         if not wanted or done == rounds:
             return outcome

@@ -95,8 +95,10 @@ class Program:
         return tuple(dict.fromkeys(each for f in self.formulas for _, each in f.addends))
 
     @cached_property
-    def hinged(self) -> bool:
-        return any(isinstance(each, Hinges) for each in self.addends)
+    def hinged(self) -> Mask:
+        """The assets that it costs something to sell."""
+        assets = [each.assets for each in self.addends if isinstance(each, Hinges)]
+        return np.isin(np.arange(len(self.lower)), np.concatenate([[], *assets]))
 
     @cached_property
     def local(self) -> bool:

@@ -20,7 +20,8 @@ def _within(tolerance: float) -> dict[str, Any]:
     return dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), tolerance)
 
 
-_PRECISE = _within(1e-10) | {"max_threads": 1, "verbose": False}
+# Left to itself, Clarabel factors large systems with faer, which is slower on these.
+_PRECISE = _within(1e-10) | {"direct_solve_method": "qdldl", "max_threads": 1, "verbose": False}
 # Tried in turn. At a degenerate optimum, such as a goal met exactly in full, the last digits undo
 # the feasibility already reached. Shorter steps and no rescaling get past other stalls.
 _ATTEMPTS: tuple[dict[str, Any], ...] = (
@@ -34,20 +35,16 @@ _ROUGH = _within(1e-7) | {"equilibrate_enable": False}
 
 
 def solve_conic(
-    program: Program,
-    assets: Indices,
-    context: Context,
-    rough: bool = False,
-    parked: Floats | None = None,
+    program: Program, assets: Indices, context: Context, rough: bool = False
 ) -> Outcome | None:
-    """The best portfolio of `assets`, with a bound that holds over all assets.
+    """The best portfolio in which only `assets` move, with a bound that holds over all assets.
 
-    The others are not held, or cannot move from the weights `parked`.
+    The others stay at their lower bounds.
     """
     if not context.seconds_to_cutoff:
         return None
     rows, formulas, terms = Inequalities.of(program), curved(program), len(program.terms)
-    x = np.zeros(len(program.lower)) if parked is None else parked.copy()
+    x = program.lower.copy()
     x[assets] = 0
     view = InView(assets, x.copy() if x.any() else None)
     if rough or view.parked is not None or any(formula.transient for formula in formulas):
@@ -85,13 +82,12 @@ def solve_conic(
     hinges = [(duals[own.start] / each.scale, each) for own, each in cones.hinges]
     reduced = prices - sum(rate * each.gradient(x) for rate, each in hinges)
     reduced[assets] = duals[at_upper:] - duals[at_lower:at_upper]
+    room = program.upper - x
+    room[assets] = 0
+    if (rises := np.where(room > 0, np.maximum(reduced, 0), 0)).any():
+        bound += float(rises @ best_corner(rises, np.zeros_like(x), room))
     within = None
-    if parked is None:
-        rises = np.where(program.upper > 0, np.maximum(reduced, 0), 0)
-        rises[assets] = 0
-        if rises.any():
-            bound += float(rises @ best_corner(rises, np.zeros_like(x), program.upper))
-    else:
+    if hinges and not rough:
         prices -= duals[at_budget + 1 : at_rows] @ pins
         prices[assets] = reduced[assets] - cones.savings(duals, count)
         within = Responses.of(prices, hinges, program).ties(x)

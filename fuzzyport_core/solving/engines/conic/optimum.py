@@ -6,15 +6,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
-from fuzzyport_core.solving.engines.conic.segments import by_segments, suits_segments
 from fuzzyport_core.solving.engines.working_set import grow
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, PENALTY, Outcome, Program
 
-#: Beyond this many assets that can move, a covariance makes Clarabel the slower method.
-MANY_ASSETS = 64
 #: What to do with a program and a start where Clarabel gives nothing.
 Fallback = Callable[[Program, Floats, Context], Outcome | None]
 
@@ -80,21 +77,23 @@ def solve_exactly(
 ) -> Outcome | None:
     """The optimum over all assets, starting with those in `view`."""
 
-    def run(target: Program, first: Mask) -> Outcome | None:
-        return grow(
-            lambda p, assets, _: solve_conic(p, assets, context), target, first, start, context
-        )
+    def solver(target: Program, assets: Indices, _: Floats) -> Outcome | None:
+        if target.hinged.any():
+            # Among the ties of a large account, most weights are fixed.
+            needed = [target.upper > target.lower, *(each.essential for each in target.formulas)]
+            assets = assets[np.logical_or.reduce(needed)[assets]]
+        return solve_conic(target, assets, context)
 
-    def first_run(target: Program) -> Outcome | None:
-        return _with_hinges(target, context) if target.hinged else run(target, view)
+    def run(target: Program, first: Mask) -> Outcome | None:
+        return grow(solver, target, first, start, context)
 
     def feasible(outcome: Outcome | None) -> bool:
         return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
 
-    if feasible(outcome := first_run(program)):
+    if feasible(outcome := run(program, view)):
         return outcome
     # The floors are out of reach of the assets in view, or of all, or they leave no slack.
-    rescue = first_run(program.elastic()) if program.floors else None
+    rescue = run(program.elastic(), view) if program.floors else None
     if rescue is None:
         return fallback(program, start, context)
     if rescue.objective < -FEASIBLE:
@@ -108,14 +107,3 @@ def solve_exactly(
     x = outcome.x if outcome and feasible(outcome) else rescue.x
     bound = outcome.bound if outcome else np.inf
     return Outcome(x, program.objective(x), "cvxpy", bound, context.out_of_time)
-
-
-def _with_hinges(program: Program, context: Context) -> Outcome | None:
-    """Where selling costs something, most of what is held stays, so all assets are in view."""
-    movable = program.upper > program.lower
-    large = movable.sum() > MANY_ASSETS and suits_segments(program)
-    if large and (found := by_segments(program, context)):
-        return found
-    needed = np.logical_or.reduce([each.essential for each in program.formulas])
-    assets = np.flatnonzero(movable | (needed & (program.upper > 0)))
-    return solve_conic(program, assets, context, parked=program.lower)

@@ -36,10 +36,6 @@ class Responses:
         np.maximum.at(x, costs.assets[stops], costs.knots[stops])
         return np.minimum(x, self.program.upper)
 
-    def gains(self, x: Floats) -> Floats:
-        best, cost = self.best(), self.costs.by_asset
-        return np.maximum(self.prices * (best - x) - cost(best) + cost(x), 0)
-
     def ties(self, x: Floats) -> tuple[Floats, Floats]:
         """The least and greatest weights that any optimum can have, if `x` is one."""
         low, high = self.best(-DECISIVE), self.best(DECISIVE)
