@@ -5,7 +5,7 @@ from functools import cached_property
 import cvxpy as cp
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import entr, softmax
+from scipy.special import entr
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.base import Criterion, Question, Unit
@@ -63,18 +63,11 @@ class _Entropy(Formula):
     def pinned(self, x: Floats, assets: Indices) -> Floats:
         return np.eye(len(assets))
 
-    def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
-        free = softmax(prices)
-        if ((lower <= free) & (free <= upper)).all():
-            return free
-
-        def weights(level: float) -> Floats:
-            return np.clip(np.exp(np.minimum(prices - level, 0)), lower, upper)
-
-        low, high = prices.min(), prices.max() + 40
-        if not weights(high).sum() < 1 < weights(low).sum():
+    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
+        if not lower.sum() < 1 < upper.sum():
             return None
-        return weights(brentq(lambda level: weights(level).sum() - 1, low, high, xtol=1e-13))
+        level = brentq(lambda level: np.clip(level, lower, upper).sum() - 1, 0, 1, xtol=1e-16)
+        return np.clip(level, lower, upper)
 
     @cached_property
     def essential(self) -> Mask:

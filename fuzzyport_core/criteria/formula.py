@@ -74,8 +74,6 @@ class Formula(ABC):
     rugged: bool = False
     #: A stand-in that can be worse than what it stands for, where it is not `fair_at`.
     local: bool = False
-    #: Made for one solve, so not worth a place in a cache.
-    transient: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
     suits_scipy: bool = False
     #: Whether `level_set` can stand in for it, which may make a proof possible.
@@ -96,10 +94,6 @@ class Formula(ABC):
     @abstractmethod
     def gradient(self, x: Floats) -> Floats:
         """The gradient, or a subgradient at a kink."""
-
-    def both(self, x: Floats) -> tuple[float, Floats]:
-        """The value and the gradient, which often share most of their work."""
-        return self.value(x), self.gradient(x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""
@@ -149,7 +143,7 @@ class Formula(ABC):
         """As a sum of multiples of formulas. Sums with one in common share its cones."""
         return ((1.0, self),)
 
-    def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
+    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
         """The portfolio that maximises `value + prices @ x`, if there is a closed form for it."""
         return None
 

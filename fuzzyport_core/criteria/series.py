@@ -39,13 +39,7 @@ class OfSeries(Formula):
         return float(self.of_series(product(self.matrix, x)))
 
     def gradient(self, x: Floats) -> Floats:
-        return self._through(self.slopes_of(product(self.matrix, x)))
-
-    def both(self, x: Floats) -> tuple[float, Floats]:
-        series = product(self.matrix, x)
-        return float(self.of_series(series)), self._through(self.slopes_of(series))
-
-    def _through(self, slopes: Floats) -> Floats:
+        slopes = self.slopes_of(product(self.matrix, x))
         if self.matrix.size > LARGE:
             # Only the worst periods have a slope in a tail loss or a drawdown.
             periods = (slopes != 0).nonzero()[0]
@@ -149,7 +143,7 @@ class StandIn(Blend):
     ) -> None:
         super().__init__(figures, share, kinked)
         self.scale, self.local = whole.scale, kinked.local
-        kinked.scale, kinked.transient = whole.scale / share, True
+        kinked.scale = whole.scale / share
 
     def fair_at(self, x: Floats) -> bool:
         return self.curved.fair_at(x)

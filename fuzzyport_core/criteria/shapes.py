@@ -112,18 +112,12 @@ class Factor:
             if len(shared) > shared.shape[1] <= 256:
                 self.shared = np.asfortranarray(np.linalg.qr(shared, mode="r"))
         self.variances = np.asarray(variances)
-        self._last = b"", 0.0
 
     def variance(self, x: Floats) -> float:
-        # A solve asks about one portfolio many times in a row.
-        key, (last_key, last) = x.tobytes(), self._last
-        if key == last_key:
-            return last
         total = 0.0 if self.own is None else (self.own * x) @ (self.own * x)
         if self.shared is not None:
             exposure = product(self.shared, x)
             total += exposure @ exposure
-        self._last = key, float(total)
         return float(total)
 
     def times(self, x: Floats) -> Floats:
@@ -166,10 +160,6 @@ class Quadratic(Formula):
 
     def gradient(self, x: Floats) -> Floats:
         return 2 * self.factor.times(x)
-
-    def both(self, x: Floats) -> tuple[float, Floats]:
-        covariances = self.factor.times(x)
-        return float(covariances @ x), 2 * covariances
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         # The cone compares the square with 1, so the square must be of that order.

@@ -53,9 +53,9 @@ class _Turnover(Formula):
         out_of_view = self.current.sum() - self.current[portfolio.assets].sum()
         return sales + out_of_view + (1 - self.current.sum()) / 2
 
-    def best_response(self, prices: Floats, lower: Floats, upper: Floats) -> Floats | None:
+    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
         """Any way of investing idle cash trades as much, so it goes where the money already is."""
-        if prices.any() or not self.of_an_account or self.current.sum() <= 0:
+        if not self.of_an_account or self.current.sum() <= 0:
             return None
         x = self.current / self.current.sum()
         return x if ((lower <= x) & (x <= upper)).all() else None

@@ -1,7 +1,7 @@
 """The Pareto front: portfolios on which no goal can improve unless another gets worse."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -16,8 +16,6 @@ from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution, Status
 from fuzzyport_core.notes import Note, Noted, for_page, solver
-from fuzzyport_core.solving.engines.conic.critical_line import corners_of, on_the_line
-from fuzzyport_core.solving.engines.working_set import following
 from fuzzyport_core.solving.formulation.program import Outcome, Term
 from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.levels import NO_CONFLICT, aim, in_order
@@ -85,15 +83,12 @@ def frontier(
     spans = np.where(np.ptp(table, axis=0) > NO_CONFLICT, np.ptp(table, axis=0), 1.0)
     found = list(ideals)
     if np.ptp(table, axis=0).max() > NO_CONFLICT:
-        mixes, hint = _mixes(len(aims), points), None
-        corners = None if space.region.holdings else corners_of(space.region.program.aiming(aims))
+        mixes = _mixes(len(aims), points)
         for done, mix in enumerate(mixes):
             progress(done / len(mixes), f"point {done + 1} of {len(mixes)}")
-            context = space.given(POINT_SHARE * problem.method.time_limit).context
-            hint = following(hint, found[-1]) if len(aims) == 2 else None
-            timed = replace(space, context=replace(context, hint=hint))
+            timed = space.given(POINT_SHARE * problem.method.time_limit)
             known = [found[-1].x, *(end.x for end in ideals)]
-            found += filter(None, [_pushed(timed, aims, mix @ table, spans, known, corners)])
+            found += filter(None, [_pushed(timed, aims, mix @ table, spans, known)])
     merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans
     kept = sorted(_non_dominated(merits), key=lambda i: merits[i, 0])
     portfolios = [space.cleaned(found[i].x) for i in kept]
@@ -141,12 +136,7 @@ def _mixes(goals: int, points: int) -> Floats:
 
 
 def _pushed(
-    space: Workspace,
-    aims: list[Term],
-    origin: Floats,
-    spans: Floats,
-    known: list[Floats],
-    corners: Floats | None,
+    space: Workspace, aims: list[Term], origin: Floats, spans: Floats, known: list[Floats]
 ) -> Outcome | None:
     """Improve all goals alike from `origin`, as far as can be. Unlike a weighted sum, this spaces
     the points evenly, and reaches the dents of a front that is not convex."""
@@ -159,8 +149,7 @@ def _pushed(
     ]
     lowest = Term(tuple(row for goal in goals for row in goal.rows), cap=min(g.cap for g in goals))
     program, holdings = space.region.program.aiming([lowest]), space.region.holdings
-    outcome = None if corners is None else on_the_line(program, corners)
-    outcome = outcome or optimise(program, holdings, known, space.context.share(0.7))
+    outcome = optimise(program, holdings, known, space.context.share(0.7))
     return outcome and undominated(program, outcome, holdings, goals, space.context)
 
 

@@ -35,7 +35,7 @@ def solve_convex(
     if suits_scipy(program, context):
         outcome = climb(program, start, context)
         if outcome and program.violation(outcome.x) <= FEASIBLE:
-            outcome = replace(outcome, bound=tangent_bound(program, outcome))
+            outcome = replace(outcome, bound=tangent_bound(program, outcome.x))
             if outcome.gap <= 5 * CLOSED:
                 return outcome
             if context.engine == "scipy":
@@ -48,7 +48,7 @@ def solve_convex(
     if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
         guess, view = _scouting(program, start, context) if view is None else (start, view)
         return by_nearby_kinks(program, start, guess, context, view, _without_clarabel)
-    view = _first_view(program, context) if view is None else view
+    view = likely_assets(program, context) if view is None else view
     return solve_exactly(program, start, context, view, _without_clarabel)
 
 
@@ -69,7 +69,7 @@ def _closed_form(program: Program, context: Context) -> Outcome | None:
         prices = program.weights[0] * row.slope * row.formula.alone
         x = best_corner(prices, lower, upper)
         reduced = prices - prices[x > lower + 1e-12].min(initial=prices.max())
-    elif (best := row.formula.best_response(np.zeros(len(lower)), lower, upper)) is not None:
+    elif (best := row.formula.best_response(lower, upper)) is not None:
         x, reduced = best, np.zeros(len(lower))
     else:
         return None
@@ -92,12 +92,6 @@ def _scouting(program: Program, start: Floats, context: Context) -> tuple[Floats
     return x, program.upper > 0 if count <= FEW or wide else nearly_held(x)
 
 
-def _first_view(program: Program, context: Context) -> Mask:
-    if context.hint is not None:
-        return context.hint
-    return likely_assets(program, context, lambda alone: scouted(alone)[1])
-
-
 def _without_clarabel(program: Program, start: Floats, context: Context) -> Outcome | None:
     """Clarabel gave nothing: SciPy's answer, or the portfolio at hand, with what can be proven.
 
@@ -109,7 +103,7 @@ def _without_clarabel(program: Program, start: Floats, context: Context) -> Outc
     allowed = [x for x in at_hand if program.allows(x)]
     if not allowed and not context.out_of_time:
         # Floors that are absurdly far off stall the solvers, but even their tangents miss them.
-        if tangent_bound(program.elastic(), Outcome(start, 0.0, "scipy")) < -FEASIBLE:
+        if tangent_bound(program.elastic(), start) < -FEASIBLE:
             return None
         raise SolverError(
             "The solver stalled before it found any portfolio. Loosen the tightest constraint "
@@ -120,5 +114,4 @@ def _without_clarabel(program: Program, start: Floats, context: Context) -> Outc
     x = max(allowed, key=program.objective)
     if context.out_of_time:
         return Outcome(x, program.objective(x), "cvxpy", timed_out=True)
-    outcome = Outcome(x, program.objective(x), "scipy")
-    return replace(outcome, bound=tangent_bound(program, outcome))
+    return Outcome(x, program.objective(x), "scipy", tangent_bound(program, x))

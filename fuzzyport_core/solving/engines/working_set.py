@@ -6,13 +6,12 @@ only when no asset outside the set could raise the objective.
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row
 from fuzzyport_core.solving.formulation.simplex import best_corner, centre
 
 #: Up to this many assets, all are in view from the start.
@@ -26,23 +25,17 @@ Solver = Callable[[Program, Indices, Floats], Outcome | None]
 
 
 def grow(
-    solver: Solver,
-    program: Program,
-    view: Mask,
-    start: Floats,
-    context: Context,
-    rounds: int | None = None,
+    solver: Solver, program: Program, view: Mask, start: Floats, context: Context
 ) -> Outcome | None:
-    """With `rounds`, stop after that many solves, for a first impression."""
     view = viable(program, view, start)
     best = None
-    for done in count(1):
+    while True:
         outcome = solver(program, np.flatnonzero(view), start)
         if outcome is None or outcome.reduced is None:
             return outcome or best
         gains = np.where(view | (program.upper <= program.lower), 0, outcome.reduced)
         wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
-        if not wanted or done == rounds:
+        if not wanted:
             return outcome
         if context.out_of_time:
             return replace(outcome, timed_out=True)
@@ -53,10 +46,9 @@ def grow(
             )
         view = view | top(gains, wanted)
         best, start = outcome, outcome.x
-    return best
 
 
-def likely_assets(program: Program, context: Context, scout: Callable[[Program], Mask]) -> Mask:
+def likely_assets(program: Program, context: Context) -> Mask:
     """A first guess that no slider changes, so that what-ifs share one compilation."""
     if np.count_nonzero(program.upper) <= FEW or program.essential.all():
         return program.upper > 0
@@ -65,17 +57,7 @@ def likely_assets(program: Program, context: Context, scout: Callable[[Program],
             Row(row.formula.typical or row.formula, np.sign(row.slope)) for row in program.rows
         )
     )
-    key = (
-        "likely",
-        sides,
-        len(program.rows) == 1,
-        program.lower.tobytes(),
-        program.upper.tobytes(),
-    )
-    if len(program.rows) == 1 and not sides[0].formula.smooth:
-        side = Row.beyond(sides[0].formula, int(sides[0].slope), 0.0)
-        alone = Program((Term((side,)),), (), program.lower, program.upper)
-        return context.compiled.get(key, lambda: scout(alone))
+    key = ("likely", sides, program.lower.tobytes(), program.upper.tobytes())
     return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
 
 
@@ -104,17 +86,6 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
         seen |= (x > 0.002) | top(prices, 8)
     return seen
-
-
-def following(view: Mask | None, outcome: Outcome) -> Mask | None:
-    """The view for a neighbour of this solve. It changes seldom, since each change compiles."""
-    if outcome.reduced is None or len(outcome.x) <= FEW:
-        return None
-    held = outcome.x > 1e-7
-    promise, size = np.where(held, np.inf, outcome.reduced), int(held.sum())
-    if view is not None and view[top(promise, size + 1)].all() and view.sum() <= 2 * size + 20:
-        return view
-    return top(promise, size + 16)
 
 
 def near(program: Program, x: Floats) -> Mask:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core._types import Floats
 
 Engine = Literal["auto", "cvxpy", "scipy"]
 
@@ -27,8 +27,6 @@ class Context:
     cutoff: float
     #: Compiled CVXPY problems, kept with the universe between solves.
     compiled: Memo
-    #: The assets to start with in view, where a neighbouring solve has shown which matter.
-    hint: Mask | None = None
     #: On a second attempt, a step may take most of what is left.
     patient: bool = False
     #: Whether a choice of holdings goes on from a good answer to its proof.

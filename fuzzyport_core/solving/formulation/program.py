@@ -163,13 +163,6 @@ class Program:
         which, slopes, _ = self._layout
         return np.array([formula.gradient(x) for formula in self.formulas])[which] * slopes[:, None]
 
-    def levels_and_jacobian(self, x: Floats) -> tuple[Floats, Floats]:
-        which, slopes, offsets = self._layout
-        values, gradients = map(
-            np.array, zip(*(each.both(x) for each in self.formulas), strict=True)
-        )
-        return values[which] * slopes + offsets, gradients[which] * slopes[:, None]
-
     def term_values(self, levels: Floats) -> Floats:
         lowest = np.where(self.membership > 0, levels[:, None], np.inf).min(axis=0)
         return np.asarray(np.minimum(lowest, self.caps))

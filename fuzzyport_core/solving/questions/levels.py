@@ -41,10 +41,7 @@ def scales(space: Workspace, problem: Problem) -> Scales:
     payoff = None
     if open_goals and problem.method.levels == "payoff":
         outcomes = payoff_table(space, goals)
-        ideals = space.remembered(
-            ("clean", *outcomes),
-            lambda: [space.cleaned(x) for x in {o.x.tobytes(): o.x for o in outcomes}.values()],
-        )
+        ideals = [space.cleaned(x) for x in {o.x.tobytes(): o.x for o in outcomes}.values()]
         payoff = payoff_values(space, goals, outcomes)
         values = {goal: [row[k] for row in payoff] for k, goal in enumerate(goals)}
     else:

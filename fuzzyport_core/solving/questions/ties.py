@@ -33,28 +33,12 @@ def undominated(
     context: Context,
 ) -> Outcome:
     """Hold every goal at its value, and maximise their sum."""
-    if _every_goal_counts(program, outcome, goals) or _stands_alone(program, outcome):
+    if _stands_alone(program, outcome):
         return outcome
     second = break_ties(program, outcome, holdings, goals, goals, context)
     if second is None:
         return outcome
     return replace(outcome, x=second[1].x, timed_out=outcome.timed_out or second[1].timed_out)
-
-
-def _every_goal_counts(program: Program, outcome: Outcome, goals: Sequence[Term]) -> bool:
-    """A portfolio that maximises a sum in which every goal counts cannot be dominated."""
-    if outcome.multipliers is None:
-        return False
-    counts: dict[tuple[object, bool], float] = {}
-    for row, multiplier in zip(program.rows, outcome.multipliers, strict=True):
-        side = (row.formula, row.slope > 0)
-        counts[side] = counts.get(side, 0.0) + multiplier * abs(row.slope)
-    return all(
-        any(
-            counts.get((row.formula, row.slope > 0), 0) > 1e-3 * abs(row.slope) for row in goal.rows
-        )
-        for goal in goals
-    )
 
 
 def _stands_alone(program: Program, outcome: Outcome) -> bool:

@@ -107,10 +107,8 @@ class Workspace:
 
     def given(self, seconds: float) -> Self:
         """The same, with a fresh clock."""
-        fresh = Context.lasting(
-            seconds, self.context.engine, self.context.compiled, self.context.prove
-        )
-        return replace(self, context=replace(fresh, hint=self.context.hint))
+        old = self.context
+        return replace(self, context=Context.lasting(seconds, old.engine, old.compiled, old.prove))
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:
         """Weights in the order of the caller's universe."""

@@ -114,12 +114,12 @@ class Cones:
     hinges: list[tuple[slice, Hinges]]
 
     @classmethod
-    def of(cls, formulas: Sequence[Formula], view: InView, spare: int) -> Self:
+    def of(cls, formulas: Sequence[Formula], view: InView, spare: int, memo: Memo) -> Self:
         assets, hinges = view.assets, []
         parts, constants, cones, placed = list[Entries](), [np.zeros(0)], [], []
         height, width = 0, len(assets) + len(formulas) + spare
         for k, formula in enumerate(formulas):
-            block, links, weights, stretch = _compiled(formula, view)
+            block, links, weights, stretch = _compiled(formula, view, memo)
             own = np.ones(block.width, dtype=bool)
             own[block.level] = own[weights] = False
             places = width - 1 + np.cumsum(own)
@@ -180,16 +180,17 @@ def _peaks(falls: Falls, top: int, left: int) -> Entries:
     return replace(entries, columns=entries.columns + left)
 
 
-def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indices, float]:
+_Parts = tuple[_Block, list[Link], Indices, float]
+
+
+def _compiled(formula: Formula, view: InView, memo: Memo) -> _Parts:
     """Its block, its links, the block's columns for weights, and the factor on its level."""
     if isinstance(formula, Hinges):
         block = _Block.of_hinges(formula, view)
         return block, [], block.given[0], 1.0
     if (shape := formula.shape) is None:
-        portfolio = ConicPortfolio(view)
-        concave = formula.form(portfolio) / unit(formula)
-        block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
-        return block, [link for _, link in portfolio.images], block.given[-1], 1.0
+        key = (formula, view.assets.tobytes(), view.parked is None or view.parked.tobytes())
+        return memo.get(key, lambda: _from_form(formula, view))
     link = Link.of(shape.matrix, view, shape.rotates).over(shape.usual)
     if shape.falls:
         link = link.above(Link.of(shape.falls.rows, view).over(shape.usual))
@@ -200,3 +201,10 @@ def _compiled(formula: Formula, view: InView) -> tuple[_Block, list[Link], Indic
 
     block = _SHAPES.get((shape.name, len(link.matrix)), compile_shape)
     return block, [link], np.zeros(0, dtype=np.intp), formula.scale / abs(shape.size)
+
+
+def _from_form(formula: Formula, view: InView) -> _Parts:
+    portfolio = ConicPortfolio(view)
+    concave = formula.form(portfolio) / unit(formula)
+    block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
+    return block, [link for _, link in portfolio.images], block.given[-1], 1.0

@@ -1,6 +1,5 @@
 """A convex program on a chosen set of assets, solved by Clarabel."""
 
-from functools import lru_cache
 from typing import Any
 
 import clarabel
@@ -47,11 +46,7 @@ def solve_conic(
     x = program.lower.copy()
     x[assets] = 0
     view = InView(assets, x.copy() if x.any() else None)
-    if rough or view.parked is not None or any(formula.transient for formula in formulas):
-        cones = Cones.of(formulas, view, terms)
-    else:
-        key = (formulas, assets.tobytes(), terms)
-        cones = context.compiled.get(key, lambda: Cones.of(formulas, view, terms))
+    cones = Cones.of(formulas, view, terms, context.compiled)
     lower, upper, count = program.lower[assets], program.upper[assets], len(assets)
     pins, pinned = program.pins or (np.zeros((0, len(program.lower))), np.zeros(0))
     # Below the cones' rows come the budget, the pins, the program's rows, and the bounds.
@@ -119,7 +114,7 @@ def run(
             setattr(settings, name, value)
         settings.time_limit = max(context.seconds_to_cutoff, 1e-3)
         raw = clarabel.DefaultSolver(
-            _nothing(len(costs)), costs, matrix, constants, cones, settings
+            csc_array((len(costs),) * 2), costs, matrix, constants, cones, settings
         ).solve()
         status = str(raw.status)
         if status in ("PrimalInfeasible", "AlmostPrimalInfeasible", "MaxTime"):
@@ -130,9 +125,3 @@ def run(
             if status == "Solved" or raw.r_prim < FEASIBLE:
                 break
     return best
-
-
-@lru_cache(64)
-def _nothing(size: int) -> Any:
-    """The objective has no quadratic part."""
-    return csc_array((size, size))

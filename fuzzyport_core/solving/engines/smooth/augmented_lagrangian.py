@@ -21,8 +21,6 @@ from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
 SMALLEST_ROOT = 1e-6
 #: Portfolios are on one hill if no weight differs by this much, or by this share of the cap.
 SAME_HILL, OF_THE_CAP = 0.06, 0.3
-#: With its rows missed by so little, a climb has far less than this left to gain.
-SETTLED, WELL_BELOW = 3e-4, 3e-3
 
 
 def on_a_known_hill(program: Program, x: Floats, tops: Sequence[Floats]) -> bool:
@@ -40,12 +38,10 @@ def solve_wide(
     precision: float,
     cutoff: float = math.inf,
     tops: Sequence[Floats] = (),
-    to_beat: float = -math.inf,
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them.
 
-    A climb that comes close to one of `tops` would only end there too, and is given up. So is one
-    that has all but settled well below `to_beat`.
+    A climb that comes close to one of `tops` would only end there too, and is given up.
     """
     count, lower, upper = len(start), program.lower, program.upper
     pins, pinned = program.pins or (np.zeros((0, count)), np.zeros(0))
@@ -64,12 +60,10 @@ def solve_wide(
         return x, program.levels(x) - program.membership @ z[count:], equalities @ x - targets
 
     def lagrangian(z: Floats) -> tuple[float, Floats]:
-        x = weights(z)
-        levels, jacobian = program.levels_and_jacobian(x)
-        slack, imbalance = levels - program.membership @ z[count:], equalities @ x - targets
+        x, slack, imbalance = residuals(z)
         pull, push = np.maximum(multipliers - stiffness * slack, 0), prices + stiffness * imbalance
         value = (pull @ pull + push @ push) / (2 * stiffness) - program.weights @ z[count:]
-        slope = 2 * z[:count] * (push @ equalities - pull @ jacobian)
+        slope = 2 * z[:count] * (push @ equalities - pull @ program.jacobian(x))
         return float(value), np.append(slope, pull @ program.membership - program.weights)
 
     def should_stop(z: Floats) -> bool:
@@ -109,9 +103,7 @@ def solve_wide(
             np.maximum(multipliers - stiffness * slack, 0),
             prices + stiffness * imbalance,
         )
-        unsettled = max(miss, earlier / 100)
-        beaten = unsettled < SETTLED and program.objective(x) < to_beat - WELL_BELOW
-        if unsettled < precision or beaten or should_stop(z):
+        if max(miss, earlier / 100) < precision or should_stop(z):
             break
         stiffness = min(3 * stiffness, 1e4) if miss > earlier / 4 else stiffness
     x = rebalanced(x, lower, upper)

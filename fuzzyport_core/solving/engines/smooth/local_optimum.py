@@ -26,9 +26,7 @@ def climb(
     start: Floats,
     context: Context,
     rough: bool = False,
-    rounds: int | None = None,
     tops: Sequence[Floats] = (),
-    to_beat: float = -np.inf,
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     wide = is_wide(program)
@@ -36,9 +34,9 @@ def climb(
     def run(target: Program, origin: Floats) -> Outcome | None:
         if wide:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
-            return solve_wide(target, origin, precision, context.cutoff, tops, to_beat)
+            return solve_wide(target, origin, precision, context.cutoff, tops)
         solver = partial(solve_smooth, rough=rough, cutoff=context.cutoff)
-        return grow(solver, target, near(target, origin), origin, context, rounds)
+        return grow(solver, target, near(target, origin), origin, context)
 
     if not wide and np.count_nonzero(start) > MOST_FOR_SLSQP:
         # Begin from a corner: a start that holds everything would keep everything in view.

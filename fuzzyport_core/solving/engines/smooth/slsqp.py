@@ -7,7 +7,6 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.solving.engines.working_set import FEW
 from fuzzyport_core.solving.formulation.context import stopping_at
 from fuzzyport_core.solving.formulation.program import Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import rebalanced
@@ -41,7 +40,7 @@ def solve_smooth(
         {"type": "eq", "fun": lambda z: balance @ z - targets, "jac": lambda _: balance},
         {"type": "ineq", "fun": rows, "jac": rows_jacobian},
     ]
-    tolerance, steps = _effort(program, rough, count)
+    tolerance, steps = _effort(program, rough)
     result: Any = minimize(  # type: ignore[call-overload]
         lambda z: float(slope @ z),
         np.append(first, program.term_values(program.levels(weights(first)))),
@@ -61,12 +60,9 @@ def solve_smooth(
     return Outcome(x, program.objective(x), "scipy", multipliers=multipliers, reduced=reduced)
 
 
-def _effort(program: Program, rough: bool, assets: int) -> tuple[float, int]:
+def _effort(program: Program, rough: bool) -> tuple[float, int]:
     """SLSQP's tolerance and its most steps."""
-    if rough and program.convex:
-        # It only scouts for a conic solve, with no rival hill to be ranked against. Among more
-        # assets a near miss is likelier, and costs a second solve.
-        return 5e-5 if assets <= FEW else 1e-5, 60
     if rough or not program.smooth:
-        return 1e-6, 60
+        # A warm start for a conic solve is ranked against no other, so it may be rougher.
+        return 1e-5 if program.convex and rough else 1e-6, 60
     return (1e-13, 400) if program.convex else (1e-11, 150)

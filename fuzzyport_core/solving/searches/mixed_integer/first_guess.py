@@ -31,8 +31,6 @@ def first_guess(bounding: Bounding, root: Node, most_solves: int, context: Conte
         ):
             continue
         tried.add(held.tobytes())
-        if not context.out_of_time and bounding.beaten_at_a_glance(trial, merit, context):
-            continue
         if context.out_of_time or (solved := bounding.solved(trial, merit, context)) is trial:
             break
         if solved.bound > max(merit, bounding.program.merit(solved.found.x)) + IN_DOUBT:

@@ -17,7 +17,7 @@ from fuzzyport_core.solving.formulation.simplex import rebalanced
 #: In a rough solve, a smaller weight than this is noise.
 HELD = 1e-4
 #: How many of a formula's kinks a node keeps. Fewer make its solve quicker, and its bound looser.
-KINKS, GLANCE = 128, 48
+KINKS = 128
 #: How many assets that it does not hold a node has in view, at least.
 RIVALS = 4
 
@@ -52,14 +52,6 @@ class Bounding:
     def box(self, node: Node) -> Program:
         lower = np.maximum(self.program.lower, self.holdings.least * node.inside)
         return replace(self.program, lower=lower, upper=self.program.upper * node.allowed)
-
-    def beaten_at_a_glance(self, node: Node, to_beat: float, context: Context) -> bool:
-        """Most trials lose by so much that a few kinks show it. Only then does this count."""
-        if all(each.kinks <= 2 * KINKS for each in self.program.addends):
-            return False
-        glance = replace(self).solved(node, to_beat, context, GLANCE)
-        self.solves += glance.bound <= to_beat
-        return glance.bound <= to_beat
 
     def solved(self, node: Node, to_beat: float, context: Context, kinks: int = KINKS) -> Node:
         """With a bound that is tight where `to_beat` is in doubt. On failure, as it was."""

@@ -23,7 +23,6 @@ FAVOURITES = 12
 #: Among few assets a start is cheap, and there are twice as many.
 RANDOM_STARTS = 4
 FINALISTS = 3
-SCOUTING_ROUNDS = 3
 
 
 def search(
@@ -34,8 +33,6 @@ def search(
         return corner
     starts = [rebalanced(x, program.lower, program.upper) for x in known]
     starts += _seeded_starts(program) if explore else []
-    # A goal's ideal is found once and sets its levels, so its starts are followed further.
-    rounds = None if len(program.rows) == 1 else SCOUTING_ROUNDS
     # Every start is climbed roughly, and only the most promising to the very top.
     found: list[Outcome] = []
     for start in starts if explore or not program.smooth else ():
@@ -43,7 +40,7 @@ def search(
             break
         check_interrupt()
         tops = [outcome.x for outcome in found]
-        reached = climb(program, start, context, True, rounds, tops)
+        reached = climb(program, start, context, True, tops)
         if reached and not (is_wide(program) and on_a_known_hill(program, reached.x, tops)):
             found.append(reached)
     # Rough points miss their floors slightly, and must not be ranked by that.
@@ -52,7 +49,7 @@ def search(
     close = [o.x for o in found if merits[o] > merits[found[0]] - 0.02]
     origins = distinct(close or starts)[:FINALISTS]
     if program.smooth and context.engine != "cvxpy":
-        finished = _to_the_top(program, origins, context)
+        finished = [climb(program, x, context) for x in origins]
     else:
         finished = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
     candidates = [o for o in finished if o and program.violation(o.x) <= 3 * FEASIBLE]
@@ -65,16 +62,6 @@ def search(
         if bound - best.objective <= CLOSED:
             return replace(best, bound=bound, reduced=None, multipliers=None)
     return replace(best, bound=np.inf, reduced=None, timed_out=context.out_of_time)
-
-
-def _to_the_top(program: Program, origins: Sequence[Floats], context: Context) -> list[Outcome]:
-    reached, best = [], -np.inf
-    for x in origins:
-        if top := climb(program, x, context, to_beat=best):
-            reached.append(top)
-            if program.violation(top.x) <= FEASIBLE:
-                best = max(best, top.objective)
-    return reached
 
 
 def _convex_steps(program: Program, x: Floats, context: Context, most: int = 60) -> Outcome:
