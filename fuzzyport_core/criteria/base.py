@@ -144,14 +144,6 @@ class Criterion(Record):
         def built() -> Formula:
             formula = self.build(universe)
             formula.suits_scipy = self.suits_scipy
-            sliders = {
-                name
-                for name, value in self
-                if isinstance(value, float) and self.marked(name, "percent")
-            }
-            defaults = {name: type(self).model_fields[name].default for name in sliders}
-            if (typical := self.model_copy(update=defaults)) != self:
-                formula.typical = typical.formula(universe)
             return formula
 
         return universe.memo.get(self, built)

@@ -8,7 +8,7 @@ from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Question, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries, Shortfall, StandIn
+from fuzzyport_core.criteria.series import OfSeries, Shortfall, stand_in
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.criteria.squares import Squares
 from fuzzyport_core.forecast import estimates
@@ -97,7 +97,7 @@ class _SquaredShortfall(OfSeries):
         squares = Squares(
             rows, None, lambda y: bool((product(rows, y) < -self.on_kink).all()), squared=True
         )
-        return StandIn(self, squares, np.zeros(self.size), self.rate)
+        return stand_in(self, squares, np.zeros(self.size), self.rate)
 
     def _below(self, x: Floats) -> Mask:
         return product(self.matrix, x) < -1e-4 * self.usual_move

@@ -16,7 +16,7 @@ from fuzzyport_core.criteria.base import PERCENT, Criterion, Question, probabili
 from fuzzyport_core.criteria.formula import Formula, Shape, product
 from fuzzyport_core.criteria.losses import TailLoss, tail_notes
 from fuzzyport_core.criteria.peaks import Contest, Falls, falls_of, peaks_of
-from fuzzyport_core.criteria.series import OfSeries, StandIn
+from fuzzyport_core.criteria.series import OfSeries, stand_in
 from fuzzyport_core.criteria.squares import Squares
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.statistics import drawdowns
@@ -171,7 +171,7 @@ class _Ulcer(_OfFalls):
 
         rows -= on_peaks @ means
         squares = Squares(rows, falls, still_short, squared=False)
-        return StandIn(self, squares, np.zeros(self.size), 1 / np.sqrt(len(series) - 1))
+        return stand_in(self, squares, np.zeros(self.size), 1 / np.sqrt(len(series) - 1))
 
 
 class _TailOfFalls(_OfFalls):
@@ -200,7 +200,7 @@ class _TailOfFalls(_OfFalls):
             shares @ contest.on_peaks,
             self.matrix[contest.rivals],
         )
-        return StandIn(self, _SumAndTail(falls, tail), np.zeros(self.size), tail / self.tail)
+        return stand_in(self, _SumAndTail(falls, tail), np.zeros(self.size), tail / self.tail)
 
 
 class _SumAndTail(Formula):
@@ -253,4 +253,4 @@ class _Deepest(_OfFalls):
         starts = length * np.arange(len(stretches))
         depth[starts + stretches.argmax(axis=1)] = depth[starts + stretches.argmin(axis=1)] = np.inf
         kept = np.sort(np.argpartition(-depth, kinks)[:kinks])
-        return StandIn(self, _Deepest(self.matrix[kept]), np.zeros(self.size))
+        return stand_in(self, _Deepest(self.matrix[kept]), np.zeros(self.size))

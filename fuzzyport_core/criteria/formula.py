@@ -76,8 +76,6 @@ class Formula(ABC):
     local: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
     suits_scipy: bool = False
-    #: Whether `level_set` can stand in for it, which may make a proof possible.
-    has_level_sets: bool = False
     #: No portfolio's value is lower, so a search that gets there is proven.
     lowest: float = -math.inf
     #: What the investor should know about the figures behind it.
@@ -85,8 +83,6 @@ class Formula(ABC):
 
     def __init__(self, size: int) -> None:
         self.size = size
-        #: The same criterion at its default probabilities, if this is not that already.
-        self.typical: Formula | None = None
 
     @abstractmethod
     def value(self, x: Floats) -> float: ...
@@ -105,10 +101,6 @@ class Formula(ABC):
     @property
     def shape(self) -> Shape | None:
         return None
-
-    def level_set(self, level: float, x: Floats) -> tuple["Formula", float, float]:
-        """A formula, slope and offset with the sign of `value - level`, and its size near x."""
-        raise NotImplementedError
 
     def pinned(self, x: Floats, assets: Indices) -> Floats | None:
         """A matrix M over `assets` such that all optimisers of the formula share `M @ x`.
@@ -131,12 +123,6 @@ class Formula(ABC):
         An optimum there is that one's optimum too, so its bound holds.
         """
         return True
-
-    @property
-    def split(self) -> tuple[Floats | None, float, "Formula | None"]:
-        """As `figures'x + multiple * curved(x)`. Formulas that differ only in the first two share
-        one compiled problem, so a new probability compiles nothing."""
-        return None, 1.0, self
 
     @property
     def addends(self) -> tuple[tuple[float, "Formula"], ...]:
@@ -174,6 +160,14 @@ class Formula(ABC):
     def reach(self) -> float:
         """No portfolio's value comes near this size."""
         return 1e6 * max(float(np.abs(self.alone).max()), self.scale)
+
+
+class Quasiconvex(Formula):
+    """Neither convex nor concave, but its level sets may be convex, which allows a proof."""
+
+    @abstractmethod
+    def level_set(self, level: float, x: Floats) -> tuple[Formula, float, float]:
+        """A formula, slope and offset with the sign of `value - level`, and its size near x."""
 
 
 def product(matrix: Floats, x: Floats) -> Floats:

@@ -14,7 +14,7 @@ from fuzzyport_core.criteria.base import (
     probability_option,
 )
 from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries, StandIn
+from fuzzyport_core.criteria.series import OfSeries, stand_in
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, measures
@@ -120,4 +120,4 @@ class TailLoss(OfSeries):
             self.matrix[worst_first[certain : certain + kinks]], self.tail - certain
         )
         losses = -self.matrix[worst_first[:certain]].sum(axis=0) / self.tail
-        return StandIn(self, doubtful, losses, doubtful.tail / self.tail)
+        return stand_in(self, doubtful, losses, doubtful.tail / self.tail)

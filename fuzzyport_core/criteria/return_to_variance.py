@@ -6,7 +6,7 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.criteria.shapes import LessVariance, Linear
+from fuzzyport_core.criteria.shapes import Linear, Sum
 from fuzzyport_core.criteria.variance import Variance
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -16,11 +16,11 @@ def surplus(universe: Universe, ratio: float, variance: str) -> Formula:
     # Beyond this, only a portfolio without variance keeps the floor, and the figures overflow.
     ratio = min(ratio, 1e60)
     if variance == "sample":
-        return LessVariance(Return().formula(universe), Variance().formula(universe), ratio)
+        return Sum([(1.0, Return().formula(universe)), (-ratio, Variance().formula(universe))])
     triangles = estimates.triangles(universe, "return")
     if variance == "bound":
         return _OverFuzzyBound(triangles, ratio)
-    return LessVariance(Linear(_fuzzy_means(triangles)), TriangleVariance(triangles), ratio)
+    return Sum([(1.0, Linear(_fuzzy_means(triangles))), (-ratio, TriangleVariance(triangles))])
 
 
 def _fuzzy_means(triangles: estimates.Triangles) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
-from fuzzyport_core.criteria.shapes import Blend
+from fuzzyport_core.criteria.shapes import Linear, Sum
 
 #: From this many entries, it pays to skip the periods that do not count.
 LARGE = 100_000
@@ -132,18 +132,10 @@ class Shortfall(OfSeries):
         rows = (self.matrix[period] - self.marks[mark, None]) * (
             self.rates[mark, None] / self.rates[0]
         )
-        return StandIn(self, Shortfall(np.asfortranarray(rows), np.zeros(1), self.rates[:1]), far)
+        return stand_in(self, Shortfall(np.asfortranarray(rows), np.zeros(1), self.rates[:1]), far)
 
 
-class StandIn(Blend):
+def stand_in(whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0) -> Formula:
     """`share * kinked + figures'x`, in the place of a formula with many more kinks."""
-
-    def __init__(
-        self, whole: Formula, kinked: Formula, figures: Floats, share: float = 1.0
-    ) -> None:
-        super().__init__(figures, share, kinked)
-        self.scale, self.local = whole.scale, kinked.local
-        kinked.scale = whole.scale / share
-
-    def fair_at(self, x: Floats) -> bool:
-        return self.curved.fair_at(x)
+    kinked.scale = whole.scale / share
+    return Sum([(share, kinked), (1.0, Linear(figures))], whole.scale)

@@ -29,46 +29,15 @@ class Linear(Formula):
     def form(self, portfolio: Portfolio) -> cp.Expression:
         return portfolio.times(self._row)[0]
 
-    @property
-    def split(self) -> tuple[Floats, float, None]:
-        return self.figures, 0.0, None
-
     @cached_property
     def alone(self) -> Floats:
         return self.figures
 
 
-class Blend(Formula):
-    """`figures'x + multiple * curved(x)`, for a convex or concave formula."""
-
-    def __init__(self, figures: Floats, multiple: float, curved: Formula) -> None:
-        super().__init__(len(figures))
-        self.linear, self.multiple, self.curved = Linear(figures), multiple, curved
-        self.curvature = "convex" if (curved.curvature == "convex") == (multiple > 0) else "concave"
-        self.smooth = curved.smooth
-
-    def value(self, x: Floats) -> float:
-        return self.multiple * self.curved.value(x) + self.linear.value(x)
-
-    def gradient(self, x: Floats) -> Floats:
-        return self.multiple * self.curved.gradient(x) + self.linear.figures
-
-    def form(self, portfolio: Portfolio) -> cp.Expression:
-        return self.multiple * self.curved.form(portfolio) + self.linear.form(portfolio)
-
-    @property
-    def split(self) -> tuple[Floats, float, Formula]:
-        return self.linear.figures, self.multiple, self.curved
-
-    @cached_property
-    def alone(self) -> Floats:
-        return self.multiple * self.curved.alone + self.linear.figures
-
-
 class Sum(Formula):
     """Multiples of other formulas, added up."""
 
-    def __init__(self, parts: Iterable[tuple[float, Formula]], scale: float = 1.0) -> None:
+    def __init__(self, parts: Iterable[tuple[float, Formula]], scale: float | None = None) -> None:
         self._addends = tuple((a * b, each) for a, part in parts for b, each in part.addends if a)
         formulas = [formula for _, formula in self._addends]
         super().__init__(formulas[0].size)
@@ -79,9 +48,11 @@ class Sum(Formula):
             if each.curvature != "linear"
         }
         self.curvature = "neither" if len(curvatures) > 1 else next(iter(curvatures), "linear")
-        self.smooth, self.scale = all(each.smooth for each in formulas), scale
+        self.smooth = all(each.smooth for each in formulas)
         self.kinks = max(each.kinks for each in formulas)
         self.essential = np.logical_or.reduce([each.essential for each in formulas])
+        if scale is not None:
+            self.scale = scale
 
     @property
     def addends(self) -> tuple[tuple[float, Formula], ...]:
@@ -95,6 +66,10 @@ class Sum(Formula):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         return cp.sum([multiple * each.form(portfolio) for multiple, each in self._addends])
+
+    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
+        pins = (each.pinned(x, assets) for _, each in self._addends)
+        return next((each for each in pins if each is not None), None)
 
     @cached_property
     def alone(self) -> Floats:
@@ -138,8 +113,8 @@ class Factor:
         return Shape(name, form, self.shared, usual, size, rotates=True)
 
     @cached_property
-    def deviation(self) -> "Quantile":
-        return Quantile(np.zeros(len(self.variances)), 1.0, self)
+    def deviation(self) -> "Deviation":
+        return Deviation(self)
 
     def columns(self, assets: Indices) -> Floats:
         parts = [] if self.shared is None else [self.shared[:, assets]]
@@ -178,75 +153,40 @@ class Quadratic(Formula):
         return self.factor.variances
 
 
-class Quantile(Formula):
-    """`mean'x + multiple * standard deviation`: a quantile of a normal variable."""
+class Deviation(Formula):
+    """The standard deviation under a factored covariance."""
 
-    def __init__(self, mean: Floats, multiple: float, factor: Factor) -> None:
-        super().__init__(len(mean))
-        self.mean, self.multiple, self.factor = mean, multiple, factor
-        self.curvature = "convex" if multiple > 0 else "concave"
+    curvature = "convex"
+
+    def __init__(self, factor: Factor) -> None:
+        super().__init__(len(factor.variances))
+        self.factor, self.usual = factor, float(np.sqrt(factor.variances.mean()))
 
     def value(self, x: Floats) -> float:
-        return float(self.mean @ x + self.multiple * np.sqrt(self.factor.variance(x)))
+        return float(np.sqrt(self.factor.variance(x)))
 
     def gradient(self, x: Floats) -> Floats:
         covariances = self.factor.times(x)
         variance = covariances @ x
-        if variance <= 1e-300:
-            return self.mean
-        return self.mean + self.multiple * covariances / np.sqrt(variance)
+        return np.asarray(covariances / np.sqrt(variance) if variance > 1e-300 else 0 * x)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
-        usual = float(np.sqrt(self.factor.variances.mean()))
-        spread = self.multiple * usual * cp.norm(self.factor.exposure(portfolio) / usual)
-        return spread + Linear(self.mean).form(portfolio) if self.mean.any() else spread
+        return self.usual * cp.norm(self.factor.exposure(portfolio) / self.usual)
 
     @cached_property
     def shape(self) -> Shape | None:
-        usual = float(np.sqrt(self.factor.variances.mean()))
-        plain = not self.mean.any()
-        return self.factor.shape("length", cp.norm, usual, self.multiple * usual) if plain else None
-
-    @property
-    def split(self) -> tuple[Floats, float, Formula]:
-        return self.mean, self.multiple, self.factor.deviation
+        return self.factor.shape("length", cp.norm, self.usual, self.usual)
 
     def pinned(self, x: Floats, assets: Indices) -> Floats:
         return self.factor.columns(assets)
 
     @cached_property
     def alone(self) -> Floats:
-        return np.asarray(self.mean + self.multiple * np.sqrt(self.factor.variances))
+        return np.sqrt(self.factor.variances)
 
 
 def quantile(mean: Floats, multiple: float, factor: Factor) -> Formula:
-    """A `Quantile`, or just its mean where there is no spread."""
+    """`mean'x + multiple * standard deviation`: a quantile of a normal variable."""
     if multiple == 0 or not factor.variances.any():
         return Linear(mean)
-    return Quantile(mean, multiple, factor)
-
-
-class LessVariance(Formula):
-    """`gain - ratio * variance`."""
-
-    def __init__(self, gain: Formula, variance: Formula, ratio: float) -> None:
-        super().__init__(gain.size)
-        self.gain, self.variance, self.ratio = gain, variance, ratio
-        self.curvature = "neither" if gain.curvature == "convex" else "concave"
-        self.smooth = variance.smooth
-
-    def value(self, x: Floats) -> float:
-        return self.gain.value(x) - self.ratio * self.variance.value(x)
-
-    def gradient(self, x: Floats) -> Floats:
-        return self.gain.gradient(x) - self.ratio * self.variance.gradient(x)
-
-    def form(self, portfolio: Portfolio) -> cp.Expression:
-        return self.gain.form(portfolio) - self.ratio * self.variance.form(portfolio)
-
-    @property
-    def addends(self) -> tuple[tuple[float, Formula], ...]:
-        return (1.0, self.gain), (-self.ratio, self.variance)
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
-        return self.variance.pinned(x, assets) if self.ratio else None
+    return Sum([(float(mean.any()), Linear(mean)), (multiple, factor.deviation)])

@@ -5,8 +5,8 @@ import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import Question, Unit
-from fuzzyport_core.criteria.formula import Formula, Portfolio
-from fuzzyport_core.criteria.shapes import Blend, Factor, Linear
+from fuzzyport_core.criteria.formula import Formula, Portfolio, Quasiconvex
+from fuzzyport_core.criteria.shapes import Factor, Linear, Sum
 from fuzzyport_core.criteria.years_ahead import OnExpectedReturns
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -57,13 +57,10 @@ class _Floored(Formula):
         return cp.maximum(deviation, LEAST_VOLATILITY)
 
 
-class _Ratio(Formula):
-    has_level_sets = True
-
+class _Ratio(Quasiconvex):
     def __init__(self, gains: Floats, risk: Formula) -> None:
         super().__init__(len(gains))
         self.gain, self.risk = Linear(gains), risk
-        self._usual = Blend(gains, -1.0, risk)
 
     def value(self, x: Floats) -> float:
         return self.gain.value(x) / self.risk.value(x)
@@ -73,6 +70,4 @@ class _Ratio(Formula):
 
     def level_set(self, level: float, x: Floats) -> tuple[Formula, float, float]:
         level = float(np.clip(level, -self.reach, self.reach))
-        surplus = Blend(self.gain.figures, -level, self.risk) if level else self.gain
-        surplus.typical = self._usual if level > 0 else None
-        return surplus, 1 / self.risk.value(x), 0.0
+        return Sum([(1.0, self.gain), (-level, self.risk)]), 1 / self.risk.value(x), 0.0

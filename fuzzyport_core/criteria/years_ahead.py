@@ -9,7 +9,7 @@ from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_YEAR, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.criteria.shapes import LessVariance, Quadratic, quantile
+from fuzzyport_core.criteria.shapes import Quadratic, Sum, quantile
 from fuzzyport_core.criteria.variance import OfCovariance
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -92,7 +92,7 @@ class Growth(OnExpectedReturns):
         factor, spread = self.factor(universe), estimates.spread_over(universe, self.years)
         multiple = -float(ndtri(self.probability)) * spread / self.years
         gain = quantile(estimates.expected_returns(universe), multiple, factor)
-        return LessVariance(gain, Quadratic(factor), 0.5) if factor.variances.any() else gain
+        return Sum([(1.0, gain), (-0.5, Quadratic(factor))]) if factor.variances.any() else gain
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         earned = estimates.history(later, self.label, fewest=1) @ x

@@ -126,7 +126,7 @@ def test_a_local_stand_in_has_tangents_that_are_never_worse_where_it_is_fair(nam
     assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
     assert_consistent(stand_in, has_form=False)
     points = X + np.geomspace(1e-3, 1, 200)[:, None] * (others - X)
-    fair = [x for x in points if stand_in.fair_at(x)]
+    fair = [x for x in points if all(each.fair_at(x) for _, each in stand_in.addends)]
     assert 0 < len(fair) < len(points)
     values = np.array([formula.value(y) for y in (*others, *points)])
     for x in fair:

@@ -52,11 +52,13 @@ def likely_assets(program: Program, context: Context) -> Mask:
     """A first guess that no slider changes, so that what-ifs share one compilation."""
     if np.count_nonzero(program.upper) <= FEW or program.essential.all():
         return program.upper > 0
-    sides = tuple(
-        dict.fromkeys(
-            Row(row.formula.typical or row.formula, np.sign(row.slope)) for row in program.rows
-        )
-    )
+    signed: list[Row] = []
+    for row in program.rows:
+        typical = context.typical.get(row.formula)
+        # A sum that was made for one solve has parts that last.
+        parts = [(1.0, typical)] if typical else row.formula.addends
+        signed += [Row(each, np.sign(multiple * row.slope)) for multiple, each in parts]
+    sides = tuple(dict.fromkeys(signed))
     key = ("likely", sides, program.lower.tobytes(), program.upper.tobytes())
     return context.compiled.get(key, lambda: _visited(sides, program.lower, program.upper))
 

@@ -1,12 +1,13 @@
 """What every step of one solve shares."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Formula
 
 Engine = Literal["auto", "cvxpy", "scipy"]
 
@@ -27,6 +28,8 @@ class Context:
     cutoff: float
     #: Compiled CVXPY problems, kept with the universe between solves.
     compiled: Memo
+    #: For each formula of the problem, the one at its criterion's default probabilities.
+    typical: Mapping[Formula, Formula] = field(default_factory=dict)
     #: On a second attempt, a step may take most of what is left.
     patient: bool = False
     #: Whether a choice of holdings goes on from a good answer to its proof.

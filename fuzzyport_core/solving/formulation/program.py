@@ -97,8 +97,11 @@ class Program:
     @cached_property
     def hinged(self) -> Mask:
         """The assets that it costs something to sell."""
-        assets = [each.assets for each in self.addends if isinstance(each, Hinges)]
-        return np.isin(np.arange(len(self.lower)), np.concatenate([[], *assets]))
+        mask = np.zeros(len(self.lower), dtype=bool)
+        for each in self.addends:
+            if isinstance(each, Hinges):
+                mask[each.assets] = True
+        return mask
 
     @cached_property
     def local(self) -> bool:

@@ -10,6 +10,7 @@ import pandas as pd
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import DUST, Floats
+from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
 from fuzzyport_core.forecast import estimates
@@ -62,6 +63,9 @@ class Workspace:
         context = Context.lasting(
             problem.method.time_limit, engine, memo.get("compiled", lambda: Memo(32)), prove
         )
+        criteria = [each.criterion for each in (*problem.goals, *problem.constraints.bounds)]
+        typical = {each.formula(universe): _typical(each).formula(universe) for each in criteria}
+        context = replace(context, typical=typical)
         for goal in problem.goals:
             _check_size(goal, goal.criterion.formula(universe))
 
@@ -108,7 +112,8 @@ class Workspace:
     def given(self, seconds: float) -> Self:
         """The same, with a fresh clock."""
         old = self.context
-        return replace(self, context=Context.lasting(seconds, old.engine, old.compiled, old.prove))
+        fresh = Context.lasting(seconds, old.engine, old.compiled, old.prove)
+        return replace(self, context=replace(fresh, typical=old.typical))
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:
         """Weights in the order of the caller's universe."""
@@ -159,6 +164,16 @@ class Workspace:
                 f"The SciPy engine needs a smooth problem, and this has {listed(kinked)}. "
                 "Use the engine 'auto' or 'cvxpy'."
             )
+
+
+def _typical(criterion: Criterion) -> Criterion:
+    """With each slider at its default."""
+    defaults = {
+        name: type(criterion).model_fields[name].default
+        for name, value in criterion
+        if isinstance(value, float) and criterion.marked(name, "percent")
+    }
+    return criterion.model_copy(update=defaults) if defaults else criterion
 
 
 def _check_size(goal: Goal, formula: Formula) -> None:

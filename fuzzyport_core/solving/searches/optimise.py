@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Quasiconvex
 from fuzzyport_core.solving.engines.chooser import solve_convex
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
@@ -31,14 +32,14 @@ def optimise(
         kept = program.allows(x) and (holdings is None or holdings.kept_by(x))
         engine = "scipy" if context.engine == "scipy" else "cvxpy"
         return Outcome(x, objective, engine, objective) if kept else None
-    if not any(formula.has_level_sets for formula in program.formulas):
+    if not any(isinstance(formula, Quasiconvex) for formula in program.formulas):
         return _as_it_is(program, holdings, known, context, explore)
 
     def solver(part: Program, starts: Sequence[Floats], widely: bool) -> Outcome | None:
         return _as_it_is(part, holdings, starts, context, explore and widely)
 
     program = replace(program, floors=tuple(straightened(row, known[0]) for row in program.floors))
-    if not any(formula.has_level_sets for formula in program.formulas):
+    if not any(isinstance(formula, Quasiconvex) for formula in program.formulas):
         return solver(program, known, True)
     if len(program.terms) == 1:
         # A ratio's floor is not convex below zero, but the optimum mostly lies far above it.

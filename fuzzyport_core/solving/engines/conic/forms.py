@@ -93,7 +93,7 @@ class ConicPortfolio:
 
 
 def curved(program: Program) -> tuple[Formula, ...]:
-    return tuple(dict.fromkeys(part for formula in program.addends if (part := formula.split[2])))
+    return tuple(each for each in program.addends if each.curvature != "linear")
 
 
 def unit(formula: Formula) -> float:
@@ -122,14 +122,14 @@ class Inequalities:
         constants = np.append([row.offset for row in program.rows], program.caps[capped])
         for i, row in enumerate(program.rows):
             for share, addend in row.formula.addends:
-                (figures, multiple, part), slope = addend.split, row.slope * share
-                if figures is not None:
+                slope = row.slope * share
+                if addend.curvature == "linear":
                     # Weights sum to 1, so the average can move to the constant and cost no digits.
-                    average = figures.sum() / len(figures)
-                    on_weights[i] += slope * (figures - average)
+                    average = addend.alone.sum() / addend.size
+                    on_weights[i] += slope * (addend.alone - average)
                     constants[i] += slope * average
-                if part:
-                    on_formulas[i, formulas.index(part)] += slope * multiple * unit(part)
+                else:
+                    on_formulas[i, formulas.index(addend)] += slope * unit(addend)
         on_terms = np.vstack([program.membership, np.eye(len(program.terms))[capped]])
         return cls(on_weights, np.hstack([on_formulas, -on_terms]), constants)
 

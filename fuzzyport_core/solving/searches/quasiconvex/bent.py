@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.formula import Formula, Quasiconvex
 from fuzzyport_core.model.curve import Curve
 from fuzzyport_core.solving.formulation.program import Row
 
@@ -15,10 +15,8 @@ Span = tuple[float, float]
 Line = tuple[float, float]
 
 
-class Bent(Formula):
+class Bent(Quasiconvex):
     """`curve(linear(x))`."""
-
-    has_level_sets = True
 
     def __init__(self, linear: Row, curve: Curve) -> None:
         inner = linear.formula

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Quasiconvex
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import Outcome, Program, Row, Term
 
@@ -25,7 +26,7 @@ Solver = Callable[[Program, Sequence[Floats], bool], Outcome | None]
 
 def straightened(row: Row, x: Floats) -> Row:
     """A row with the same sign everywhere, and near `x` about the same size."""
-    while row.formula.has_level_sets:
+    while isinstance(row.formula, Quasiconvex):
         formula, slope, offset = row.formula.level_set(-row.offset / row.slope, x)
         row = Row(formula, row.slope * slope, row.slope * offset)
     return row
