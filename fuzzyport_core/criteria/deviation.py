@@ -5,12 +5,11 @@ import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._record import Flag
-from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Question, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries, Shortfall, stand_in
+from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
-from fuzzyport_core.criteria.squares import Squares
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 
@@ -68,36 +67,31 @@ class SemiVariance(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         deviations = estimates.deviations(universe, self.label)
-        return _SquaredShortfall(deviations, universe.periods_per_year / (len(deviations) - 1))
+        return SquaredShortfall(deviations, universe.periods_per_year / (len(deviations) - 1))
 
 
-class _SquaredShortfall(OfSeries):
+class SquaredShortfall(OfSeries):
+    """`rate * sum_t min(series_t, 0)^2`."""
+
     def __init__(self, deviations: Floats, rate: float) -> None:
-        self.rate, self.kinks = rate, len(deviations)
+        self.rate = rate
+
+        def form(series: cp.Expression) -> cp.Expression:
+            # The cone compares the square with 1, so the square must be of that order.
+            short = cp.neg(series / self.usual_move) * (
+                self.usual_move * np.sqrt(rate / self.scale)
+            )
+            return self.scale * cp.sum_squares(short)
+
         super().__init__(
             deviations,
             "convex",
             value=lambda d: rate * float(np.minimum(d, 0) @ d),
             slopes=lambda d: 2 * rate * np.minimum(d, 0),
-            form=lambda d: (
-                self.scale
-                * cp.sum_squares(
-                    cp.neg(d / self.usual_move) * (self.usual_move * np.sqrt(rate / self.scale))
-                )
-            ),
+            form=form,
             smooth=True,
         )
 
-    def pinned(self, x: Floats, assets: Indices) -> Floats:
-        return self.matrix[:, assets][self._below(x)]
-
-    def near(self, x: Floats, kinks: int) -> Formula:
-        if not len(rows := self.by_period[self._below(x)]):
-            return self
-        squares = Squares(
-            rows, None, lambda y: bool((product(rows, y) < -self.on_kink).all()), squared=True
-        )
-        return stand_in(self, squares, np.zeros(self.size), self.rate)
-
-    def _below(self, x: Floats) -> Mask:
+    def below(self, x: Floats) -> Mask:
+        """The periods that clearly fall short."""
         return product(self.matrix, x) < -1e-4 * self.usual_move

@@ -4,10 +4,9 @@ from functools import cached_property
 
 import cvxpy as cp
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import entr
 
-from fuzzyport_core._types import Floats, Indices, Mask
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import Criterion, Question, Unit
 from fuzzyport_core.criteria.formula import Formula, Portfolio
 from fuzzyport_core.market.universe import Universe
@@ -27,7 +26,7 @@ class Entropy(Criterion):
     suits_scipy = True
 
     def build(self, universe: Universe) -> Formula:
-        return _Entropy(len(universe.names))
+        return ShannonEntropy(len(universe.names))
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
         return float(entr(np.maximum(np.append(x, round(1 - x.sum(), 12)), 0)).sum())
@@ -36,7 +35,7 @@ class Entropy(Criterion):
         return {"Effective number of holdings": float(np.exp(entr(x).sum()))}
 
 
-class _Entropy(Formula):
+class ShannonEntropy(Formula):
     curvature = "concave"
 
     def value(self, x: Floats) -> float:
@@ -59,15 +58,6 @@ class _Entropy(Formula):
             for point in (*grid, *even, *visited)
         ]
         return cp.sum(cp.min(cp.vstack(tangents), axis=0))
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats:
-        return np.eye(len(assets))
-
-    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
-        if not lower.sum() < 1 < upper.sum():
-            return None
-        level = brentq(lambda level: np.clip(level, lower, upper).sum() - 1, 0, 1, xtol=1e-16)
-        return np.clip(level, lower, upper)
 
     @cached_property
     def essential(self) -> Mask:

@@ -2,8 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol
 
@@ -11,7 +9,6 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
-from fuzzyport_core.criteria.peaks import Falls
 from fuzzyport_core.notes import Note
 
 Curvature = Literal["linear", "convex", "concave", "neither"]
@@ -42,24 +39,6 @@ class Portfolio(Protocol):
         """A short vector with the same length as `figures * weights`."""
 
 
-@dataclass(frozen=True)
-class Shape:
-    """A formula as `size * form(matrix @ x / usual)`, so that all of one name share one compiling.
-
-    `form` is convex, and holds no figure that `name` does not. If concave, the size is negative.
-    """
-
-    name: Hashable
-    form: Callable[[cp.Expression], cp.Expression]
-    matrix: Floats
-    usual: float
-    size: float
-    #: Whether only the length of the product counts.
-    rotates: bool = False
-    #: More entries for `form`, after the product. Only the conic engine reads these.
-    falls: Falls | None = None
-
-
 #: Figures this small are zeros with a rounding error.
 NEGLIGIBLE = 1e-50
 
@@ -68,12 +47,6 @@ class Formula(ABC):
     curvature: Curvature = "neither"
     #: Differentiable, but for isolated points.
     smooth: bool = True
-    #: How many kinks `near` could thin out.
-    kinks: int = 0
-    #: A few sharp kinks decide it, so its slopes are no guide to its optimum.
-    rugged: bool = False
-    #: A stand-in that can be worse than what it stands for, where it is not `fair_at`.
-    local: bool = False
     #: Whether the automatic choice of engine should try SciPy first.
     suits_scipy: bool = False
     #: No portfolio's value is lower, so a search that gets there is proven.
@@ -93,45 +66,12 @@ class Formula(ABC):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         """The same function in CVXPY. Only a convex or concave formula needs one."""
-        if (shape := self.shape) is None or shape.falls:
-            raise NotImplementedError
-        product = (portfolio.rotated if shape.rotates else portfolio.times)(shape.matrix)
-        return shape.size * shape.form(product / shape.usual)
-
-    @property
-    def shape(self) -> Shape | None:
-        return None
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
-        """A matrix M over `assets` such that all optimisers of the formula share `M @ x`.
-
-        Strict curvature gives one. So do the kinks that `x` lies on, because an interior-point
-        solver ends inside the set of optima. It lets ties be ruled out, or broken accurately.
-        """
-        return None
-
-    def near(self, x: Floats, kinks: int) -> "Formula":
-        """A stand-in with only the kinks nearest to `x`. It is equal there.
-
-        It is nowhere worse, unless it is `local`.
-        """
-        return self
-
-    def fair_at(self, x: Floats) -> bool:
-        """Whether, all around `x`, a stand-in equals a convex one that is nowhere worse.
-
-        An optimum there is that one's optimum too, so its bound holds.
-        """
-        return True
+        raise NotImplementedError
 
     @property
     def addends(self) -> tuple[tuple[float, "Formula"], ...]:
         """As a sum of multiples of formulas. Sums with one in common share its cones."""
         return ((1.0, self),)
-
-    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
-        """The portfolio that maximises `value + prices @ x`, if there is a closed form for it."""
-        return None
 
     @cached_property
     def essential(self) -> Mask:

@@ -5,7 +5,7 @@ import numpy as np
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
-from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import (
     PERCENT,
     PERCENT_A_PERIOD,
@@ -13,8 +13,8 @@ from fuzzyport_core.criteria.base import (
     Question,
     probability_option,
 )
-from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries, stand_in
+from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.series import Homogeneous
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, measures
@@ -80,11 +80,11 @@ def tail_notes(title: str, level: float, periods: int) -> tuple[Note, ...]:
     return tuple(notes)
 
 
-class TailLoss(OfSeries):
+class TailLoss(Homogeneous):
     """The mean of the `tail` largest losses, where the last may count in part."""
 
     def __init__(self, returns: Floats, tail: float) -> None:
-        self.tail, self.kinks = tail, len(returns)
+        self.tail = tail
         whole = min(int(tail), len(returns) - 1)
         shares = np.append(np.ones(whole), tail - whole) / tail
 
@@ -104,20 +104,4 @@ class TailLoss(OfSeries):
             value=lambda series: -float(shares @ np.partition(series, whole)[: whole + 1]),
             slopes=slopes,
             form=form,
-            name=("tail", round(tail, 12)),
         )
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
-        series = product(self.matrix, x)
-        edge = np.sort(series)[min(int(self.tail), len(series) - 1)]
-        tied = self.matrix[np.ix_(np.abs(series - edge) < self.on_kink, assets)]
-        return np.asarray(tied[1:] - tied[0])
-
-    def near(self, x: Floats, kinks: int) -> Formula:
-        worst_first = np.argsort(product(self.matrix, x))
-        certain = max(int(self.tail) - kinks // 2, 0)
-        doubtful = TailLoss(
-            self.matrix[worst_first[certain : certain + kinks]], self.tail - certain
-        )
-        losses = -self.matrix[worst_first[:certain]].sum(axis=0) / self.tail
-        return stand_in(self, doubtful, losses, doubtful.tail / self.tail)

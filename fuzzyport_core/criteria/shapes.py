@@ -1,14 +1,13 @@
 """Formulas made of per-asset figures and a covariance."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
-from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, Shape, product
+from fuzzyport_core.criteria.formula import Curvature, Formula, Portfolio, product
 
 
 class Linear(Formula):
@@ -49,7 +48,6 @@ class Sum(Formula):
         }
         self.curvature = "neither" if len(curvatures) > 1 else next(iter(curvatures), "linear")
         self.smooth = all(each.smooth for each in formulas)
-        self.kinks = max(each.kinks for each in formulas)
         self.essential = np.logical_or.reduce([each.essential for each in formulas])
         if scale is not None:
             self.scale = scale
@@ -66,10 +64,6 @@ class Sum(Formula):
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
         return cp.sum([multiple * each.form(portfolio) for multiple, each in self._addends])
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats | None:
-        pins = (each.pinned(x, assets) for _, each in self._addends)
-        return next((each for each in pins if each is not None), None)
 
     @cached_property
     def alone(self) -> Floats:
@@ -107,11 +101,6 @@ class Factor:
             parts.append(portfolio.scaled(self.own))
         return cp.hstack(parts) if len(parts) > 1 else parts[0]
 
-    def shape(self, name: str, form: Callable[..., Any], usual: float, size: float) -> Shape | None:
-        if self.shared is None or self.own is not None:
-            return None
-        return Shape(name, form, self.shared, usual, size, rotates=True)
-
     @cached_property
     def deviation(self) -> "Deviation":
         return Deviation(self)
@@ -142,13 +131,6 @@ class Quadratic(Formula):
         return self.scale * cp.sum_squares(exposure)
 
     @cached_property
-    def shape(self) -> Shape | None:
-        return self.factor.shape("square", cp.sum_squares, np.sqrt(self.scale), self.scale)
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats:
-        return self.factor.columns(assets)
-
-    @cached_property
     def alone(self) -> Floats:
         return self.factor.variances
 
@@ -174,15 +156,8 @@ class Deviation(Formula):
         return self.usual * cp.norm(self.factor.exposure(portfolio) / self.usual)
 
     @cached_property
-    def shape(self) -> Shape | None:
-        return self.factor.shape("length", cp.norm, self.usual, self.usual)
-
-    def pinned(self, x: Floats, assets: Indices) -> Floats:
-        return self.factor.columns(assets)
-
-    @cached_property
     def alone(self) -> Floats:
-        return np.sqrt(self.factor.variances)
+        return np.asarray(np.sqrt(self.factor.variances))
 
 
 def quantile(mean: Floats, multiple: float, factor: Factor) -> Formula:

@@ -25,7 +25,7 @@ class Turnover(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         typed = numeric_column(universe.assets, "current_weight").notna().any()
-        formula = _Turnover(current_weights(universe), of_an_account=not typed)
+        formula = HalfDistance(current_weights(universe), of_an_account=not typed)
         if (total := formula.current.sum()) < 0.99 and typed:
             formula.facts = (measures.weights_short_of_all(total),)
         if typed and universe.ledger and universe.ledger.entries:
@@ -33,7 +33,9 @@ class Turnover(Criterion):
         return formula
 
 
-class _Turnover(Formula):
+class HalfDistance(Formula):
+    """Half the sum of the weights' distances from the current ones."""
+
     curvature = "convex"
     smooth = False
 
@@ -52,13 +54,6 @@ class _Turnover(Formula):
         sales = cp.sum(cp.pos(self.current[portfolio.assets] - portfolio.weights))
         out_of_view = self.current.sum() - self.current[portfolio.assets].sum()
         return sales + out_of_view + (1 - self.current.sum()) / 2
-
-    def best_response(self, lower: Floats, upper: Floats) -> Floats | None:
-        """Any way of investing idle cash trades as much, so it goes where the money already is."""
-        if not self.of_an_account or self.current.sum() <= 0:
-            return None
-        x = self.current / self.current.sum()
-        return x if ((lower <= x) & (x <= upper)).all() else None
 
     @cached_property
     def essential(self) -> Mask:

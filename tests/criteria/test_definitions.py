@@ -9,6 +9,7 @@ from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView
+from fuzzyport_core.solving.engines.conic.stand_ins import near
 from tests import reference
 from tests.households import random_household
 from tests.support import market_data, problem, random_universe
@@ -111,7 +112,7 @@ def test_a_level_set_has_the_sign_of_what_it_stands_for(level):
 )
 def test_a_stand_in_is_equal_nearby_and_never_worse(name):
     formula = formula_of({"criterion": name})
-    stand_in, sign = formula.near(X, 10), 1 if formula.curvature == "convex" else -1
+    stand_in, sign = near(formula, X, 10), 1 if formula.curvature == "convex" else -1
     assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
     others = np.random.default_rng(0).dirichlet(np.full(8, 0.3), 200)
     gaps = np.array([sign * (formula.value(x) - stand_in.value(x)) for x in others])
@@ -122,11 +123,11 @@ def test_a_stand_in_is_equal_nearby_and_never_worse(name):
 @pytest.mark.parametrize("name", ["semi_variance", "ulcer_index"])
 def test_a_local_stand_in_has_tangents_that_are_never_worse_where_it_is_fair(name):
     formula, rng = formula_of({"criterion": name}), np.random.default_rng(0)
-    stand_in, others = formula.near(X, 16), rng.dirichlet(np.full(8, 0.3), 200)
+    stand_in, others = near(formula, X, 16), rng.dirichlet(np.full(8, 0.3), 200)
     assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
     assert_consistent(stand_in, has_form=False)
     points = X + np.geomspace(1e-3, 1, 200)[:, None] * (others - X)
-    fair = [x for x in points if all(each.fair_at(x) for _, each in stand_in.addends)]
+    fair = [x for x in points if stand_in.addends[0][1].still_short(x)]
     assert 0 < len(fair) < len(points)
     values = np.array([formula.value(y) for y in (*others, *points)])
     for x in fair:

@@ -5,8 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.criteria.drawdowns import Deepest
 from fuzzyport_core.errors import SolverError
+from fuzzyport_core.solving.engines.closed_form import closed_form
 from fuzzyport_core.solving.engines.conic.optimum import by_nearby_kinks, solve_exactly
+from fuzzyport_core.solving.engines.conic.stand_ins import kinks_of
 from fuzzyport_core.solving.engines.smooth.local_optimum import (
     MOST_FOR_SLSQP,
     climb,
@@ -18,7 +21,7 @@ from fuzzyport_core.solving.engines.tangents import tangent_bound
 from fuzzyport_core.solving.engines.working_set import FEW, likely_assets, top
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
-from fuzzyport_core.solving.formulation.simplex import best_corner, centre
+from fuzzyport_core.solving.formulation.simplex import centre
 
 #: Up to this many kinks in a formula, thinning them out costs more than it saves.
 MANY_KINKS = 500
@@ -28,7 +31,7 @@ def solve_convex(
     program: Program, start: Floats, context: Context, view: Mask | None = None
 ) -> Outcome | None:
     """The optimum, or None if the floors cannot be met."""
-    if closed := _closed_form(program, context):
+    if closed := closed_form(program, "scipy" if suits_scipy(program, context) else "cvxpy"):
         return closed
     if not context.seconds_to_cutoff:
         return _without_clarabel(program, start, context)
@@ -45,7 +48,7 @@ def solve_convex(
     if program.hinged.any():
         # Where selling costs something, most of what is held stays.
         view = program.hinged | top(start, FEW)
-    if max(formula.kinks for formula in program.formulas) > MANY_KINKS:
+    if max(map(kinks_of, program.addends)) > MANY_KINKS:
         guess, view = _scouting(program, start, context) if view is None else (start, view)
         return by_nearby_kinks(program, start, guess, context, view, _without_clarabel)
     view = likely_assets(program, context) if view is None else view
@@ -60,29 +63,13 @@ def suits_scipy(program: Program, context: Context) -> bool:
     return wanted and program.smooth and (len(program.lower) <= MOST_FOR_SLSQP or is_wide(program))
 
 
-def _closed_form(program: Program, context: Context) -> Outcome | None:
-    """One row and no floors, where that row is linear or has a best response."""
-    if len(program.rows) > 1 or program.pins is not None or np.isfinite(program.caps[0]):
-        return None
-    row, lower, upper = program.rows[0], program.lower, program.upper
-    if row.formula.curvature == "linear":
-        prices = program.weights[0] * row.slope * row.formula.alone
-        x = best_corner(prices, lower, upper)
-        reduced = prices - prices[x > lower + 1e-12].min(initial=prices.max())
-    elif (best := row.formula.best_response(lower, upper)) is not None:
-        x, reduced = best, np.zeros(len(lower))
-    else:
-        return None
-    objective, engine = program.objective(x), "scipy" if suits_scipy(program, context) else "cvxpy"
-    return Outcome(x, objective, engine, objective, multipliers=program.weights, reduced=reduced)
-
-
 def _scouting(program: Program, start: Floats, context: Context) -> tuple[Floats, Mask]:
     """Roughly where a kinked optimum lies, and the assets to look at."""
     count, wide = np.count_nonzero(program.upper), is_wide(program)
     if count > MOST_FOR_SLSQP and not wide:
         return scouted(program)
-    if count <= FEW and all(each.rugged or not each.kinks for each in program.formulas):
+    if count <= FEW and all(isinstance(f, Deepest) for f in program.addends if kinks_of(f)):
+        # A few sharp kinks decide the worst drawdown, so its slopes are no guide.
         return start, program.upper > 0
     if count > FEW and not wide:
         # Kinks spoil SLSQP's prices for the assets out of view, so it starts with some of each.

@@ -17,7 +17,7 @@ import numpy as np
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
-from fuzzyport_core.criteria.shapes import Linear, Sum
+from fuzzyport_core.criteria.shapes import Linear
 
 #: A floor may be missed by this much.
 FEASIBLE = 1e-7
@@ -104,10 +104,6 @@ class Program:
         return mask
 
     @cached_property
-    def local(self) -> bool:
-        return any(each.local for each in self.addends)
-
-    @cached_property
     def membership(self) -> Floats:
         """Rows by terms: 1 where the row belongs to the term."""
         owners = [j for j, term in enumerate(self.terms) for _ in term.rows]
@@ -183,9 +179,6 @@ class Program:
         inside = (self.lower - 1e-12 <= x).all() and (x <= self.upper + 1e-12).all()
         return bool(inside and self.violation(x) <= 3 * FEASIBLE)
 
-    def fair_at(self, x: Floats) -> bool:
-        return all(each.fair_at(x) for each in self.addends)
-
     def merit(self, x: Floats) -> float:
         return self.objective(x) - PENALTY * max(self.violation(x) - FEASIBLE, 0)
 
@@ -217,18 +210,6 @@ class Program:
     def convexified(self, x: Floats) -> Self:
         """With each row that is not convex replaced by its tangent at `x`."""
         return self.rewritten(lambda row: row if row.convex else row.tangent(x))
-
-    def thinned(self, x: Floats, kinks: int) -> Self:
-        """With only about this many of each formula's kinks, those near `x`.
-
-        It is a relaxation. If it is `local`, it serves as one for an optimum that it is `fair_at`.
-        """
-        near = {f: f.near(x, kinks) for f in self.addends if f.kinks > 2 * kinks}
-        for whole in self.formulas:
-            if whole not in near and any(each in near for _, each in whole.addends):
-                parts = ((multiple, near.get(each, each)) for multiple, each in whole.addends)
-                near[whole] = Sum(parts, whole.scale)
-        return self.rewritten(lambda row: replace(row, formula=near.get(row.formula, row.formula)))
 
 
 @dataclass(frozen=True, eq=False)

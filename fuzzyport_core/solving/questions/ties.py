@@ -3,22 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-from scipy.linalg import orth
-
-from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import (
     CLOSED,
-    DECISIVE,
     FEASIBLE,
     Outcome,
     Program,
-    Row,
     Term,
 )
+from fuzzyport_core.solving.questions.optimal_face import optimal_face
 from fuzzyport_core.solving.searches.optimise import optimise
 
 # A floor with no slack at all leaves an interior-point solver nowhere to stand.
@@ -89,58 +84,7 @@ def equally_good(
     """The program that `break_ties` solves, or None if there are no ties."""
     if outcome.within:
         program = replace(program, lower=outcome.within[0], upper=outcome.within[1])
-    if (face := _optimal_face(program, outcome)) is None:
+    if (face := optimal_face(program, outcome)) is None:
         return None
     holds = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in keep for row in term.rows]
     return face.loosened(face.violation(outcome.x)).aiming(then, holds)
-
-
-def _optimal_face(program: Program, outcome: Outcome) -> Program | None:
-    """Narrow a convex program to where its optima can lie, or None if there is just one.
-
-    By complementary slackness, no optimum holds an asset whose reduced cost is negative, and
-    all agree on what a row with a positive multiplier pins down.
-    """
-    x, reduced, multipliers = outcome.x, outcome.reduced, outcome.multipliers
-    unsettled = outcome.gap > 10 * CLOSED and outcome.within is None
-    if reduced is None or multipliers is None or unsettled:
-        return program
-    unwanted = (reduced < -DECISIVE) & (x < program.lower + CLOSED)
-    full = (reduced > DECISIVE) & (x > program.upper - CLOSED)
-    upper = np.where(unwanted & (program.lower <= 0) & (x < 1e-9), 0.0, program.upper)
-    assets = np.flatnonzero(upper > program.lower)
-    free = ~(unwanted | full)[assets]
-    if free.sum() <= 1:
-        return None
-    slack = program.levels(x) - program.membership @ program.term_values(program.levels(x))
-    tight = [
-        r for r, y, s in zip(program.rows, multipliers, slack, strict=True) if y > DECISIVE > s
-    ]
-    pins = [] if program.pins is None else [program.pins[0][:, assets]]
-    pins += [_scaled(m) for r in tight if (m := r.formula.pinned(x, assets)) is not None and m.size]
-    lines = [_centred(row, assets) for row in tight if _pins_a_line(program, row)]
-    known = np.vstack([np.ones(len(assets)), *pins, *lines])[:, free]
-    if len(known) >= free.sum() and np.linalg.matrix_rank(known, tol=1e-7) == free.sum():
-        return None
-    narrowed = replace(program, upper=upper, pins=None)
-    if not pins:
-        return narrowed
-    stacked = np.vstack(pins)
-    basis = orth((stacked - stacked.mean(axis=1, keepdims=True)).T, rcond=1e-9).T
-    matrix = np.zeros((len(basis), len(x)))
-    matrix[:, assets] = basis
-    return replace(narrowed, pins=(matrix, matrix @ x)) if len(basis) else narrowed
-
-
-def _pins_a_line(program: Program, row: Row) -> bool:
-    """A tight linear row is constant over the optima, unless terms can trade against each other."""
-    return row.formula.curvature == "linear" and (len(program.terms) == 1 or row in program.floors)
-
-
-def _centred(row: Row, assets: np.ndarray) -> Floats:
-    figures = row.formula.alone[assets]
-    return np.asarray((figures - figures.mean()) / row.formula.scale)
-
-
-def _scaled(matrix: Floats) -> Floats:
-    return matrix / (np.abs(matrix).max() or 1)

@@ -1,4 +1,4 @@
-"""Curved formulas as cones. CVXPY compiles each shape once, whatever the data in it."""
+"""Curved formulas as cones. CVXPY compiles each template once, whatever the data in it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,11 +12,12 @@ from fuzzyport_core._memo import Memo
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
-from fuzzyport_core.criteria.peaks import Falls
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
 from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView, Link, unit
+from fuzzyport_core.solving.engines.conic.peaks import Falls
+from fuzzyport_core.solving.engines.conic.templates import template_of
 
-_SHAPES = Memo(256)
+_TEMPLATES = Memo(256)
 
 
 @dataclass(frozen=True)
@@ -135,10 +136,10 @@ class Cones:
                 cones.append(clarabel.ZeroConeT(len(rows)))
                 placed.append((height, link))
                 height += len(rows)
-            if (shape := formula.shape) and shape.falls:
-                rivals = Link.of(-shape.falls.rivals, view).over(shape.usual)
+            if (template := template_of(formula)) and template.falls:
+                rivals = Link.of(-template.falls.rivals, view).over(template.usual)
                 count = len(rivals.matrix)
-                parts += [Entries.of(-rivals.matrix, height), _peaks(shape.falls, height, width)]
+                parts += [Entries.of(-rivals.matrix, height), _peaks(template.falls, height, width)]
                 constants += [rivals.offset, np.zeros(count - 1)]
                 cones.append(clarabel.NonnegativeConeT(2 * count - 1))
                 placed.append((height, rivals))
@@ -188,19 +189,19 @@ def _compiled(formula: Formula, view: InView, memo: Memo) -> _Parts:
     if isinstance(formula, Hinges):
         block = _Block.of_hinges(formula, view)
         return block, [], block.given[0], 1.0
-    if (shape := formula.shape) is None:
+    if (template := template_of(formula)) is None:
         key = (formula, view.assets.tobytes(), view.parked is None or view.parked.tobytes())
         return memo.get(key, lambda: _from_form(formula, view))
-    link = Link.of(shape.matrix, view, shape.rotates).over(shape.usual)
-    if shape.falls:
-        link = link.above(Link.of(shape.falls.rows, view).over(shape.usual))
+    link = Link.of(template.matrix, view, template.rotates).over(template.usual)
+    if template.falls:
+        link = link.above(Link.of(template.falls.rows, view).over(template.usual))
 
-    def compile_shape() -> _Block:
+    def compile_form() -> _Block:
         image = cp.Variable(len(link.matrix))
-        return _Block.of(-shape.form(image), [image])
+        return _Block.of(-template.form(image), [image])
 
-    block = _SHAPES.get((shape.name, len(link.matrix)), compile_shape)
-    return block, [link], np.zeros(0, dtype=np.intp), formula.scale / abs(shape.size)
+    block = _TEMPLATES.get((template.name, len(link.matrix)), compile_form)
+    return block, [link], np.zeros(0, dtype=np.intp), formula.scale / abs(template.size)
 
 
 def _from_form(formula: Formula, view: InView) -> _Parts:

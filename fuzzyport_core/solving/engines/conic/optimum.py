@@ -8,6 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
+from fuzzyport_core.solving.engines.conic.stand_ins import fair_at, is_local, thinned
 from fuzzyport_core.solving.engines.working_set import grow
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, PENALTY, Outcome, Program
@@ -28,9 +29,9 @@ def by_nearby_kinks(
     kinks = 64 if program.essential.all() else 32 * max(2, -(-int(np.sum(x > 1e-4)) // 8))
     doubt = np.inf
     while True:
-        thinned = program.thinned(x, kinks)
-        if (outcome := solve_exactly(thinned, x, context, view, fallback)) is None:
-            if not (program.floors and thinned.local):
+        easy = thinned(program, x, kinks)
+        if (outcome := solve_exactly(easy, x, context, view, fallback)) is None:
+            if not (program.floors and is_local(easy)):
                 return None
             # Far from here, it may be only the stand-in that misses the floors.
             closest = by_nearby_kinks(program.elastic(), start, x, context, view, fallback)
@@ -41,7 +42,7 @@ def by_nearby_kinks(
             x, kinks, view = closest.x, 2 * kinks, view | (closest.x > 1e-7)
             continue
         objective, missed = program.objective(outcome.x), program.violation(outcome.x)
-        fair = not thinned.local or (thinned.fair_at(outcome.x) and outcome.gap <= CLOSED)
+        fair = not is_local(easy) or (fair_at(easy, outcome.x) and outcome.gap <= CLOSED)
         if missed <= 3 * FEASIBLE:
             if (fair and objective >= outcome.objective - CLOSED / 100) or context.out_of_time:
                 late = outcome.timed_out or not fair or objective < outcome.objective - CLOSED

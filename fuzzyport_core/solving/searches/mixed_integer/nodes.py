@@ -8,6 +8,7 @@ from fuzzyport_core._interrupts import check_interrupt
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
 from fuzzyport_core.solving.engines.conic.optimum import best_between
+from fuzzyport_core.solving.engines.conic.stand_ins import fair_at, thinned
 from fuzzyport_core.solving.engines.working_set import WORTHWHILE, top, viable
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
@@ -56,7 +57,7 @@ class Bounding:
     def solved(self, node: Node, to_beat: float, context: Context, kinks: int = KINKS) -> Node:
         """With a bound that is tight where `to_beat` is in doubt. On failure, as it was."""
         box, view, looks = self.box(node), node.held, 0
-        easy = box.thinned(x := node.found.x, kinks).penalised()
+        easy = thinned(box, x := node.found.x, kinks).penalised()
         while True:
             check_interrupt()
             promise = np.where(node.allowed & ~view, node.promise, -np.inf)
@@ -65,11 +66,11 @@ class Bounding:
             self.solves += 1
             if (found := solve_conic(easy, np.flatnonzero(view), context, rough=True)) is None:
                 return node
-            if not easy.fair_at(found.x):
+            if not fair_at(easy, found.x):
                 # Its bound is void. Each new look is sharper, and the last has the whole formulas.
                 self.solves, looks = self.solves - 1, looks + 1
                 x = best_between(box, rebalanced(x, box.lower, box.upper), found)
-                easy = box.thinned(x, kinks << looks // 3).penalised()
+                easy = thinned(box, x, kinks << looks // 3).penalised()
                 continue
             node = Node(node.inside, node.allowed, min(node.bound, found.bound), found)
             in_doubt = found.objective <= to_beat + CLOSED < node.bound

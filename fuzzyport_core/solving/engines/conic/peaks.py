@@ -1,21 +1,16 @@
 """Falls below the last peak, where only the few peaks that have a close rival can move."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
+import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats, Indices
-
-
-def falls_of(series: Floats) -> Floats:
-    """Each period's distance below the last peak."""
-    return np.maximum.accumulate(series) - series
-
-
-def peaks_of(series: Floats) -> Indices:
-    """For each period, where the highest value so far was."""
-    return np.maximum.accumulate(np.where(falls_of(series) == 0, np.arange(len(series)), 0))
+from fuzzyport_core.criteria.drawdowns import peaks_of
+from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.losses import TailLoss
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +73,55 @@ class Contest:
     @property
     def on_peaks(self) -> Floats:
         return np.asarray(self.places[:, None] == np.arange(len(self.rivals)), dtype=float)
+
+
+class SumAndTail(Formula):
+    """The first of the falls, plus the mean of the `tail` deepest among the others."""
+
+    curvature = "convex"
+    smooth = False
+
+    def __init__(self, falls: Falls, tail: float) -> None:
+        super().__init__(falls.rows.shape[1])
+        self.falls, self.worst = falls, TailLoss(falls.rows[1:], tail)
+
+    def value(self, x: Floats) -> float:
+        falls = self.falls.at(x)
+        return float(falls[0] + self.worst.of_series(-falls[1:]))
+
+    def gradient(self, x: Floats) -> Floats:
+        rates = np.append(1.0, -self.worst.slopes_of(-self.falls.at(x)[1:]))
+        return self.falls.gradient(x, rates)
+
+    def form_of(self, falls: cp.Expression) -> cp.Expression:
+        return falls[0] + self.worst.form_of(-falls[1:])
+
+
+class Squares(Formula):
+    """The squared length of `rows @ x` or, with `falls`, the length of both together.
+
+    Thousands of squared shortfalls are then one plain sum, which rotates into a few rows. A period
+    that ceases to fall short would still count here, and `still_short` says whether none has.
+    """
+
+    curvature = "convex"
+
+    def __init__(
+        self, rows: Floats, falls: Falls | None, still_short: Callable[[Floats], bool]
+    ) -> None:
+        super().__init__(rows.shape[1])
+        self.rows, self.falls, self.still_short = rows, falls, still_short
+        self.smooth = falls is None
+
+    def value(self, x: Floats) -> float:
+        flat = product(self.rows, x)
+        if self.falls is None:
+            return float(flat @ flat)
+        return float(np.linalg.norm(np.append(flat, np.maximum(self.falls.at(x), 0))))
+
+    def gradient(self, x: Floats) -> Floats:
+        half: Floats = product(self.rows, x) @ self.rows
+        if self.falls is None:
+            return 2 * half
+        half += self.falls.gradient(x, np.maximum(self.falls.at(x), 0))
+        return half / (self.value(x) or 1)
