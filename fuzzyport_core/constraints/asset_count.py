@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field
@@ -13,11 +13,9 @@ from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import Rule, plain
 from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
 from fuzzyport_core.constraints.restrictions import Quota, Restrictions
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints, Group
 
 _SIDES = {"min_assets": 1, "max_assets": -1}
 
@@ -36,10 +34,10 @@ class AssetCount(Rule):
     on_holdings = True
     whole = True
 
-    group: "Group | None" = None
+    group: GroupKeys | None = None
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         for key, sign in _SIDES.items():
             if count := getattr(constraints, key):
                 yield cls(universe, count, (key,), sign)
@@ -84,7 +82,7 @@ class AssetCount(Rule):
         return max(round(self.value) - self.sign, 0 if self.group else 1)
 
     @classmethod
-    def group_terms(cls, group: "Group") -> list[str]:
+    def group_terms(cls, group: GroupKeys) -> list[str]:
         return [
             f"at {'least' if sign > 0 else 'most'} {counted(count, 'holding')}"
             for key, sign in _SIDES.items()

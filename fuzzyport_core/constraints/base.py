@@ -4,20 +4,18 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import pandas as pd
 
 from fuzzyport_core._text import listed, percent, sentence
 from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints, Group
 
 KINDS: list[type["Rule"]] = []
 #: A rule is broken by more than this share of its scale. Less is a solver's tolerance.
@@ -66,7 +64,7 @@ class Rule(ABC):
 
     @classmethod
     @abstractmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         """The rules of this kind that are in force. Raises `InputError` for one that cannot be."""
 
     @property
@@ -119,7 +117,7 @@ class Rule(ABC):
     # Its words in reports and rounds.
 
     @classmethod
-    def group_terms(cls, group: "Group") -> list[str]:
+    def group_terms(cls, group: GroupKeys) -> list[str]:
         """What its keys ask of a group: 'at most 2 holdings'."""
         return []
 
@@ -156,7 +154,7 @@ class Rule(ABC):
 
     @classmethod
     def carried_to(
-        cls, universe: Universe, constraints: "Constraints", renamed: Mapping[str, str]
+        cls, universe: Universe, constraints: ConstraintKeys, renamed: Mapping[str, str]
     ) -> dict[str, Any]:
         """The changes to its fields that let it apply to other data."""
         return {}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from pydantic import model_validator
 
@@ -10,13 +10,11 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.constraints.base import a_tenth_looser
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.on_formula import OnFormula, sides
 from fuzzyport_core.criteria.base import Criterion, Measured
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 class Bound(Measured):
@@ -38,7 +36,7 @@ class CriterionBound(OnFormula):
     criterion: Criterion = field(kw_only=True)
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         for index, bound in enumerate(constraints.bounds):
             criterion = bound.criterion
             for side in sides(bound, "bounds", index):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 from pydantic import Field
@@ -12,11 +12,9 @@ from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, for_assets
 from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints, Group
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +25,10 @@ class BuyUpTo(Rule):
     hindsight = "What may be bought is measured from today's weights in every window."
 
     #: None for every asset.
-    group: "Group | None" = None
+    group: GroupKeys | None = None
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         if constraints.buy_up_to is not None:
             yield cls(universe, constraints.buy_up_to, ("buy_up_to",), -1)
         for index, group in enumerate(constraints.groups):
@@ -60,7 +58,7 @@ class BuyUpTo(Rule):
         return np.asarray((self._caps < 1) & (x > np.maximum(self._caps, allowed.today) - TIGHT))
 
     @classmethod
-    def group_terms(cls, group: "Group") -> list[str]:
+    def group_terms(cls, group: GroupKeys) -> list[str]:
         if (most := group.buy_up_to) is None:
             return []
         return [f"each bought up to {percent(most)}" if most else "none bought"]

@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from pydantic import Field
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import Rule, a_tenth_looser, plain
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 class FixedCosts(Rule):
@@ -24,7 +22,7 @@ class FixedCosts(Rule):
     on_holdings = True
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         if constraints.fixed_cost_budget is not None:
             yield cls(universe, constraints.fixed_cost_budget, ("fixed_cost_budget",), -1)
 

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from pydantic import Field
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.on_formula import OnFormula, sides
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +24,7 @@ class GroupWeight(OnFormula):
     weight: Linear = field(kw_only=True)
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         for index, group in enumerate(constraints.groups):
             weight = Linear(members_of(universe, group))
             for side in sides(group, "groups", index):

@@ -1,13 +1,13 @@
 """Which assets a group names."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from fuzzyport_core._text import lowered, sentence, unknown
 from fuzzyport_core._types import Floats
+from fuzzyport_core.constraints.keys import GroupKeys
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label, label_key, spellings
 from fuzzyport_core.market.classes.names import (
@@ -18,9 +18,6 @@ from fuzzyport_core.market.classes.names import (
     NARROW,
 )
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Group
 
 #: The columns that every asset has a value in, typed or not, with those values in words.
 GUESSED = {
@@ -39,19 +36,19 @@ def group_label(column: str, value: object) -> str:
     return sentence(name) if name else f"{column_label(column)}: {value}"
 
 
-def misses_funds(universe: Universe, groups: Iterable["Group"]) -> bool:
+def misses_funds(universe: Universe, groups: Iterable[GroupKeys]) -> bool:
     """Whether a limit on a sector leaves out shares that funds hold."""
     funds = universe.classes.among("stock_fund", "mixed_fund").any()
     return bool(funds) and any(group.column == "sector" for group in groups)
 
 
-def members_of(universe: Universe, group: "Group") -> Floats:
+def members_of(universe: Universe, group: GroupKeys) -> Floats:
     """1 for each asset in it, and 0 for the others."""
     key = ("members", group.column, str(group.value))
     return universe.memo.get(key, lambda: _members(universe, group))
 
 
-def _members(universe: Universe, group: "Group") -> Floats:
+def _members(universe: Universe, group: GroupKeys) -> Floats:
     table, known = universe.assets, GUESSED.get(group.column, {})
     if group.column not in table and not known:
         raise InputError(unknown("column", group.column, [*table.columns, *GUESSED]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import pandas as pd
 from pydantic import Field
@@ -12,14 +12,12 @@ from fuzzyport_core._types import Floats
 from fuzzyport_core.account.ledger import Entry
 from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.constraints.base import Rule
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +30,7 @@ class Keep(Rule):
     asset: str = ""
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         return (cls(universe, asset=each) for each in kept_assets(universe, constraints.keep))
 
     @property
@@ -68,7 +66,7 @@ class Keep(Rule):
 
     @classmethod
     def carried_to(
-        cls, universe: Universe, constraints: "Constraints", renamed: Mapping[str, str]
+        cls, universe: Universe, constraints: ConstraintKeys, renamed: Mapping[str, str]
     ) -> dict[str, Any]:
         held = {key for key, entry in _entries(universe).items() if entry.treatment != "sell"}
         names = (renamed.get(name, name) for name in constraints.keep)

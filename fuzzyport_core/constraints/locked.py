@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.today import has_today, risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, solver
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +26,7 @@ class Locked(Rule):
     weights: Floats = field(kw_only=True)
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         ledger = universe.ledger
         if ledger is None or not has_today(universe):
             return

@@ -1,7 +1,7 @@
 """Only the cash is invested."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field
@@ -10,14 +10,12 @@ from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keep import Keep
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InfeasibleError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, solver
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 class NoSelling(Rule):
@@ -27,7 +25,7 @@ class NoSelling(Rule):
     hindsight = Keep.hindsight
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         if not constraints.no_selling:
             return
         if position_weights(universe, "Not selling").sum() > 1 + 1e-10:
@@ -58,7 +56,7 @@ class NoSelling(Rule):
 
     @classmethod
     def carried_to(
-        cls, universe: Universe, constraints: "Constraints", renamed: Mapping[str, str]
+        cls, universe: Universe, constraints: ConstraintKeys, renamed: Mapping[str, str]
     ) -> dict[str, Any]:
         holds = has_today(universe) and universe.ledger and universe.ledger.entries
         return {"no_selling": constraints.no_selling and bool(holds)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,12 @@ import pandas as pd
 from fuzzyport_core._text import listed, percent, sentence
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import refusals
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +30,7 @@ class PerAsset(Rule):
     wish: ClassVar[str]
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         value = getattr(constraints, cls.key)
         if value is not None and (value or cls.side < 0):
             yield cls(universe, value, (cls.key,), cls.side)

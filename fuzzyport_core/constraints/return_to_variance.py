@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, a_tenth_looser, plain
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Floor, Restrictions
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.market.universe import Universe
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 class ReturnToVariance(Record):
@@ -32,7 +30,7 @@ class ReturnToVarianceFloor(Rule):
     variance: str = "sample"
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         if floor := constraints.min_return_to_variance:
             yield cls(universe, floor.ratio, ("min_return_to_variance", "ratio"), 1, floor.variance)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from pydantic import Field
 
@@ -10,14 +10,12 @@ from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.tax import BY_GAIN, leading_losses
 from fuzzyport_core.constraints.base import TIGHT, Rule
+from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import refusals
-
-if TYPE_CHECKING:
-    from fuzzyport_core.model.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +30,7 @@ class SellLosses(Rule):
     rest: float = 0.0
 
     @classmethod
-    def given(cls, universe: Universe, constraints: "Constraints") -> Iterator[Self]:
+    def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         if not constraints.sell_losses:
             return
         today, losing = position_weights(universe, "Selling at a loss"), _at_a_loss(universe)
@@ -70,7 +68,7 @@ class SellLosses(Rule):
 
     @classmethod
     def carried_to(
-        cls, universe: Universe, constraints: "Constraints", renamed: Mapping[str, str]
+        cls, universe: Universe, constraints: ConstraintKeys, renamed: Mapping[str, str]
     ) -> dict[str, Any]:
         losing = _at_a_loss(universe) if constraints.sell_losses and has_today(universe) else {}
         names = (renamed.get(name, name) for name in constraints.sell_losses)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import create_model, model_validator
 
-from fuzzyport_core._record import Record
 from fuzzyport_core.constraints.base import KINDS, Fields, Rule
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.constraints.groups import group_name
+from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.market.universe import Universe
 
@@ -20,17 +20,9 @@ def _joined(parts: Iterable[Fields]) -> dict[str, Any]:
 _GROUP_KEYS = _joined(kind.group_fields for kind in KINDS)
 
 if TYPE_CHECKING:
-
-    class _GroupKeys(Record):
-        column: str
-        value: str | bool | int | float
-
-        def __getattr__(self, key: str) -> Any: ...
-
+    _GroupKeys = GroupKeys
 else:
-    _GroupKeys = create_model(
-        "_GroupKeys", __base__=Record, column=str, value=str | bool | int | float, **_GROUP_KEYS
-    )
+    _GroupKeys = create_model("_GroupKeys", __base__=GroupKeys, **_GROUP_KEYS)
 
 
 class Group(_GroupKeys):
@@ -58,16 +50,14 @@ class Group(_GroupKeys):
 
 if TYPE_CHECKING:
 
-    class _Keys(Record):
+    class _Keys(ConstraintKeys):
         groups: tuple[Group, ...] = ()
         bounds: tuple[Bound, ...] = ()
-
-        def __getattr__(self, key: str) -> Any: ...
 
 else:
     _Keys = create_model(
         "_Keys",
-        __base__=Record,
+        __base__=ConstraintKeys,
         **_joined(
             kind.fields | ({"groups": (tuple[Group, ...], ())} if kind.group_fields else {})
             for kind in KINDS
