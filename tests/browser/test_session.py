@@ -97,7 +97,7 @@ def test_a_server_restart_loses_nothing(browser, tmp_path):
         after.page.context.close()
 
 
-@pytest.mark.parametrize("pauses", [(0,), (205, 215, 600, 90, 260, 330)])
+@pytest.mark.parametrize("pauses", [(0,), (210, 260, 330), (205, 215, 600, 90)])
 def test_what_is_shown_is_kept_and_exported_after_quick_key_presses(dashboard, pauses):
     dashboard.choose("Model", "Fuzzy random")
     dashboard.slider("Possibility δ").focus()

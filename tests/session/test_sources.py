@@ -168,7 +168,7 @@ moves = st.sampled_from(
 
 
 @pytest.mark.slow
-@settings(max_examples=15)
+@settings(max_examples=40)
 @given(st.lists(st.tuples(moves, st.sampled_from(list(FILES))), min_size=2, max_size=7))
 def test_any_steps_give_the_same_data_with_or_without_reloads(steps):
     straight, interrupted = Session(one_file()), Session(one_file())

@@ -69,7 +69,7 @@ def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, fac
 
 
 @pytest.mark.slow
-@settings(max_examples=20)
+@settings(max_examples=40)
 @given(
     seeds,
     st.sampled_from(

@@ -10,7 +10,7 @@ from tests.support import ROOT
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "count"), [("files", 120), ("problems", 10), ("households", 6)])
+@pytest.mark.parametrize(("kind", "count"), [("files", 500), ("problems", 80), ("households", 6)])
 def test_only_a_result_or_a_clear_error_comes_of_any_input(kind, count):
     words = [sys.executable, "-m", "tests.stress", kind, "--count", str(count)]
     done = subprocess.run(words, cwd=ROOT, capture_output=True, text=True)

@@ -137,7 +137,7 @@ def meetings(draw):
 
 
 @pytest.mark.slow
-@settings(max_examples=35)
+@settings(max_examples=120)
 @given(meetings())
 def test_orders_keep_every_promise(meeting):
     universe, account, rules, trading = meeting

@@ -85,7 +85,7 @@ def written(dialect):
 
 
 @pytest.mark.slow
-@settings(max_examples=70)
+@settings(max_examples=250)
 @given(dialects)
 def test_any_dialect_reads_back_the_same_numbers(dialect):
     reading = read(written(dialect))
@@ -116,7 +116,7 @@ junk = st.binary(max_size=4) | st.sampled_from(
 
 
 @pytest.mark.slow
-@settings(max_examples=250)
+@settings(max_examples=600)
 @given(
     st.sampled_from(INTACT),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 40), junk), min_size=1, max_size=4),
