@@ -46,7 +46,7 @@ def stocks_and_funds() -> Universe:
 
 
 def sp457(risk_free_rate: float | None = None, assets: int = 457) -> Universe:
-    """It has no dividends, so seeded yields stand in for them."""
+    """It has no dividends, so the yields are seeded."""
     if US30.exists() and SP500.exists():
         returns = pd.read_csv(SP500, index_col=0).pct_change().iloc[1:]
         market = returns.pop("Index")

@@ -23,14 +23,14 @@ from fuzzyport_core.market.universe import Universe
 MONEY_FELL = "Worst fall of the money"
 
 
-def falls_of(series: Floats) -> Floats:
+def drawdowns_of(series: Floats) -> Floats:
     """Each period's distance below the last peak."""
     return np.maximum.accumulate(series) - series
 
 
 def peaks_of(series: Floats) -> Indices:
     """For each period, where the highest value so far was."""
-    return np.maximum.accumulate(np.where(falls_of(series) == 0, np.arange(len(series)), 0))
+    return np.maximum.accumulate(np.where(drawdowns_of(series) == 0, np.arange(len(series)), 0))
 
 
 def falls_of_the_money(returns: Floats) -> Floats:
@@ -78,7 +78,7 @@ class MaxDrawdown(OfDrawdowns):
     everyday = True
 
     def build(self, universe: Universe) -> Formula:
-        return Deepest(self.path(universe))
+        return WorstDrawdown(self.path(universe))
 
 
 class ConditionalDrawdownAtRisk(OfDrawdowns):
@@ -94,7 +94,7 @@ class ConditionalDrawdownAtRisk(OfDrawdowns):
 
     def build(self, universe: Universe) -> Formula:
         path = self.path(universe)
-        formula = TailOfFalls(path, max((1 - self.level) * (len(path) - 1), 1.0))
+        formula = TailDrawdown(path, max((1 - self.level) * (len(path) - 1), 1.0))
         formula.facts = tail_notes(self.title, self.level, len(path) - 1)
         return formula
 
@@ -115,7 +115,7 @@ class UlcerIndex(OfDrawdowns):
         return {"Ulcer index of the money": float(np.sqrt(np.mean(falls**2)))}
 
 
-class OfFalls(Homogeneous):
+class DrawdownMeasure(Homogeneous):
     """A convex function that rises with each period's distance below the last peak."""
 
     def __init__(
@@ -126,19 +126,19 @@ class OfFalls(Homogeneous):
         form: Callable[[cp.Expression], cp.Expression],
     ) -> None:
         def by_period(series: Floats) -> Floats:
-            rates = np.append(0.0, slopes(falls_of(series)[1:]))
+            rates = np.append(0.0, slopes(drawdowns_of(series)[1:]))
             return np.asarray(np.bincount(peaks_of(series), rates, len(series)) - rates)
 
         super().__init__(
             path,
             "convex",
-            value=lambda series: value(falls_of(series)[1:]),
+            value=lambda series: value(drawdowns_of(series)[1:]),
             slopes=by_period,
             form=lambda series: form((cp.cummax(series) - series)[1:]),
         )
 
 
-class Ulcer(OfFalls):
+class Ulcer(DrawdownMeasure):
     def __init__(self, path: Floats) -> None:
         root = np.sqrt(len(path) - 1)
         super().__init__(
@@ -149,7 +149,7 @@ class Ulcer(OfFalls):
         )
 
 
-class TailOfFalls(OfFalls):
+class TailDrawdown(DrawdownMeasure):
     def __init__(self, path: Floats, tail: float) -> None:
         self.tail, worst = tail, TailLoss(path[1:], tail)
         super().__init__(
@@ -160,7 +160,7 @@ class TailOfFalls(OfFalls):
         )
 
 
-class Deepest(OfFalls):
+class WorstDrawdown(DrawdownMeasure):
     def __init__(self, path: Floats) -> None:
         super().__init__(
             path,

@@ -75,7 +75,7 @@ class Formula(ABC):
 
     @cached_property
     def essential(self) -> Mask:
-        """The assets that must stay in view for `form` to be right."""
+        """The assets that must stay in the working set for `form` to be right."""
         return np.zeros(self.size, dtype=bool)
 
     @cached_property

@@ -50,10 +50,10 @@ class HalfDistance(Formula):
         return np.where(x < self.current, -0.5, 0.5)
 
     def form(self, portfolio: Portfolio) -> cp.Expression:
-        # Purchases equal sales plus idle money, so only today's holdings need to be in view.
+        # Purchases equal sales plus idle money, so only today's holdings are essential.
         sales = cp.sum(cp.pos(self.current[portfolio.assets] - portfolio.weights))
-        out_of_view = self.current.sum() - self.current[portfolio.assets].sum()
-        return sales + out_of_view + (1 - self.current.sum()) / 2
+        outside = self.current.sum() - self.current[portfolio.assets].sum()
+        return sales + outside + (1 - self.current.sum()) / 2
 
     @cached_property
     def essential(self) -> Mask:

@@ -18,7 +18,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
 from fuzzyport_core.notes import Note, solver
 from fuzzyport_core.solving.formulation.context import Engine
-from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.program import FEAS_TOL, GAP_TOL, Outcome, Program
 from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.attempts import best_attempt
 from fuzzyport_core.solving.questions.diagnosis import shown_within_reach
@@ -66,16 +66,16 @@ def _clean_weights(space: Workspace, program: Program, outcome: Outcome) -> Floa
     """The weights without dust, checked against the constraints once more."""
     region, holdings = space.region.program, space.region.holdings
     x = space.cleaned(outcome.x)
-    if region.violation(x) > 10 * FEASIBLE:
+    if region.violation(x) > 10 * FEAS_TOL:
         # The dust was doing real work, as it can for entropy: solve again without those assets.
-        smaller = replace(program, upper=program.upper * (x > 0)).loosened(-10 * FEASIBLE)
+        smaller = replace(program, upper=program.upper * (x > 0)).loosened(-10 * FEAS_TOL)
         with suppress(SolverError):
             again = optimise(smaller, holdings, [x], space.context, explore=False)
             x = x if again is None else space.cleaned(again.x)
     # Failing that, retreat toward a portfolio that is known to keep them. The gap shows the cost.
     for share in (0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1):
         mixed = space.cleaned(x + share * (space.allowed - x)) if share else x
-        if region.violation(mixed) <= 100 * FEASIBLE and (not holdings or holdings.kept_by(mixed)):
+        if region.violation(mixed) <= 100 * FEAS_TOL and (not holdings or holdings.kept_by(mixed)):
             return mixed
     return space.allowed
 
@@ -96,7 +96,7 @@ def _report(
         )
         for goal, levels in zip(problem.goals, scale.levels, strict=True)
     )
-    missed = [result for result in results if result.levels.uncapped(result.value) < -5 * CLOSED]
+    missed = [result for result in results if result.levels.uncapped(result.value) < -5 * GAP_TOL]
     status, status_notes = _status(outcome, cheapest or outcome, scale, problem, bool(missed))
     settled = all(each.gap <= PROVEN for each in (outcome, cheapest or outcome, *scale.outcomes))
     cut_short = space.region.holdings and not space.context.prove and not settled

@@ -8,8 +8,8 @@ from fuzzyport_core import InputError, Universe, solve
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.criteria.return_to_variance import surplus
 from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView
-from fuzzyport_core.solving.engines.conic.stand_ins import near
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, WorkingSet
+from fuzzyport_core.solving.engines.conic.relaxations import relaxed_formula
 from tests import reference
 from tests.households import random_household
 from tests.support import market_data, problem, random_universe
@@ -68,7 +68,7 @@ def assert_consistent(formula, has_form=True):
     np.testing.assert_allclose(formula.gradient(X), differences, atol=1e-6 * formula.scale)
     np.testing.assert_allclose(formula.alone, [formula.value(e) for e in np.eye(8)], atol=1e-12)
     if has_form and formula.curvature != "neither":
-        portfolio = ConicPortfolio(InView(np.arange(8)))
+        portfolio = ConicPortfolio(WorkingSet(np.arange(8)))
         form = formula.form(portfolio) / formula.scale
         aim = cp.Maximize if formula.curvature == "concave" else cp.Minimize
         at_x = cp.Problem(aim(form), [portfolio.weights == X, *portfolio.links])
@@ -110,28 +110,28 @@ def test_a_level_set_has_the_sign_of_what_it_stands_for(level):
 @pytest.mark.parametrize(
     "name", ["mad", "cvar", "max_drawdown", "cdar", "worst_year", "skewness_approx"]
 )
-def test_a_stand_in_is_equal_nearby_and_never_worse(name):
+def test_a_relaxation_is_equal_nearby_and_never_worse(name):
     formula = formula_of({"criterion": name})
-    stand_in, sign = near(formula, X, 10), 1 if formula.curvature == "convex" else -1
-    assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
+    relaxed, sign = relaxed_formula(formula, X, 10), 1 if formula.curvature == "convex" else -1
+    assert relaxed.value(X) == pytest.approx(formula.value(X), rel=1e-9)
     others = np.random.default_rng(0).dirichlet(np.full(8, 0.3), 200)
-    gaps = np.array([sign * (formula.value(x) - stand_in.value(x)) for x in others])
+    gaps = np.array([sign * (formula.value(x) - relaxed.value(x)) for x in others])
     assert gaps.min() >= -1e-12 < gaps.max()
-    assert_consistent(stand_in, has_form=name != "cdar")
+    assert_consistent(relaxed, has_form=name != "cdar")
 
 
 @pytest.mark.parametrize("name", ["semi_variance", "ulcer_index"])
-def test_a_local_stand_in_has_tangents_that_are_never_worse_where_it_is_fair(name):
+def test_a_local_relaxation_has_tangents_that_are_never_worse_where_it_is_valid(name):
     formula, rng = formula_of({"criterion": name}), np.random.default_rng(0)
-    stand_in, others = near(formula, X, 16), rng.dirichlet(np.full(8, 0.3), 200)
-    assert stand_in.value(X) == pytest.approx(formula.value(X), rel=1e-9)
-    assert_consistent(stand_in, has_form=False)
+    relaxed, others = relaxed_formula(formula, X, 16), rng.dirichlet(np.full(8, 0.3), 200)
+    assert relaxed.value(X) == pytest.approx(formula.value(X), rel=1e-9)
+    assert_consistent(relaxed, has_form=False)
     points = X + np.geomspace(1e-3, 1, 200)[:, None] * (others - X)
-    fair = [x for x in points if stand_in.addends[0][1].still_short(x)]
-    assert 0 < len(fair) < len(points)
+    valid = [x for x in points if relaxed.addends[0][1].still_short(x)]
+    assert 0 < len(valid) < len(points)
     values = np.array([formula.value(y) for y in (*others, *points)])
-    for x in fair:
-        tangent = stand_in.value(x) + (np.vstack([others, points]) - x) @ stand_in.gradient(x)
+    for x in valid:
+        tangent = relaxed.value(x) + (np.vstack([others, points]) - x) @ relaxed.gradient(x)
         assert (tangent <= values + 1e-12).all()
 
 

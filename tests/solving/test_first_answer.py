@@ -59,7 +59,7 @@ def test_our_search_agrees_with_an_integer_solver(monkeypatch, seed):
     groups = [{"column": "sector", "value": "Tech", "max_assets": 1, "min": 0.1}]
     rules = {"max_assets": 4, "min_holding": 0.08, "max_weight": 0.4, "groups": groups}
     rules |= {"fixed_cost_budget": 16} if seed % 2 else {}
-    # Many assets bring in the working set, and many periods the thinning of kinks.
+    # Many assets bring in the working set, and many periods the relaxations.
     size = {1: (45, 60), 3: (7, 600), 6: (7, 600)}.get(seed, (12, 80))
     asked = problem("return", risk, "dividend_yield", method=METHODS[seed // 2], **rules)
     ours = solve(random_universe(seed, *size), asked)
@@ -121,7 +121,7 @@ def test_a_proof_confirms_the_weights_that_are_shown_and_leaves_a_kept_round_as_
 @pytest.mark.slow
 def test_a_better_portfolio_is_offered_and_a_new_move_cancels_the_proof(monkeypatch):
     monkeypatch.setattr(search, "FIRST_SOLVES", 1)
-    monkeypatch.setattr(search, "first_guess", lambda *_: None)
+    monkeypatch.setattr(search, "primal_heuristic", lambda *_: None)
     monkeypatch.setattr("fuzzyport_core.session.state.proving.DELAY_SECONDS", 120)
     app = opened(setup=first_answer(0.5))
     stale = app.session_state["proof"]

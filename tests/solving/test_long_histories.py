@@ -1,4 +1,4 @@
-"""A long history is solved through stand-ins. Plain CVXPY, with every period, must agree."""
+"""A long history is solved through relaxations. Plain CVXPY, with every period, must agree."""
 
 from functools import cache
 

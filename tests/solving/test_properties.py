@@ -91,7 +91,7 @@ def test_reordering_assets_or_rescaling_a_column_changes_nothing(seed, risk, fac
     st.booleans(),
 )
 def test_the_fast_path_scores_as_the_plain_formulation(seed, risk, more, size, constrained):
-    """Many assets bring in the working set, and many periods the thinning of kinks."""
+    """Many assets bring in the working set, and many periods the relaxations."""
     universe = random_universe(seed, *size)
     energy = (universe.assets["sector"] == "Energy").to_numpy(float)
     esg = universe.assets["esg"].to_numpy()

@@ -97,7 +97,7 @@ def test_nothing_is_sold_if_today_is_good_enough(rate):
     assert solution.weights.get("Cash", 0) == pytest.approx(4 / 104 if rate else 0)
 
 
-def test_a_cap_sells_just_enough_and_the_money_is_not_splintered():
+def test_a_cap_sells_just_enough_and_no_purchase_is_tiny():
     solution = solve(holder_of(THREE), asking(EASY, max_weight=0.4))
     assert (solution.change.sold, solution.change.tax) == pytest.approx((10_000, 1_200), abs=0.02)
     bought = (solution.weights - solution.today.weights).drop("A000")

@@ -11,7 +11,7 @@ from fuzzyport_core.solving.formulation.simplex import best_corner
 
 def closed_form(program: Program, engine: str) -> Outcome | None:
     """The optimum of a convex program that has one row and only weight bounds, if it is known."""
-    if len(program.rows) > 1 or program.pins is not None or np.isfinite(program.caps[0]):
+    if len(program.rows) > 1 or program.equalities is not None or np.isfinite(program.caps[0]):
         return None
     row, lower, upper = program.rows[0], program.lower, program.upper
     formula, reduced = row.formula, np.zeros(len(lower))

@@ -12,14 +12,14 @@ from fuzzyport_core.solving.formulation.program import Program
 def tangent_bound(program: Program, x: Floats) -> float:
     """An upper bound on a convex program, from a linear one: no row rises above its tangent."""
     jacobian, terms = program.jacobian(x), len(program.terms)
-    pins, pinned = program.pins or (np.zeros((0, len(x))), np.zeros(0))
-    equalities = np.vstack([np.ones(len(x)), pins])
+    face, face_values = program.equalities or (np.zeros((0, len(x))), np.zeros(0))
+    equalities = np.vstack([np.ones(len(x)), face])
     result = linprog(
         np.append(np.zeros(len(x)), -program.weights),
         A_ub=np.hstack([-jacobian, program.membership]),
         b_ub=program.levels(x) - jacobian @ x,
         A_eq=np.hstack([equalities, np.zeros((len(equalities), terms))]),
-        b_eq=np.append(1.0, pinned),
+        b_eq=np.append(1.0, face_values),
         bounds=[
             *zip(program.lower, program.upper, strict=True),
             *((None, c) for c in program.caps),

@@ -11,40 +11,42 @@ import numpy as np
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program, Row
 from fuzzyport_core.solving.formulation.simplex import best_corner, centre
 
-#: Up to this many assets, all are in view from the start.
+#: Up to this many assets, all are in the working set from the start.
 FEW = 40
 #: An asset joins if a unit of it would add this much to the objective.
-WORTHWHILE = 1e-8
+PRICING_TOL = 1e-8
 #: An asset leaves if a unit of it would cost this much.
-UNWANTED = 0.02
+LEAVING_COST = 0.02
 
 Solver = Callable[[Program, Indices, Floats], Outcome | None]
 
 
-def grow(
-    solver: Solver, program: Program, view: Mask, start: Floats, context: Context
+def by_pricing(
+    solver: Solver, program: Program, working: Mask, start: Floats, context: Context
 ) -> Outcome | None:
-    view = viable(program, view, start)
+    working = viable(program, working, start)
     best = None
     while True:
-        outcome = solver(program, np.flatnonzero(view), start)
+        outcome = solver(program, np.flatnonzero(working), start)
         if outcome is None or outcome.reduced is None:
             return outcome or best
-        gains = np.where(view | (program.upper <= program.lower), 0, outcome.reduced)
-        wanted = min(int(np.sum(gains > WORTHWHILE)), max(12, int(view.sum()) // 2))
+        gains = np.where(working | (program.upper <= program.lower), 0, outcome.reduced)
+        wanted = min(int(np.sum(gains > PRICING_TOL)), max(12, int(working.sum()) // 2))
         if not wanted:
             return outcome
         if context.out_of_time:
             return replace(outcome, timed_out=True)
-        if best is None or outcome.objective > best.objective + CLOSED:
+        if best is None or outcome.objective > best.objective + GAP_TOL:
             # An asset that is clearly unwanted only slows the next solve. It can come back.
-            view = viable(
-                program, view & ((outcome.x > 1e-7) | (outcome.reduced > -UNWANTED)), outcome.x
+            working = viable(
+                program,
+                working & ((outcome.x > 1e-7) | (outcome.reduced > -LEAVING_COST)),
+                outcome.x,
             )
-        view = view | top(gains, wanted)
+        working = working | top(gains, wanted)
         best, start = outcome, outcome.x
 
 
@@ -91,21 +93,21 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
 
 
 def near(program: Program, x: Floats) -> Mask:
-    """The view for a local search from `x`."""
+    """The working set for a local search from `x`."""
     if np.count_nonzero(program.upper) <= FEW:
         return program.upper > 0
     return x > 1e-9
 
 
-def viable(program: Program, view: Mask, start: Floats) -> Mask:
-    """The view, with what it needs to hold a fully invested portfolio and to have a choice."""
-    view = (view | program.essential) & (program.upper > 0)
-    missing = 1.001 - program.upper[view].sum()
+def viable(program: Program, working: Mask, start: Floats) -> Mask:
+    """The working set, with what it needs to be fully invested and to have a choice."""
+    working = (working | program.essential) & (program.upper > 0)
+    missing = 1.001 - program.upper[working].sum()
     if missing > 0:
-        others = np.flatnonzero(~view & (program.upper > 0))
+        others = np.flatnonzero(~working & (program.upper > 0))
         others = others[np.argsort(-start[others], kind="stable")]
-        view[others[: np.searchsorted(np.cumsum(program.upper[others]), missing) + 1]] = True
-    return view
+        working[others[: np.searchsorted(np.cumsum(program.upper[others]), missing) + 1]] = True
+    return working
 
 
 def top(scores: Floats, size: int) -> Mask:

@@ -20,11 +20,11 @@ from fuzzyport_core.criteria.hinges import Hinges
 from fuzzyport_core.criteria.shapes import Linear
 
 #: A floor may be missed by this much.
-FEASIBLE = 1e-7
+FEAS_TOL = 1e-7
 #: A gap this small ends the search for a better portfolio.
-CLOSED = 1e-6
+GAP_TOL = 1e-6
 #: A multiplier or a reduced cost beyond this is no solver noise.
-DECISIVE = 1e-5
+DUAL_TOL = 1e-5
 #: The price of missing a floor, where a point that misses one must be ranked.
 PENALTY = 1e3
 
@@ -80,7 +80,7 @@ class Program:
     lower: Floats
     upper: Floats
     #: Equalities `matrix @ x == values` that keep a second phase among the first one's optima.
-    pins: tuple[Floats, Floats] | None = None
+    equalities: tuple[Floats, Floats] | None = None
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
@@ -171,16 +171,16 @@ class Program:
 
     def violation(self, x: Floats) -> float:
         missed = [-row.at(x) for row in self.floors]
-        if self.pins is not None:
-            missed.append(float(np.abs(self.pins[0] @ x - self.pins[1]).max()))
+        if self.equalities is not None:
+            missed.append(float(np.abs(self.equalities[0] @ x - self.equalities[1]).max()))
         return max([0.0, *missed])
 
     def allows(self, x: Floats) -> bool:
         inside = (self.lower - 1e-12 <= x).all() and (x <= self.upper + 1e-12).all()
-        return bool(inside and self.violation(x) <= 3 * FEASIBLE)
+        return bool(inside and self.violation(x) <= 3 * FEAS_TOL)
 
     def merit(self, x: Floats) -> float:
-        return self.objective(x) - PENALTY * max(self.violation(x) - FEASIBLE, 0)
+        return self.objective(x) - PENALTY * max(self.violation(x) - FEAS_TOL, 0)
 
     def aiming(self, terms: Iterable[Term], floors: Iterable[Row] = ()) -> Self:
         """The same region with another objective, and perhaps more floors."""

@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass, replace
 
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program
 from fuzzyport_core.solving.questions.compromise import compromise
 from fuzzyport_core.solving.questions.levels import Scales, aim, in_order, resume_ideals, scales
 from fuzzyport_core.solving.questions.workspace import Workspace
@@ -37,7 +37,7 @@ def best_attempt(space: Workspace, problem: Problem) -> Attempt:
         return first
     second = _attempt(replace(space, context=replace(space.context, patient=True)), problem)
     if second.scale.levels == first.scale.levels:
-        return first if second.outcome.objective < first.outcome.objective - CLOSED else second
+        return first if second.outcome.objective < first.outcome.objective - GAP_TOL else second
     return first if second.outcome.timed_out and not first.outcome.timed_out else second
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program, Row, Term
 from fuzzyport_core.solving.questions.levels import Scales
 from fuzzyport_core.solving.questions.scoring import satisfaction, score_terms
 from fuzzyport_core.solving.questions.ties import HOLD_SLACK, undominated
@@ -22,8 +22,8 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
     """The portfolio, and the program whose objective and bound describe it."""
     pairs = list(zip(problem.goals, scale.levels, strict=True))
     terms = [satisfaction(space.formula(goal), levels) for goal, levels in pairs]
-    contested = [term for term in terms if term.rows]
-    weakest = Term(tuple(row for term in contested for row in term.rows))
+    graded = [term for term in terms if term.rows]
+    weakest = Term(tuple(row for term in graded for row in term.rows))
     held = [
         Row.beyond(space.formula(goal), goal.sign, ends(levels.limit)[0]).plus(HOLD_SLACK)
         for goal, levels in pairs
@@ -36,18 +36,18 @@ def compromise(space: Workspace, problem: Problem, scale: Scales) -> tuple[Progr
         known.insert(0, np.mean(known, axis=0))
     score = score_terms(problem.method, terms, [goal.weight for goal in problem.goals])
     program, outcome = _best_score(space.share(0.75), region, score, weakest, known)
-    if problem.method.good_enough is not None and weakest.at(outcome.x) >= -5 * CLOSED:
+    if problem.method.good_enough is not None and weakest.at(outcome.x) >= -5 * GAP_TOL:
         # The cost of the change will decide among the ties.
         return program, outcome
     deciding, decided = program, outcome
-    if outcome.objective > program.weights @ program.caps - CLOSED:
+    if outcome.objective > program.weights @ program.caps - GAP_TOL:
         # Many portfolios reach the top score, so take the one whose weakest goal does best.
         top = [row.plus(HOLD_SLACK - term.at(outcome.x)) for term in score for row in term.rows]
         balanced = region.aiming(
             [weakest], top if problem.method.name == "weighted_max_min" else ()
         )
         found = space.share(0.5).best(balanced, outcome.x, *known)
-        if found and program.objective(found.x) > outcome.objective - CLOSED:
+        if found and program.objective(found.x) > outcome.objective - GAP_TOL:
             deciding, decided = balanced, found
     goals = straight_goals(space, problem, scale)
     final = undominated(deciding, decided, space.region.holdings, goals, space.context)
@@ -71,15 +71,15 @@ def _best_score(
     plain = tuple(score) == closest.terms
     if not plain and (outcome := space.best(within_limits, *known)):
         return within_limits, outcome
-    outcome = space.best(closest, *known) or _stand_in(closest, [*known, space.allowed], space)
-    if plain or outcome.objective < -CLOSED:
+    outcome = space.best(closest, *known) or _best_known(closest, [*known, space.allowed], space)
+    if plain or outcome.objective < -GAP_TOL:
         return closest, outcome
     # The limits can be met after all, if only just: start again from where they are.
     barely = within_limits.loosened(max(-outcome.objective, 0))
-    return barely, space.best(barely, outcome.x) or _stand_in(barely, [outcome.x], space)
+    return barely, space.best(barely, outcome.x) or _best_known(barely, [outcome.x], space)
 
 
-def _stand_in(program: Program, known: Sequence[Floats], space: Workspace) -> Outcome:
+def _best_known(program: Program, known: Sequence[Floats], space: Workspace) -> Outcome:
     """The best portfolio already at hand, with nothing claimed for it."""
     x = max(known, key=program.merit)
     return Outcome(x, program.objective(x), "cvxpy", timed_out=space.context.out_of_time)

@@ -21,7 +21,7 @@ from fuzzyport_core.solving.formulation.region import Region
 from fuzzyport_core.solving.formulation.simplex import centre
 from fuzzyport_core.solving.searches.optimise import optimise
 
-#: Beyond this many subsets, a conflict with no spare rule in it stands in for the smallest.
+#: Beyond this many subsets, an irreducible conflict is reported, and may not be the smallest.
 MOST_SUBSETS = 150
 
 

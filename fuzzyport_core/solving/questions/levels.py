@@ -12,7 +12,7 @@ from fuzzyport_core.model.goal import Goal, Levels, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Payoff
 from fuzzyport_core.notes import Note, solver
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program, Row, Term
 from fuzzyport_core.solving.questions.ties import break_ties
 from fuzzyport_core.solving.questions.workspace import Workspace
 
@@ -89,7 +89,7 @@ def resume_ideals(space: Workspace, goals: Sequence[Goal]) -> bool:
             break
         program, before = ideal(space, term)
         again = space.share(1 / (len(terms) - count)).best(program, before.x)
-        if again and (again.objective > before.objective + CLOSED or not again.timed_out):
+        if again and (again.objective > before.objective + GAP_TOL or not again.timed_out):
             best = max(again, before, key=lambda outcome: outcome.objective)
             bound = min(again.bound, before.bound)
             space.revise(term, (program, replace(best, bound=bound, timed_out=again.timed_out)))

@@ -9,7 +9,7 @@ from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.model.goal import Levels
 from fuzzyport_core.model.method import Method, shares
 from fuzzyport_core.solving.formulation.program import Row, Term
-from fuzzyport_core.solving.searches.quasiconvex.bent import Bent
+from fuzzyport_core.solving.searches.quasiconvex.curved import CurvedSatisfaction
 
 
 def satisfaction(formula: Formula, levels: Levels) -> Term:
@@ -17,7 +17,7 @@ def satisfaction(formula: Formula, levels: Levels) -> Term:
     slopes = [(1 / (ramp.aspiration - ramp.limit), ramp.limit) for ramp in levels.ramps]
     rows = tuple(Row(formula, slope, -slope * limit) for slope, limit in slopes)
     if levels.curve and not levels.curve.straight:
-        rows = tuple(Row(Bent(row, levels.curve), 1.0) for row in rows)
+        rows = tuple(Row(CurvedSatisfaction(row, levels.curve), 1.0) for row in rows)
     return Term(rows, cap=1.0 if len(rows) > 1 else math.inf)
 
 

@@ -12,18 +12,25 @@ from fuzzyport_core.criteria.cost import cost_of_change
 from fuzzyport_core.criteria.shapes import Linear, Sum
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import (
+    FEAS_TOL,
+    GAP_TOL,
+    Outcome,
+    Program,
+    Row,
+    Term,
+)
 from fuzzyport_core.solving.questions.attempts import Attempt
 from fuzzyport_core.solving.questions.compromise import straight_goals
 from fuzzyport_core.solving.questions.levels import aim
 from fuzzyport_core.solving.questions.ties import HOLD_SLACK, equally_good
 from fuzzyport_core.solving.questions.workspace import Workspace
-from fuzzyport_core.solving.searches.quasiconvex.bent import tangent_if_concave
+from fuzzyport_core.solving.searches.quasiconvex.curved import tangent_if_concave
 
 #: Up to this many floors stand for a score of several terms. More, or a curve's, come as needed.
 MOST_FLOORS = 64
-#: A trade is a splinter if it is less than this share of the money bought. Each is tried in turn.
-SPLINTERS = (0.1, 0.02)
+#: Minimum trade sizes, as shares of the money bought. Each is tried in turn.
+MIN_TRADE_SHARES = (0.1, 0.02)
 #: Fewer orders may take this much from the score's free gain.
 FOR_FEWER_ORDERS = 1e-4
 
@@ -37,7 +44,7 @@ def smallest_change(
         return None
     goals = straight_goals(space, problem, attempt.scale)
     limits = tuple(row for goal in goals for row in goal.rows)
-    if any(row.at(best.x) < -5 * CLOSED for row in limits):
+    if any(row.at(best.x) < -5 * GAP_TOL for row in limits):
         return None
     program, least = _good_enough(space, problem, attempt, limits, margin)
     cost = cost_of_change(space.universe, problem.method.trading_cost)
@@ -59,16 +66,16 @@ def smallest_change(
 
     def best_of(among: Program, start: Floats, score: float) -> Floats | None:
         found = space.best(among, start, explore=False)
-        if found is None or price.at(found.x) < cheapest.objective - CLOSED:
+        if found is None or price.at(found.x) < cheapest.objective - GAP_TOL:
             return None
-        return found.x if program.objective(found.x) >= max(score, least) - 3 * FEASIBLE else None
+        return found.x if program.objective(found.x) >= max(score, least) - 3 * FEAS_TOL else None
 
     if (x := best_of(ties, cheapest.x, least)) is None:
         return search, cheapest
-    roomy = all(row.at(x) > CLOSED for row in search.floors[len(program.floors) :])
+    roomy = all(row.at(x) > GAP_TOL for row in search.floors[len(program.floors) :])
     if roomy or np.abs(x - cheapest.x).max() > 10 * DUST:
         score = program.objective(x) - FOR_FEWER_ORDERS
-        fewer = _without_splinters(ties, space.cleaned(x), today, risky(space.universe))
+        fewer = _with_min_trade_size(ties, space.cleaned(x), today, risky(space.universe))
         x = next((y for each in fewer if (y := best_of(each, x, score)) is not None), x)
     return search, replace(cheapest, x=x)
 
@@ -81,11 +88,11 @@ def _good_enough(
     if not limits:
         # Goals in no conflict are met at their best, or not at all.
         aims = [aim(space, goal) for goal in problem.goals]
-        held = [row.plus(CLOSED / 2 - term.at(best.x)) for term in aims for row in term.rows]
-        return program.aiming(program.terms, held), best.objective - CLOSED / 2
+        held = [row.plus(GAP_TOL / 2 - term.at(best.x)) for term in aims for row in term.rows]
+        return program.aiming(program.terms, held), best.objective - GAP_TOL / 2
     # Short of the top score, a margin of nothing would leave a solver nowhere to stand.
     topped = best.objective > program.weights @ program.caps - HOLD_SLACK
-    least = best.objective - max(margin, HOLD_SLACK if topped else CLOSED / 2)
+    least = best.objective - max(margin, HOLD_SLACK if topped else GAP_TOL / 2)
     # A score cannot fall below zero, but no saving is worth a goal past its limit.
     unguarded = [row for row in limits if least < 0 and row not in program.floors]
     kept = [row.plus(max(-row.at(best.x), 0)) for row in unguarded]
@@ -117,7 +124,7 @@ def _cheapest(
     picks = list(product(*choices)) if complete else [lowest(known), firsts]
     search = program.aiming([price], map(floor, filter(moves, picks)))
     while (found := space.best(search, known, explore=False)) and not complete:
-        if program.objective(found.x) >= least - 3 * FEASIBLE:
+        if program.objective(found.x) >= least - 3 * FEAS_TOL:
             break
         if space.context.out_of_time:
             return search, None
@@ -129,15 +136,15 @@ def _cap(term: Term, size: int) -> list[Row]:
     return [Row(Linear(np.zeros(size)), 0.0, term.cap)] if isfinite(term.cap) else []
 
 
-def _without_splinters(search: Program, x: Floats, today: Floats, traded: Mask) -> list[Program]:
-    """The search without the small purchases, the boldest first.
+def _with_min_trade_size(search: Program, x: Floats, today: Floats, traded: Mask) -> list[Program]:
+    """The search without the small purchases, the largest minimum first.
 
     A small sale stays, since it is often the cheapest there is, or closes a position.
     """
     trades = np.where(traded, x - today, 0.0)
     optional = (trades > 0) & (search.lower <= today + DUST)
     programs, count = [], 0
-    for share in sorted(SPLINTERS):
+    for share in sorted(MIN_TRADE_SHARES):
         small = optional & (trades < share * trades[trades > 0].sum())
         if small.sum() > count:
             count = int(small.sum())

@@ -7,8 +7,8 @@ from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import (
-    CLOSED,
-    FEASIBLE,
+    FEAS_TOL,
+    GAP_TOL,
     Outcome,
     Program,
     Term,
@@ -28,7 +28,7 @@ def undominated(
     context: Context,
 ) -> Outcome:
     """Hold every goal at its value, and maximise their sum."""
-    if _stands_alone(program, outcome):
+    if _is_isolated(program, outcome):
         return outcome
     second = break_ties(program, outcome, holdings, goals, goals, context)
     if second is None:
@@ -36,8 +36,8 @@ def undominated(
     return replace(outcome, x=second[1].x, timed_out=outcome.timed_out or second[1].timed_out)
 
 
-def _stands_alone(program: Program, outcome: Outcome) -> bool:
-    """A top that leans on a row curved in every weight has no ties near it, nor any if convex."""
+def _is_isolated(program: Program, outcome: Outcome) -> bool:
+    """An optimum at which a strictly concave row binds is isolated, and unique if convex."""
     if outcome.multipliers is None:
         return False
     return any(
@@ -66,14 +66,14 @@ def break_ties(
     try:
         # Where a capped term is met in full, the ties are many and may lie far apart.
         capped = bool(
-            (program.term_values(program.levels(outcome.x)) >= program.caps - CLOSED).any()
+            (program.term_values(program.levels(outcome.x)) >= program.caps - GAP_TOL).any()
         )
         better = optimise(second, holdings, [outcome.x], context, explore=capped)
     except SolverError:
         better = None
-    if better is None or second.violation(better.x) > 3 * FEASIBLE:
+    if better is None or second.violation(better.x) > 3 * FEAS_TOL:
         return second, replace(same, timed_out=context.out_of_time)
-    if better.objective < same.objective + CLOSED:
+    if better.objective < same.objective + GAP_TOL:
         return second, replace(better, x=same.x, objective=same.objective)
     return second, better
 

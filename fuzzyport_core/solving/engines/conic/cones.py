@@ -13,8 +13,8 @@ from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled
-from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, InView, Link, unit
-from fuzzyport_core.solving.engines.conic.peaks import Falls
+from fuzzyport_core.solving.engines.conic.forms import ConicPortfolio, Link, WorkingSet, unit
+from fuzzyport_core.solving.engines.conic.peaks import Drawdowns
 from fuzzyport_core.solving.engines.conic.templates import template_of
 
 _TEMPLATES = Memo(256)
@@ -73,16 +73,16 @@ class _Block:
         )
 
     @classmethod
-    def of_hinges(cls, hinges: Hinges, view: InView) -> Self:
-        """Each asset in view has a cost, which lies above its lines. The first row sums them."""
-        count, scale = len(view.assets), hinges.scale
+    def of_hinges(cls, hinges: Hinges, working: WorkingSet) -> Self:
+        """Each working asset has a cost, which lies above its lines. The first row sums them."""
+        count, scale = len(working.assets), hinges.scale
         place = np.full(hinges.size, -1)
-        place[view.assets] = np.arange(count)
+        place[working.assets] = np.arange(count)
         seen = place[hinges.assets] >= 0
         weights = place[hinges.assets[seen]]
         taxed, own = np.unique(weights, return_inverse=True)
         costs = 1 + count + np.arange(len(taxed))
-        outside = hinges.by_asset(np.zeros(hinges.size) if view.parked is None else view.parked)
+        outside = hinges.by_asset(np.zeros(hinges.size) if working.fixed is None else working.fixed)
         signs, lines = 1 + np.arange(len(taxed)), 1 + len(taxed) + np.arange(len(weights))
         parts = [
             Entries(
@@ -101,7 +101,7 @@ class _Block:
 
 @dataclass(frozen=True)
 class Cones:
-    """What ties some formulas to the weights in view.
+    """What ties some formulas to the working set's weights.
 
     The unknowns are those weights, a level per formula, `spare` ones, and then the cones' own.
     """
@@ -115,12 +115,12 @@ class Cones:
     hinges: list[tuple[slice, Hinges]]
 
     @classmethod
-    def of(cls, formulas: Sequence[Formula], view: InView, spare: int, memo: Memo) -> Self:
-        assets, hinges = view.assets, []
+    def of(cls, formulas: Sequence[Formula], working: WorkingSet, spare: int, memo: Memo) -> Self:
+        assets, hinges = working.assets, []
         parts, constants, cones, placed = list[Entries](), [np.zeros(0)], [], []
         height, width = 0, len(assets) + len(formulas) + spare
         for k, formula in enumerate(formulas):
-            block, links, weights, stretch = _compiled(formula, view, memo)
+            block, links, weights, stretch = _compiled(formula, working, memo)
             own = np.ones(block.width, dtype=bool)
             own[block.level] = own[weights] = False
             places = width - 1 + np.cumsum(own)
@@ -136,13 +136,16 @@ class Cones:
                 cones.append(clarabel.ZeroConeT(len(rows)))
                 placed.append((height, link))
                 height += len(rows)
-            if (template := template_of(formula)) and template.falls:
-                rivals = Link.of(-template.falls.rivals, view).over(template.usual)
-                count = len(rivals.matrix)
-                parts += [Entries.of(-rivals.matrix, height), _peaks(template.falls, height, width)]
-                constants += [rivals.offset, np.zeros(count - 1)]
+            if (template := template_of(formula)) and template.drawdowns:
+                candidates = Link.of(-template.drawdowns.candidates, working).over(template.usual)
+                count = len(candidates.matrix)
+                parts += [
+                    Entries.of(-candidates.matrix, height),
+                    _peaks(template.drawdowns, height, width),
+                ]
+                constants += [candidates.offset, np.zeros(count - 1)]
                 cones.append(clarabel.NonnegativeConeT(2 * count - 1))
-                placed.append((height, rivals))
+                placed.append((height, candidates))
                 height, width = height + 2 * count - 1, width + count
             if isinstance(formula, Hinges):
                 hinges.append((slice(height, height + len(block.constants)), formula))
@@ -155,13 +158,13 @@ class Cones:
         return cls(Entries.joined(parts), np.concatenate(constants), cones, width, placed, hinges)
 
     def prices(self, duals: Floats) -> Floats | float:
-        """What a unit of each asset, in view or not, adds to the objective through the links."""
+        """What a unit of any asset adds to the objective through the links."""
         return sum(
             (link.price(duals[top : top + len(link.matrix)]) for top, link in self.links), 0.0
         )
 
     def savings(self, duals: Floats, count: int) -> Floats:
-        """What a unit of each of the `count` assets in view adds through the hinges."""
+        """What a unit of each of the `count` working assets adds through the hinges."""
         own, entries = np.zeros(len(duals)), self.entries
         for rows, _ in self.hinges:
             own[rows] = duals[rows]
@@ -169,14 +172,14 @@ class Cones:
         return -sums[:count].astype(float)
 
 
-def _peaks(falls: Falls, top: int, left: int) -> Entries:
-    """An unknown per rival, which adds to the falls in the rows above `top`.
+def _peaks(drawdowns: Drawdowns, top: int, left: int) -> Entries:
+    """An unknown per candidate peak, which adds to the drawdowns in the rows above `top`.
 
-    The rows from there on hold each above its rival, and then above the one before.
+    The rows from there on hold each above its candidate, and then above the one before.
     """
-    each = np.eye(len(falls.rivals))
+    each = np.eye(len(drawdowns.candidates))
     entries = Entries.of(
-        -np.vstack([falls.on_peaks, each, np.diff(each, axis=0)]), top - len(falls.rows)
+        -np.vstack([drawdowns.on_peaks, each, np.diff(each, axis=0)]), top - len(drawdowns.rows)
     )
     return replace(entries, columns=entries.columns + left)
 
@@ -184,17 +187,17 @@ def _peaks(falls: Falls, top: int, left: int) -> Entries:
 _Parts = tuple[_Block, list[Link], Indices, float]
 
 
-def _compiled(formula: Formula, view: InView, memo: Memo) -> _Parts:
+def _compiled(formula: Formula, working: WorkingSet, memo: Memo) -> _Parts:
     """Its block, its links, the block's columns for weights, and the factor on its level."""
     if isinstance(formula, Hinges):
-        block = _Block.of_hinges(formula, view)
+        block = _Block.of_hinges(formula, working)
         return block, [], block.given[0], 1.0
     if (template := template_of(formula)) is None:
-        key = (formula, view.assets.tobytes(), view.parked is None or view.parked.tobytes())
-        return memo.get(key, lambda: _from_form(formula, view))
-    link = Link.of(template.matrix, view, template.rotates).over(template.usual)
-    if template.falls:
-        link = link.above(Link.of(template.falls.rows, view).over(template.usual))
+        key = (formula, working.assets.tobytes(), working.fixed is None or working.fixed.tobytes())
+        return memo.get(key, lambda: _from_form(formula, working))
+    link = Link.of(template.matrix, working, template.rotates).over(template.usual)
+    if template.drawdowns:
+        link = link.above(Link.of(template.drawdowns.rows, working).over(template.usual))
 
     def compile_form() -> _Block:
         image = cp.Variable(len(link.matrix))
@@ -204,8 +207,8 @@ def _compiled(formula: Formula, view: InView, memo: Memo) -> _Parts:
     return block, [link], np.zeros(0, dtype=np.intp), formula.scale / abs(template.size)
 
 
-def _from_form(formula: Formula, view: InView) -> _Parts:
-    portfolio = ConicPortfolio(view)
+def _from_form(formula: Formula, working: WorkingSet) -> _Parts:
+    portfolio = ConicPortfolio(working)
     concave = formula.form(portfolio) / unit(formula)
     block = _Block.of(concave, [*(image for image, _ in portfolio.images), portfolio.weights])
     return block, [link for _, link in portfolio.images], block.given[-1], 1.0

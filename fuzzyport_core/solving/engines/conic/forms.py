@@ -12,30 +12,30 @@ from fuzzyport_core.solving.formulation.program import Program
 
 
 @dataclass(frozen=True)
-class InView:
-    """The assets that a solve may move. The others are not held, unless they are parked."""
+class WorkingSet:
+    """The assets that a solve may move. The others are not held, unless they are fixed."""
 
     assets: Indices
-    #: Every asset's fixed weight, with zero for those in view.
-    parked: Floats | None = None
+    #: Every asset's fixed weight, with zero for those that may move.
+    fixed: Floats | None = None
 
 
 @dataclass(frozen=True)
 class Link:
-    """The matrix through which a formula reads the weights of the assets in view."""
+    """The matrix through which a formula reads the working set's weights."""
 
     matrix: Floats
-    #: From the dual values of its rows, what a unit of each asset is worth, in view or not.
+    #: From the dual values of its rows, what a unit of any asset is worth.
     price: Callable[[Floats], Floats]
-    #: What the weights that are parked out of view add to the product.
+    #: What the fixed weights add to the product.
     offset: Floats
 
     @classmethod
-    def of(cls, whole: Floats, view: InView, rotates: bool = False) -> "Link":
+    def of(cls, whole: Floats, working: WorkingSet, rotates: bool = False) -> "Link":
         """Where only the length of the product counts, it `rotates` into fewer rows."""
-        count, columns, basis = len(view.assets), whole[:, view.assets], None
-        if view.parked is not None:
-            columns = np.column_stack([columns, whole @ view.parked])
+        count, columns, basis = len(working.assets), whole[:, working.assets], None
+        if working.fixed is not None:
+            columns = np.column_stack([columns, whole @ working.fixed])
         if rotates and len(columns) > columns.shape[1]:
             basis, columns = np.linalg.qr(columns)
         return cls(
@@ -57,10 +57,10 @@ class Link:
 
 
 class ConicPortfolio:
-    """The weights of the assets in view, and a variable for each product with the data."""
+    """The working set's weights, and a variable for each product with the data."""
 
-    def __init__(self, view: InView) -> None:
-        self.view, self.assets = view, view.assets
+    def __init__(self, working: WorkingSet) -> None:
+        self.working, self.assets = working, working.assets
         self.weights: cp.Expression = cp.Variable(len(self.assets))
         self.held: cp.Expression | None = None
         self.visited: list[Floats] = []
@@ -74,14 +74,14 @@ class ConicPortfolio:
     def times(self, matrix: Floats) -> cp.Expression:
         # Several criteria read the same deviations, and one dense copy is enough.
         if id(matrix) not in self._products:
-            self._products[id(matrix)] = self._image(Link.of(matrix, self.view))
+            self._products[id(matrix)] = self._image(Link.of(matrix, self.working))
         return self._products[id(matrix)]
 
     def rotated(self, factor: Floats) -> cp.Expression:
-        return self._image(Link.of(factor, self.view, rotates=True))
+        return self._image(Link.of(factor, self.working, rotates=True))
 
     def scaled(self, figures: Floats) -> cp.Expression:
-        if self.view.parked is None:
+        if self.working.fixed is None:
             return cp.multiply(figures[self.assets], self.weights)
         return self.rotated(np.diag(figures))
 

@@ -8,10 +8,10 @@ from scipy.sparse import csc_array
 
 from fuzzyport_core._types import Floats, Indices
 from fuzzyport_core.solving.engines.conic.cones import Cones, Entries
-from fuzzyport_core.solving.engines.conic.forms import Inequalities, InView, curved
+from fuzzyport_core.solving.engines.conic.forms import Inequalities, WorkingSet, curved
 from fuzzyport_core.solving.engines.conic.responses import Responses
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import FEASIBLE, Outcome, Program
+from fuzzyport_core.solving.formulation.program import FEAS_TOL, Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import best_corner, rebalanced
 
 
@@ -45,23 +45,23 @@ def solve_conic(
     rows, formulas, terms = Inequalities.of(program), curved(program), len(program.terms)
     x = program.lower.copy()
     x[assets] = 0
-    view = InView(assets, x.copy() if x.any() else None)
-    cones = Cones.of(formulas, view, terms, context.compiled)
+    working = WorkingSet(assets, x.copy() if x.any() else None)
+    cones = Cones.of(formulas, working, terms, context.compiled)
     lower, upper, count = program.lower[assets], program.upper[assets], len(assets)
-    pins, pinned = program.pins or (np.zeros((0, len(program.lower))), np.zeros(0))
-    # Below the cones' rows come the budget, the pins, the program's rows, and the bounds.
-    sizes = [len(cones.constants), 1 + len(pins), len(rows.constants), count, count]
+    face, face_values = program.equalities or (np.zeros((0, len(program.lower))), np.zeros(0))
+    # Below the cones' rows come the budget, the equalities, the program's rows, and the bounds.
+    sizes = [len(cones.constants), 1 + len(face), len(rows.constants), count, count]
     at_budget, at_rows, at_lower, at_upper, end = np.cumsum(sizes).tolist()
     each = np.arange(count)
     entries = [
         cones.entries,
-        Entries.of(np.vstack([np.ones(count), pins[:, assets]]), at_budget),
+        Entries.of(np.vstack([np.ones(count), face[:, assets]]), at_budget),
         Entries.of(-rows.over(assets), at_rows),
         Entries(np.arange(at_lower, end), np.tile(each, 2), np.repeat([-1.0, 1.0], count)),
     ]
     budget, margins = 1 - x.sum(), rows.constants + rows.on_weights @ x
     constants = np.concatenate(
-        [cones.constants, [budget], pinned - pins @ x, margins, -lower, upper]
+        [cones.constants, [budget], face_values - face @ x, margins, -lower, upper]
     )
     kinds = [*cones.cones, clarabel.ZeroConeT(sizes[1]), clarabel.NonnegativeConeT(end - at_rows)]
     costs = np.zeros(cones.width)
@@ -83,7 +83,7 @@ def solve_conic(
         bound += float(rises @ best_corner(rises, np.zeros_like(x), room))
     within = None
     if hinges and not rough:
-        prices -= duals[at_budget + 1 : at_rows] @ pins
+        prices -= duals[at_budget + 1 : at_rows] @ face
         prices[assets] = reduced[assets] - cones.savings(duals, count)
         within = Responses.of(prices, hinges, program).ties(x)
     objective, multipliers = program.objective(x), multipliers[: len(program.rows)]
@@ -120,8 +120,8 @@ def run(
         if status in ("PrimalInfeasible", "AlmostPrimalInfeasible", "MaxTime"):
             break
         # The bound rests on the dual alone, and the caller checks the weights for itself.
-        if status == "Solved" or (status == "AlmostSolved" and raw.r_dual < FEASIBLE):
+        if status == "Solved" or (status == "AlmostSolved" and raw.r_dual < FEAS_TOL):
             best = raw if best is None or raw.r_prim < best.r_prim else best
-            if status == "Solved" or raw.r_prim < FEASIBLE:
+            if status == "Solved" or raw.r_prim < FEAS_TOL:
                 break
     return best

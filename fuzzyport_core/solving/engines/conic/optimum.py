@@ -8,17 +8,17 @@ from scipy.optimize import minimize_scalar
 
 from fuzzyport_core._types import Floats, Indices, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
-from fuzzyport_core.solving.engines.conic.stand_ins import fair_at, is_local, thinned
-from fuzzyport_core.solving.engines.working_set import grow
+from fuzzyport_core.solving.engines.conic.relaxations import is_local, relaxation, valid_at
+from fuzzyport_core.solving.engines.working_set import by_pricing
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, FEASIBLE, PENALTY, Outcome, Program
+from fuzzyport_core.solving.formulation.program import FEAS_TOL, GAP_TOL, PENALTY, Outcome, Program
 
 #: What to do with a program and a start where Clarabel gives nothing.
 Fallback = Callable[[Program, Floats, Context], Outcome | None]
 
 
-def by_nearby_kinks(
-    program: Program, start: Floats, x: Floats, context: Context, view: Mask, fallback: Fallback
+def by_relaxations(
+    program: Program, start: Floats, x: Floats, context: Context, working: Mask, fallback: Fallback
 ) -> Outcome | None:
     """A long history has thousands of kinks, and only those near the optimum matter.
 
@@ -27,37 +27,37 @@ def by_nearby_kinks(
     """
     # An optimum lies on about as many kinks as it holds assets, unless entropy is what holds them.
     kinks = 64 if program.essential.all() else 32 * max(2, -(-int(np.sum(x > 1e-4)) // 8))
-    doubt = np.inf
+    error = np.inf
     while True:
-        easy = thinned(program, x, kinks)
-        if (outcome := solve_exactly(easy, x, context, view, fallback)) is None:
-            if not (program.floors and is_local(easy)):
+        relaxed = relaxation(program, x, kinks)
+        if (outcome := solve_exactly(relaxed, x, context, working, fallback)) is None:
+            if not (program.floors and is_local(relaxed)):
                 return None
-            # Far from here, it may be only the stand-in that misses the floors.
-            closest = by_nearby_kinks(program.elastic(), start, x, context, view, fallback)
+            # Far from here, it may be only the relaxation that misses the floors.
+            closest = by_relaxations(program.elastic(), start, x, context, working, fallback)
             if closest is None or context.out_of_time:
                 return fallback(program, start, context)
-            if closest.objective < -FEASIBLE:
+            if closest.objective < -FEAS_TOL:
                 return None
-            x, kinks, view = closest.x, 2 * kinks, view | (closest.x > 1e-7)
+            x, kinks, working = closest.x, 2 * kinks, working | (closest.x > 1e-7)
             continue
         objective, missed = program.objective(outcome.x), program.violation(outcome.x)
-        fair = not is_local(easy) or (fair_at(easy, outcome.x) and outcome.gap <= CLOSED)
-        if missed <= 3 * FEASIBLE:
-            if (fair and objective >= outcome.objective - CLOSED / 100) or context.out_of_time:
-                late = outcome.timed_out or not fair or objective < outcome.objective - CLOSED
-                bound = outcome.bound if fair else np.inf
+        valid = not is_local(relaxed) or (valid_at(relaxed, outcome.x) and outcome.gap <= GAP_TOL)
+        if missed <= 3 * FEAS_TOL:
+            if (valid and objective >= outcome.objective - GAP_TOL / 100) or context.out_of_time:
+                late = outcome.timed_out or not valid or objective < outcome.objective - GAP_TOL
+                bound = outcome.bound if valid else np.inf
                 return replace(outcome, objective=objective, bound=bound, timed_out=late)
         elif context.out_of_time and (stopped := fallback(program, start, context)):
             return stopped
-        # More kinks cost time, and are needed only where the stand-ins have stopped closing in.
-        earlier, doubt = doubt, abs(outcome.objective - objective) + missed
-        kinks *= 1 if doubt < earlier / 3 else 2
-        x = best_between(program, x, outcome)
-        view = view | (outcome.x > 1e-7)
+        # More kinks cost time, and are needed only where the relaxations stop converging.
+        earlier, error = error, abs(outcome.objective - objective) + missed
+        kinks *= 1 if error < earlier / 3 else 2
+        x = line_search(program, x, outcome)
+        working = working | (outcome.x > 1e-7)
 
 
-def best_between(program: Program, x: Floats, outcome: Outcome) -> Floats:
+def line_search(program: Program, x: Floats, outcome: Outcome) -> Floats:
     """Without the far kinks a solve overshoots, so the next starts at the best point on its way."""
     floors = slice(len(program.rows) - len(program.floors), None)
     prices = PENALTY if outcome.multipliers is None else 2 * outcome.multipliers[floors]
@@ -74,9 +74,9 @@ def best_between(program: Program, x: Floats, outcome: Outcome) -> Floats:
 
 
 def solve_exactly(
-    program: Program, start: Floats, context: Context, view: Mask, fallback: Fallback
+    program: Program, start: Floats, context: Context, working: Mask, fallback: Fallback
 ) -> Outcome | None:
-    """The optimum over all assets, starting with those in `view`."""
+    """The optimum over all assets, starting with those in `working`."""
 
     def solver(target: Program, assets: Indices, _: Floats) -> Outcome | None:
         if target.hinged.any():
@@ -86,25 +86,25 @@ def solve_exactly(
         return solve_conic(target, assets, context)
 
     def run(target: Program, first: Mask) -> Outcome | None:
-        return grow(solver, target, first, start, context)
+        return by_pricing(solver, target, first, start, context)
 
     def feasible(outcome: Outcome | None) -> bool:
-        return outcome is not None and program.violation(outcome.x) <= 3 * FEASIBLE
+        return outcome is not None and program.violation(outcome.x) <= 3 * FEAS_TOL
 
-    if feasible(outcome := run(program, view)):
+    if feasible(outcome := run(program, working)):
         return outcome
-    # The floors are out of reach of the assets in view, or of all, or they leave no slack.
-    rescue = run(program.elastic(), view) if program.floors else None
-    if rescue is None:
+    # The floors are out of reach of the working set, or of all assets, or they leave no slack.
+    phase_one = run(program.elastic(), working) if program.floors else None
+    if phase_one is None:
         return fallback(program, start, context)
-    if rescue.objective < -FEASIBLE:
-        return fallback(program, start, context) if rescue.timed_out else None
-    view = view | (rescue.x > 1e-9)
-    slack = max(-rescue.objective, 0)
-    for target in (program.loosened(slack), program.loosened(slack + FEASIBLE)):
-        if feasible(outcome := run(target, view)):
+    if phase_one.objective < -FEAS_TOL:
+        return fallback(program, start, context) if phase_one.timed_out else None
+    working = working | (phase_one.x > 1e-9)
+    slack = max(-phase_one.objective, 0)
+    for target in (program.loosened(slack), program.loosened(slack + FEAS_TOL)):
+        if feasible(outcome := run(target, working)):
             return outcome
-    outcome = run(program.penalised(), view)
-    x = outcome.x if outcome and feasible(outcome) else rescue.x
+    outcome = run(program.penalised(), working)
+    x = outcome.x if outcome and feasible(outcome) else phase_one.x
     bound = outcome.bound if outcome else np.inf
     return Outcome(x, program.objective(x), "cvxpy", bound, context.out_of_time)

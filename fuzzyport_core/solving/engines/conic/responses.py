@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.hinges import Hinges
-from fuzzyport_core.solving.formulation.program import DECISIVE, Program
+from fuzzyport_core.solving.formulation.program import DUAL_TOL, Program
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,6 @@ class Responses:
 
     def ties(self, x: Floats) -> tuple[Floats, Floats]:
         """The least and greatest weights that any optimum can have, if `x` is one."""
-        low, high = self.best(-DECISIVE), self.best(DECISIVE)
+        low, high = self.best(-DUAL_TOL), self.best(DUAL_TOL)
         settled = low == high
         return np.where(settled, x, np.minimum(low, x)), np.where(settled, x, np.maximum(high, x))

@@ -10,12 +10,12 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.drawdowns import Deepest, TailOfFalls, Ulcer
+from fuzzyport_core.criteria.drawdowns import TailDrawdown, Ulcer, WorstDrawdown
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.losses import TailLoss
 from fuzzyport_core.criteria.series import Shortfall
 from fuzzyport_core.criteria.shapes import Deviation, Factor, Quadratic
-from fuzzyport_core.solving.engines.conic.peaks import Falls, Squares, SumAndTail
+from fuzzyport_core.solving.engines.conic.peaks import Drawdowns, Squares, SumAndTail
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Template:
     usual: float
     size: float
     #: More entries for `form`, after the product.
-    falls: Falls | None = None
+    drawdowns: Drawdowns | None = None
 
     @property
     def rotates(self) -> bool:
@@ -41,20 +41,20 @@ def template_of(f: Formula) -> Template | None:
     match f:
         case (
             Quadratic(factor=Factor(shared=np.ndarray() as rows, own=None))
-            | Squares(rows=rows, falls=None)
+            | Squares(rows=rows, drawdowns=None)
         ):
             return Template("square", cp.sum_squares, rows, np.sqrt(f.scale), f.scale)
         case Deviation(factor=Factor(shared=np.ndarray() as rows, own=None)):
             return Template("length", cp.norm, rows, f.usual, f.usual)
         case Squares():
-            return Template("length", cp.norm, f.rows, f.scale, f.scale, f.falls)
+            return Template("length", cp.norm, f.rows, f.scale, f.scale, f.drawdowns)
         case Shortfall() if not f.marks.any():
             size = float(f.rates.sum()) * f.usual_move
             return Template("shortfall", lambda y: cp.sum(cp.neg(y)), f.matrix, f.usual_move, size)
-        case TailLoss() | TailOfFalls() | Deepest() | Ulcer():
+        case TailLoss() | TailDrawdown() | WorstDrawdown() | Ulcer():
             name = type(f), round(getattr(f, "tail", 0), 12)
             return Template(name, f.form_of, f.matrix, f.usual_move, f.usual_move)
         case SumAndTail():
             name = type(f), round(f.worst.tail, 12)
-            return Template(name, f.form_of, f.falls.rows[:0], f.scale, f.scale, f.falls)
+            return Template(name, f.form_of, f.drawdowns.rows[:0], f.scale, f.scale, f.drawdowns)
     return None

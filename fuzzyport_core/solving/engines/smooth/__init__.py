@@ -1,1 +1,1 @@
-"""SciPy's climbs to a local optimum, along gradients."""
+"""SciPy's local solves, with analytic gradients."""

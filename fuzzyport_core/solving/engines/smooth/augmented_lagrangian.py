@@ -19,35 +19,36 @@ from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
 
 # A root of zero has no slope, so it could never leave.
 SMALLEST_ROOT = 1e-6
-#: Portfolios are on one hill if no weight differs by this much, or by this share of the cap.
-SAME_HILL, OF_THE_CAP = 0.06, 0.3
+#: Portfolios are in one basin if no weight differs by this much, or by this share of the cap.
+BASIN_WIDTH, OF_THE_CAP = 0.06, 0.3
 
 
-def on_a_known_hill(program: Program, x: Floats, tops: Sequence[Floats]) -> bool:
-    width = min(SAME_HILL, OF_THE_CAP * program.upper.max())
-    # Most tops differ in the largest holding already.
+def in_a_known_basin(program: Program, x: Floats, optima: Sequence[Floats]) -> bool:
+    width = min(BASIN_WIDTH, OF_THE_CAP * program.upper.max())
+    # Most optima differ in the largest holding already.
     largest = x.argmax()
     return any(
-        abs(top[largest] - x[largest]) < width and np.abs(top - x).max() < width for top in tops
+        abs(each[largest] - x[largest]) < width and np.abs(each - x).max() < width
+        for each in optima
     )
 
 
-def solve_wide(
+def solve_by_lagrangian(
     program: Program,
     start: Floats,
     precision: float,
     cutoff: float = math.inf,
-    tops: Sequence[Floats] = (),
+    optima: Sequence[Floats] = (),
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them.
 
-    A climb that comes close to one of `tops` would only end there too, and is given up.
+    A solve that comes close to one of `optima` would only end there too, and is given up.
     """
     count, lower, upper = len(start), program.lower, program.upper
-    pins, pinned = program.pins or (np.zeros((0, count)), np.zeros(0))
-    equalities, targets = np.vstack([np.ones(count), pins]), np.append(1.0, pinned)
+    face, face_values = program.equalities or (np.zeros((0, count)), np.zeros(0))
+    equalities, targets = np.vstack([np.ones(count), face]), np.append(1.0, face_values)
     multipliers = program.membership @ (program.weights / program.membership.sum(axis=0))
-    prices, stiffness = np.zeros(len(targets)), 5.0
+    prices, penalty = np.zeros(len(targets)), 5.0
 
     least_root = np.minimum(np.maximum(np.sqrt(lower), SMALLEST_ROOT), np.sqrt(upper))
 
@@ -61,13 +62,13 @@ def solve_wide(
 
     def lagrangian(z: Floats) -> tuple[float, Floats]:
         x, slack, imbalance = residuals(z)
-        pull, push = np.maximum(multipliers - stiffness * slack, 0), prices + stiffness * imbalance
-        value = (pull @ pull + push @ push) / (2 * stiffness) - program.weights @ z[count:]
+        pull, push = np.maximum(multipliers - penalty * slack, 0), prices + penalty * imbalance
+        value = (pull @ pull + push @ push) / (2 * penalty) - program.weights @ z[count:]
         slope = 2 * z[:count] * (push @ equalities - pull @ program.jacobian(x))
         return float(value), np.append(slope, pull @ program.membership - program.weights)
 
     def should_stop(z: Floats) -> bool:
-        return on_a_known_hill(program, z[:count] ** 2, tops) or time.monotonic() > cutoff
+        return in_a_known_basin(program, z[:count] ** 2, optima) or time.monotonic() > cutoff
 
     x = 0.9 * rebalanced(start, lower, upper) + 0.1 * centre(lower, upper)
     z = np.append(np.sqrt(x), program.term_values(program.levels(x)))
@@ -97,14 +98,14 @@ def solve_wide(
         x, slack, imbalance = residuals(z)
         earlier, miss = (
             miss,
-            np.abs(np.append(np.minimum(slack, multipliers / stiffness), imbalance)).max(),
+            np.abs(np.append(np.minimum(slack, multipliers / penalty), imbalance)).max(),
         )
         multipliers, prices = (
-            np.maximum(multipliers - stiffness * slack, 0),
-            prices + stiffness * imbalance,
+            np.maximum(multipliers - penalty * slack, 0),
+            prices + penalty * imbalance,
         )
         if max(miss, earlier / 100) < precision or should_stop(z):
             break
-        stiffness = min(3 * stiffness, 1e4) if miss > earlier / 4 else stiffness
+        penalty = min(3 * penalty, 1e4) if miss > earlier / 4 else penalty
     x = rebalanced(x, lower, upper)
     return Outcome(x, program.objective(x), "scipy", multipliers=multipliers)

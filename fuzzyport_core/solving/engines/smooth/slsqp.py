@@ -12,16 +12,16 @@ from fuzzyport_core.solving.formulation.program import Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import rebalanced
 
 
-def solve_smooth(
+def solve_by_slsqp(
     program: Program, assets: Indices, start: Floats, rough: bool, cutoff: float = math.inf
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, terms = len(assets), len(program.terms)
     lower, upper = program.lower[assets], program.upper[assets]
-    pins, pinned = program.pins or (np.zeros((0, len(start))), np.zeros(0))
-    equalities = np.vstack([np.ones(len(start)), pins])
+    face, face_values = program.equalities or (np.zeros((0, len(start))), np.zeros(0))
+    equalities = np.vstack([np.ones(len(start)), face])
     balance = np.hstack([equalities[:, assets], np.zeros((len(equalities), terms))])
-    targets = np.append(1.0, pinned)
+    targets = np.append(1.0, face_values)
     slope = np.append(np.zeros(count), -program.weights)
 
     def weights(z: Floats) -> Floats:

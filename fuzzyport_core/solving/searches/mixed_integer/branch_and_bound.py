@@ -14,12 +14,12 @@ from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.engines.chooser import solve_convex
 from fuzzyport_core.solving.engines.working_set import FEW
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome
 from fuzzyport_core.solving.formulation.simplex import rebalanced
 from fuzzyport_core.solving.searches.mixed_integer.nodes import HELD, Bounding, Node
 
 #: A part of the search that comes this close to the best may hold a portfolio that ties with it.
-TIE = 10 * CLOSED
+TIE = 10 * GAP_TOL
 
 
 @dataclass
@@ -39,7 +39,9 @@ class Tree:
     def bound(self) -> float:
         return max([self.to_beat, *(node.bound for node in (*self.waiting, *self._left))])
 
-    def grown(self, context: Context, pause: Callable[["Tree"], bool] = lambda _: False) -> "Tree":
+    def explored(
+        self, context: Context, pause: Callable[["Tree"], bool] = lambda _: False
+    ) -> "Tree":
         while self.waiting and not context.out_of_time:
             if self._beaten(self.waiting[-1]):
                 self._leave(self.waiting.pop())
@@ -53,9 +55,11 @@ class Tree:
         """Solved exactly, and taken as the best if it is. None if it has no portfolio to give."""
         box = self.bounding.box(node)
         self.bounding.solves += 2
-        view = None if node.allowed.sum() <= FEW else node.held
+        working = None if node.allowed.sum() <= FEW else node.held
         try:
-            found = solve_convex(box, rebalanced(node.found.x, box.lower, box.upper), context, view)
+            found = solve_convex(
+                box, rebalanced(node.found.x, box.lower, box.upper), context, working
+            )
         except SolverError:
             self._left.append(node)
             return None
@@ -72,8 +76,8 @@ class Tree:
         """The best so far, with the box in which its ties can lie, as far as that is known."""
         if self.best is None:
             return None
-        rivals = [] if self.waiting else [n for n in self._left if n.bound > self.to_beat - TIE]
-        home, *others = map(self.bounding.box, (self.best, *rivals))
+        tied = [] if self.waiting else [n for n in self._left if n.bound > self.to_beat - TIE]
+        home, *others = map(self.bounding.box, (self.best, *tied))
         lower = np.min([home.lower, *(box.lower for box in others)], axis=0)
         upper = np.max([home.upper, *(box.upper for box in others)], axis=0)
         found = replace(
@@ -113,7 +117,7 @@ class Tree:
         self.waiting.append(replace(node, inside=node.inside | asset))
 
     def _beaten(self, node: Node) -> bool:
-        return node.bound <= self.to_beat + CLOSED
+        return node.bound <= self.to_beat + GAP_TOL
 
     def _leave(self, node: Node) -> None:
         if node.bound > self.to_beat - TIE:
@@ -133,4 +137,4 @@ class Tree:
         # Where there is room for all, only a weight that is too small needs a decision.
         small = undecided & held & (x < holdings.least - DUST / 100)
         choice = small if small.any() and holdings.has_room_for(held) else undecided
-        return int(np.lexsort((node.promise, np.where(held, x, 0).round(7), choice))[-1])
+        return int(np.lexsort((node.reduced_costs, np.where(held, x, 0).round(7), choice))[-1])

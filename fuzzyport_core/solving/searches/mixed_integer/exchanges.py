@@ -13,16 +13,16 @@ from fuzzyport_core._workers import POOL
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.engines.chooser import solve_convex
-from fuzzyport_core.solving.engines.smooth.local_optimum import MOST_FOR_SLSQP, climb
+from fuzzyport_core.solving.engines.smooth.local_optimum import MOST_FOR_SLSQP, solve_locally
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program, Row, Term
 from fuzzyport_core.solving.searches.mixed_integer.in_worker import in_worker
 from fuzzyport_core.solving.searches.mixed_integer.integer_solvers import choose_holdings
 from fuzzyport_core.solving.searches.multi_start.search import search
 
 #: How many outside assets are tried in place of each held one.
-CHALLENGERS = 6
+ENTERING = 6
 #: How many exchanges a first answer may try.
 FIRST_TRIALS = 30
 
@@ -39,7 +39,7 @@ def by_exchanges(
         supports.append(known >= DUST)
     held = max(
         (held for held in supports if held is not None),
-        key=lambda held: _scout(program, holdings, held, relaxed.x, context)[0],
+        key=lambda held: _rough_solve(program, holdings, held, relaxed.x, context)[0],
         default=None,
     )
     if held is None and not program.convex:
@@ -63,10 +63,10 @@ def exact(
             return None
     # The weights must be settled even if the search for the holdings used up the time.
     context = replace(context, deadline=min(context.deadline + 1, context.cutoff))
-    return search(fixed, [_scout(program, holdings, held, start, context)[1], start], context)
+    return search(fixed, [_rough_solve(program, holdings, held, start, context)[1], start], context)
 
 
-def _scout(
+def _rough_solve(
     program: Program, holdings: Cardinality, held: Mask, start: Floats, context: Context
 ) -> tuple[float, Floats, Floats | None]:
     """A quick, rough solve with these holdings: its merit, weights and reduced costs."""
@@ -75,7 +75,7 @@ def _scout(
         return -math.inf, start, None
     if held.sum() > MOST_FOR_SLSQP:
         return -1e9, start, None
-    outcome = climb(fixed, start, context)
+    outcome = solve_locally(fixed, start, context)
     if outcome is None:
         return -math.inf, start, None
     return outcome.objective - 100 * program.violation(outcome.x), outcome.x, outcome.reduced
@@ -83,8 +83,8 @@ def _scout(
 
 def _dive(program: Program, holdings: Cardinality, x: Floats, context: Context) -> Mask | None:
     """Keep the largest weights that the rules allow, and fill up with the most promising."""
-    promise = program.jacobian(x).sum(axis=0)
-    order = np.lexsort((-promise, -np.where(x >= DUST, x, 0), program.lower <= 0))
+    slopes = program.jacobian(x).sum(axis=0)
+    order = np.lexsort((-slopes, -np.where(x >= DUST, x, 0), program.lower <= 0))
     held = np.zeros(len(x), dtype=bool)
     for asset in order[program.upper[order] > 0]:
         enough = held.sum() >= holdings.fewest and program.upper[held].sum() >= 1
@@ -116,7 +116,7 @@ def _swapped(
     program: Program, holdings: Cardinality, held: Mask, start: Floats, context: Context
 ) -> Mask:
     """Add, drop or exchange one asset at a time, for as long as that helps."""
-    merit, x, reduced = _scout(program, holdings, held, start, context)
+    merit, x, reduced = _rough_solve(program, holdings, held, start, context)
     trials = count()
     while reduced is not None:
         outside = np.flatnonzero(~held & (program.upper > 0))
@@ -124,7 +124,7 @@ def _swapped(
         leaving = np.flatnonzero(held & (program.lower <= 0))
         leaving = leaving[np.argsort(x[leaving], kind="stable")][:12]
         # Branch and bound follows on a convex program. Otherwise this search is all there is.
-        joining = joining[: 2 if program.convex else 3 * CHALLENGERS]
+        joining = joining[: 2 if program.convex else 3 * ENTERING]
         moves = ((new, old) for new in (*joining, None) for old in (None, *leaving))
         for new, old in moves:
             check_interrupt()
@@ -135,9 +135,9 @@ def _swapped(
                 trial[old] = False
             if new is not None:
                 trial[new], origin[new] = True, 0 if old is None else x[old]
-            scouted = _scout(program, holdings, trial, origin, context)
-            if scouted[0] > merit + 10 * CLOSED:
-                held, (merit, x, reduced) = trial, scouted
+            tried = _rough_solve(program, holdings, trial, origin, context)
+            if tried[0] > merit + 10 * GAP_TOL:
+                held, (merit, x, reduced) = trial, tried
                 break
         else:
             break

@@ -11,13 +11,13 @@ from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled, Found
 from fuzzyport_core.solving.engines.conic.forms import (
     ConicPortfolio,
     Inequalities,
-    InView,
+    WorkingSet,
     curved,
     unit,
 )
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Program
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Program
 from fuzzyport_core.solving.searches.mixed_integer import scip_adapter
 
 
@@ -36,7 +36,7 @@ def choose_holdings(
 ) -> Choice:
     """The best holdings that beat `to_beat`. Where none do, that is the bound."""
     assets = np.flatnonzero(program.upper > 0)
-    portfolio = ConicPortfolio(InView(assets))
+    portfolio = ConicPortfolio(WorkingSet(assets))
     x, held = portfolio.weights, cp.Variable(len(assets), boolean=True)
     portfolio.held, portfolio.visited = held, visited
     formulas = curved(program)
@@ -62,10 +62,10 @@ def choose_holdings(
         usual = holdings.costs.max() or 1.0
         constraints.append(holdings.costs[assets] / usual @ held <= holdings.budget / usual)
     if math.isfinite(to_beat):
-        constraints.append(objective >= to_beat + CLOSED)
+        constraints.append(objective >= to_beat + GAP_TOL)
     problem = cp.Problem(cp.Minimize(-objective), constraints)
     found = (_by_highs if problem.is_lp() else scip_adapter.minimise)(problem, context)
-    bound = max(-found.bound, to_beat + CLOSED)
+    bound = max(-found.bound, to_beat + GAP_TOL)
     if not found.has_point:
         return Choice(None, None, bound, found.timed_out)
     chosen, weights = np.zeros(len(program.lower), dtype=bool), np.zeros(len(program.lower))
@@ -77,6 +77,6 @@ def _by_highs(problem: cp.Problem, context: Context) -> Found:
     return Compiled(problem, cp.HIGHS).by_highs(
         time_limit=max(context.seconds_left, 0.05),
         mip_rel_gap=0.0,
-        mip_abs_gap=CLOSED,
+        mip_abs_gap=GAP_TOL,
         mip_feasibility_tolerance=1e-8,
     )

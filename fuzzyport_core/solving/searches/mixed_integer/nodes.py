@@ -7,20 +7,20 @@ import numpy as np
 from fuzzyport_core._interrupts import check_interrupt
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.conic.interior_point import solve_conic
-from fuzzyport_core.solving.engines.conic.optimum import best_between
-from fuzzyport_core.solving.engines.conic.stand_ins import fair_at, thinned
-from fuzzyport_core.solving.engines.working_set import WORTHWHILE, top, viable
+from fuzzyport_core.solving.engines.conic.optimum import line_search
+from fuzzyport_core.solving.engines.conic.relaxations import relaxation, valid_at
+from fuzzyport_core.solving.engines.working_set import PRICING_TOL, top, viable
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import rebalanced
 
 #: In a rough solve, a smaller weight than this is noise.
 HELD = 1e-4
 #: How many of a formula's kinks a node keeps. Fewer make its solve quicker, and its bound looser.
 KINKS = 128
-#: How many assets that it does not hold a node has in view, at least.
-RIVALS = 4
+#: A node's working set has at least this many assets that it does not hold.
+SPARE_ASSETS = 4
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ class Node:
         return self.inside | (self.allowed & (self.found.x >= HELD))
 
     @property
-    def promise(self) -> Floats:
-        """What a unit of each asset would add."""
+    def reduced_costs(self) -> Floats:
+        """What a unit of each asset would add to the objective."""
         return np.zeros(len(self.inside)) if self.found.reduced is None else self.found.reduced
 
 
@@ -56,23 +56,27 @@ class Bounding:
 
     def solved(self, node: Node, to_beat: float, context: Context, kinks: int = KINKS) -> Node:
         """With a bound that is tight where `to_beat` is in doubt. On failure, as it was."""
-        box, view, looks = self.box(node), node.held, 0
-        easy = thinned(box, x := node.found.x, kinks).penalised()
+        box, working, retries = self.box(node), node.held, 0
+        relaxed = relaxation(box, x := node.found.x, kinks).penalised()
         while True:
             check_interrupt()
-            promise = np.where(node.allowed & ~view, node.promise, -np.inf)
-            joining = top(promise, RIVALS + int(np.sum(promise > WORTHWHILE)) // 2)
-            view = viable(box, view | joining, node.found.x)
+            reduced_costs = np.where(node.allowed & ~working, node.reduced_costs, -np.inf)
+            joining = top(
+                reduced_costs, SPARE_ASSETS + int(np.sum(reduced_costs > PRICING_TOL)) // 2
+            )
+            working = viable(box, working | joining, node.found.x)
             self.solves += 1
-            if (found := solve_conic(easy, np.flatnonzero(view), context, rough=True)) is None:
+            if (
+                found := solve_conic(relaxed, np.flatnonzero(working), context, rough=True)
+            ) is None:
                 return node
-            if not fair_at(easy, found.x):
-                # Its bound is void. Each new look is sharper, and the last has the whole formulas.
-                self.solves, looks = self.solves - 1, looks + 1
-                x = best_between(box, rebalanced(x, box.lower, box.upper), found)
-                easy = thinned(box, x, kinks << looks // 3).penalised()
+            if not valid_at(relaxed, found.x):
+                # Its bound is void. Each new relaxation is tighter, and the last is exact.
+                self.solves, retries = self.solves - 1, retries + 1
+                x = line_search(box, rebalanced(x, box.lower, box.upper), found)
+                relaxed = relaxation(box, x, kinks << retries // 3).penalised()
                 continue
             node = Node(node.inside, node.allowed, min(node.bound, found.bound), found)
-            in_doubt = found.objective <= to_beat + CLOSED < node.bound
-            if not in_doubt or found.gap < CLOSED or (view >= node.allowed).all():
+            in_doubt = found.objective <= to_beat + GAP_TOL < node.bound
+            if not in_doubt or found.gap < GAP_TOL or (working >= node.allowed).all():
                 return node

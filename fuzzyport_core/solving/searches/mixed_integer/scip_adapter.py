@@ -15,10 +15,10 @@ from scipy.sparse import csr_array
 
 from fuzzyport_core.solving.engines.conic.cvxpy_adapter import Compiled, Found
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED
+from fuzzyport_core.solving.formulation.program import GAP_TOL
 
 _OPTIONS = {
-    "limits/absgap": CLOSED,
+    "limits/absgap": GAP_TOL,
     # Clarabel polishes the weights afterwards, so SCIP's own nonlinear solver is dead weight.
     "nlp/disable": True,
     "misc/catchctrlc": False,

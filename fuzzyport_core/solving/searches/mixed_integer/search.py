@@ -7,13 +7,13 @@ from fuzzyport_core._types import DUST, Floats
 from fuzzyport_core._workers import POOL, Worker
 from fuzzyport_core.solving.formulation.cardinality import Cardinality
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program
 from fuzzyport_core.solving.searches.mixed_integer.branch_and_bound import Tree
 from fuzzyport_core.solving.searches.mixed_integer.exchanges import by_exchanges, exact
-from fuzzyport_core.solving.searches.mixed_integer.first_guess import first_guess
 from fuzzyport_core.solving.searches.mixed_integer.in_worker import in_worker
 from fuzzyport_core.solving.searches.mixed_integer.integer_solvers import choose_holdings
 from fuzzyport_core.solving.searches.mixed_integer.nodes import Bounding, Node
+from fuzzyport_core.solving.searches.mixed_integer.primal_heuristic import primal_heuristic
 
 #: The solves that a first answer may take.
 FIRST_SOLVES, MORE_SOLVES = 15, 5
@@ -38,7 +38,7 @@ def with_holdings(
         box = holdings.holding(program, best.x >= DUST)
         return replace(best, engine="cvxpy", bound=relaxed.bound, within=(box.lower, box.upper))
     unproven = best and Outcome(best.x, best.objective, "cvxpy", relaxed.bound)
-    if unproven and unproven.gap <= 5 * CLOSED:
+    if unproven and unproven.gap <= 5 * GAP_TOL:
         return unproven
     if not POOL.size:
         return _by_integer_solver(program, holdings, best, relaxed.bound, context)
@@ -64,15 +64,15 @@ def _begun(
     solves = FIRST_SOLVES
     if len(program.rows) == 1 or not program.smooth:
         solves += MORE_SOLVES
-    if guess := first_guess(bounding, root, solves - 2, context):
+    if guess := primal_heuristic(bounding, root, solves - 2, context):
         tree.settled(replace(guess, bound=bound), context)
     if (
         holdings.kept_by(known)
         and program.allows(known)
-        and program.objective(known) > tree.to_beat + CLOSED
+        and program.objective(known) > tree.to_beat + GAP_TOL
     ):
         tree.settled(Node(known >= DUST, known >= DUST, bound, replace(relaxed, x=known)), context)
-    return tree.grown(context, lambda _: bounding.solves >= solves * (1 if tree.best else 4))
+    return tree.explored(context, lambda _: bounding.solves >= solves * (1 if tree.best else 4))
 
 
 def _finished(tree: Tree, context: Context) -> Tree:
@@ -83,8 +83,8 @@ def _finished(tree: Tree, context: Context) -> Tree:
         nonlocal worker
         return (worker := POOL.take()) is not None
 
-    tree.grown(context, can_move)
-    return (worker and in_worker(worker, context, tree.grown)) or tree
+    tree.explored(context, can_move)
+    return (worker and in_worker(worker, context, tree.explored)) or tree
 
 
 def _by_integer_solver(
@@ -95,7 +95,7 @@ def _by_integer_solver(
     tried: set[bytes] = set()
     timed_out = False
     for _ in range(MOST_ROUNDS):
-        if best and bound - best.objective <= 5 * CLOSED:
+        if best and bound - best.objective <= 5 * GAP_TOL:
             break
         if timed_out := bool(best) and context.out_of_time:
             break

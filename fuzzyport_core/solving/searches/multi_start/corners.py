@@ -12,15 +12,19 @@ from fuzzyport_core.solving.formulation.simplex import best_corner, distinct
 
 STARTS = 12
 #: How many assets, by slope and by their own value, are tried in an exchange.
-CHALLENGERS = 6
+ENTERING = 6
 #: How many of the held assets, the weakest first, are offered in an exchange.
-DEFENDERS = 8
+LEAVING = 8
 
 
 def best_of_corners(program: Program, context: Context) -> Outcome | None:
     """The best corner found, or None if the program is not of this kind."""
     row, lower, upper = program.rows[0], program.lower, program.upper
-    if len(program.rows) > 1 or program.pins is not None or row.formula.curvature == "neither":
+    if (
+        len(program.rows) > 1
+        or program.equalities is not None
+        or row.formula.curvature == "neither"
+    ):
         return None
     engine = "scipy" if context.engine == "scipy" or row.formula.suits_scipy else "cvxpy"
     alone = row.slope * row.formula.alone
@@ -28,13 +32,15 @@ def best_of_corners(program: Program, context: Context) -> Outcome | None:
         # Every corner is a single asset, so the best of them is proven.
         x = best_corner(alone, lower, upper)
         return Outcome(x, program.objective(x), engine, bound=program.objective(x))
-    hopped = [_hopped(row, x, lower, upper) for x in favoured_corners(row, lower, upper, STARTS)]
-    leaders = distinct(sorted(hopped, key=row.at, reverse=True))[:2]
+    improved = [
+        _frank_wolfe(row, x, lower, upper) for x in greedy_corners(row, lower, upper, STARTS)
+    ]
+    leaders = distinct(sorted(improved, key=row.at, reverse=True))[:2]
     x = max((_exchanged(row, x, lower, upper) for x in leaders), key=row.at)
     return Outcome(x, program.objective(x), engine)
 
 
-def favoured_corners(row: Row, lower: Floats, upper: Floats, count: int) -> list[Floats]:
+def greedy_corners(row: Row, lower: Floats, upper: Floats, count: int) -> list[Floats]:
     """For each of the assets that do best alone, the corner of it and its best companions."""
     alone = np.where(upper > 0, row.slope * row.formula.alone, -np.inf)
     corners = []
@@ -45,8 +51,8 @@ def favoured_corners(row: Row, lower: Floats, upper: Floats, count: int) -> list
     return distinct(corners)
 
 
-def _hopped(row: Row, x: Floats, lower: Floats, upper: Floats) -> Floats:
-    """Hop to the tangent's best corner for as long as that helps."""
+def _frank_wolfe(row: Row, x: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Move to the tangent's best corner for as long as that helps."""
     level = row.at(x)
     while True:
         following = best_corner(row.slope * row.formula.gradient(x), lower, upper)
@@ -61,9 +67,9 @@ def _exchanged(row: Row, x: Floats, lower: Floats, upper: Floats) -> Floats:
         slopes = row.slope * row.formula.gradient(x)
         room, spare = np.flatnonzero(x < upper - 1e-12), np.flatnonzero(x > lower + 1e-12)
         rankings = (slopes[room], row.slope * row.formula.alone[room])
-        joining = np.unique([room[np.argsort(-r, kind="stable")[:CHALLENGERS]] for r in rankings])
+        joining = np.unique([room[np.argsort(-r, kind="stable")[:ENTERING]] for r in rankings])
         neighbours = [x]
-        for old in spare[np.argsort(slopes[spare], kind="stable")[:DEFENDERS]]:
+        for old in spare[np.argsort(slopes[spare], kind="stable")[:LEAVING]]:
             for new in joining[joining != old]:
                 moved, amount = x.copy(), min(x[old] - lower[old], upper[new] - x[new])
                 moved[old] -= amount
@@ -72,4 +78,4 @@ def _exchanged(row: Row, x: Floats, lower: Floats, upper: Floats) -> Floats:
         best = max(neighbours, key=row.at)
         if row.at(best) <= row.at(x) + 1e-12:
             return x
-        x = _hopped(row, best, lower, upper)
+        x = _frank_wolfe(row, best, lower, upper)

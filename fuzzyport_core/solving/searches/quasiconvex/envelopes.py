@@ -14,29 +14,31 @@ import numpy as np
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED, Outcome, Program, Row, Term
-from fuzzyport_core.solving.searches.quasiconvex.bent import Bent, Span
+from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program, Row, Term
+from fuzzyport_core.solving.searches.quasiconvex.curved import CurvedSatisfaction, Span
 from fuzzyport_core.solving.searches.quasiconvex.level_sets import Solver
 
 MOST_NODES = 400
-#: The score is flat at its top, so it must be this close for the weights to be precise.
+#: The score is flat at its maximum, so it must be this close for the weights to be precise.
 TIGHT = 1e-7
 #: Each refinement cuts the gap between two tangents into this many.
 PARTS = 8
-Spans = dict[Bent, Span]
+Spans = dict[CurvedSatisfaction, Span]
 
 
 def suits_envelopes(program: Program) -> bool:
     """Whether only its curves keep it from being convex."""
-    rows = (r.formula.linear if isinstance(r.formula, Bent) else r for r in program.rows)
+    rows = (
+        r.formula.linear if isinstance(r.formula, CurvedSatisfaction) else r for r in program.rows
+    )
     return all(row.convex for row in rows)
 
 
 def by_envelopes(
     program: Program, solver: Solver, known: Sequence[Floats], context: Context
 ) -> Outcome | None:
-    curves = [formula for formula in program.formulas if isinstance(formula, Bent)]
-    points = {bent: np.linspace(0, 1, PARTS + 1).tolist() for bent in curves}
+    curves = [formula for formula in program.formulas if isinstance(formula, CurvedSatisfaction)]
+    points = {curved: np.linspace(0, 1, PARTS + 1).tolist() for curved in curves}
     order = count()
     waiting = [(-math.inf, next(order), dict.fromkeys(curves, (0.0, 1.0)))]
     best, score, closed, late = None, -math.inf, -math.inf, False
@@ -59,42 +61,44 @@ def by_envelopes(
         for part in parts:
             heapq.heappush(waiting, (-bound, next(order), part))
     bound = max(closed, score, *(-node[0] for node in waiting))
-    return best and Outcome(best.x, score, best.engine, bound, late and bound > score + 5 * CLOSED)
+    return best and Outcome(best.x, score, best.engine, bound, late and bound > score + 5 * GAP_TOL)
 
 
-def _relaxed(program: Program, spans: Spans, points: dict[Bent, list[float]]) -> Program:
+def _relaxed(
+    program: Program, spans: Spans, points: dict[CurvedSatisfaction, list[float]]
+) -> Program:
     """No lower than the program, for portfolios whose satisfactions lie in these spans."""
     terms = []
     for term in program.terms:
         rows, cap = list[Row](), term.cap
         for row in term.rows:
-            if not isinstance(bent := row.formula, Bent):
+            if not isinstance(curved := row.formula, CurvedSatisfaction):
                 rows.append(row)
                 continue
-            lines = bent.lines_above(spans[bent], points[bent])
+            lines = curved.lines_above(spans[curved], points[curved])
             rows += [
-                bent.linear.times(a).plus(b).times(row.slope).plus(row.offset) for a, b in lines
+                curved.linear.times(a).plus(b).times(row.slope).plus(row.offset) for a, b in lines
             ]
-            cap = min(cap, row.slope * bent.curve.at(spans[bent][1]) + row.offset)
+            cap = min(cap, row.slope * curved.curve.at(spans[curved][1]) + row.offset)
         terms.append(Term(tuple(rows), term.weight, cap))
-    floors = (bent.linear.plus(-low) for bent, (low, _) in spans.items() if low > 0)
+    floors = (curved.linear.plus(-low) for curved, (low, _) in spans.items() if low > 0)
     return replace(program, terms=tuple(terms), floors=(*program.floors, *floors))
 
 
-def _refined(spans: Spans, points: dict[Bent, list[float]], x: Floats) -> list[Spans]:
+def _refined(spans: Spans, points: dict[CurvedSatisfaction, list[float]], x: Floats) -> list[Spans]:
     """The spans to go on with, after adding tangents where `x` lies. None if nothing would help."""
     errors, on_chord = {}, {}
-    for bent, span in spans.items():
-        t = float(np.clip(bent.linear.at(x), *span))
-        errors[bent] = min(
-            a * t + b for a, b in bent.lines_above(span, points[bent])
-        ) - bent.curve.at(t)
-        if t < bent.chord_end(span):
-            on_chord[bent] = t
-        elif errors[bent] > TIGHT / 10:
-            below = max(each for each in points[bent] if each <= t)
-            above = min(each for each in points[bent] if each >= t)
-            points[bent] += np.linspace(below, above, PARTS + 1)[1:-1].tolist()
+    for curved, span in spans.items():
+        t = float(np.clip(curved.linear.at(x), *span))
+        errors[curved] = min(
+            a * t + b for a, b in curved.lines_above(span, points[curved])
+        ) - curved.curve.at(t)
+        if t < curved.chord_end(span):
+            on_chord[curved] = t
+        elif errors[curved] > TIGHT / 10:
+            below = max(each for each in points[curved] if each <= t)
+            above = min(each for each in points[curved] if each >= t)
+            points[curved] += np.linspace(below, above, PARTS + 1)[1:-1].tolist()
     worst = max(errors, key=errors.__getitem__)
     if errors[worst] <= TIGHT / 10:
         return []

@@ -15,7 +15,7 @@ Span = tuple[float, float]
 Line = tuple[float, float]
 
 
-class Bent(Quasiconvex):
+class CurvedSatisfaction(Quasiconvex):
     """`curve(linear(x))`."""
 
     def __init__(self, linear: Row, curve: Curve) -> None:
@@ -63,8 +63,8 @@ class Bent(Quasiconvex):
 
 def tangent_if_concave(row: Row, x: Floats) -> Row:
     """Only the curve is made straight. Between the two levels, the row is nowhere lower."""
-    if not isinstance(bent := row.formula, Bent) or bent.curve.turn > 0:
+    if not isinstance(curved := row.formula, CurvedSatisfaction) or curved.curve.turn > 0:
         return row
-    t = float(np.clip(bent.linear.at(x), 0, 1))
-    line = bent.linear.plus(-t).times(bent.curve.slope(t)).plus(bent.curve.at(t))
+    t = float(np.clip(curved.linear.at(x), 0, 1))
+    line = curved.linear.plus(-t).times(curved.curve.slope(t)).plus(curved.curve.at(t))
     return line.times(row.slope).plus(row.offset)

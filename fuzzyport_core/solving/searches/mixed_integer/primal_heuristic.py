@@ -9,23 +9,25 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.solving.engines.working_set import top
 from fuzzyport_core.solving.formulation.context import Context
-from fuzzyport_core.solving.formulation.program import CLOSED
+from fuzzyport_core.solving.formulation.program import GAP_TOL
 from fuzzyport_core.solving.searches.mixed_integer.nodes import HELD, KINKS, Bounding, Node
 
 #: How many outside assets are weighed against each held one.
-CHALLENGERS = 4
-#: A trial that could beat the leader by this much is worth another solve.
+ENTERING = 4
+#: A trial that could beat the incumbent by this much is worth another solve.
 IN_DOUBT = 1e-3
 
 
-def first_guess(bounding: Bounding, root: Node, most_solves: int, context: Context) -> Node | None:
-    if (leader := _shrunk(bounding, root, context)) is None:
+def primal_heuristic(
+    bounding: Bounding, root: Node, most_solves: int, context: Context
+) -> Node | None:
+    if (incumbent := _dive(bounding, root, context)) is None:
         return None
-    merit, tried = bounding.program.merit(leader.found.x), {leader.allowed.tobytes()}
-    moves = _moves(bounding, root, leader)
-    while moves and bounding.solves < most_solves and merit < root.bound - CLOSED:
+    merit, tried = bounding.program.merit(incumbent.found.x), {incumbent.allowed.tobytes()}
+    moves = _moves(bounding, root, incumbent)
+    while moves and bounding.solves < most_solves and merit < root.bound - GAP_TOL:
         held, x = moves.pop()
-        trial = Node(held, held, math.inf, replace(leader.found, x=x))
+        trial = Node(held, held, math.inf, replace(incumbent.found, x=x))
         if held.tobytes() in tried or not (
             bounding.holdings.allows(held) and bounding.box(trial).has_room
         ):
@@ -34,24 +36,24 @@ def first_guess(bounding: Bounding, root: Node, most_solves: int, context: Conte
         if context.out_of_time or (solved := bounding.solved(trial, merit, context)) is trial:
             break
         if solved.bound > max(merit, bounding.program.merit(solved.found.x)) + IN_DOUBT:
-            # Thinned kinks leave it unclear, and a second look from there is sharper.
+            # The relaxation leaves it unclear, and a second one made there is tighter.
             solved = bounding.solved(solved, merit, context, 2 * KINKS)
-        if (reached := bounding.program.merit(solved.found.x)) > merit + CLOSED:
-            leader, merit, moves = solved, reached, _moves(bounding, root, solved)
-    return leader
+        if (reached := bounding.program.merit(solved.found.x)) > merit + GAP_TOL:
+            incumbent, merit, moves = solved, reached, _moves(bounding, root, solved)
+    return incumbent
 
 
-def _moves(bounding: Bounding, root: Node, leader: Node) -> list[tuple[Mask, Floats]]:
+def _moves(bounding: Bounding, root: Node, incumbent: Node) -> list[tuple[Mask, Floats]]:
     """Exchanges of one asset with the weights that they start from, the most promising last."""
-    x, least = leader.found.x, bounding.holdings.least
-    outside = root.allowed & ~leader.allowed
-    promise = np.where(outside, leader.promise, -np.inf)
+    x, least = incumbent.found.x, bounding.holdings.least
+    outside = root.allowed & ~incumbent.allowed
+    reduced_costs = np.where(outside, incumbent.reduced_costs, -np.inf)
     wanted = np.where(outside & (root.found.x >= HELD), root.found.x, -np.inf)
-    newcomers = np.flatnonzero(outside & (top(promise, CHALLENGERS) | top(wanted, 2))).tolist()
+    newcomers = np.flatnonzero(outside & (top(reduced_costs, ENTERING) | top(wanted, 2))).tolist()
     moves = []
-    for old in (None, *np.flatnonzero(leader.allowed & ~root.inside).tolist()):
+    for old in (None, *np.flatnonzero(incumbent.allowed & ~root.inside).tolist()):
         for new in (None, *newcomers):
-            held, rest = leader.allowed.copy(), x.copy()
+            held, rest = incumbent.allowed.copy(), x.copy()
             if old is not None:
                 held[old], rest[old] = False, 0.0
             starts = [rest]
@@ -65,7 +67,7 @@ def _moves(bounding: Bounding, root: Node, leader: Node) -> list[tuple[Mask, Flo
                 held[new] = True
             if 0 < held.sum() <= bounding.holdings.most:
                 worth, start = max(
-                    ((_worth(bounding, leader, s), s) for s in starts), key=itemgetter(0)
+                    ((_worth(bounding, incumbent, s), s) for s in starts), key=itemgetter(0)
                 )
                 moves.append((worth, held, start / (start.sum() or 1)))
     return [move[1:] for move in sorted(moves, key=itemgetter(0))]
@@ -77,7 +79,7 @@ def _worth(bounding: Bounding, node: Node, x: Floats) -> float:
     return 0.0 if prices is None else round(float(prices[: len(levels)] @ levels), 9)
 
 
-def _shrunk(bounding: Bounding, node: Node, context: Context) -> Node | None:
+def _dive(bounding: Bounding, node: Node, context: Context) -> Node | None:
     """Holdings within the node that keep the rules."""
     holdings = bounding.holdings
     while True:
