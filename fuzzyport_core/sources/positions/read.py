@@ -135,7 +135,7 @@ def _checked(listings: list[Listing], other_blocks: list[Block], log: Log) -> Ex
     for each in listings:
         if each.figures.doubt:
             raise each.figures.doubt
-        each.rows[:] = [row for row in (_settled(row, each, log) for row in each.rows) if row]
+        each.rows[:] = [row for row in (_settled(row, log) for row in each.rows) if row]
         check_names(each)
     exchange = exchange_rates_of(
         listings, [*other_blocks, *(each.block for each in listings)], options
@@ -186,7 +186,7 @@ def _named(account: Account, account_id: AccountId, date: datetime.date | None) 
     )
 
 
-def _settled(row: ExportRow, listing: Listing, log: Log) -> ExportRow | None:
+def _settled(row: ExportRow, log: Log) -> ExportRow | None:
     """A row with a value and no quantity may be cash in any language, a fund, or a remark."""
     if row.kind != "other":
         return row

@@ -165,3 +165,5 @@ FLOWS = Words(
 EXCHANGE = Words("exchange listingexchange exch mic market venue borse* handelsplatz beurs bolsa")
 LOT = Words("lot lots taxlot")
 SHORT = Words("short")
+UNADJUSTED = Words("original* unadjusted transaction*")
+NUMBERED = Words("number no nr num id numero nummer* 番号")

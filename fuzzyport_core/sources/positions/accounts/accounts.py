@@ -28,7 +28,6 @@ _PERSON = words.Words(
     """owner* holder* client* customer* investor* member beneficiar* inhaber* kunde* titulaire
     titular intestatario владел* 氏名 성명"""
 )
-_NUMBERED = words.Words("number no nr num id numero nummer* 番号")
 #: Each fund has a folio of its own, and a sub-account or a model lies within one account.
 _NO_ACCOUNT = words.Words("folio subaccount* model advis* method currency status")
 
@@ -163,7 +162,7 @@ def _of_no_one(cells: Sequence[str], held: set[str]) -> tuple[str, ...]:
 
     def labels_a_person(cell: str) -> bool:
         named = _PERSON(cell) or cell.casefold().strip(": ") == "name"
-        return named and not (words.CLASS(cell) or _NUMBERED(cell)) and len(cell.split()) < 4
+        return named and not (words.CLASS(cell) or words.NUMBERED(cell)) and len(cell.split()) < 4
 
     return tuple(
         ""
@@ -307,7 +306,7 @@ def _names_accounts(column: ExportColumn) -> bool:
     if (ACCOUNT(header) or _PERSON(header)) and not words.SECURITY(header):
         whole = all(re.fullmatch(r"[\d -]+", cell) for cell in cells)
         counts = whole and (
-            _NUMBERED(header) or max(map(len, cells)) > 3 or ACCOUNT.make_up(header)
+            words.NUMBERED(header) or max(map(len, cells)) > 3 or ACCOUNT.make_up(header)
         )
         priced = column.of_currencies and cells != {"ISK"}
         return not (about_money(header) or priced or (column.numeric and not counts))
@@ -345,16 +344,16 @@ def _id_in(cells: tuple[tuple[str, str], ...]) -> AccountId:
 
     def is_personal(header: str) -> bool:
         return _PERSON(header) and not (
-            words.CLASS(header) or (ACCOUNT(header) and _NUMBERED(header))
+            words.CLASS(header) or (ACCOUNT(header) and words.NUMBERED(header))
         )
 
     own = [(header, cell) for header, cell in cells if cell and not is_personal(header)]
     wording = Wording.of(*dict.fromkeys(cell for _, cell in own))
     numbers = (
         number
-        for header, cell in sorted(own, key=lambda pair: not _NUMBERED(pair[0]))
+        for header, cell in sorted(own, key=lambda pair: not words.NUMBERED(pair[0]))
         if ACCOUNT(header)
-        for number in numbers_in_cell(cell, _NUMBERED(header))
+        for number in numbers_in_cell(cell, words.NUMBERED(header))
     )
     # 'Cash' and 'Margin' may be two sides of one account.
     named = [cell for header, cell in cells if cell and not words.CLASS(header)]

@@ -16,7 +16,6 @@ ACCOUNT = words.Words(
     """account* acct acc portfolio* folio konto* depot* compte cuenta conta conto dossier
     rekening* rachun* tili* salkku hesap* счет* 账号 账户 帐号 帳號 口座 계좌"""
 )
-_NUMBERED = words.Words("number no nr num id numero nummer*")
 _OF_MONEY = (words.VALUE, words.TOTAL, words.CASH, words.BALANCE, words.CHANGE, words.COST)
 
 
@@ -54,7 +53,7 @@ def owner_of(blocks: list[Block], tables: list[Block]) -> Owner:
             cells = {column.cells[at] for at in _full_rows(block)} & set(column.filled)
             cells = {cell for cell in cells if not words.TOTAL(cell)}
             if ACCOUNT(column.header):
-                whole = _NUMBERED(column.header)
+                whole = words.NUMBERED(column.header)
                 numbers.update(each for cell in cells for each in numbers_in_cell(cell, whole))
             if block in tables:
                 labels.update(cell.casefold() for cell in cells if is_word(cell))

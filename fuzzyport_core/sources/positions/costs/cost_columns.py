@@ -35,7 +35,6 @@ _EACH = words.Words(
     단가 평균"""
 )
 _IN_ALL = words.Words("basis book invested money summe* kaufsumme* acb 簿価")
-_UNADJUSTED = words.Words("original* unadjusted transaction*")
 _GAIN = words.Words(
     """gain* loss profit* pl pnl gl gv guv unreali* unrlzd unrl gewinn* verlust* latente*
     plusval* minusval* moinsvalue* pmvalue* utile winst* vinst* gevinst* ganancia* lucro zysk* kar
@@ -113,7 +112,7 @@ def cost_readings(listing: Listing, options: ReadOptions) -> list[list[CostColum
             if name and name != NO_COLUMN and _has_figures(column := chosen_column(block, name))
         ]
     columns = [c for c in _spare(listing) if _is_a_cost(c)]
-    columns = [c for c in columns if not _UNADJUSTED(c.header)] or columns
+    columns = [c for c in columns if not words.UNADJUSTED(c.header)] or columns
     return [read(column, "total", "unit") for column in columns[:4]]
 
 

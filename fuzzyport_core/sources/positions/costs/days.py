@@ -25,7 +25,6 @@ _OTHER_DAY = words.Words(
 )
 #: After a wash sale, the holding period starts before the purchase.
 _ADJUSTED = words.Words("adjusted adj holdingperiod*")
-_UNADJUSTED = words.Words("transaction* original* unadjusted")
 _DAY = words.Words("date* datum* dato day fecha data tarih* pvm дата 日 일")
 _AS_OF = words.Words(
     """asof* asat* ason* cob reportdate* statementdate* valuationdate* positiondate* todate stand
@@ -121,7 +120,7 @@ def acquired_column(listing: Listing) -> ExportColumn | None:
     dated = [c for c in others if not (_OTHER_DAY(c.header) or _AS_OF(c.header)) and has_days(c)]
     named = [c for c in dated if _ACQUIRED(c.header)]
     if named:
-        return max(named, key=lambda c: _ADJUSTED(c.header) - _UNADJUSTED(c.header))
+        return max(named, key=lambda c: _ADJUSTED(c.header) - words.UNADJUSTED(c.header))
     # A plain 'Date' may be the quote's, which one security has only one of.
     bare = [c for c in dated if _DAY.make_up(c.header) or c.header.casefold() == "date"]
     return next((c for c in bare if _differs_within_a_security(c, listing)), None)
