@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fuzzyport_core._text import counted, listed, lowered
-from fuzzyport_core.notes.note import Names, Note, Wordings, caution, info
+from fuzzyport_core.notes.note import Names, Note, Wordings, advice, caution, info
 
 NOT_TESTED = "not tested"
 
@@ -71,12 +71,12 @@ def stated_hindsight(text: str) -> str:
     return text
 
 
-def tally(held: Sequence[bool | None], noun: str) -> str:
+def tally(held: Sequence[bool | None], noun: str = "") -> str:
     """'2 of 3 windows', with the untested ones, which are None, never among those that held."""
     if (untested := held.count(None)) == len(held):
         return NOT_TESTED
     rest = f" ({untested:,} {NOT_TESTED})" if untested else ""
-    return f"{held.count(True):,} of {counted(len(held), noun)}{rest}"
+    return f"{held.count(True):,} of {counted(len(held), noun) if noun else len(held)}{rest}"
 
 
 @caution
@@ -88,9 +88,10 @@ def bound_broken(label: str, ends: str, held: tuple[bool | None, ...], worst: st
 
 
 @caution
-def not_tested(label: str, untested: int, windows: int) -> str:
+def not_tested(label: str, untested: int, windows: int, yearly: bool) -> Wordings:
     where = "any window" if untested == windows else f"{untested:,} of {windows:,} windows"
-    return f"The limit on {lowered(label)} was {NOT_TESTED} in {where}."
+    remedy = "That takes a window that is held for a whole year." if yearly else ""
+    return advice(f"The limit on {lowered(label)} was {NOT_TESTED} in {where}.", remedy)
 
 
 @caution

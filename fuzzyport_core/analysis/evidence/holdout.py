@@ -44,8 +44,8 @@ class Holdout(Noted):
 
     @property
     def tally(self) -> str:
-        """How many held: '2 of 4 limits (1 not tested)'."""
-        return tally([*self.held, *(each.held if each else None for each in self.limits)], "limit")
+        """How many held: '2 of 4 (1 not tested)'."""
+        return tally([*self.held, *(each.held if each else None for each in self.limits)])
 
 
 def holdout(

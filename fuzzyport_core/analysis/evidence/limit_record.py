@@ -70,7 +70,11 @@ def findings(
             yield evidence.bound_broken(
                 label, record.worst.ends, record.windows, record.worst.shown
             )
-    yield from (evidence.not_tested(label, n, windows) for label, n in untested.items() if n)
+    criteria = [each.criterion for each in (*problem.goals, *problem.constraints.bounds)]
+    yearly = {criterion.title for criterion in criteria if criterion.spans_a_year}
+    for label, count in untested.items():
+        if count:
+            yield evidence.not_tested(label, count, windows, label in yearly)
 
 
 def over_the_whole_track(

@@ -48,7 +48,7 @@ def test_a_figure_from_the_tables_and_a_cap_on_purchases_are_not_tested():
     assert [limit and limit.held for limit in checked.limits] == [None, True, None]
     assert tables.holdout_limits(checked)["Held"].tolist() == ["not tested", "Yes", "not tested"]
     side_by_side = compare_holdouts({"Mine": (universe, asked)}, 60, None)
-    assert side_by_side.at["Mine", "Its limits held"] == "2 of 5 limits (3 not tested)"
+    assert side_by_side.at["Mine", "Its limits held"] == "2 of 5 (3 not tested)"
     assert backtest(universe, asked, 60, 15).limits_held == (1, None)
     promised = summary(promises(universe, problem(EASY, SCORE), 60), "month")
     assert (promised["As promised or better"] == "not tested").tolist() == 4 * [False] + 2 * [True]
@@ -72,7 +72,7 @@ def test_a_quarter_does_not_confirm_a_limit_on_a_years_loss(as_a_bound):
     assert (quarterly.limits[0] if as_a_bound else quarterly.limits_held[1]) is None
     assert [note.code for note in quarterly.findings] == ["not_tested", "track_broke"]
     in_the_report = tested.Tested.of(quarterly, "month", 48, 3, 0.001, True).broken
-    assert in_the_report[0].endswith("was not tested in any window.")
+    assert "was not tested in any window. That takes" in in_the_report[0]
     for months, held in ((3, None), (10, False), (12, False)):
         checked = holdout(sliding(), asked, 48, months)
         assert (
@@ -90,4 +90,4 @@ def test_a_window_without_a_portfolio_is_not_among_those_that_held():
     assert found.limits_held == (15 / 18,)
     shown = tables.limits_table(asked.goals, found.rebalances).iloc[0, 1]
     assert shown == "15 of 18 windows (3 not tested)"
-    assert evidence.not_tested("Volatility", 3, 18) in found.findings
+    assert evidence.not_tested("Volatility", 3, 18, False) in found.findings
