@@ -19,8 +19,12 @@ from benchmarks import data
 from benchmarks.measure import Result, agree, within
 from benchmarks.rules import with_rules
 from fuzzyport_core import Session
-from fuzzyport_core.market.dataset import Dataset, Selection
-from fuzzyport_core.session.state.setup import OWN_MODEL, Setup
+from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.session.answers.answers import Answers
+from fuzzyport_core.session.edits.data import selecting
+from fuzzyport_core.session.edits.goals import weighing
+from fuzzyport_core.session.edits.problems import stating
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.sources import Sources
 from tests.browser.dashboard import serving
@@ -57,7 +61,9 @@ def _slow_to_prove(home: str) -> str:
     returns = pd.DataFrame(data.history(data.sp457()))
     dataset, asked = Dataset("457 stocks", "returns", returns), with_rules("volatility", 15)
     asked = asked.changed(method=asked.method.changed(time_limit=600))
-    setup = Setup(Sources(dataset), dataset, Selection(periods_per_year=52), asked, OWN_MODEL)
+    setup = stating(
+        selecting(Setup.of(Answers(sources=Sources(dataset))), periods_per_year=52), asked
+    )
     with patch.dict(os.environ, FUZZYPORT_HOME=home):
         (saver := Autosave()).save(Session(setup))
     return saver.id
@@ -71,10 +77,7 @@ def _busy_workers() -> int:
 def visitors() -> Iterator[Result]:
     start = Setup.starting()
     weights = [0.25 * k for k in range(5, 5 + VISITORS + 1)]
-    expected = {
-        w: f"{start.asking(start.problem.with_goal(0, weight=w)).solution.score:.1%}"
-        for w in weights
-    }
+    expected = {w: f"{weighing(start, 0, w).solution.score:.1%}" for w in weights}
 
     def moves(place: int, visitor: Visitor) -> list[float]:
         times = []

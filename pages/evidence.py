@@ -25,5 +25,10 @@ elif not ask_for_frequency():
         "Hold-out check": partial(holdout_view, returns),
         "Stability": stability_view,
     }
+    if state.setup().pinned:
+        st.info(
+            "Pinned levels come from the whole history, so these tests leave them out. They test "
+            "the levels that you typed and the automatic ones, which give another portfolio."
+        )
     widgets.lazy_tabs("evidence view", views)
     links.data_line(state.setup())

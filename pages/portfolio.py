@@ -1,7 +1,5 @@
 """What should I hold?"""
 
-import time
-
 import streamlit as st
 
 from fuzzyport_core.model.solution import Solution
@@ -27,9 +25,6 @@ from fuzzyport_core.ui.portfolio.round_strip import round_strip
 from fuzzyport_core.ui.portfolio.tax_controls import tax_controls
 from fuzzyport_core.ui.portfolio.welcome import welcome
 
-#: The browser draws in one go what arrives together, so a pause lets what was sent show first.
-AFTER_NUMBER_SECONDS, AFTER_CHARTS_SECONDS = 0.05, 0.06
-
 setup = state.setup()
 proposal = Proposal.of(state.session()) if isinstance(setup.outcome, Solution) else None
 page = st.container(gap="xsmall")
@@ -38,7 +33,7 @@ top, head = page.container(gap=None), page.container(gap=None)
 # Sent in the order in which a moved slider is watched: the number, the pie, then the rest.
 with head:
     if proposal:
-        headline(proposal, pause=AFTER_NUMBER_SECONDS)
+        headline(proposal)
     else:
         answer.no_answer(setup)
         forecast_badge()
@@ -48,7 +43,6 @@ actions, trace, picture = (result.container(gap="xsmall") for _ in range(3))
 if proposal:
     with picture:
         answer.allocation(proposal)
-        time.sleep(AFTER_CHARTS_SECONDS)
 
 with top:
     toolbar()

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from fuzzyport_core.ui.start import draft, questions
+from fuzzyport_core.ui.start import questions, verdict
 
-draft.begin_on_asset_classes()
+verdict.begin()
 left, right = st.columns([2, 1], gap="large")
 with left:
     questions.investor()
@@ -18,4 +18,4 @@ with left:
         with st.container(border=True, gap="xsmall"):
             question()
 with right, st.container(key="verdict", border=True):
-    draft.verdict()
+    verdict.verdict()

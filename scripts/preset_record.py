@@ -4,8 +4,8 @@ from fuzzyport_core import backtest, load_universe, preset
 from fuzzyport_core.analysis.evidence.backtest import TRACK_LABELS
 from fuzzyport_core.market.statistics import FIGURE_LABELS
 from fuzzyport_core.model.presets import PRESETS
+from fuzzyport_core.session.answers.data import STARTING_CASH_RATE
 from fuzzyport_core.session.reporting.tables import performance_table
-from fuzzyport_core.session.state.setup import STARTING_CASH_RATE
 
 SHOWN = [
     FIGURE_LABELS[name] for name in ("compound_return", "volatility", "max_drawdown", "turnover")

@@ -11,8 +11,11 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Lot, Position
+from fuzzyport_core.session.edits.data import selecting
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File, read_file
+from tests.setups import uploading, with_rules
 from tests.support import ROOT, SHARED_DATA, market_data, meeting_files
 
 DAY = datetime.date(2026, 5, 29)
@@ -136,17 +139,15 @@ class LotModel:
         return problem.value
 
 
-def with_lists(setup, *paths):
-    return setup.on(setup.sources.adding([File.at(path) for path in paths]))
-
-
 def new_household():
     """A new session with the household's lists, on the sample's monthly prices."""
-    return with_lists(Setup.starting().selecting(resample="monthly"), *LISTS)
+    return uploading(selecting(Setup.starting(), resample="monthly"), *LISTS)
 
 
 def asking(setup, *goals, **constraints):
-    rules = setup.problem.constraints.changed(**constraints)
-    return setup.asking(
-        setup.problem.changed(goals=goals or setup.problem.goals, constraints=rules)
-    )
+    """These goals in place of the model's, with the usual caps and margin as they are."""
+    if goals:
+        own = stating(setup, setup.problem.changed(goals=goals)).answers
+        own = own.in_model(own.model, method={})
+        setup = setup.saying(model=own.model, models=own.models, goals=own.goals)
+    return with_rules(setup, **constraints)

@@ -4,6 +4,8 @@ import ast
 
 import pytest
 
+from fuzzyport_core.session.edits.data import on, selecting
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.setup import Setup
 from tests.support import ROOT
 
@@ -38,14 +40,14 @@ def test_no_source_reaches_into_a_value():
 
 
 def test_solving_leaves_a_setup_as_it_was():
-    setup = Setup.starting().selecting(resample="monthly")
+    setup = selecting(Setup.starting(), resample="monthly")
     before = dict(vars(setup))
     solution = setup.solution
-    other = setup.asking(setup.problem.with_goal(0, weight=5)).solution
+    other = stating(setup, setup.problem.with_goal(0, weight=5)).solution
     assert setup.solved_as(other).solution is other
     assert setup.solution is solution and vars(setup) == before
 
 
 def test_sources_that_give_the_same_data_keep_the_answer():
-    setup = Setup.starting().selecting(resample="monthly").answered_at_once()
-    assert setup.on(setup.sources.adding([])).answer.known is setup.solution
+    setup = selecting(Setup.starting(), resample="monthly").answered_at_once()
+    assert on(setup, setup.sources.adding([])).result.known is setup.solution

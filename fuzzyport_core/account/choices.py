@@ -8,7 +8,7 @@ from pydantic import Field
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.account import AccountKind
-from fuzzyport_core.account.correction import Correction, same_accounts
+from fuzzyport_core.account.correction import Correction
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.errors import InputError
@@ -50,7 +50,7 @@ class Choices(Record):
             # It may be the cash of no list at all.
             choices, changes = self.changed(**changes), {"cash": None}
         else:
-            choices = self._with_cash_by_account(as_read) if "cash" in changes else self
+            choices = self.with_cash_by_account(as_read) if "cash" in changes else self
         corrections = list(map(choices.correction, range(len(as_read.accounts))))
         corrections[index] = corrections[index].changed(**changes)
         return choices.changed(corrections=_unless_empty(corrections))
@@ -60,32 +60,10 @@ class Choices(Record):
         kinds = list(self.kinds or guessed)
         kinds[index] = kind
         # Cash that was given as a sum must not move with the kinds.
-        choices = self._with_cash_by_account(as_read) if len(kinds) > 1 else self
+        choices = self.with_cash_by_account(as_read) if len(kinds) > 1 else self
         return choices.changed(kinds=() if kinds == guessed else kinds)
 
-    def carried(self, old: Household, new: Household) -> Self:
-        """Those that still apply. Another investor's lists keep only the matches."""
-        held = {each.symbol for each in new.positions}
-        held |= {each.symbol for own in self.corrections for each in own.positions}
-        lasting = tuple(d for d in self.decisions if d.symbol in held and d.treatment != "sell")
-        if not (same := same_accounts(old.accounts, new.accounts)):
-            return type(self)(decisions=lasting)
-        before, guessed = self._with_cash_by_account(old), [each.kind for each in new.accounts]
-        kinds, corrections = list(guessed), [Correction() for _ in guessed]
-        for now, then in same.items():
-            earlier = old.accounts[then]
-            corrections[now] = before.correction(then).carried(earlier, new.accounts[now])
-            if self.kinds and self.kinds[then] != earlier.kind:
-                kinds[now] = self.kinds[then]
-        return type(self)(
-            decisions=lasting,
-            reserve=self.reserve,
-            kinds=() if kinds == guessed else tuple(kinds),
-            corrections=_unless_empty(corrections),
-            currency=self.currency if old.currency == new.currency else None,
-        )
-
-    def _with_cash_by_account(self, as_read: Household) -> Self:
+    def with_cash_by_account(self, as_read: Household) -> Self:
         if self.cash is None or not as_read.accounts:
             return self
         accounts = enumerate(self.applied_to(as_read).accounts)

@@ -6,7 +6,7 @@ from typing import Self
 
 from fuzzyport_core._record import Number, Record
 from fuzzyport_core.account.account import Account
-from fuzzyport_core.account.position import Position
+from fuzzyport_core.account.position import Position, symbol_key
 
 #: Stands before the end of an account's number, in its name.
 MASK = "…"
@@ -68,9 +68,15 @@ def same_accounts(old: Sequence[Account], new: Sequence[Account]) -> dict[int, i
     return found
 
 
+def overlap(one: Account, other: Account) -> float:
+    """The share of their securities that both hold."""
+    mine, theirs = ({symbol_key(each.symbol) for each in its.positions} for its in (one, other))
+    return len(mine & theirs) / max(len(mine | theirs), 1)
+
+
 def _likeness(old: Account, new: Account) -> float:
-    if old.name != new.name:
+    """A name counts for as much as half the securities, and the end of a number for all."""
+    ends = [(each.name or "").partition(MASK)[2] for each in (old, new)]
+    if old.name != new.name and not (ends[0] and ends[0] == ends[1]):
         return 0.0
-    before, after = ({each.symbol for each in its.positions} for its in (old, new))
-    shared = len(before & after) / max(len(before | after), 1)
-    return shared + (MASK in (old.name or "")) + 2 * (old == new)
+    return overlap(old, new) + bool(ends[0]) + bool(old.name) / 2 + 2 * (old == new)

@@ -64,8 +64,8 @@ def _solve(arguments: Namespace) -> str:
 
 
 def _orders(arguments: Namespace) -> str:
-    problem, (universe, sheet) = _problem(arguments), _data(arguments)
-    if universe.ledger is None and sheet.cash is None:
+    problem, (universe, sheet, cash) = _problem(arguments), _data(arguments)
+    if universe.ledger is None and cash is None:
         raise InputError("Orders need money to start from. Give --holdings, --cash or both.")
     given = {name: getattr(arguments, name) for name in ("fee_rate", "fixed_fee", "min_order")}
     sheet = sheet.changed(
@@ -73,7 +73,7 @@ def _orders(arguments: Namespace) -> str:
         fractional=sheet.fractional or arguments.fractional,
     )
     solution = solve(universe, problem)
-    placed = sheet.orders(universe, problem, solution)
+    placed = sheet.orders(universe, problem, solution, cash)
     # Orders for a portfolio that misses its limits, or rests on doubtful data, must say so.
     how = [accounts.how_to_sell_losses()] if placed.harvest else []
     placed = replace(placed, facts=(*placed.facts, *solution.facts, *how))
@@ -176,10 +176,10 @@ def _universe(arguments: Namespace) -> Universe:
     return _data(arguments)[0]
 
 
-def _data(arguments: Namespace) -> tuple[Universe, OrderSheet]:
+def _data(arguments: Namespace) -> tuple[Universe, OrderSheet, float | None]:
     data = {name: getattr(arguments, name) for name in KEYWORDS}
     if not (arguments.session or arguments.round):
-        return load_universe(**data), OrderSheet()
+        return load_universe(**data), OrderSheet(), None
     if not arguments.session or any(
         value is not None and value is not False for value in data.values()
     ):
@@ -188,7 +188,7 @@ def _data(arguments: Namespace) -> tuple[Universe, OrderSheet]:
     setup = session.round(arguments.round).setup if arguments.round else session.setup
     if arguments.command == "orders":
         setup = as_of(setup, session.setup)
-    return setup.universe, session.order_sheet
+    return setup.universe, session.order_sheet, session.setup.answers.amount
 
 
 def _content(path: str) -> bytes:

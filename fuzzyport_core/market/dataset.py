@@ -54,13 +54,11 @@ class Selection(Record):
         def named(name: str | None) -> str | None:
             return new if name == old else name
 
-        decisions = [each.changed(asset=named(each.asset)) for each in self.account.decisions]
         return self.changed(
             left_out=[*map(named, self.left_out)],
             market=named(self.market),
             backfill=[[*map(named, pair)] for pair in self.backfill],
             edits=[edit.changed(asset=named(edit.asset)) for edit in self.edits],
-            account=self.account.changed(decisions=decisions),
         )
 
     def within(self, dataset: "Dataset") -> "Selection":
@@ -96,6 +94,8 @@ class Dataset(Noted):
     account: Household | None = None
     #: Of the prices, where the source says.
     currency: str | None = None
+    #: Which of the bundled examples it is. None for the investor's own data.
+    example: str | None = None
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
 
     @property

@@ -6,86 +6,153 @@ from itertools import count
 from typing import Self, Unpack
 
 from fuzzyport_core._text import unknown
+from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.answers.answers import Answers
+from fuzzyport_core.session.edits.data import stating_selection
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.rounds import Round
-from fuzzyport_core.session.state.setup import OWN_MODEL, Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.state.tested import Tested
 from fuzzyport_core.session.storage import file, stored_data
 from fuzzyport_core.sources.load import DataKeywords, load_data
 
 
 class Session(Contents):
-    """The current settings and the kept rounds. Rounds are known by their names."""
+    """The current settings and the kept rounds. Rounds are known by their names.
+
+    `rounds` has them in order, and `accepted` is the name of the final one, or None.
+
+    >>> from fuzzyport_core import Problem, Session
+    >>> problem = Problem.from_dict({"goals": [{"criterion": "return"}, {"criterion": "mad"}]})
+    >>> session = Session.start(problem, example="asset_classes")
+    >>> session.accept(session.keep("First").name)
+    >>> Session.from_json(session.to_json()).accepted
+    'First'
+    """
 
     @classmethod
     def start(cls, problem: Problem, **data: Unpack[DataKeywords]) -> Self:
-        """A session on data given as to `load_universe`."""
-        return cls(Setup(*load_data(data), problem, OWN_MODEL))
+        """A session that asks `problem`, on `data` given as to `load_universe`.
+
+        For example, `Session.start(problem, prices="prices.csv", holdings="positions.csv")`.
+        """
+        sources, dataset, selection = load_data(data)
+        answers = stating_selection(Answers(sources=sources), dataset, selection)
+        return cls(stating(Setup.of(answers, dataset), problem).holding(selection=selection))
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:
+        """The session in `content`, a session file of any format up to this version's.
+
+        For example, `Session.from_json(Path("session.json").read_bytes())`. A file that is
+        damaged, edited or newer raises `InputError`.
+        """
         return cls(**file.read(content, lambda stored: stored).parts)
 
     def to_json(self) -> str:
+        """The session file, with the data, the answers, and the rounds with their results.
+
+        For example, `Path("session.json").write_text(session.to_json())`.
+        """
         return file.written(self, stored_data.packed)
 
     def use(self, setup: Setup) -> None:
-        """Prices that were typed for one account's orders do not outlast it."""
-        if setup.dataset.account != self.setup.dataset.account:
+        """Prices that were typed for an account's orders do not outlast its list."""
+        before, after = (
+            (each.dataset.account or Household()).accounts for each in (self.setup, setup)
+        )
+        if before != after and not (before and all(each in after for each in before)):
             edits = [each for each in self.order_sheet.edits if each.column != "last_price"]
             self.order_sheet = self.order_sheet.changed(edits=edits)
         self.setup = setup
 
     def solve(self, problem: Problem) -> Solution:
-        """Make this the current problem. If it has no solution, nothing changes."""
-        asked = self.setup.asking(problem)
+        """Make `problem` the current one, and give its solution. If it has none, nothing changes.
+
+        For example, `session.solve(problem.with_goal(0, weight=2))`.
+        """
+        asked = stating(self.setup, problem).holding(selection=self.setup.selection)
         solution = asked.solution
         self.setup = asked
         return solution
 
     def keep(self, name: str = "", note: str = "") -> Round:
+        """Keep the current settings as a round, with its `name`, `note`, `problem` and `solution`.
+
+        Without a `name` it is numbered. For example, `session.keep("Calmer", "Less in stocks")`.
+        """
         # A copy, so that a proof that ends later leaves the round's standing as it was.
         setup = self.setup.solved_as(self.setup.solution)
         kept = Round(self._free(name), note.strip(), setup)
         self.rounds += (kept,)
         return kept
 
+    def keep_once(self) -> None:
+        """For a button, which may be pressed twice."""
+        if not (self.rounds and self.is_current(self.rounds[-1])):
+            self.keep()
+
+    def is_current(self, kept: Round) -> bool:
+        """Whether a round is what the pages show now, with the same plan and money."""
+        mine, theirs = ((each.plan, each.answers.amount) for each in (kept.setup, self.setup))
+        return mine == theirs and kept.setup.answers_as(self.setup)
+
     def round(self, name: str) -> Round:
+        """The round of this `name`. For example, `session.round("Calmer").solution.weights`."""
         for each in self.rounds:
             if each.name == name:
                 return each
         raise InputError(unknown("round", name, (each.name for each in self.rounds)))
 
     def restore(self, name: str) -> None:
-        """A round's goals and data come back. A replaced or corrected account does not."""
+        """Make the round of this `name` current. For example, `session.restore("Calmer")`.
+
+        Its goals and data come back, and its plan if a goal was made of that. A replaced or
+        corrected account does not.
+        """
         kept, now = self.round(name).setup, self.setup
+        answers, household = self._with_the_life_of_now(kept), now.answers.household
         if now.dataset.account not in (None, kept.dataset.account):
-            kept = kept.on(kept.sources.with_account_of(now.sources)).choosing(
-                now.selection.account
-            )
-        elif now.dataset.account and _corrections(now) != _corrections(kept):
-            kept = kept.choosing(now.selection.account)
-        self.use(kept)
+            sources = kept.sources.with_account_of(now.sources)
+            answers = answers.changed(sources=sources, household=household)
+        elif now.dataset.account:
+            corrected = {"accounts": household.accounts, "currency": household.currency}
+            answers = answers.changed(household=answers.household.changed(**corrected))
+        self.use(kept.with_answers(answers))
 
     def accept(self, name: str | None) -> None:
+        """Accept the round of this `name` as final, or with None accept none.
+
+        From then on it holds its plan as it is. For example, `session.accept("Calmer")`.
+        """
         new = None if name is None else self.round(name)
+        if new and not self.was_accepted(new.setup):
+            answers = self._with_the_life_of_now(new.setup)
+            planned = new.setup.with_answers(answers).derived
+            setup = replace(new.setup, answers=answers)
+            setup = setup.holding(plan=planned.plan, years_passed=planned.years_passed)
+            self._replace(new, replace(new, setup=setup.solved_as(new.solution)))
         if (
             new
             and self.accepted
             and self.round(self.accepted).setup.dataset is not new.setup.dataset
         ):
             self.accepted_before = self.accepted, self.accepted_on
-        if new and self.plan.age is not None:
-            self.plan = self.plan_at(self.setup).changed(dated=self.setup.listed_on)
         self.accepted = name
         self.accepted_on = None if name is None else datetime.date.today()
 
     def accept_current(self) -> None:
         """The current settings, as the round that has them or else as a new one."""
-        same = [each for each in self.rounds if each.setup.answers_as(self.setup)]
+        same = [
+            each
+            for each in self.rounds
+            if self.is_current(each)
+            or (each.setup.answers_as(self.setup) and not self.holds_its_plan(each.setup))
+        ]
         dated = f"Proposal of {datetime.date.today()}"
         taken = any(each.name == dated for each in self.rounds)
         self.accept((same[-1] if same else self.keep("" if taken else dated)).name)
@@ -98,15 +165,20 @@ class Session(Contents):
             self.backtests = (*kept, (setup, tested))
 
     def rename(self, name: str, new_name: str, note: str | None = None) -> None:
+        """Give the round of this `name` a `new_name`, and a new `note` unless that is None.
+
+        For example, `session.rename("Round 2", "Final")`.
+        """
         old = self.round(name)
         new_name = name if new_name.strip() in ("", name) else self._free(new_name)
         new = replace(old, name=new_name, note=old.note if note is None else note.strip())
-        self.rounds = tuple(new if each is old else each for each in self.rounds)
+        self._replace(old, new)
         self.accepted = new_name if self.accepted == name else self.accepted
         if self.accepted_before and self.accepted_before[0] == name:
             self.accepted_before = new_name, self.accepted_before[1]
 
     def remove(self, name: str) -> None:
+        """Remove the round of this `name`. For example, `session.remove("Round 1")`."""
         old = self.round(name)
         self.rounds = tuple(each for each in self.rounds if each is not old)
         if self.accepted == name:
@@ -114,14 +186,21 @@ class Session(Contents):
         if self.accepted_before and self.accepted_before[0] == name:
             self.accepted_before = None
 
+    def _with_the_life_of_now(self, kept: Setup) -> Answers:
+        now = self.setup.answers
+        if kept.rests_on_the_plan or (kept.answers.life, kept.answers.amount) == (
+            now.life,
+            now.amount,
+        ):
+            return kept.answers
+        return kept.answers.changed(life=now.life, amount=now.amount, model=kept.model)
+
+    def _replace(self, old: Round, new: Round) -> None:
+        self.rounds = tuple(new if each is old else each for each in self.rounds)
+
     def _free(self, name: str) -> str:
         taken, name = {each.name for each in self.rounds}, " ".join(name.split())
         if name in taken:
             raise InputError(f"There is already a round named '{name}'. Choose another name.")
         numbered = (f"Round {number}" for number in count(len(self.rounds) + 1))
         return name or next(each for each in numbered if each not in taken)
-
-
-def _corrections(setup: Setup) -> object:
-    choices = setup.selection.account
-    return choices.corrections, choices.kinds, choices.currency

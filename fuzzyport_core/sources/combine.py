@@ -94,6 +94,7 @@ def combine(
         provenance=(*start.provenance, *(reading.provenance for reading in everything)),
         account=account,
         currency=start.currency,
+        example=start.example,
     )
 
 

@@ -54,7 +54,7 @@ def _answer(reading: Reading, earlier: dict[Reading, str]) -> str:
 
 
 def _why_the_same(first: Reading, second: Reading) -> str | None:
-    if not (first.account and second.account) or first.owner.is_not(second.owner):
+    if not (first.account and second.account) or _told_apart(first, second):
         return None
     if first.owner.also_in(second.owner):
         return "the same account number"
@@ -82,10 +82,14 @@ def _why_the_same(first: Reading, second: Reading) -> str | None:
 def _look_alike(first: Reading, second: Reading) -> bool:
     """Whether they have mostly the same securities, under the same names of accounts."""
     assert first.account and second.account
-    if first.owner.is_not(second.owner) or first.account.names != second.account.names:
+    if _told_apart(first, second) or first.account.names != second.account.names:
         return False
     own, other = _quantities(first.account).keys(), _quantities(second.account).keys()
     return len(own & other) > max(1, 0.6 * max(len(own), len(other)))
+
+
+def _told_apart(first: Reading, second: Reading) -> bool:
+    return first.batch != second.batch or first.owner.is_not(second.owner)
 
 
 def _dated_lots(account: Household) -> set[tuple[str, Lot]]:

@@ -22,7 +22,8 @@ from fuzzyport_core.notes.files import idle_periods
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, Kind, ReadOptions, idle_options
-from fuzzyport_core.sources.sources import Sources, Tickers, Upload
+from fuzzyport_core.sources.sources import Sources, Tickers
+from fuzzyport_core.sources.upload import Upload
 from fuzzyport_core.sources.yahoo import fetch_dataset, symbols_in, tickers_of
 
 FilePath = str | os.PathLike[str]
@@ -154,7 +155,7 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     if selection.periods_per_year and dataset.history is None:
         idle.append(idle_periods())
     dataset = replace(dataset, facts=(*dataset.facts, *idle)) if idle else dataset
-    if base and dataset.title != base.title:
+    if base and not dataset.example:
         whose = "sample" if sample else "example"
         raise InputError(f"The asset table names none of the {whose}'s assets. Give their history.")
     return found, dataset, selection.changed(market=named)
@@ -212,7 +213,7 @@ def _upload(
     column = options.column if kind in ("prices", "returns") else None
     lists = kind == "positions" or (kind == "assets" and not holdings)
     others = {} if lists else dict.fromkeys(FOR_POSITIONS)
-    return Upload(File.at(path), options.changed(kind=kind, column=column, **others), investor=1)
+    return Upload(File.at(path), options.changed(kind=kind, column=column, **others), batch=1)
 
 
 def _pairs(given: Mapping[str, str] | Sequence[str]) -> list[tuple[str, str]]:

@@ -62,6 +62,8 @@ class Reading:
     #: Its one asset has no name but the file's.
     unnamed: bool = False
     owner: Owner = field(default_factory=Owner)
+    #: Lists are checked against those that were given with them. `succession` does the others.
+    batch: int = 0
 
     @property
     def facts(self) -> list[Note]:

@@ -5,8 +5,9 @@ The data is a function of these alone, so a reload cannot change it.
 
 import datetime
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Self
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any, Self
 
 import pandas as pd
 
@@ -15,15 +16,11 @@ from fuzzyport_core._record import Record
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
-from fuzzyport_core.sources.combine import OWN_FILES, combine
+from fuzzyport_core.sources.combine import combine
 from fuzzyport_core.sources.downloads import without_repeats
-from fuzzyport_core.sources.read import File, Reading, read_file
-from fuzzyport_core.sources.reading.options import Log, ReadOptions
-from fuzzyport_core.sources.yahoo import TITLE as TICKERS
-
-#: The titles of the investor's own data, to which files are added. An example gives way to them.
-OWN_DATA = (OWN_FILES, TICKERS)
-_HISTORIES = ("prices", "returns")
+from fuzzyport_core.sources.read import File, Reading
+from fuzzyport_core.sources.succession import Part, Unplaced, predecessors
+from fuzzyport_core.sources.upload import HISTORIES, Upload
 
 
 class Tickers(Record):
@@ -34,40 +31,6 @@ class Tickers(Record):
     end: datetime.date | None = None
     market: str | None = None
     currency: str | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    file: File
-    options: ReadOptions = field(default_factory=ReadOptions)
-    is_market: bool = False
-    #: Lists of positions with one number are one investor's accounts. A higher one replaces them.
-    investor: int = 0
-    memo: Memo = memo_field()
-
-    def _read(self) -> tuple[Reading | InputError, Log]:
-        log = Log(self.options)
-        try:
-            return read_file(self.file, log=log), log
-        except InputError as error:
-            return error.with_traceback(None), log
-
-    @property
-    def reading(self) -> Reading | InputError:
-        return self.memo.get("read", self._read)[0]
-
-    @property
-    def log(self) -> Log:
-        return self.memo.get("read", self._read)[1]
-
-    @property
-    def account(self) -> Household | None:
-        return self.reading.account if isinstance(self.reading, Reading) else None
-
-    @property
-    def is_history(self) -> bool:
-        read = self.reading
-        return isinstance(read, Reading) and read.kind in _HISTORIES and not self.is_market
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,31 +53,86 @@ class Sources:
     renames: tuple[tuple[str, str], ...] = ()
     #: Assets whose dates do not overlap with the others'.
     without: tuple[str, ...] = ()
+    #: The date of the first lists that were in use, which later ones may have replaced.
+    first_listed: datetime.date | None = None
     memo: Memo = memo_field()
 
-    def adding(self, files: Sequence[File], as_another_account: bool = False) -> Self:
-        """A file replaces an earlier one of its name, and a list of positions the account."""
-        lists = [each for each in self.files if each.account]
-        investor = max((each.investor for each in self.files), default=0) + 1
-        if as_another_account:
-            investor = max((each.investor for each in lists), default=0)
-        named = {each.file.name: each for each in self.files}
+    def adding(self, files: Sequence[File]) -> Self:
+        """Each replaces only what it is a later download of, and only once it can be used."""
+        uploads, batch = list(self.files), max((f.batch for f in self.files), default=0) + 1
         for file in files:
-            old, new = named.get(file.name), Upload(file, investor=investor)
-            if old and old.file != file and old.account and old.investor == investor:
-                # Brokers give every account's download one name.
-                new = replace(new, file=File(_unused(file.name, named), file.content))
-            elif old:
-                new = replace(new, is_market=old.is_market)
-            named[new.file.name] = new
-        return self._with(tuple(named.values()))
+            if all(each.file != file or each.replaced for each in uploads):
+                uploads.append(Upload(file, batch=batch, copy=_free(file, uploads), placed=False))
+        return replace(self, files=tuple(uploads))._settled()  # noqa: SLF001 (own)
 
-    def replacing(self, name: str, *new: Upload) -> Self:
-        """With this file read otherwise, or with nothing in its place."""
-        files = (
-            kept for each in self.files for kept in (new if each.file.name == name else (each,))
-        )
-        return self._with(tuple(files))
+    def rereading(self, name: str, **changes: Any) -> Self:
+        """With this file's options or its role changed."""
+        files = [
+            each.changed(**changes, placed=each.placed and bool(each.accounts))
+            if each.name == name
+            else each
+            for each in self.files
+        ]
+        return replace(self, files=tuple(files))._settled()  # noqa: SLF001 (own)
+
+    def removing(self, *names: str) -> Self:
+        """The names that were given to their assets go with them."""
+        files = tuple(each for each in self.files if each.name not in names)
+        tables = [each.reading.values for each in files if isinstance(each.reading, Reading)]
+        left = {name for table in tables for name in (*table.columns, *table.index)}
+        left |= set(self.base.names if self.base else ())
+        renames = tuple(pair for pair in self.renames if pair[0] in left)
+        return replace(self, files=files, renames=renames)._settled()  # noqa: SLF001 (own)
+
+    def placing(self, name: str, replaced: Sequence[Part]) -> Self:
+        """The answer to `Unplaced`. If the file cannot be used even so, nothing is replaced."""
+        placed, new = self._placing(name, replaced)
+        if trouble := placed.assembly.troubles.get(new):
+            raise trouble
+        return placed._settled()  # noqa: SLF001 (own)
+
+    def _placing(self, name: str, replaced: Sequence[Part]) -> tuple[Self, Upload]:
+        """The file takes the place of the first that it replaces, so accounts keep their order."""
+        files: list[Upload] = []
+        for each in self.files:
+            gone = [part.account for part in replaced if part.file == each.name]
+            if each.name == name:
+                new = each
+            elif not gone:
+                files.append(each)
+            elif each.accounts.keys() - set(gone):
+                files.append(each.changed(replaced=(*each.replaced, *gone)))
+        names = {name, *(part.file for part in replaced)}
+        place, first = next((i, each) for i, each in enumerate(self.files) if each.name in names)
+        copy = _free(new.file, files) if replaced else new.copy
+        new = new.changed(placed=True, copy=copy, is_market=new.is_market or first.is_market)
+        files.insert(place, new)
+        typed = self.typed or Household()
+        kept = [
+            account
+            for own, account in zip(typed.names, typed.accounts, strict=True)
+            if Part(None, own) not in replaced
+        ]
+        return replace(self, files=tuple(files), typed=Household.of(*kept) if kept else None), new
+
+    def _settled(self) -> Self:
+        """With every file placed that leaves no doubt, and that can then be used."""
+        failed: set[str] = set()
+        while True:
+            trial, placed = self, dict[str, Upload]()
+            for each in self.files:
+                if each.placed or each.name in failed or isinstance(each.as_read, InputError):
+                    continue
+                found = predecessors(each, trial.files, trial.typed)
+                if not isinstance(found, Unplaced) and each in trial.files:
+                    trial, placed[each.name] = trial._placing(each.name, found)
+            days = [a.date for each in placed.values() for a in each.accounts.values() if a.date]
+            if days and trial.first_listed is None:
+                trial = replace(trial, first_listed=max(days))
+            troubles = trial.assembly.troubles if placed else {}
+            if not (more := {name for name, new in placed.items() if new in troubles}):
+                return trial
+            failed |= more
 
     def typing(self, account: Household | None) -> Self:
         """With these typed accounts, beside those of the files."""
@@ -128,21 +146,15 @@ class Sources:
         return replace(self, renames=renames, without=without)
 
     def with_account_of(self, other: Self) -> Self:
-        lists = tuple(each for each in other.files if each.account)
-        names = {each.file.name for each in lists}
-        rest = tuple(each for each in self.files if not (each.account or each.file.name in names))
-        return replace(self, files=(*rest, *lists), typed=other.typed)
+        lists = tuple(each for each in other.files if each.accounts)
+        names = {each.name for each in lists}
+        rest = tuple(each for each in self.files if not (each.accounts or each.name in names))
+        first = other.first_listed
+        return replace(self, files=(*rest, *lists), typed=other.typed, first_listed=first)
 
     def on_example(self, example: Dataset) -> Self:
         """The example's data, with the account as it is."""
         return type(self)(example).with_account_of(self)
-
-    def _with(self, files: tuple[Upload, ...]) -> Self:
-        """Only the latest investor's positions stay."""
-        latest = max((each.investor for each in files if each.account), default=0)
-        files = tuple(each for each in files if not each.account or each.investor == latest)
-        earlier = max((each.investor for each in self.files if each.account), default=0)
-        return replace(self, files=files, typed=None if latest > earlier else self.typed)
 
     def dataset(self) -> Dataset:
         """Of all the files, or else the first trouble is raised."""
@@ -155,9 +167,12 @@ class Sources:
 
     def _assembled(self) -> Assembly:
         troubles = {f: f.reading for f in self.files if isinstance(f.reading, InputError)}
+        for each in (each for each in self.files if not each.placed):
+            if isinstance(found_out := predecessors(each, self.files, self.typed), Unplaced):
+                troubles[each] = found_out
         readable = [each for each in self.files if each not in troubles]
         # Tables and dividends are judged against the histories, so those come first.
-        readable.sort(key=lambda each: not each.is_history)
+        readable.sort(key=lambda each: (not each.is_history, not each.placed, each.batch))
         used: list[Upload] = []
         found: list[tuple[Dataset, bool]] = []
 
@@ -203,7 +218,7 @@ class Sources:
         if len(markets) > 1:
             raise InputError("Two files are marked as the market. Keep one.")
         base = self.base and _renamed(self.base, names)
-        if base and base.title not in OWN_DATA and _stand_alone(readings, base):
+        if base and base.example and _stand_alone(readings, base):
             base = None
         dataset = (
             combine(readings, next(iter(markets), None), base)
@@ -224,7 +239,7 @@ def _stand_alone(readings: list[Reading], example: Dataset) -> bool:
         if each.kind == "assets" and (not each.account or "expected_return" in each.values)
     )
     strange = any(not table.index.isin(example.names).any() for table in tables)
-    return strange or any(each.kind in _HISTORIES for each in readings)
+    return strange or any(each.kind in HISTORIES for each in readings)
 
 
 def _renamed(dataset: Dataset, names: dict[str, str]) -> Dataset:
@@ -245,7 +260,7 @@ def _renamed(dataset: Dataset, names: dict[str, str]) -> Dataset:
     )
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
-    stem, dot, ending = name.rpartition(".")
-    options = (f"{stem} ({number}){dot}{ending}" for number in range(2, 10_000))
-    return next(option for option in options if option not in taken)
+def _free(file: File, uploads: Iterable[Upload]) -> int:
+    """The lowest number under which the file has a name that no other has."""
+    taken = {each.name for each in uploads}
+    return next(number for number in count(1) if Upload(file, copy=number).name not in taken)

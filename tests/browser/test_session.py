@@ -6,6 +6,7 @@ import pytest
 
 from fuzzyport_core import Problem, Session, solve
 from fuzzyport_core._text import satisfied
+from fuzzyport_core.session.edits.data import on
 from tests.browser.dashboard import HOPED_RETURN, Dashboard, free_port, serving
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -61,7 +62,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     assert weights.to_dict() == pytest.approx(again.weights[lambda w: w > 0].to_dict(), abs=1e-6)
     printed = dashboard.page.context.new_page()
     requests = []
-    printed.on("request", lambda request: requests.append(request.url))
+    on(printed, "request", lambda request: requests.append(request.url))
     printed.set_content(dashboard.download("Printable report").read_text("utf-8"))
     assert printed.locator(".js-plotly-plot").count() == 2 and requests == []
     assert "Careful" in printed.inner_text("body")

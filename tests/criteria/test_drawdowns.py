@@ -10,6 +10,8 @@ from fuzzyport_core import Universe, holdout, solve
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.position import Position
+from fuzzyport_core.session.edits.data import selecting
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.reporting.tables import goal_table
@@ -51,8 +53,8 @@ def test_the_tail_and_the_ulcer_index_are_also_given_for_the_money():
 
 @pytest.mark.slow
 def test_the_page_and_the_report_say_how_far_the_money_fell():
-    start = Setup.starting().selecting(resample="monthly")
-    setup = start.asking(problem("return", "max_drawdown"))
+    start = selecting(Setup.starting(), resample="monthly")
+    setup = stating(start, problem("return", "max_drawdown"))
     fell = falls_of_the_money(setup.universe.returns @ setup.solution.weights).max()
     app = opened(setup=setup)
     assert f"Worst fall of the money: {fell:.1%}" in words_of(app)
@@ -60,9 +62,9 @@ def test_the_page_and_the_report_say_how_far_the_money_fell():
 
 
 def test_a_bound_brings_the_fall_to_the_page_the_report_and_the_hold_out_check():
-    start = Setup.starting().selecting(resample="monthly")
+    start = selecting(Setup.starting(), resample="monthly")
     bounds = [{"criterion": "ulcer_index", "max": 0.5}]
-    setup = start.asking(problem("return", "volatility", bounds=bounds))
+    setup = stating(start, problem("return", "volatility", bounds=bounds))
     fell = falls_of_the_money(setup.universe.returns @ setup.solution.weights).max()
     sentence = f"In the past, money at these weights fell {fell:.1%} at worst."
     app = opened(setup=setup)

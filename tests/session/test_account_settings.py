@@ -17,13 +17,15 @@ from fuzzyport_core.analysis.portfolio.tax_limits import with_most_tax
 from fuzzyport_core.analysis.portfolio.verdict import how_well
 from fuzzyport_core.analysis.tradeoffs.explanation import explain
 from fuzzyport_core.analysis.tradeoffs.steering import improve
+from fuzzyport_core.session.edits.data import afresh, choosing, on, selecting
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.rounds import changes
 from fuzzyport_core.session.state.setup import Setup
-from tests.households import LISTS, account, asking, new_household, priced_universe, with_lists
-from tests.support import POSITIONS, meeting_files, problem
+from tests.households import LISTS, account, asking, new_household, priced_universe
+from tests.setups import uploading, wished, with_margin, with_model, with_tax
+from tests.support import POSITIONS, ROOT, meeting_files, problem
 
 RATES = Tax(rate=0.15, short_rate=0.24)
 TECHNOLOGY = {"column": "sector", "value": "Information Technology"}
@@ -36,32 +38,37 @@ def margin(setup):
     return setup.problem.method.good_enough
 
 
+def taxed_at_most(asked, most):
+    return asked.changed(constraints=with_most_tax(asked.constraints, most))
+
+
 def without_lists(setup):
-    return setup.on(replace(setup.sources, files=()))
+    return on(setup, replace(setup.sources, files=()))
 
 
 def test_the_margin_comes_and_goes_with_the_account_and_stays_as_it_was_set():
     setup = new_household()
     assert margin(Setup.starting()) is None and margin(setup) == 0.02
-    assert margin(setup.with_model("islam")) is None
-    assert margin(setup.with_model("islam").with_model("starter")) == margin(setup.afresh()) == 0.02
+    assert margin(with_model(setup, "islam")) is None
+    assert (
+        margin(with_model(with_model(setup, "islam"), "starter")) == margin(afresh(setup)) == 0.02
+    )
     for chosen in (0.02, 0.1, 0.0, None):
-        bare = without_lists(setup.good_enough(chosen))
+        bare = without_lists(with_margin(setup, chosen))
         assert margin(bare) is None and bare.solution.status == "optimal"
-        assert (
-            margin(with_lists(Session.from_json(Session(bare).to_json()).setup, *LISTS)) == chosen
-        )
+        assert margin(uploading(Session.from_json(Session(bare).to_json()).setup, *LISTS)) == chosen
 
 
 def test_a_session_from_before_or_from_python_gets_no_margin_and_keeps_its_cap():
-    old = replace(Setup.starting(), waiting_margin=None)
-    for setup in (old, Session.start(old.problem, sample=True).setup):
-        assert with_lists(setup, *LISTS).with_margin_in_place().problem == old.problem
+    stored = (ROOT / "tests" / "fixtures" / "session-format-1.json").read_bytes()
+    old = Session.from_json(stored).round("Edited").setup
+    for setup in (old, Session.start(Setup.starting().problem, sample=True).setup):
+        assert uploading(setup, *LISTS).problem == setup.problem
 
 
 def test_the_first_models_cap_forces_no_sale_but_the_investors_own_does():
-    start = Setup.starting().selecting(resample="monthly")
-    usual, own = (with_lists(asking(start, EASY, max_weight=cap), *LISTS) for cap in (0.2, 0.25))
+    start = selecting(Setup.starting(), resample="monthly")
+    usual, own = (uploading(asking(start, EASY, max_weight=cap), *LISTS) for cap in (None, 0.25))
     assert usual.solution.change.sold == 0 and usual.solution.weights["AAPL"] > 0.25
     bought = usual.solution.weights > usual.solution.today.weights.drop("Cash") + 1e-9
     assert usual.solution.weights[bought].max() <= 0.2 + 1e-9
@@ -70,16 +77,18 @@ def test_the_first_models_cap_forces_no_sale_but_the_investors_own_does():
 
 @pytest.mark.parametrize("goals", [[{"criterion": "tax"}], [GAIN, {"criterion": "tax"}]])
 def test_goals_and_bounds_on_tax_go_with_the_account_or_the_rates(goals):
-    setup = asking(new_household().taxed(RATES), *goals, bounds=[{"criterion": "tax", "max": 900}])
+    setup = asking(
+        with_tax(new_household(), RATES), *goals, bounds=[{"criterion": "tax", "max": 900}]
+    )
     assert setup.solution.limits[0].ends == "at most 900 USD"
-    for left in (without_lists(setup), setup.taxed(None)):
+    for left in (without_lists(setup), with_tax(setup, None)):
         assert left.solution.status == "optimal" and left.solution.limits == ()
-    assert setup.with_model("islam").solution.change.tax <= 900.01
+    assert with_model(setup, "islam").solution.change.tax <= 900.01
 
 
 def test_rounds_name_the_rates_the_margin_and_the_reserve():
     before = asking(new_household(), EASY)
-    after = before.taxed(RATES).good_enough(0.05).choosing(Choices(reserve=25_000))
+    after = choosing(with_margin(with_tax(before, RATES), 0.05), Choices(reserve=25000))
     assert changes(before, after) == [
         "Reserve 0 → 25,000",
         "Good enough: within 2 points of the best → within 5 points of the best",
@@ -114,7 +123,9 @@ def test_the_headline_says_that_nothing_needs_selling_only_where_it_is_so(
 
 def test_a_goal_that_the_margin_leaves_short_is_not_called_met():
     setup = asking(new_household(), GAIN, CALMER)
-    lines = [how_well(each.solution) for each in map(setup.good_enough, (0.0, 0.02, 0.2))]
+    lines = [
+        how_well(each.solution) for each in (with_margin(setup, each) for each in (0.0, 0.02, 0.2))
+    ]
     assert "All your goals are met" in lines[0] and "nearly met" in lines[1]
     assert lines[2].startswith("This is the smallest change that is good enough")
 
@@ -122,7 +133,7 @@ def test_a_goal_that_the_margin_leaves_short_is_not_called_met():
 def test_a_review_leads_with_whether_anything_needs_selling():
     session = Session(asking(new_household(), EASY))
     session.accept_current()
-    session.use(with_lists(session.setup, POSITIONS))
+    session.use(uploading(without_lists(session.setup), POSITIONS))
     assert Review.of(session).headline.startswith("Nothing needs selling")
     session.use(asking(session.setup, CALMER))
     assert Review.of(session).headline.startswith("A fresh proposal sells")
@@ -131,11 +142,13 @@ def test_a_review_leads_with_whether_anything_needs_selling():
 
 def test_the_next_thousand_of_tax_buys_what_a_bound_that_much_higher_does():
     tax = {"criterion": "tax", "aspiration": 0, "limit": 6000}
-    setup = asking(new_household().taxed(RATES), CALMER | {"aspiration": 0.12, "limit": 0.25}, tax)
+    setup = asking(
+        with_tax(new_household(), RATES), CALMER | {"aspiration": 0.12, "limit": 0.25}, tax
+    )
     said = explain(setup.universe, setup.problem, setup.solution).trades[1]
     alone = setup.problem.changed(goals=[{"criterion": "volatility"}], method={})
     now, then = (
-        solve(setup.universe, with_most_tax(alone, setup.solution.change.tax + more)).goals[0].value
+        solve(setup.universe, taxed_at_most(alone, setup.solution.change.tax + more)).goals[0].value
         for more in (0, 1000)
     )
     points = re.fullmatch(
@@ -152,12 +165,12 @@ def test_a_goal_can_be_improved_although_it_is_good_enough():
 
 
 def test_more_tax_is_offered_where_its_bound_is_in_the_way():
-    setup = new_household().taxed(RATES)
+    setup = with_tax(new_household(), RATES)
     calmest = Prospect(setup.universe, setup.problem, Wishes(), Plan(), 1000).calmest.bad_year
 
     def advised(most):
-        asked, wishes = with_most_tax(setup.problem, most), Wishes(bad_year=calmest + 0.01)
-        return advice(Prospect(setup.universe, asked, wishes, Plan(), 1000), None)
+        asked, wishes = taxed_at_most(setup.problem, most), Wishes(bad_year=calmest + 0.01)
+        return advice(wished(Prospect(setup.universe, asked, wishes, Plan(), 1000)), None)
 
     needed = float(re.search(r"Allow more tax: ([\d,]+)", str(advised(0)))[1].replace(",", ""))
     assert advised(needed).met and not advised(needed - 101).met
@@ -167,11 +180,11 @@ def test_more_tax_is_offered_where_its_bound_is_in_the_way():
 @pytest.mark.slow
 def test_the_household_gets_a_modest_proposal(tmp_path):
     prices, assets = meeting_files(tmp_path)
-    setup = with_lists(Setup.starting(), *LISTS, *prices, assets).taxed(RATES)
-    setup = asking(setup.choosing(Choices(reserve=25_000)), groups=[TECHNOLOGY | {"max": 0.2}])
+    setup = with_tax(uploading(Setup.starting(), *LISTS, *prices, assets), RATES)
+    setup = asking(choosing(setup, Choices(reserve=25000)), groups=[TECHNOLOGY | {"max": 0.2}])
     wishes = Wishes(hoped_return=0.065, least_return=0.05, bad_year=0.15)
-    asked = Prospect(setup.universe, with_most_tax(setup.problem, 10_000), wishes, Plan(), 1)
-    solution = solve(setup.universe, asked.as_problem())
-    placed = orders(setup.universe, asked.as_problem(), solution)
+    asked = Prospect(setup.universe, taxed_at_most(setup.problem, 10_000), wishes, Plan(), 1)
+    solution = solve(setup.universe, wished(asked).problem)
+    placed = orders(setup.universe, wished(asked).problem, solution)
     assert solution.change.sold < 963_388.90 / 5 and solution.change.tax == pytest.approx(8138.65)
     assert placed.count <= 12 and placed.tax <= 8138.65

@@ -8,6 +8,7 @@ import pytest
 from fuzzyport_core import InputError, Session
 from fuzzyport_core.account.correction import Correction
 from fuzzyport_core.account.typed import TypedLot, as_typed, typed_positions
+from fuzzyport_core.session.edits.data import choosing, on
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
@@ -21,8 +22,8 @@ PRICES = File("prices.csv", sample_prices()[-60:][["AAPL", "MSFT", "KO"]].to_csv
 BOUGHT = datetime.date(2019, 5, 6)
 
 
-def adding(setup, *files, **how):
-    return setup.on(setup.sources.adding(files, **how))
+def adding(setup, *files):
+    return on(setup, setup.sources.adding(files))
 
 
 def household():
@@ -37,7 +38,7 @@ def corrected(setup):
     rows[0] = rows[0]._replace(acquired=BOUGHT)
     positions = Correction().holding(typed_positions(rows, ira.positions), ira).positions
     choices = choices.correcting(read, 1, name="Pat's", cash=7_000.0, positions=positions)
-    return setup.choosing(choices.of_kind(read, 2, "locked").changed(reserve=900.0))
+    return choosing(setup, choices.of_kind(read, 2, "locked").changed(reserve=900.0))
 
 
 def accounts(setup):
@@ -52,15 +53,15 @@ def test_corrections_outlast_a_saved_file_and_a_change_of_other_sources():
     setup = Session.from_json(Session(corrected(household())).to_json()).setup
     kept = {"Pat's": ("sheltered", 7_000, BOUGHT), "Roth IRA …003": ("locked", 500, None)}
     assert accounts(setup).items() > kept.items()
-    without = setup.on(setup.sources.replacing(JOINT.name))
+    without = on(setup, setup.sources.removing(JOINT.name))
     assert accounts(without) == kept and without.selection.account.reserve == 900
-    assert accounts(adding(without, JOINT, as_another_account=True)) == accounts(setup)
+    assert accounts(adding(without, JOINT)) == accounts(setup)
 
 
 def test_a_later_list_keeps_names_kinds_and_untraded_lots_and_brings_its_own_cash():
     session = Session(corrected(household()))
     session.accept(session.keep("May").name)
-    session.use(session.setup.choosing(session.setup.selection.account.changed(reserve=800.0)))
+    session.use(choosing(session.setup, session.setup.selection.account.changed(reserve=800.0)))
     assert Review.of(session) is None
     later = replace(RETIREMENT, content=RETIREMENT.content.replace(b"$8,000.00", b"$8,500.00"))
     session.use(adding(session.setup, replace(later, name="june.csv"), JOINT))
@@ -71,11 +72,15 @@ def test_a_later_list_keeps_names_kinds_and_untraded_lots_and_brings_its_own_cas
     assert Review.of(session).has_new_account
 
 
-def test_another_investors_list_takes_over_nothing():
+def test_a_list_with_other_numbers_takes_over_nothing():
     other = replace(RETIREMENT, content=RETIREMENT.content.replace(b"Z0000000", b"Z0000077"))
-    setup = adding(corrected(household()), other)
-    assert list(accounts(setup)) == ["Rollover IRA …772", "Roth IRA …773"]
-    assert setup.selection.account.kinds == () and setup.selection.account.reserve == 0
+    before = corrected(household())
+    found = accounts(adding(before, other))
+    assert list(found.items())[:3] == list(accounts(before).items())
+    assert list(found.items())[3:] == [
+        ("Rollover IRA …772", ("sheltered", 8_000, None)),
+        ("Roth IRA …773", ("sheltered", 500, None)),
+    ]
 
 
 def test_a_restored_round_leaves_the_corrections():

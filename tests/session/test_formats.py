@@ -5,6 +5,7 @@ import json
 import pytest
 
 from fuzzyport_core import Session, solve
+from fuzzyport_core.session.edits.data import on
 from tests.support import ROOT
 
 
@@ -29,8 +30,9 @@ def test_format_2_gains_its_accounts_and_keeps_its_weights_and_choices():
     assert solve(setup.universe, setup.problem).weights.to_dict() == pytest.approx(
         weights, abs=1e-6
     )
-    moved = setup.on(setup.sources.renaming("PFE", "Pfizer"))
-    assert moved.selection.account == setup.selection.account
+    moved = on(setup, setup.sources.renaming("PFE", "Pfizer"))
+    assert moved.selection.account.decisions == setup.selection.account.decisions
+    assert [each.cash for each in moved.universe.ledger.accounts] == [32_500, 8_000, 500, 0]
 
 
 def test_format_3_opens_whole():

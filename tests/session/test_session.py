@@ -14,10 +14,14 @@ from fuzzyport_core._storage import data_folder
 from fuzzyport_core.cli import main
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.model.examples import EXAMPLES
+from fuzzyport_core.session.edits.data import editing
+from fuzzyport_core.session.edits.goals import pinning, typing
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.state.rounds import changes, comparability
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
+from tests.setups import of_example
 from tests.support import PATIENCE, ROOT, problem, sample_prices
 
 
@@ -25,11 +29,11 @@ from tests.support import PATIENCE, ROOT, problem, sample_prices
 def session(sample):
     """Two rounds on pinned levels, then one on other data."""
     session = Session.start(preset("aryanezhad", sample), sample=True, resample="monthly")
-    session.setup = session.setup.pinning(True)
+    session.setup = pinning(session.setup, True)
     session.keep("First", "A note")
-    session.solve(session.setup.problem.with_goal(0, delta=0.9))
+    session.setup = typing(session.setup, 0, delta=0.9)
     session.keep()
-    session.setup = session.setup.editing([Edit(asset="KO", column="return_high", value=0.9)])
+    session.setup = editing(session.setup, [Edit(asset="KO", column="return_high", value=0.9)])
     session.keep("Edited")
     session.accept("Round 2")
     return session
@@ -44,14 +48,14 @@ def test_rounds_say_what_changed_and_whether_scores_compare(session):
         "probabilities differ, and a surer round scores less for it."
     ]
     assert "their data differs" in comparability([first, edited])[0]
-    session.setup = second.setup.pinning(False)
+    session.setup = pinning(second.setup, False)
     assert "the levels of possible return differ" in comparability([first, session.keep()])[0]
 
 
 def test_unpinning_keeps_the_levels_that_were_typed():
     setup = Setup.starting()
-    typed = setup.asking(setup.problem.with_goal(0, aspiration=0.25))
-    assert typed.pinning(True).pinning(False).problem == typed.problem
+    typed = stating(setup, setup.problem.with_goal(0, aspiration=0.25))
+    assert pinning(pinning(typed, True), False).problem == typed.problem
 
 
 def test_renaming_restoring_and_removing(session):
@@ -66,7 +70,7 @@ def test_renaming_restoring_and_removing(session):
 
 def test_a_session_file_gives_the_same_numbers(session):
     for example in EXAMPLES:
-        session.setup = Setup.of_example(example)
+        session.setup = of_example(example)
         session.keep(example.folder)
     opened = Session.from_json(session.to_json())
     assert opened.to_json() == session.to_json()
@@ -87,7 +91,7 @@ def test_the_format_1_file_opens_whole():
         25_000,
         10,
     )
-    assert opened.setup.pins and opened.setup.universe.assets.at["KO", "max_weight"] == 0.1
+    assert opened.setup.pinned and opened.setup.universe.assets.at["KO", "max_weight"] == 0.1
     for kept, written in zip(opened.rounds, stored["rounds"], strict=True):
         again = solve(kept.setup.universe, kept.problem)
         assert kept.solution.weights.to_dict() == written["result"]["weights"]
@@ -99,7 +103,7 @@ def test_the_format_1_file_opens_whole():
     [
         (lambda text: text[: len(text) // 2], "incomplete"),
         (lambda text: text.replace("16.814", "16.815"), "damaged"),
-        (lambda text: text.replace('"format":3', '"format":4', 1), "format 4.*Upgrade"),
+        (lambda text: text.replace('"format":4', '"format":5', 1), "format 5.*Upgrade"),
         (lambda text: problem("return").to_json(), "not a FuzzyPort session"),
         (lambda text: b"\x80\x04pickle", "not JSON"),
     ],
@@ -206,10 +210,9 @@ def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
 
 
 def test_a_column_typed_on_the_page_can_be_a_goal():
-    setup = (
-        Setup.starting()
-        .editing([Edit(asset="AAPL", column="ESG")])
-        .editing([Edit(asset="KO", column="ESG", value=70)])
+    setup = editing(
+        editing(Setup.starting(), [Edit(asset="AAPL", column="ESG")]),
+        [Edit(asset="KO", column="ESG", value=70)],
     )
     assert "ESG" in setup.universe.assets.select_dtypes("number")
     with pytest.raises(InputError, match="There is no ESG for AAPL, AMD"):

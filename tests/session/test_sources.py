@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from dataclasses import replace
+from contextlib import suppress
 from functools import cache
 
 import pytest
@@ -15,11 +15,14 @@ from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices, Decision
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.typed import TypedLot, typed_positions
+from fuzzyport_core.session.edits.data import choosing, on, renaming
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.as_of import as_of
-from fuzzyport_core.session.state.renaming import with_asset_renamed
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.read import File
+from fuzzyport_core.sources.succession import Unplaced
+from tests.setups import answering, uploading
 from tests.support import FAULTS, ROOT, problem, sample_prices
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -43,9 +46,16 @@ FILES = {
 }
 
 
-def upload(session, *names, **how):
-    session.use(session.setup.on(session.setup.sources.adding([FILES[n] for n in names], **how)))
+def upload(session, *names, answer=None):
+    session.use(uploading(session.setup, *(FILES[name] for name in names)))
+    if answer:
+        session.use(answering(session.setup, answer))
     return session
+
+
+def in_place_of_the_first(session):
+    session.use(on(session.setup, session.setup.sources.removing("first.csv")))
+    return upload(session, "second.csv")
 
 
 def reloaded(session):
@@ -62,10 +72,12 @@ def shares(session):
     return {each.symbol: each.shares for each in session.setup.dataset.account.positions}
 
 
-def test_another_investors_list_replaces_the_account_after_a_reload():
+def test_what_was_said_of_a_removed_account_does_not_pass_to_the_next():
     session = fresh("three.csv", "first.csv")
-    session.use(session.setup.choosing(Choices(cash=999)).asking(problem("return", keep=["AAPL"])))
-    session = upload(reloaded(session), "second.csv")
+    session.use(
+        stating(choosing(session.setup, Choices(cash=999)), problem("return", keep=["AAPL"]))
+    )
+    session = in_place_of_the_first(reloaded(session))
     assert shares(session) == {"KO": 20, "VTI": 1} and session.setup.universe.ledger.cash == 0
     assert [each.file.name for each in session.setup.sources.files] == ["three.csv", "second.csv"]
     assert session.setup.problem.constraints.keep == ()
@@ -73,7 +85,7 @@ def test_another_investors_list_replaces_the_account_after_a_reload():
 
 def test_a_list_is_added_as_another_account_when_asked():
     session = upload(
-        reloaded(fresh("first.csv", "second.csv")), "second.csv#2", as_another_account=True
+        reloaded(fresh("first.csv", "second.csv")), "second.csv#2", answer="It is another"
     )
     assert shares(session) == {"AAPL": 10, "BRK.B": 5, "KO": 25, "VTI": 1}
 
@@ -109,22 +121,24 @@ def test_a_file_that_is_not_used_changes_no_answer():
 def test_a_renamed_asset_keeps_its_position_its_rules_and_its_row():
     session = fresh("three.csv", "sectors.csv", "first.csv")
     before = session.solve(problem("return", "variance", keep=["AAPL"]))
-    session.use(with_asset_renamed(session.setup, "AAPL", "Orchard"))
-    setup = upload(reloaded(session), "second.csv", as_another_account=True).setup
+    session.use(renaming(session.setup, "AAPL", "Orchard"))
+    setup = upload(reloaded(session), "second.csv").setup
     assert session.setup.solution.weights["Orchard"] == before.weights["AAPL"]
     assert setup.universe.assets.loc["Orchard", ["sector", "shares"]].tolist() == ["Tech", 10]
     with pytest.raises(InputError, match="no other asset"):
-        with_asset_renamed(setup, "KO", "Orchard")
+        renaming(setup, "KO", "Orchard")
 
 
-def test_a_typed_account_joins_a_list_and_a_new_list_replaces_both():
+def test_a_typed_account_joins_a_list_and_gives_way_only_when_told():
     session = fresh("three.csv", "first.csv")
     typed = Account.of(typed_positions([TypedLot("KO", 3.0), TypedLot("", None)], ()), 50.0)
-    session.use(session.setup.on(session.setup.sources.typing(Household.of(typed))))
+    session.use(on(session.setup, session.setup.sources.typing(Household.of(typed))))
     assert reloaded(upload(session, "one.csv")).setup.universe.ledger.total == pytest.approx(
         2050 + 3 * PRICES["KO"].iloc[-1]
     )
-    assert shares(upload(session, "second.csv")) == {"KO": 20, "VTI": 1}
+    assert shares(upload(session, "second.csv")) == {"AAPL": 10, "BRK.B": 5, "KO": 3}
+    session.use(answering(session.setup, "It replaces"))
+    assert shares(session) == {"AAPL": 10, "BRK.B": 5, "KO": 20, "VTI": 1}
     with pytest.raises(InputError, match="Row 1 needs"):
         typed_positions([TypedLot("KO", None, 5.0)], ())
 
@@ -132,8 +146,8 @@ def test_a_typed_account_joins_a_list_and_a_new_list_replaces_both():
 def test_an_old_rounds_orders_start_from_the_account_as_it_is_now():
     session = fresh("three.csv", "first.csv")
     kept = session.keep().setup
-    setup = as_of(kept, upload(session, "second.csv").setup)
-    table = session.order_sheet.orders(setup.universe, setup.problem, setup.solution).table
+    setup = as_of(kept, in_place_of_the_first(session).setup)
+    table = session.order_sheet.orders(setup.universe, setup.problem, setup.solution, None).table
     assert setup.solution.weights.equals(kept.solution.weights)
     assert set(table.index[table["shares"] < 0]) <= {"KO"} and table["shares_after"].min() >= 0
 
@@ -142,18 +156,22 @@ def step(session, move, name):
     setup, sources = session.setup, session.setup.sources
     file = FILES[name].name
     listed = next((each for each in sources.files if each.file.name == file), None)
-    if move in ("add", "add account"):
-        upload(session, name, as_another_account=move == "add account")
+    trouble = sources.assembly.troubles.get(listed)
+    if move == "add":
+        upload(session, name)
+    elif move == "answer" and isinstance(trouble, Unplaced):
+        with suppress(InputError):
+            session.use(on(setup, sources.placing(listed.name, [*trouble.answers.values()][-1])))
     elif move == "remove":
-        session.use(setup.on(sources.replacing(file)))
+        session.use(on(setup, sources.removing(file)))
     elif move == "reread" and listed:
-        again = replace(listed, options=listed.options.changed(date_order="dmy"))
-        session.use(setup.on(sources.replacing(file, again)))
+        options = listed.options.changed(date_order="dmy")
+        session.use(on(setup, sources.rereading(listed.name, options=options)))
     elif move == "rename" and "KO" in setup.dataset.names and "Cola" not in setup.dataset.names:
-        session.use(with_asset_renamed(setup, "KO", "Cola"))
+        session.use(renaming(setup, "KO", "Cola"))
     elif move == "decide":
         session.use(
-            setup.choosing(Choices(cash=5).deciding(Decision(symbol="VTI", treatment="sell")))
+            choosing(setup, Choices(cash=5).deciding(Decision(symbol="VTI", treatment="sell")))
         )
 
 
@@ -162,9 +180,7 @@ def one_file():
     return fresh("one.csv").setup
 
 
-moves = st.sampled_from(
-    ["add", "add", "add", "add account", "remove", "reread", "rename", "decide"]
-)
+moves = st.sampled_from(["add", "add", "add", "answer", "remove", "reread", "rename", "decide"])
 
 
 @pytest.mark.slow
@@ -198,7 +214,9 @@ def test_a_session_of_format_1_opens_with_its_holdings():
     assert_whole(session)
     assert_whole(Session.from_json(session.to_json()))
     more = File("more.csv", (FAULTS / "prices_wkn.csv").read_bytes())
-    session.use(session.setup.on(session.setup.sources.adding([more, FILES["second.csv"]])))
+    session.use(
+        uploading(on(session.setup, session.setup.sources.typing(None)), more, FILES["second.csv"])
+    )
     assert len(session.setup.universe.names) == 6 and shares(session) == {"KO": 20, "VTI": 1}
     assert "current_weight" not in session.setup.universe.assets
 
@@ -245,7 +263,7 @@ def test_restoring_a_round_does_not_bring_back_a_replaced_account():
     session = fresh("three.csv", "first.csv")
     session.solve(problem("return", max_weight=0.45))
     session.keep("Last year")
-    upload(session, "second.csv").solve(problem("variance"))
+    in_place_of_the_first(session).solve(problem("variance"))
     session.restore("Last year")
     assert (
         shares(session) == {"KO": 20, "VTI": 1}
@@ -255,7 +273,7 @@ def test_restoring_a_round_does_not_bring_back_a_replaced_account():
 
 def test_typed_cash_outlasts_another_account_and_no_list_counts_twice():
     session = fresh("three.csv", "second.csv")
-    session.use(session.setup.choosing(Choices(cash=2000)))
-    assert upload(session, "first.csv", as_another_account=True).setup.universe.ledger.cash == 2100
+    session.use(choosing(session.setup, Choices(cash=2000)))
+    assert upload(session, "first.csv").setup.universe.ledger.cash == 2100
     with pytest.raises(InputError, match="given twice"):
         load_universe(sample=True, holdings=[FAULTS / "cash_row.csv"] * 2)

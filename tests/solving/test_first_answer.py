@@ -8,6 +8,8 @@ import pytest
 
 from fuzzyport_core import Session, load_universe, solve
 from fuzzyport_core._workers import Worker, WorkerLost
+from fuzzyport_core.session.edits.data import selecting
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.proving import Proof, awaits_proof
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.solving.searches.mixed_integer import search
@@ -95,9 +97,9 @@ def test_a_crash_costs_the_proof_and_not_the_answer(monkeypatch, other):
 
 
 def first_answer(weight):
-    setup = Setup.starting().selecting(start="2013-01-05")
+    setup = selecting(Setup.starting(), start="2013-01-05")
     asked = with_rules("volatility", weight)
-    return setup.asking(asked.with_levels(solve(setup.universe, asked).levels)).answered_at_once()
+    return stating(setup, asked.with_levels(solve(setup.universe, asked).levels)).answered_at_once()
 
 
 @pytest.mark.slow

@@ -7,8 +7,8 @@ import pytest
 
 from fuzzyport_core import project
 from fuzzyport_core.account.tax import Tax
-from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.session.edits.data import choosing, editing, living, on
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.setup import Setup
@@ -27,6 +27,7 @@ from tests.pages import (
     type_in,
     words_of,
 )
+from tests.setups import with_tax
 from tests.support import market_data
 
 
@@ -37,7 +38,7 @@ def session(app):
 def with_funds():
     returns = market_data(assets=4)[0].set_axis(["VTI", "AGG", "KO", "GLD"], axis=1)
     file = File("prices.csv", (100 * (1 + returns).cumprod()).to_csv().encode())
-    return Setup.starting().on(Setup.starting().sources.adding([file]))
+    return on(Setup.starting(), Setup.starting().sources.adding([file]))
 
 
 def test_with_no_files_the_questions_work_on_asset_classes_in_no_currency():
@@ -53,7 +54,7 @@ def test_a_broad_fund_has_no_cap_and_the_caps_follow_a_corrected_class():
     (group,) = setup.problem.constraints.groups
     assert (group.value, group.buy_up_to) == ("narrow", 0.5)
     edits = [Edit(asset=name, column="asset_class", value="stock") for name in ("VTI", "AGG")]
-    assert setup.editing(edits).problem.constraints.max_weight == 0.5
+    assert editing(setup, edits).problem.constraints.max_weight == 0.5
 
 
 @pytest.mark.parametrize(("way", "most"), [(None, 0), ("sparingly", 0.03), ("freely", 0.5)])
@@ -93,33 +94,39 @@ def test_the_rates_are_typical_until_they_are_typed_or_fetched(yahoo):
 @pytest.mark.slow
 def test_flows_are_typed_by_age_and_outlast_a_file():
     folds = {"fold Change the plan": True, "fold A sum to reach, and other flows": True}
-    app = opened("plan", Setup.starting().on(Sources(bundled.asset_classes())))
+    app = opened("plan", on(Setup.starting(), Sources(bundled.asset_classes())))
     for label, value in (("Cash to invest", 500_000), ("Your age", 60)):
         type_in(app, label, value)
     labelled(app.toggle, "Spend from it").set_value(True)
     for label, value in (("Spend from age", 63), ("Hope to spend", 40_000), ("Pension a", 9000)):
         type_in(shown(app), label, value)
     assert "The spending has age 99" in errors(type_in(app, "Spend from age", 99))
+    type_in(app, "Spend from age", 63)
     shown(app, **folds)
     for part, value in (("name", "Legacy"), ("amount", "50,000"), ("first", "70")):
         app.text_input(key=f"flow {part}").set_value(value)
     labelled(app.button, "Add the flow").click()
-    plan = session(shown(app, **folds)).plan
-    assert plan.net_flows(plan.spending)[[2, 3, 10, 34]].tolist() == [0, -31_000, 19_000, -31_000]
-    assert Session.from_json(session(app).to_json()).plan == plan
+    plan = session(shown(app, **folds)).setup.plan
+    assert plan.net_flows(plan.yearly_spending)[[2, 3, 10, 34]].tolist() == [
+        0,
+        -31_000,
+        19_000,
+        -31_000,
+    ]
+    assert Session.from_json(session(app).to_json()).setup.plan == plan
     assert "Runs out at age" in figures_of(app)["If it goes badly"]
     assert "It ran out if begun in" in words_of(shown(app, **{"plan view": "Since 1928"}))
 
 
 def test_the_plan_starts_after_tax_and_lasting_less_often_is_said_beside_the_score():
     bold = {"criterion": "volatility", "sense": "max"}
-    setup = new_household().taxed(Tax(rate=0.15))
+    setup = with_tax(new_household(), Tax(rate=0.15))
     # Without a history, most of the money would be left out, and the plan would get no verdict.
     sold = [{"symbol": symbol, "treatment": "sell"} for symbol in setup.universe.ledger.outside]
     app = opened(
-        setup=asking(setup.choosing(setup.selection.account.changed(decisions=sold)), bold)
+        setup=asking(choosing(setup, setup.selection.account.changed(decisions=sold)), bold)
     )
-    session(app).plan = Plan(years=30, hoped_spending=20_000)
+    session(app).use(living(session(app).setup, spends=True, hoped_spending=20_000))
     setup, proposal = session(shown(app)).setup, Proposal.of(session(app))
     left = proposal.amount - setup.solution.change.tax
     given = {"amount": left, "years": 30, "yearly_saving": -20_000, "inflation": 0.02}

@@ -9,6 +9,7 @@ from fuzzyport_core import InputError, Session
 from fuzzyport_core.account.account import Account
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
+from fuzzyport_core.session.edits.data import choosing, on
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.data.account_rows import typed_day
 from tests.pages import errors, labelled, opened, shown
@@ -57,9 +58,9 @@ def test_an_account_is_added_beside_the_lists_and_the_form_changes_nothing_unask
 def test_typing_an_account_anew_keeps_the_reserve():
     fold = {"fold Correct the positions, costs and dates": True}
     start = Setup.starting()
-    typed = start.on(start.sources.typing(Household.of(Account(cash=900.0))))
+    typed = on(start, start.sources.typing(Household.of(Account(cash=900.0))))
     choices = Choices(reserve=100.0).correcting(typed.dataset.account, 0, name="Savings")
-    app = opened("data", typed.choosing(choices), **fold)
+    app = opened("data", choosing(typed, choices), **fold)
     labelled(app.button, "Use these positions").click()
     assert accounts(shown(app)) == [("Savings", "taxable", 900, 100)]
 

@@ -12,11 +12,15 @@ from fuzzyport_core._paths import APP_FOLDER, SHELL
 from fuzzyport_core._storage import data_folder
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.model.examples import EXAMPLES
+from fuzzyport_core.session.edits.data import on, selecting
+from fuzzyport_core.session.edits.goals import weighing, wishing
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, shown, type_in, words_of
+from tests.setups import of_example, with_model
 from tests.support import PATIENCE, POSITIONS, problem
 
 PAGES = sorted(path.stem for path in (APP_FOLDER / "pages").glob("*.py"))
@@ -30,27 +34,26 @@ def validated_charts(monkeypatch):
 
 
 SETUPS = {
-    **{example.folder: lambda e=example: Setup.of_example(e) for example in EXAMPLES},
-    "asset classes": lambda: Setup.starting().on(Sources(bundled.asset_classes())),
-    "kazemi": lambda: Setup.starting().with_model("kazemi"),
-    "an account": lambda: (
-        Setup.starting()
-        .on(Setup.starting().sources.adding([File.at(POSITIONS)]))
-        .asking(
+    **{example.folder: lambda e=example: of_example(e) for example in EXAMPLES},
+    "asset classes": lambda: on(Setup.starting(), Sources(bundled.asset_classes())),
+    "kazemi": lambda: with_model(Setup.starting(), "kazemi"),
+    "an account": lambda: selecting(
+        stating(
+            on(Setup.starting(), Setup.starting().sources.adding([File.at(POSITIONS)])),
             problem(
                 "return",
                 "cvar",
                 "beta",
                 keep=["KO"],
                 groups=[{"column": "sector", "value": "Energy", "max": 0.1}],
-            )
-        )
-        .selecting(resample="monthly")
+            ),
+        ),
+        resample="monthly",
     ),
-    "one goal": lambda: Setup.starting().asking(problem("volatility")),
-    "unsolvable": lambda: Setup.starting().asking(problem("turnover")),
-    "out of reach": lambda: Setup.starting().asking(
-        problem({"criterion": "return", "limit": 2}, "beta")
+    "one goal": lambda: stating(Setup.starting(), problem("volatility")),
+    "unsolvable": lambda: stating(Setup.starting(), problem("turnover")),
+    "out of reach": lambda: stating(
+        Setup.starting(), problem({"criterion": "return", "limit": 2}, "beta")
     ),
 }
 TABS = {
@@ -91,8 +94,8 @@ def test_every_page_and_tab_draws(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("criterion", sorted(set(CRITERIA) - {"turnover", "tax"}))
 def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterion):
-    few = Setup.starting().selecting(resample="monthly", start=datetime.date(2018, 1, 1))
-    app = opened(setup=few.with_model("own"), **{"fold Constraints": True})
+    few = selecting(Setup.starting(), resample="monthly", start=datetime.date(2018, 1, 1))
+    app = opened(setup=with_model(few, "own"), **{"fold Constraints": True})
     labelled(app.selectbox, "Add a goal").set_value(criterion)
     shown(app, **{"goal 2 more": True, "fold Constraints": True})
     labels = {
@@ -106,14 +109,14 @@ def test_any_criterion_becomes_a_goal_and_a_bound_with_its_own_controls(criterio
 
 
 def test_a_model_that_the_data_cannot_support_says_what_is_missing():
-    app = opened(setup=Setup.of_example(EXAMPLES[0]))
+    app = opened(setup=of_example(EXAMPLES[0]))
     labelled(app.selectbox, "Model").set_value("kazemi")
     assert "Add one to the data" in errors(shown(app))
     assert app.session_state["session"].setup.model == "islam"
 
 
 def test_crossed_levels_are_refused_beside_the_control():
-    app = opened(setup=Setup.starting().forecasting(name="history"))
+    app = opened(setup=Setup.starting().saying(forecast_name="history"))
     levels = labelled(app.slider, "Levels")
     levels.set_value((20.0, levels.value[1])).run()
     assert "must be above the worst" in errors(type_in(app, "Hoped for", 15, "goal 0 more"))
@@ -154,7 +157,7 @@ def test_autosave_can_be_turned_off(monkeypatch, setting, files):
 
 
 def test_a_level_that_moves_by_itself_gets_a_new_slider_and_stays_automatic():
-    app = opened(setup=Setup.starting().with_model("aryanezhad"))
+    app = opened(setup=with_model(Setup.starting(), "aryanezhad"))
     before, moved = labelled(app.slider, "Levels"), labelled(app.slider, "Confidence ρ")
     moved.set_value(86.0).run()
     after = labelled(app.slider, "Levels")
@@ -198,12 +201,8 @@ def test_drafts_that_a_crash_left_are_removed():
 
 @pytest.mark.slow
 def test_the_questions_leave_tuned_weights_alone():
-    goals = [
-        {"criterion": "return", "aspiration": 0.14, "limit": 0.08, "weight": 2},
-        {"criterion": "bad_year", "limit": 0.2, "weight": 3},
-    ]
-    start = Setup.starting()
-    tuned = start.asking(start.problem.changed(goals=goals))
+    tuned = wishing(wishing(Setup.starting(), "bad_year", limit=0.2), "return", limit=0.08)
+    tuned = weighing(weighing(wishing(tuned, "return", aspiration=0.14), 0, 2.0), 1, 3.0)
     app = opened("start", tuned)
     labelled(app.button, "Show my portfolio").click()
     shown(app)

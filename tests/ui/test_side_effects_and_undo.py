@@ -3,6 +3,9 @@
 import pytest
 
 from fuzzyport_core.model.presets import PRESETS
+from fuzzyport_core.session.edits.data import on, selecting
+from fuzzyport_core.session.edits.goals import pinning
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.setup import Setup
@@ -10,6 +13,7 @@ from fuzzyport_core.session.storage import library
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
 from tests.pages import errors, labelled, on_page, opened, press, shown, switch, type_in, words_of
+from tests.setups import with_model
 
 
 def goals(app):
@@ -23,36 +27,35 @@ def test_typed_levels_follow_their_criterion_and_come_back_with_it():
     typed = goals(app)
     labelled(app.selectbox, "Model").set_value("islam")
     assert (goals(shown(app))[0].aspiration, goals(app)[0].tolerance) == (0.14, 0.03)
-    assert "volatility (worst acceptable 20.0%) no longer apply" in words_of(app)
+    assert "volatility, so its levels (worst acceptable 20.0%) are not in use" in words_of(app)
     session = Session.from_json(app.session_state["session"].to_json())
-    assert session.setup.with_model("kazemi").with_model("starter").problem.goals == typed
+    assert with_model(with_model(session.setup, "kazemi"), "starter").problem.goals == typed
     type_in(app, "Worst acceptable (limit) *Return*", 9.0, "goal 0 more")
     assert (goals(app)[0].limit, goals(app)[0].tolerance) == (0.09, None)
 
 
 def test_pinned_levels_are_not_taken_for_typed_ones():
     setup = Setup.starting()
-    typed = setup.asking(setup.problem.with_goal(0, aspiration=0.14, tolerance=0.02))
-    assert typed.pinning(True).pinning(False).problem == typed.problem
-    assert typed.pinning(True).with_model("islam").set_aside == ()
+    typed = stating(setup, setup.problem.with_goal(0, aspiration=0.14, tolerance=0.02))
+    assert pinning(pinning(typed, True), False).problem == typed.problem
+    assert with_model(pinning(typed, True), "islam").derived.unused == ()
 
 
-def test_levels_are_held_once_a_round_is_kept_unless_they_are_let_go():
-    app = opened(setup=Setup.starting().with_model("aryanezhad"))
+def test_levels_are_held_while_the_switch_is_on_and_never_otherwise():
+    app = opened(setup=with_model(Setup.starting(), "aryanezhad"))
     session = app.session_state["session"]
-    labelled(app.slider, "Possibility δ").set_value(85.0).run()
-    assert session.setup.pins is None
     kept = session.keep()
+    switch(app, "Pin the levels", True, "fold Method")
     labelled(app.slider, "Confidence ρ").set_value(95.0).run()
     assert session.setup.solution.levels == kept.solution.levels
     switch(app, "Pin the levels", False, "fold Method")
     labelled(app.slider, "Confidence ρ").set_value(96.0).run()
-    assert session.setup.pins is None
+    assert not session.setup.pinned and session.setup.solution.levels != kept.solution.levels
 
 
 @pytest.mark.slow
 def test_undo_and_redo_go_through_the_changes_of_every_page():
-    app = opened(**{"began on classes": True})
+    app = opened(guided=True)
     session = app.session_state["session"]
     states = [dict(vars(session))]
     for page, change in (
@@ -86,8 +89,10 @@ def test_undo_and_redo_go_through_the_changes_of_every_page():
 def test_answers_may_cross_while_they_are_typed_but_go_no_further():
     app = type_in(opened("start"), "I hope for", 5.0)
     press(type_in(app, "I could live with", 6.0), "Show my portfolio")
-    assert "(5%) must be above" in errors(app) and goals(app)[1].criterion.name == "volatility"
-    press(type_in(app, "I hope for", 12.0), "Show my portfolio")
+    assert "(5%) must be above" in errors(app) and "All your answers are kept" in words_of(
+        on_page(app, "export")
+    )
+    press(type_in(on_page(app, "start"), "I hope for", 12.0), "Show my portfolio")
     assert (goals(app)[0].limit, goals(app)[1].criterion.name) == (0.06, "bad_year")
 
 
@@ -101,7 +106,7 @@ def test_new_duplicate_open_and_delete():
     press(on_page(app, "sessions"), "New")
     assert app.session_state["session"].cover.name == ""
     press(on_page(app, "sessions"), "Open *Fund*")
-    assert app.session_state["session"].plan.years == 10
+    assert app.session_state["session"].setup.plan.years == 10
     press(on_page(app, "sessions"), "Delete it for good *this session*")
     assert names() == ["Fund (2)"] and app.session_state["session"].cover.name == ""
 
@@ -109,7 +114,7 @@ def test_new_duplicate_open_and_delete():
 @pytest.mark.slow
 @pytest.mark.parametrize("model", PRESETS)
 def test_no_jargon_and_one_standing(model):
-    setup = Setup.starting().selecting(resample="monthly").with_model(model)
+    setup = with_model(selecting(Setup.starting(), resample="monthly"), model)
     app = opened(setup=setup)
     session = app.session_state["session"]
     session.keep(), session.keep()
@@ -134,13 +139,15 @@ def test_a_row_of_the_payoff_table_is_adopted():
 @pytest.mark.slow
 def test_one_holding_per_sector_is_one_click_and_rounds_meet_scenarios_out_of_sample():
     fold = {"fold Constraints": True}
-    app = opened(setup=Setup.starting().selecting(resample="monthly").with_model("kazemi"), **fold)
+    app = opened(
+        setup=with_model(selecting(Setup.starting(), resample="monthly"), "kazemi"), **fold
+    )
     session = app.session_state["session"]
-    for on in (True, False):
-        labelled(app.toggle, "At most one holding per sector").set_value(on)
+    for chosen in (True, False):
+        labelled(app.toggle, "At most one holding per sector").set_value(chosen)
         setup = shown(app, **fold).session_state["session"].setup
         sectors = setup.universe.assets["sector"][setup.solution.weights > 0]
-        assert sectors.is_unique == on
+        assert sectors.is_unique == chosen
     session.keep("Mine")
     tab = {"evidence view": "Hold-out check"}
     on_page(app, "evidence", **tab).multiselect[0].select("Mine")
@@ -156,18 +163,18 @@ def test_a_goal_made_of_sums_follows_the_plan_or_says_that_it_does_not():
     press(type_in(shown(app), "Sum hoped for", 200_000.0), "Show my portfolio")
     before = goals(app)[0].aspiration
     type_in(on_page(app, "plan"), "Years", 8, "fold Change the plan")
-    assert goals(app)[0].aspiration > before and "followed the plan" in words_of(app)
+    assert goals(app)[0].aspiration > before
     before = goals(app)[0].aspiration
     assert (
         goals(type_in(app, "Cash to invest", 90_000.0, "fold Change the plan"))[0].aspiration
         > before
     )
-    stale = "other levels than the plan"
+    stale = "no longer matches your plan"
     assert stale in words_of(type_in(on_page(app, "portfolio"), "Hoped for", 20, "goal 0 more"))
     assert stale not in words_of(press(app, "Follow the plan"))
 
 
 def test_data_without_prices_gives_amounts_and_bills_are_not_doubted():
-    app = opened("export", Setup.starting().on(Sources(bundled.asset_classes())))
+    app = opened("export", on(Setup.starting(), Sources(bundled.asset_classes())))
     type_in(app, "Cash to invest", 1000.0)
     assert "In money" in words_of(app) and not app.error and not app.warning

@@ -16,6 +16,7 @@ from tests.pages import (
     type_in,
     words_of,
 )
+from tests.setups import with_tax
 
 GAIN = {"criterion": "return", "aspiration": 0.05, "limit": 0.03}
 CALMER = {"criterion": "volatility", "aspiration": 0.16, "limit": 0.2}
@@ -26,7 +27,7 @@ def now(app):
 
 
 def taxed(*goals):
-    return asking(new_household().taxed(Tax(rate=0.15)), *goals)
+    return asking(with_tax(new_household(), Tax(rate=0.15)), *goals)
 
 
 @pytest.mark.slow
@@ -44,8 +45,10 @@ def test_the_guided_start_takes_the_rates_the_most_tax_and_what_may_be_bought():
 
     type_in(on_page(app, "start"), "I could bear", 30)
     assert labelled(app.text_input, "at ease").placeholder.startswith("27,")
-    assert "has been taken off" in words_of(type_in(app, "Tax on gains", ""))
+    assert "limit on the tax is not in use" in words_of(type_in(app, "Tax on gains", ""))
     assert now(app).problem.constraints.bounds == () and not errors(app)
+    again = now(type_in(app, "Tax on gains", 15)).problem
+    assert (again.tax, again.constraints) == (asked.tax, asked.constraints)
 
 
 def test_one_slider_moves_from_the_smallest_change_to_the_best_score():

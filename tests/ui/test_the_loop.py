@@ -2,6 +2,8 @@
 
 import pytest
 
+from fuzzyport_core.session.edits.data import selecting
+from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.state.setup import Setup
 from tests.pages import figures_of, labelled, opened, press, shown, words_of
 from tests.support import problem
@@ -12,7 +14,7 @@ def now(app):
 
 
 def monthly():
-    return Setup.starting().selecting(resample="monthly")
+    return selecting(Setup.starting(), resample="monthly")
 
 
 @pytest.mark.parametrize(("goal", "end", "field"), [(0, 0, "limit"), (1, 0, "aspiration")])
@@ -57,7 +59,7 @@ def test_no_headline_claims_more_than_each_goal_shows():
         {"criterion": "volatility", "aspiration": 0.05, "limit": 0.2},
     ]
     asked = problem(*goals, method="weighted_max_min").changed(forecast={"name": "rates"})
-    app = opened(setup=monthly().asking(asked))
+    app = opened(setup=stating(monthly(), asked))
     weakest = now(app).solution.goals[1].satisfaction
     assert now(app).solution.score == pytest.approx(1) and weakest < 0.9
     assert figures_of(app)["Weakest goal"] == f"{weakest:.0%}"

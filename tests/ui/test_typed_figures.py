@@ -134,5 +134,5 @@ def test_a_box_shows_what_was_understood_and_a_refusal_keeps_the_old_figure():
     assert typing(app, "Fee per order", "1,5", fees) == "1.50"
     assert typing(app, "Fee per order", "1,250", fees) == "1.50"
     assert "could mean 1.25 or 1250" in errors(app)
-    sheet = app.session_state["session"].order_sheet
-    assert (sheet.cash, sheet.fixed_fee) == (1_250_000.5, 1.5)
+    session = app.session_state["session"]
+    assert (session.setup.answers.amount, session.order_sheet.fixed_fee) == (1_250_000.5, 1.5)

@@ -118,7 +118,7 @@ def orders(
     others = constraints.changed(bounds=[b for b in constraints.bounds if not on_tax(b)])
     notes = cautions.cautions(universe, sheet, table["shares"][sheet.index])
     notes += [account_notes.breach_after_orders(b) for b in breaches(ordered, others, x, exempt)]
-    notes += cautions.on_tax(bill, most_tax(problem), saving, currency)
+    notes += cautions.on_tax(bill, most_tax(problem.constraints), saving, currency)
     if unsold.any():
         notes.append(account_notes.too_small_to_sell(rows.index[unsold].unique(), bool(fixed_fee)))
     idle = free_cash - float(target @ ~risky(ordered)) * total
@@ -207,6 +207,8 @@ def _trades(
     names = [each.name for each in accounts]
     plan = placed(book, queues, targets, allowed.lower * book.wealth, names)
     found = as_planned(book, plan, ceilings)
-    if problem.tax and problem.tax.bill(*gains_of(queues, -found[0])) > most_tax(problem):
+    if problem.tax and problem.tax.bill(*gains_of(queues, -found[0])) > most_tax(
+        problem.constraints
+    ):
         return as_planned(book, plan, ceilings, [queue.taxable for queue in queues])
     return found

@@ -33,9 +33,10 @@ class Flow(Record):
         falls = (years >= self.first) & (years <= (self.last or years[-1]))
         return np.asarray(self.amount * falls / (np.ones_like(prices) if self.indexed else prices))
 
-    def sooner(self, years: int) -> Self | None:
-        """As seen that many years later. None once it is over."""
-        last = None if self.last is None else self.last - years
-        if last is not None and last < 1:
-            return None
-        return self.changed(first=max(self.first - years, 1), last=last)
+
+class Spending(Record):
+    """What is lived on each year, from `first` to the plan's end. Both sums are positive."""
+
+    first: int = Field(1, strict=True)
+    hoped: Number | None = None
+    least: Number | None = None

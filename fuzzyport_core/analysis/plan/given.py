@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyport_core._record import Record
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.money import MOST_MONEY
+from fuzzyport_core.analysis.plan.flows import Flow
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
@@ -16,15 +18,23 @@ from fuzzyport_core.model.solution import Solution
 Flows = Iterable[Mapping[str, Any]]
 
 
-def plan_of(years: int, flows: Flows, spending_from: int = 1, **figures: float) -> Plan:
+class _Given(Record):
+    """So that an error names the caller's keyword."""
+
+    flows: tuple[Flow, ...]
+
+
+def plan_of(
+    years: int, flows: Flows, spending_from: int = 1, yearly_saving: float = 0, **figures: float
+) -> Plan:
     if isinstance(flows, Mapping | str) or not isinstance(flows, Iterable):
         raise InputError('Give the flows as a list, such as [{"amount": -60000, "first": 5}].')
     if not number(years, "number of years").is_integer():
         raise InputError(f"A plan runs for whole years, not {years}.")
     return Plan.from_dict(
         {name: number(figure, name.replace("_", " ")) for name, figure in figures.items()}
-        | {"years": int(years), "spending_from": whole(spending_from, "first year", 1)}
-        | {"flows": [_plain(flow) for flow in flows]}
+        | {"years": int(years), "spending": {"first": whole(spending_from, "first year", 1)}}
+        | {"saving": {"amount": number(yearly_saving, "yearly saving")}, "others": _checked(flows)}
     )
 
 
@@ -54,8 +64,12 @@ def number(given: object, name: str) -> float:
     return float(given)
 
 
-def _plain(flow: Any) -> Any:
-    """NumPy's numbers as Python's."""
-    if not isinstance(flow, Mapping):
-        return flow
-    return {key: v.item() if isinstance(v, np.generic) else v for key, v in flow.items()}
+def _checked(flows: Flows) -> tuple[Flow, ...]:
+    """NumPy's numbers count as Python's."""
+    plain = [
+        {key: v.item() if isinstance(v, np.generic) else v for key, v in flow.items()}
+        if isinstance(flow, Mapping)
+        else flow
+        for flow in flows
+    ]
+    return _Given.from_dict({"flows": plain}).flows

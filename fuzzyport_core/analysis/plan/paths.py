@@ -54,12 +54,12 @@ def followed(
     money = unspent = np.asarray(amount, dtype=float)
     unit_spent = fees = np.zeros(1)
     short_in = capacities = np.full(1, np.inf)
-    slack, rows = ROUNDING * (np.abs(flows).max() + plan.spending), []
+    slack, rows = ROUNDING * (np.abs(flows).max() + plan.yearly_spending), []
     for year, (growth, flow, spends) in enumerate(
         zip(growths, flows, plan.spending_years, strict=True), 1
     ):
         kept, fees = growth * (1 - plan.fee), fees + plan.fee * growth * money
-        money = money * kept + (flow - spends * plan.spending)
+        money = money * kept + (flow - spends * plan.yearly_spending)
         short_in = np.minimum(short_in, np.where(money < -slack, year, np.inf))
         rows.append(money := np.maximum(money, 0.0))
         # The money is linear in the spending, so each run's most needs no search.

@@ -1,6 +1,5 @@
 """A life's flows and sums, and the arithmetic of a rate that is certain."""
 
-import datetime
 import math
 from typing import Self
 
@@ -12,67 +11,68 @@ from fuzzyport_core._record import Number, Record
 from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats
 from fuzzyport_core.account.money import MOST_MONEY
-from fuzzyport_core.analysis.plan.flows import Flow
+from fuzzyport_core.analysis.plan.flows import Flow, Spending
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.notes import plan as notes
 
-MOST_YEARS, MOST_AGE = 100, 120
-PENSION = "Pension"
+MOST_YEARS, USUAL_YEARS = 100, 10
 #: The compound rates between which one that reaches a sum is looked for.
 _RATES = (-1.0, 1.0)
 #: Spending that even this rate would pay for asks for no less.
 _LEAST_RATE = -0.05
 
 
-class Plan(Record):
-    """All is in today's money. Each year has its return, then its fee, and then its flows."""
+class Terms(Record):
+    """What holds for the whole of a plan. Sums are in today's money."""
 
-    years: int = Field(10, strict=True)
-    #: Until the spending starts, if that is later than the first year. It may be negative.
-    yearly_saving: Number = Field(0.0, gt=-MOST_MONEY, lt=MOST_MONEY)
     inflation: Number = 0.02
-    hoped_sum: Number | None = None
-    least_sum: Number | None = None
-    flows: tuple[Flow, ...] = ()
     #: The share of the money that is paid each year.
     fee: Number = 0.0
-    #: A year, from the year `spending_from` to the end.
-    hoped_spending: Number | None = None
-    least_spending: Number | None = None
-    spending_from: int = Field(1, strict=True)
     #: How sure the investor wants to be that the money lasts.
     chance: Number = 0.85
-    #: In the first year. With it, years are shown as ages.
-    age: int | None = Field(None, strict=True)
-    #: The date of the positions at which the first year starts.
-    dated: datetime.date | None = None
+    hoped_sum: Number | None = None
+    least_sum: Number | None = None
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.age is not None and not 0 <= self.age < MOST_AGE:
-            raise ValueError(f"Give an age from 0 to {MOST_AGE - 1}, not {self.age}.")
-        if not 1 <= self.years <= MOST_YEARS:
-            raise ValueError(f"A plan runs for 1 to {MOST_YEARS} years, not {self.years}.")
+    def _check_terms(self) -> Self:
         if not -0.5 < self.inflation < 1:
             raise ValueError(
                 f"Inflation of {100 * self.inflation:g}% a year is too far from zero to plan "
                 "with. Give one between −50% and 100%."
             )
         if not 0 <= self.fee <= 0.2:
-            raise ValueError(
-                f"A fee of {100 * self.fee:g}% a year is beyond belief. Give one from 0% to 20%, "
-                "which Python writes as a fraction: 0.008 for 0.8%."
-            )
+            raise ValueError(notes.fee_beyond_belief(self.fee))
         if not 0 < self.chance < 1:
-            raise ValueError(
-                f"A chance of {100 * self.chance:g}% cannot be planned for. Give one between 0% "
-                "and 100%, which Python writes as a fraction: 0.85 for 85%."
-            )
+            raise ValueError(notes.chance_out_of_range(self.chance))
         if any(not 0 <= each < MOST_MONEY for each in self.sums.values()):
             raise ValueError("Give a sum to reach of zero or more, or none.")
-        if any(not 0 <= each < MOST_MONEY for each in self.spendings.values()):
-            raise ValueError("Give the spending without a minus sign.")
-        self._check_years("The spending", self.spending_from)
-        for number, flow in enumerate(self.flows, 1):
+        return self
+
+    @property
+    def sums(self) -> dict[str, float]:
+        """Those that are set, by what the investor calls them."""
+        return _named(self.hoped_sum, self.least_sum)
+
+
+class Plan(Terms):
+    """Flows by year from now. Each year has its return, then its fee, and then its flows."""
+
+    years: int = Field(USUAL_YEARS, strict=True)
+    #: In the first year. With it, years are shown as ages.
+    age: int | None = Field(None, strict=True)
+    #: None once the spending has begun.
+    saving: Flow | None = None
+    spending: Spending | None = None
+    pension: Flow | None = None
+    others: tuple[Flow, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not 1 <= self.years <= MOST_YEARS:
+            raise ValueError(f"A plan runs for 1 to {MOST_YEARS} years, not {self.years}.")
+        for subject, lifelong in (("The spending", self.spending), ("The pension", self.pension)):
+            self._check_years(subject, lifelong.first if lifelong else None)
+        for number, flow in enumerate(self.others, 1):
             self._check_years(flow.name or f"Flow {number}", flow.first, flow.last)
         return self
 
@@ -85,18 +85,17 @@ class Plan(Record):
                 )
 
     @property
-    def sums(self) -> dict[str, float]:
-        """Those that are set, by what the investor calls them."""
-        return _named(self.hoped_sum, self.least_sum)
-
-    @property
     def spendings(self) -> dict[str, float]:
-        return _named(self.hoped_spending, self.least_spending)
+        return _named(self.spending.hoped, self.spending.least) if self.spending else {}
 
     @property
-    def spending(self) -> float:
+    def yearly_spending(self) -> float:
         """What the projection takes out: the hope, if there is one."""
         return next(iter(self.spendings.values()), 0.0)
+
+    @property
+    def yearly_saving(self) -> float:
+        return self.saving.amount if self.saving else 0.0
 
     @property
     def draws(self) -> bool:
@@ -105,11 +104,7 @@ class Plan(Record):
 
     @property
     def lives_on_it(self) -> bool:
-        return bool(self.spendings or self.pension) or self.spending_from > 1
-
-    @property
-    def pension(self) -> Flow | None:
-        return next((flow for flow in self.flows if flow.name == PENSION), None)
+        return self.spending is not None
 
     def sure_enough(self, lasting: float) -> bool:
         """In whole percent, as it is shown."""
@@ -125,38 +120,22 @@ class Plan(Record):
             return f"for {counted(self.years, 'year')}"
         return f"to age {self.age + self.years}"
 
-    def as_of(self, day: datetime.date | None) -> Self:
-        """A life that was accepted on earlier positions has moved on by the date of these."""
-        if not (day and self.dated) or self.age is None:
-            return self
-        passed = min(round((day - self.dated).days / 365.25), self.years - 1)
-        return self.moved_on(passed).changed(dated=day) if passed > 0 else self
-
-    def moved_on(self, years: int) -> Self:
-        """The same life, that many years later. Every age stays what it was."""
-        stopped = 1 < self.spending_from <= years + 1
-        return self.changed(
-            age=None if self.age is None else self.age + years,
-            years=self.years - years,
-            spending_from=max(self.spending_from - years, 1) if self.spending_from > 1 else 1,
-            yearly_saving=0.0 if stopped else self.yearly_saving,
-            flows=[*filter(None, (flow.sooner(years) for flow in self.flows))],
-        )
-
     @property
     def spending_years(self) -> Floats:
-        return np.asarray(np.arange(1, self.years + 1) >= self.spending_from, dtype=float)
+        first = self.spending.first if self.spending else 1
+        return np.asarray(np.arange(1, self.years + 1) >= first, dtype=float)
 
     def net_flows(self, spending: float, prices: Floats | None = None) -> Floats:
-        """By year from 1, in today's money. `prices` stands in for steady inflation."""
+        """By year from 1, in today's money. `prices` takes the place of steady inflation."""
         if prices is None:
             prices = (1 + self.inflation) ** np.arange(1.0, self.years + 1)
-        own = self.yearly_saving * self._saving_years - spending * self.spending_years
-        return np.asarray(sum((f.in_todays_money(prices) for f in self.flows), own + 0 * prices))
+        flows = filter(None, (self.saving, self.pension, *self.others))
+        spent = -spending * self.spending_years + 0 * prices
+        return np.asarray(sum((flow.in_todays_money(prices) for flow in flows), spent))
 
     def comes_to(self, amount: float, growth: float) -> float:
         """At a continuously compounded rate before inflation. Below zero if it runs out."""
-        balances = self._balances(amount, growth, self.spending)
+        balances = self._balances(amount, growth, self.yearly_spending)
         return float(balances[-1] if balances.min() >= 0 else balances.min())
 
     def growth_needed(self, amount: float, target: float, spending: float = 0.0) -> float:
@@ -186,26 +165,23 @@ class Plan(Record):
 
     def years_at_risk(self, amount: float, growth: float) -> int:
         """The span over which luck averages out. Money that is spent early has had less of it."""
-        balances = self._balances(amount, growth, self.spending)
+        balances = self._balances(amount, growth, self.yearly_spending)
         real = growth + math.log1p(-self.fee) - math.log1p(self.inflation)
         at_stake = np.maximum([amount, *balances[:-1]], 0) / np.exp(real * np.arange(self.years))
         return max(round(at_stake.sum() ** 2 / (at_stake @ at_stake)), 1) if at_stake.any() else 1
 
-    def saving_needed(self, amount: float, growth: float, target: float) -> float:
-        none, one = (
-            self.changed(yearly_saving=saving)._balances(amount, growth, self.spending)[-1]  # noqa: SLF001 (own)
-            for saving in (0.0, 1000.0)
-        )
+    def saving_needed(self, amount: float, growth: float, target: float) -> float | None:
+        """None if no year of saving is left."""
+        if self.saving is None:
+            return None
+        plans = (self.changed(saving=self.saving.changed(amount=each)) for each in (0.0, 1000.0))
+        none, one = (p._balances(amount, growth, self.yearly_spending)[-1] for p in plans)  # noqa: SLF001 (own)
         return float(1000 * (target - none) / (one - none))
 
     def years_needed(self, amount: float, growth: float, target: float) -> int | None:
         """The first year after the plan's own by which the money comes to `target`."""
         later = (self.changed(years=years) for years in range(self.years + 1, MOST_YEARS + 1))
         return next((plan.years for plan in later if plan.comes_to(amount, growth) >= target), None)
-
-    @property
-    def _saving_years(self) -> Floats:
-        return 1 - self.spending_years if self.spending_from > 1 else np.ones(self.years)
 
     def _balances(self, amount: float, growth: float, spending: float) -> Floats:
         real = growth + math.log1p(-self.fee) - math.log1p(self.inflation)

@@ -12,7 +12,6 @@ from fuzzyport_core.analysis.portfolio.tax_limits import most_tax, with_most_tax
 from fuzzyport_core.analysis.portfolio.verdict import forgone
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.tax import TaxOnGains
-from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.errors import InfeasibleError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.solving.solve import solve
@@ -64,7 +63,7 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
 
 def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     """The figures are those of the portfolio that the answers lead to."""
-    problem, plan, amount = prospect.outcome, prospect.plan, prospect.amount
+    problem, plan, amount = prospect.problem, prospect.plan, prospect.amount
     universe = problem.applied_to(prospect.universe).by_name
     solution = solve(universe, problem, prove=False)
     x = solution.weights.to_numpy()
@@ -80,13 +79,14 @@ def _within_reach(prospect: Prospect, currency: str | None) -> Advice:
     met = f"{gives} {figures}. {change}".strip()
     if not plan.draws:
         return Advice(True, f"{CAN} {met}")
-    if not plan.spendings and plan.yearly_saving < 0 and plan.spending_from == 1:
-        plan = plan.changed(yearly_saving=0.0, hoped_spending=-plan.yearly_saving)
+    if not plan.spending and plan.yearly_saving < 0:
+        plan = plan.changed(saving=None, spending={"hoped": -plan.yearly_saving})
     paths = projection_of(universe, x, after_tax(amount, solution), plan).paths
     odds = f"The money lasts {plan.span} in {chance(paths.lasting)} of outcomes"
     if plan.sure_enough(paths.lasting):
         return Advice(True, f"{CAN} {odds}. {met}")
-    if len(plan.spendings) > 1 and (least := plan.least_spending) is not None:
+    if len(plan.spendings) > 1:
+        least = min(plan.spendings.values())
         odds += f", and in {chance(paths.lasting_with(least))} at {least:,.0f} a year"
     most = _tidy(paths.most_spending(plan.chance), up=False)
     less = f"Spend less: {show_roughly(most, currency)} a year lasts in {plan.chance:.0%} of them."
@@ -125,7 +125,9 @@ def _in_money(prospect: Prospect, best: Point, wanted: float, currency: str | No
     target = prospect.comes_to(best.growth + wanted - best.gain)
     if (amount <= 0 and plan.yearly_saving <= 0) or (target <= 0 and not prospect.in_money):
         return []
-    saving = _tidy(plan.saving_needed(amount, rate, target), up=True)
+    if (needed := plan.saving_needed(amount, rate, target)) is None:
+        return []
+    saving = _tidy(needed, up=True)
     way = "Save more" if saving > 0 else "Take out less"
     save = f"{way}: {show_roughly(abs(saving), currency)} a year."
     years = plan.years_needed(amount, rate, target) if plan.yearly_saving >= 0 else None
@@ -150,14 +152,14 @@ def _bearing_more(prospect: Prospect, wanted: float) -> list[str]:
 
 def _in_tax(prospect: Prospect, wanted: float | None, currency: str | None) -> list[str]:
     """Where the bound on the tax is what stands in the way."""
-    if math.isinf(most_tax(prospect.problem)):
+    if math.isinf(most_tax(prospect.problem.constraints)):
         return []
-    loss, rules = prospect.wishes.bad_year, with_most_tax(prospect.problem, None).constraints
+    loss, rules = prospect.wishes.bad_year, with_most_tax(prospect.problem.constraints, None)
     bounds = list(rules.bounds)
     if wanted is not None:
         bounds.append(Bound(criterion=prospect.measure, min=wanted))
     if loss is not None:
-        bounds.append(Bound(criterion=BadYear(), max=loss))
+        bounds.append(Bound(criterion=prospect.risk, max=loss))
     asked = prospect.problem.changed(
         goals=[Goal(criterion=TaxOnGains())],
         constraints=rules.changed(bounds=bounds),

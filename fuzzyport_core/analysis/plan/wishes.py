@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Self
-
-from pydantic import model_validator
+from dataclasses import dataclass, field
 
 from fuzzyport_core._record import Flag, Number, Record
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
+from fuzzyport_core.analysis.plan.flows import Spending
 from fuzzyport_core.analysis.plan.plan import Plan
-from fuzzyport_core.analysis.portfolio.usual_rules import Buying
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
@@ -19,7 +16,7 @@ from fuzzyport_core.criteria.years_ahead import BadYear, Growth
 from fuzzyport_core.errors import InfeasibleError, InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.model.goal import Goal, Level
+from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.solving.solve import solve
 
@@ -27,13 +24,13 @@ from fuzzyport_core.solving.solve import solve
 STEP = 0.001
 #: A level that is left out lies this share of the other away from it, and no less than `NEAREST`.
 NEAR, NEAREST = 0.2, 0.005
-#: Nearer still for a loss, since each point of calm that was not asked for takes sales.
+#: Nearer still for a loss, since a tighter risk target raises turnover.
 NEAR_A_LOSS = 0.1
 Pair = tuple[float | None, float | None]
 
 
 class Wishes(Record):
-    """A wish that is left out is set automatically."""
+    """The levels that were typed for the return and the loss. The others follow from them."""
 
     #: Whether the plan's sums say what is hoped for, in place of the two returns. Its spending
     #: always does.
@@ -43,32 +40,6 @@ class Wishes(Record):
     #: The loss that could be borne, and a smaller one that would leave the investor at ease.
     bad_year: Number | None = None
     easy_year: Number | None = None
-    #: How much may be bought of single stocks, commodities and crypto.
-    singles: Buying | None = None
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.bad_year is not None and not 0 <= self.bad_year <= 1:
-            raise ValueError("Give the loss without a minus sign, from 0% to 100%.")
-        return self
-
-    @classmethod
-    def of(cls, problem: Problem) -> Self:
-        """Those that the problem's typed levels already state."""
-        found: dict[str, Any] = {}
-        for goal in problem.goals:
-            if goal.direction != goal.criterion.sense:
-                continue
-            limit = _typed_limit(goal)
-            if goal.criterion == Return():
-                found |= {"hoped_return": goal.aspiration, "least_return": limit}
-            elif goal.criterion == BadYear():
-                found["easy_year"] = goal.aspiration
-                if isinstance(limit, float) and 0 <= limit <= 1:
-                    found["bad_year"] = limit
-            elif isinstance(goal.criterion, Growth):
-                found["in_money"] = True
-        return cls.from_dict(found)
 
 
 @dataclass(frozen=True)
@@ -91,6 +62,9 @@ class Prospect:
     wishes: Wishes
     plan: Plan
     amount: float
+    #: What the wishes on the return and on the loss are measured by.
+    returns: Criterion = field(default_factory=Return)
+    risk: Criterion = field(default_factory=BadYear)
 
     @property
     def in_money(self) -> bool:
@@ -99,11 +73,11 @@ class Prospect:
     @property
     def measure(self) -> Criterion:
         if not self.in_money:
-            return Return()
+            return self.returns
         if not (plan := self.plan).spendings:
             return Growth(years=float(plan.years))
         needed = plan.growth_needed(
-            self.amount, plan.hoped_sum or plan.least_sum or 0, plan.spending
+            self.amount, plan.hoped_sum or plan.least_sum or 0, plan.yearly_spending
         )
         return Growth(years=float(plan.years_at_risk(self.amount, needed)), probability=plan.chance)
 
@@ -114,13 +88,14 @@ class Prospect:
         if not self.in_money:
             return _in_order(self.wishes.hoped_return, self.wishes.least_return, percent)
         sums = _in_order(plan.hoped_sum, plan.least_sum, "{:,.0f}".format)
-        spent = _in_order(plan.hoped_spending, plan.least_spending, "{:,.0f}".format)
+        spending = plan.spending or Spending()
+        spent = _in_order(spending.hoped, spending.least, "{:,.0f}".format)
         hoped = least = None
         if (sums[0], spent[0]) != (None, None):
-            hoped = self._growth_for(sums[0] or sums[1] or 0.0, plan.spending)
+            hoped = self._growth_for(sums[0] or sums[1] or 0.0, plan.yearly_spending)
         if (sums[1], spent[1]) != (None, None):
             least = self._growth_for(
-                sums[1] or 0.0, plan.spending if spent[1] is None else spent[1]
+                sums[1] or 0.0, plan.yearly_spending if spent[1] is None else spent[1]
             )
         # Two wishes that ask next to nothing of the portfolio come to one rate.
         return hoped, None if hoped == least else least
@@ -142,12 +117,12 @@ class Prospect:
         """The most gain within this loss. None if every portfolio loses more."""
         if bad_year is not None and bad_year < self.calmest.bad_year:
             return None
-        bounds = [] if bad_year is None else [Bound(criterion=BadYear(), max=bad_year)]
+        bounds = [] if bad_year is None else [Bound(criterion=self.risk, max=bad_year)]
         return self._best(self.measure, bounds)
 
     @property
     def calmest(self) -> Point:
-        point = self._best(BadYear(), [])
+        point = self._best(self.risk, [])
         if point is None:
             raise InfeasibleError("The limits contradict each other. Loosen one.")
         return point
@@ -158,7 +133,7 @@ class Prospect:
         return self.at(universe, todays_weights(universe, "Today")) if has_today(universe) else None
 
     def at(self, universe: Universe, x: Floats) -> Point:
-        figures = (self.measure, Growth(), BadYear())
+        figures = (self.measure, Growth(), self.risk)
         return Point(*(each.formula(universe).value(x) for each in figures))
 
     def calmest_with(self, gain: float) -> Point | None:
@@ -166,7 +141,7 @@ class Prospect:
         most = self.boldest()
         if most is None or gain > most.gain:
             return None
-        return self._best(BadYear(), [Bound(criterion=self.measure, min=gain)])
+        return self._best(self.risk, [Bound(criterion=self.measure, min=gain)])
 
     @property
     def gain_levels(self) -> Pair:
@@ -201,65 +176,13 @@ class Prospect:
             easy = max(easy, rounded_up(halfway) if loss - halfway > STEP else halfway)
         return easy, loss
 
-    def without_what_follows(self) -> Wishes:
-        """The wishes, less a loss hoped for that they come to anyway. It then follows them."""
-        fewer = self.wishes.changed(easy_year=None)
-        follows = replace(self, wishes=fewer).loss_levels[0] == self.wishes.easy_year
-        return fewer if follows else self.wishes
-
     @property
-    def stated_already(self) -> bool:
-        """Whether the problem's goals say all that the wishes do."""
-        goals = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
-        gain, risk = goals.get(self.measure), goals.get(BadYear())
-        if gain is None or risk is None:
-            return False
-        stated = [(goal.aspiration, _typed_limit(goal)) for goal in (gain, risk)]
-        said = [self.levels, (self.wishes.easy_year, self.wishes.bad_year)]
-        return stated in (said, [self.gain_levels, self.loss_levels])
-
-    def as_problem(self) -> Problem:
-        """With goals for the wishes in place of the automatic ones. Typed goals stay."""
-        before = {goal.criterion: goal for goal in self.problem.goals if not goal.sense}
-        wished = [
-            before.get(each, Goal(criterion=each)).changed(
-                aspiration=hoped, limit=worst, tolerance=None
-            )
-            for each, (hoped, worst) in (
-                (self.measure, self.gain_levels),
-                (BadYear(), self.loss_levels),
-            )
-        ]
-        others = [
-            goal
-            for goal in self.problem.goals
-            if goal.has_typed_levels
-            and goal.criterion not in (Return(), BadYear())
-            and not isinstance(goal.criterion, Growth)
-        ]
-        method = self.problem.method.changed(
-            name="weighted_max_min", levels="payoff", as_published=False
+    def goals(self) -> tuple[Goal, Goal]:
+        pairs = ((self.measure, self.gain_levels), (self.risk, self.loss_levels))
+        gain, risk = (
+            Goal(criterion=c, aspiration=hoped, limit=worst) for c, (hoped, worst) in pairs
         )
-        return self.problem.changed(goals=[*wished, *others], method=method)
-
-    @property
-    def outcome(self) -> Problem:
-        """With no new answer, the goals and the method stay as they have been tuned since."""
-        return self.problem if self.stated_already else self.as_problem()
-
-    def in_step(self) -> Problem:
-        """With any goal on growth at the rates that the plan's sums and spending need now."""
-        if not (self.plan.sums or self.plan.spendings):
-            return self.problem
-
-        def following(goal: Goal) -> Goal:
-            both = goal.aspiration is not None and _typed_limit(goal) is not None
-            hoped, least = _near(*self.levels) if both else self.levels
-            years = dict(replace(self, wishes=Wishes(in_money=True)).measure)["years"]
-            return goal.changed(years=years, aspiration=hoped, limit=least, tolerance=None)
-
-        goals = [following(goal) if aims_at_sums(goal) else goal for goal in self.problem.goals]
-        return self.problem.changed(goals=goals)
+        return gain, risk
 
     def _best(self, criterion: Criterion, bounds: list[Bound]) -> Point | None:
         rules = self.problem.constraints
@@ -279,7 +202,7 @@ class Prospect:
                 return None
             return self.at(universe, x)
 
-        return universe.memo.get(("wished", asked, self.measure), search)
+        return universe.memo.get(("wished", asked, self.measure, self.risk), search)
 
 
 def _in_order(hoped: float | None, least: float | None, show: Callable[[float], str]) -> Pair:
@@ -302,16 +225,6 @@ def _near(hoped: float | None, least: float | None) -> Pair:
 
 def _distance(level: float, share: float = NEAR) -> float:
     return max(share * abs(level), NEAREST)
-
-
-def _typed_limit(goal: Goal) -> Level | None:
-    if isinstance(goal.aspiration, float) and goal.tolerance:
-        return round(goal.aspiration - goal.sign * goal.tolerance, 12)
-    return goal.limit
-
-
-def aims_at_sums(goal: Goal) -> bool:
-    return isinstance(goal.criterion, Growth) and goal.direction == "max" and goal.has_typed_levels
 
 
 def rounded_up(level: float) -> float:

@@ -23,45 +23,10 @@ def usual_caps(universe: Universe) -> Constraints:
     return Constraints.from_dict({"buy_up_to" if universe.ledger else "max_weight": cap})
 
 
-def recapped(rules: Constraints, old: Universe, new: Universe) -> Constraints:
-    """If the caps are still the usual ones for the old assets, then those for the new."""
-    was, now = usual_caps(old), usual_caps(new)
-    on_breadth = tuple(group for group in rules.groups if group.column == BREADTH_COLUMN)
-    if (rules.max_weight, rules.buy_up_to, on_breadth) != (
-        was.max_weight,
-        was.buy_up_to,
-        was.groups,
-    ):
-        return rules
-    others = [group for group in rules.groups if group not in on_breadth]
-    groups = rules.groups if was.groups == now.groups else [*now.groups, *others]
-    return rules.changed(max_weight=now.max_weight, buy_up_to=now.buy_up_to, groups=groups)
-
-
 def has_choice_of_singles(universe: Universe) -> bool:
     return universe.classes.has_funds and bool(universe.classes.among(*SINGLES).any())
 
 
-def singles_bought(rules: Constraints) -> Buying | None:
-    """None where the rules say something else."""
-    caps = {group.buy_up_to for group in _on_singles(rules)}
-    return next((way for way, cap in BOUGHT_UP_TO.items() if caps == {cap}), None)
-
-
-def buying_singles(rules: Constraints, universe: Universe, way: Buying) -> Constraints:
-    if way == singles_bought(rules):
-        return rules
-    present = [kind for kind in SINGLES if universe.classes.among(kind).any() and way != "freely"]
-    new = [Group.of(CLASS_COLUMN, kind, buy_up_to=BOUGHT_UP_TO[way]) for kind in present]
-    others = [group for group in rules.groups if group not in _on_singles(rules)]
-    return rules.changed(groups=[*others, *new])
-
-
-def _on_singles(rules: Constraints) -> list[Group]:
-    return [
-        group
-        for group in rules.groups
-        if group.column == CLASS_COLUMN
-        and group.value in SINGLES
-        and [*group.limits] == ["buy_up_to"]
-    ]
+def caps_on_singles(universe: Universe, way: Buying) -> tuple[Group, ...]:
+    present = (kind for kind in SINGLES if way != "freely" and universe.classes.among(kind).any())
+    return tuple(Group.of(CLASS_COLUMN, kind, buy_up_to=BOUGHT_UP_TO[way]) for kind in present)

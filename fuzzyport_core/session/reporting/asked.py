@@ -1,50 +1,66 @@
-"""What the investor asked for, in sentences."""
+"""What the investor asked for, in sentences. What FuzzyPort set by itself is no part of it."""
 
-from fuzzyport_core._text import lowered, sentence
+from fuzzyport_core._text import percent
+from fuzzyport_core.analysis.plan.life import Life
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
+from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
+from fuzzyport_core.notes import for_page
+from fuzzyport_core.session.answers.answers import Typed
+from fuzzyport_core.session.answers.assumptions import singles_of, typed_constraints
 from fuzzyport_core.session.reporting.plan_words import premise
 from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.solving.standing import limits_at
+
+_SINGLES = {
+    "none": "Buy no single stocks, commodities or crypto",
+    "sparingly": "Buy each single stock, commodity or coin up to "
+    f"{percent(BOUGHT_UP_TO['sparingly'])}",
+    "freely": "Single stocks, commodities and crypto may be bought",
+}
 
 
 def asked(proposal: Proposal) -> list[str]:
-    setup, plan = proposal.setup, proposal.plan
-    kinds = setup.problem.constraints.by_kind(proposal.universe)
-    limits = [f"{each.label}, {each.ends}" for each in setup.solution.limits]
-    limits += [wish for kind, rules in kinds.items() for wish in kind.wishes(rules)]
-    if setup.problem.tax and proposal.universe.ledger:
+    setup, plan, universe = proposal.setup, proposal.plan, proposal.universe
+    answers, ledger = setup.answers, universe.ledger
+    rules, x = typed_constraints(answers, universe), setup.solution.weights[universe.names]
+    limits = [f"{each.label}, {each.ends}" for each in limits_at(universe, rules, x.to_numpy())]
+    limits += [wish for kind, own in rules.by_kind(universe).items() for wish in kind.wishes(own)]
+    if answers.singles and singles_of(answers, universe, setup.model):
+        limits.append(_SINGLES[answers.singles])
+    if setup.problem.tax and ledger:
         limits.append(f"Tax rates: {rates_in_words(setup.problem.tax)}")
-    if (ledger := proposal.universe.ledger) and ledger.reserve:
+    if ledger and ledger.reserve:
         limits.append(f"Keep {ledger.money(ledger.reserve)} in cash")
-    said = (("Spending a year", plan.spendings), ("A sum to reach", plan.sums))
     in_money = [
         f"{subject}: {', '.join(f'{words} {amount:,.0f}' for words, amount in sums.items())}."
-        for subject, sums in said
+        for subject, sums in (("Spending a year", plan.spendings), ("A sum to reach", plan.sums))
         if sums
     ]
-    own = [each for each in setup.solution.goals if not proposal.stands_for_money(each.goal)]
-    return [
-        *in_money,
-        *(_goal(result, proposal.universe.period) for result in own),
-        *(f"{limit}." for limit in limits),
-        premise(proposal),
-    ]
+    goals = (
+        _goal(result, answers.goals.get(slot.key, {}), universe.period)
+        for slot, result in zip(setup.derived.slots, setup.solution.goals, strict=True)
+    )
+    lived = [premise(proposal)] if plan != Life().plan() else []
+    said = [*in_money, *filter(None, goals), *(f"{limit}." for limit in limits), *lived]
+    said += map(for_page, setup.derived.unused)
+    return said or ["No level or limit was given, so FuzzyPort set them all."]
 
 
-def _goal(result: GoalResult, period: str) -> str:
-    """Automatic levels are no wish of the investor's, so they are left to the table of goals."""
+def _goal(result: GoalResult, typed: Typed, period: str) -> str:
+    """As it was typed, even where a pin holds another level."""
     goal, unit = result.goal, result.unit
-
-    def shown(field: str) -> str:
-        level = getattr(result, field)
-        return show_level(level, unit) if isinstance(level, tuple) else unit.show(level, period)
-
     worst = {"max": "at least", "min": "no more than", "about": "within"}[goal.direction]
-    wishes = [f"{worst} {shown('limit')}"] if goal.limit is not None or goal.tolerance else []
-    if goal.aspiration is not None:
-        wishes.append(f"aiming for {shown('aspiration')}")
-    if not wishes:
-        way = "high" if goal.sign > 0 else "low"
-        return sentence(f"{lowered(goal.title)}: as {way} as the other goals allow.")
-    return f"{goal.title}: {', '.join(wishes)}."
+    wishes = []
+    for key, words in (
+        ("limit", worst),
+        ("aspiration", "aiming for"),
+        ("tolerance", "give or take"),
+    ):
+        match typed.get(key):
+            case [float(low) | int(low), float(high) | int(high)]:
+                wishes.append(f"{words} {show_level((low, high), unit)}")
+            case float(level) | int(level):
+                wishes.append(f"{words} {unit.show(level, period)}")
+    return f"{goal.title}: {', '.join(wishes)}." if wishes else ""

@@ -1,6 +1,6 @@
 """Which notes belong beside the answer, and which with the data."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from fuzzyport_core._text import counted
 from fuzzyport_core.analysis.orders.result import Orders
@@ -14,10 +14,11 @@ from fuzzyport_core.notes import (
     gravest_first,
     market_data,
     measures,
+    plan,
     solver,
 )
+from fuzzyport_core.session.answers.goals import typed_levels
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.sources.sources import OWN_DATA
 
 
 def not_about_the_data(setup: Setup, facts: Iterable[Note]) -> list[Note]:
@@ -28,7 +29,20 @@ def not_about_the_data(setup: Setup, facts: Iterable[Note]) -> list[Note]:
 
 def about_the_answer(setup: Setup) -> list[Note]:
     """The rates have a place of their own."""
-    return _without(not_about_the_data(setup, setup.solution.facts), measures.typical_rates)
+    facts = not_about_the_data(setup, setup.solution.facts)
+    unused = (note for note in setup.derived.unused if note.severity > Severity.INFO)
+    return _without([*facts, *past_typed_limits(setup), *unused], measures.typical_rates)
+
+
+def past_typed_limits(setup: Setup) -> Iterator[Note]:
+    """A pin can hold a limit looser than the one that was typed, which the solve never saw."""
+    for slot, result in zip(setup.derived.slots, setup.solution.goals, strict=True):
+        if slot.limit == "pinned" and result.goal.direction != "about":
+            limit = typed_levels(result.goal, setup.answers.goals.get(slot.key, {}))[1]
+            if limit is not None and result.goal.sign * (result.value - limit) < -1e-6 * abs(limit):
+                yield plan.pinned_past_limit(
+                    result.goal.title, *map(result.unit.show, (result.value, limit))
+                )
 
 
 def about_the_orders(placed: Orders) -> list[Note]:
@@ -52,7 +66,7 @@ def data_in_a_line(setup: Setup) -> tuple[str, bool]:
         more = f" And {counted(len(notes) - 1, 'more note')}." if len(notes) > 1 else ""
         return line + more, True
     # An example's title says what it covers.
-    about = f" {extent(setup.universe)}" if setup.dataset.title in OWN_DATA else ""
+    about = f" {extent(setup.universe)}" if not setup.dataset.example else ""
     if any(note.is_a(files.demonstration) for note in setup.dataset.facts):
         about = f" {for_page(files.demonstration())}"
     count = f" {counted(len(notes), 'note')}." if notes else ""

@@ -12,6 +12,8 @@ from fuzzyport_core.analysis.plan.paths import Paths
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.projection import Projection
 from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.notes import for_page
+from fuzzyport_core.notes.plan import growth_off_plan
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 
 OUTCOMES = {
@@ -37,13 +39,12 @@ def premise(proposal: Proposal) -> str:
     elif (tax := proposal.amount - starts[PROPOSED]) >= 0.5:
         start += f", less up to {tax:,.0f} of tax on the change"
     flows = []
-    if plan.yearly_saving:
-        last = plan.spending_from - 1 or None
-        flows.append(flow_in_words(Flow(amount=plan.yearly_saving, last=last), plan))
-    if plan.spendings:
-        spent = Flow(amount=-plan.spending, first=plan.spending_from)
+    if plan.saving and plan.saving.amount:
+        flows.append(flow_in_words(plan.saving, plan))
+    if plan.spending and plan.spendings:
+        spent = Flow(amount=-plan.yearly_spending, first=plan.spending.first)
         flows.append(flow_in_words(spent, plan, "spending"))
-    flows += [flow_in_words(flow, plan) for flow in plan.flows]
+    flows += [flow_in_words(flow, plan) for flow in (plan.pension, *plan.others) if flow]
     return f"Starting from {start}, {plan.span}{': ' if flows else ''}{listed(flows, 12)}."
 
 
@@ -68,7 +69,7 @@ def goal_title(proposal: Proposal, goal: Goal) -> str:
 def outcome(proposal: Proposal) -> str:
     plan, found = proposal.plan, proposal.projections[PROPOSED]
     if plan.draws:
-        spent = f"At {plan.spending:,.0f} a year, the" if plan.spendings else "The"
+        spent = f"At {plan.yearly_spending:,.0f} a year, the" if plan.spendings else "The"
         return f"{spent} money lasts {plan.span} in {chance(found.lasting)} of outcomes."
     if plan.lives_on_it:
         most = most_spending(proposal, found.paths)
@@ -120,9 +121,7 @@ def fee_line(proposal: Proposal) -> str:
 
 
 def out_of_step(proposal: Proposal) -> str:
-    if proposal.follows_the_plan:
-        return ""
-    return "The goal on growth has other levels than the plan's money needs."
+    return "" if proposal.follows_the_plan else for_page(growth_off_plan())
 
 
 def assumptions(proposal: Proposal) -> str:

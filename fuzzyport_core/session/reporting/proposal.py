@@ -1,6 +1,5 @@
 """A portfolio in the investor's money. The pages and the report all take their figures here."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -15,19 +14,17 @@ from fuzzyport_core.analysis.plan.bad_times import Stretch, risk_shares, worst_s
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.projection import Projection, after_tax, projection_of
 from fuzzyport_core.analysis.plan.replay import Replay, replay_of
-from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes, aims_at_sums
-from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.session.answers.derive import EXAMPLE_AMOUNT
+from fuzzyport_core.session.answers.goals import PLAN
 from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.session.state.setup import Setup
 
 TODAY, PROPOSED = "Today", "Proposed"
-#: Stands in for the money until the investor says how much there is.
-EXAMPLE_AMOUNT = 100_000.0
 
 
 @dataclass(frozen=True)
@@ -35,12 +32,20 @@ class Proposal:
     setup: Setup
     plan: Plan
     sheet: OrderSheet
+    #: To invest, where there is no account.
+    cash: float | None
 
     @classmethod
     def of(cls, session: Contents, chosen: Setup | None = None) -> Self:
         """The current portfolio, or a kept one as reached from the account as it is now."""
-        setup = as_of(chosen or session.setup, session.setup)
-        return cls(setup, session.plan_at(setup), session.order_sheet)
+        now = session.setup
+        setup = as_of(chosen or now, now)
+        lived = setup if setup is chosen and session.holds_its_plan(setup) else now
+        return cls(setup, lived.plan, session.order_sheet, lived.answers.amount)
+
+    @classmethod
+    def as_it_was(cls, kept: Setup) -> Self:
+        return cls(kept, kept.plan, OrderSheet(), kept.answers.amount)
 
     @property
     def universe(self) -> Universe:
@@ -48,13 +53,13 @@ class Proposal:
 
     @property
     def has_money(self) -> bool:
-        return self.universe.ledger is not None or self.sheet.cash is not None
+        return self.universe.ledger is not None or self.cash is not None
 
     @property
     def amount(self) -> float:
         if ledger := self.universe.ledger:
             return ledger.to_allocate
-        return EXAMPLE_AMOUNT if self.sheet.cash is None else self.sheet.cash
+        return EXAMPLE_AMOUNT if self.cash is None else self.cash
 
     @property
     def currency(self) -> str | None:
@@ -99,23 +104,16 @@ class Proposal:
 
     @property
     def follows_the_plan(self) -> bool:
-        """False once a goal that was made of the plan's money has other levels than it needs."""
-        with suppress(InputError):
-            return self.prospect.in_step() == self.setup.problem
-        return False
+        """False once the goal that is made of the plan's money has a level of another origin."""
+        slots = (slot for slot in self.setup.derived.slots if slot.key == PLAN)
+        overruled = any({slot.aspiration, slot.limit} & {"typed", "pinned"} for slot in slots)
+        return not (overruled and (self.plan.spendings or self.plan.sums))
 
     def stands_for_money(self, goal: Goal) -> bool:
         """Whether this goal's levels are the rates that the plan's spending or sums need."""
-        said = self.plan.spendings or self.plan.sums
-        return bool(said) and aims_at_sums(goal) and self.follows_the_plan
-
-    @property
-    def prospect(self) -> Prospect:
-        """The plan's sums, as wishes."""
-        setup = self.setup
-        return Prospect(
-            setup.universe, setup.problem, Wishes(in_money=True), self.plan, self.amount
-        )
+        pairs = zip(self.setup.derived.slots, self.setup.problem.goals, strict=True)
+        made = any(each == goal and "plan" in (slot.aspiration, slot.limit) for slot, each in pairs)
+        return made and self.follows_the_plan
 
     @property
     def has_prices(self) -> bool:
@@ -136,7 +134,5 @@ class Proposal:
     @property
     def orders(self) -> Orders:
         """Worked out once, so that the screen, the file and the report cannot differ."""
-        setup = self.setup
-        return setup.memo.get(
-            self.sheet, lambda: self.sheet.orders(setup.universe, setup.problem, setup.solution)
-        )
+        setup, given = self.setup, (self.setup.universe, self.setup.problem, self.setup.solution)
+        return setup.memo.get((self.sheet, self.cash), lambda: self.sheet.orders(*given, self.cash))

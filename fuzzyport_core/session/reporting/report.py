@@ -222,7 +222,7 @@ def _basis(proposal: Proposal) -> list[str]:
         method += f", with balance τ at {problem.method.tau:.0%}"
     if (margin := problem.method.good_enough) is not None:
         method += f". Good enough for the smallest change: {verdict.show_margin(margin)}"
-    own_base = base and base.title == setup.dataset.title and not setup.sources.tickers
+    own_base = setup.dataset.example or not (setup.sources.tickers or setup.sources.files)
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))

@@ -156,19 +156,22 @@ class Review:
         fresh = Proposal.of(self.session)
         if self.has_new_account and fresh.plan.draws and isinstance(self.now.outcome, Solution):
             with suppress(InputError):
-                then = Proposal(self.accepted.setup, self.session.plan, fresh.sheet)
+                then = Proposal.as_it_was(self.accepted.setup)
                 was, now = then.projections[PROPOSED], fresh.projections[TODAY]
-                return (
-                    f"As it is held now, the money lasts {fresh.plan.span} in "
-                    f"{chance(now.lasting)} of outcomes, against {chance(was.lasting)} then."
-                )
+                words = f"As it is held now, the money lasts {fresh.plan.span} in "
+                words += f"{chance(now.lasting)} of outcomes"
+                if not then.plan.draws:
+                    return f"{words}."
+                same = self.now.answers.life == then.setup.answers.life
+                other = "" if same else ", under the plan of that time"
+                return f"{words}, against {chance(was.lasting)} then{other}."
         return ""
 
     @property
     def reminders(self) -> list[str]:
         """For the adviser, and so not for the report."""
         prices = "Load newer prices too, to see what the accepted portfolio itself earned."
-        plan = self.session.plan_at(self.now)
+        plan = self.now.plan
         where = "" if plan.age is None else f", from age {plan.age},"
         years = f"The plan now runs{where} {plan.span}. If that is out of date, change it on Plan."
         return [prices, years] if self.passage is None else [years]
@@ -197,7 +200,7 @@ class Review:
         )
 
     def _accounts_value(self) -> str:
-        then = Proposal(self.accepted.setup, self.session.plan, self.session.order_sheet)
+        then = Proposal.as_it_was(self.accepted.setup)
         ledger = self.now.universe.ledger
         if not (self.has_new_account and ledger and then.has_money):
             return ""
@@ -215,7 +218,7 @@ class Review:
             return words
         plan, start = then.plan, then.starts[PROPOSED]
         paid = np.arange(1, min(int(years + 1 / 12), plan.years) + 1)
-        flows = plan.net_flows(plan.spending)[: len(paid)] * (1 + plan.inflation) ** paid
+        flows = plan.net_flows(plan.yearly_spending)[: len(paid)] * (1 + plan.inflation) ** paid
         low, middle, high = (
             max(start * growth + flows @ growth ** (1 - paid / years), 0)
             for growth in expected * (1 - plan.fee) ** years

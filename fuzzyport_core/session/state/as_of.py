@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from fuzzyport_core.analysis.portfolio.carrying_over import carried_over
 from fuzzyport_core.errors import FuzzyPortError
+from fuzzyport_core.market.dataset import Selection
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.sources.sources import OWN_DATA
 
 
 def as_of(kept: Setup, now: Setup) -> Setup:
@@ -15,23 +15,28 @@ def as_of(kept: Setup, now: Setup) -> Setup:
     same_account = account is None or (
         account == kept.dataset.account and choices == kept.selection.account
     )
-    titles = {now.dataset.title, kept.dataset.title}
-    renewed = now.dataset is not kept.dataset and titles <= set(OWN_DATA)
+    own_data = not (now.dataset.example or kept.dataset.example)
+    renewed = own_data and now.dataset is not kept.dataset
     if same_account and not renewed:
         return kept
 
     def move() -> Setup:
         if renewed:
             with suppress(FuzzyPortError):
-                return _holding(replace(now, problem=kept.problem, model=kept.model), kept)
+                moved = replace(kept, answers=kept.answers.changed(sources=now.sources))
+                return _holding(replace(moved, dataset=now.dataset), now.selection, kept)
         if same_account:
             return kept
         dataset = replace(kept.dataset, account=account)
-        return _holding(replace(kept, dataset=dataset).selecting(account=choices), kept)
+        return _holding(
+            replace(kept, dataset=dataset), kept.selection.changed(account=choices), kept
+        )
 
     return kept.memo.get((now.dataset, now.selection), move)
 
 
-def _holding(setup: Setup, earlier: Setup) -> Setup:
-    setup = setup.keeping_what_is_held()
+def _holding(setup: Setup, selection: Selection, earlier: Setup) -> Setup:
+    setup = setup.holding(selection=selection)
+    rules = setup.problem.constraints.carried_to(setup.universe)
+    setup = setup.holding(problem=setup.problem.changed(constraints=rules))
     return setup.solved_as(carried_over(setup.universe, setup.problem, earlier.solution))

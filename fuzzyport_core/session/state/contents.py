@@ -8,8 +8,6 @@ from typing import Any
 from pydantic import field_validator
 
 from fuzzyport_core._record import Record
-from fuzzyport_core.analysis.plan.plan import Plan
-from fuzzyport_core.analysis.plan.wishes import Wishes
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.session.state.rounds import Round
 from fuzzyport_core.session.state.setup import Setup
@@ -41,9 +39,6 @@ class Contents:
     scenarios: tuple[tuple[float, float], ...] = ()
     order_sheet: OrderSheet = field(default_factory=OrderSheet)
     accepted_on: datetime.date | None = None
-    plan: Plan = field(default_factory=Plan)
-    #: The answers of a guided start that is under way.
-    wishes: Wishes | None = None
     cover: Cover = field(default_factory=Cover)
     backtests: tuple[tuple[Setup, Tested], ...] = ()
     #: The round that was accepted on earlier data, and when. A review looks back to it.
@@ -62,8 +57,13 @@ class Contents:
     def setups(self) -> list[Setup]:
         return [self.setup, *(each.setup for each in self.rounds)]
 
-    def plan_at(self, setup: Setup) -> Plan:
-        return self.plan.as_of(setup.listed_on)
+    def was_accepted(self, setup: Setup) -> bool:
+        names = (self.accepted, self.accepted_before and self.accepted_before[0])
+        return any(each.setup is setup and each.name in names for each in self.rounds)
+
+    def holds_its_plan(self, kept: Setup) -> bool:
+        """Any other round is shown with the plan as it is now."""
+        return kept.rests_on_the_plan or self.was_accepted(kept)
 
     def backtest_of(self, setup: Setup) -> Tested | None:
         return next((found for asked, found in self.backtests if asked.asks_as(setup)), None)

@@ -16,15 +16,13 @@ ONE_MOVE_SECONDS = 1.5
 MOST_DATASETS = 8
 #: Running a backtest changes nothing, so there is nothing to take back.
 _PARTS = {
-    "setup": "the settings",
+    "setup": "your answers",
     "rounds": "the rounds",
     "accepted": "the accepted round",
     "accepted_on": "the accepted round",
     "accepted_before": "the accepted round",
     "scenarios": "the scenarios",
     "order_sheet": "the settings for the orders",
-    "plan": "the plan",
-    "wishes": "your answers",
     "cover": "a name",
 }
 
@@ -83,7 +81,7 @@ def _differing(one: Contents, other: Contents) -> list[str]:
 
 def _described(earlier: Contents, later: Contents) -> str:
     setups = (earlier.setup, later.setup)
-    solved = all(isinstance(each.answer.known, Solution) for each in setups)
+    solved = all(isinstance(each.result.known, Solution) for each in setups)
     if solved and (found := changes(*setups)):
         return listed(map(lowered, found), most=2)
     return f"a change to {listed(dict.fromkeys(_differing(earlier, later)))}"

@@ -15,8 +15,6 @@ _COLUMNS = {"prices": "last_price", "lots": "lot_size"}
 class OrderSheet(Record):
     """Kept apart from the asset table, so that a typed price leaves the rounds as they were."""
 
-    #: Where there is no account. An account has its own.
-    cash: Number | None = None
     fee_rate: Number = 0.0
     fixed_fee: Number = 0.0
     fractional: Flag = False
@@ -35,12 +33,15 @@ class OrderSheet(Record):
             for keyword, column in _COLUMNS.items()
         }
 
-    def orders(self, universe: Universe, problem: Problem, solution: Solution) -> Orders:
+    def orders(
+        self, universe: Universe, problem: Problem, solution: Solution, cash: float | None
+    ) -> Orders:
+        """`cash` serves where there is no account."""
         return orders(
             universe,
             problem,
             solution,
-            None if universe.ledger else self.cash,
+            None if universe.ledger else cash,
             fee_rate=self.fee_rate,
             fixed_fee=self.fixed_fee,
             fractional=self.fractional,

@@ -72,7 +72,7 @@ class Proof:
         gap = None if found.gap is None else max(found.gap + gain, 0.0)
         status = "local" if found.status == "optimal" and (gap or 0) > PROVEN else found.status
         settled = replace(first, status=status, gap=gap, facts=found.facts, awaits_proof=False)
-        self.setup.answer.put(settled)
+        self.setup.result.put(settled)
         return None
 
     def _prove(self) -> None:

@@ -17,7 +17,8 @@ from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.session.state.setup import MODEL_LABELS, OWN_MODEL, Setup
+from fuzzyport_core.session.answers.answers import MODEL_LABELS
+from fuzzyport_core.session.state.setup import Setup
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ def changes(before: Setup, after: Setup) -> list[str]:
     if before.model != after.model:
         found.append(f"Model: {MODEL_LABELS[after.model]}")
     pairs, removed, added = _matched(before.solution, after.solution)
-    if before.model == after.model or after.model == OWN_MODEL:
+    if before.model == after.model:
         found += [f"Goal removed: {lowered(name)}" for name in removed]
         found += [f"Goal added: {lowered(name)}" for name in added]
     for name, old, new in pairs:
@@ -65,6 +66,17 @@ def changes(before: Setup, after: Setup) -> list[str]:
     found += _forecast_changes(before.problem.forecast, after.problem.forecast)
     if before.problem.constraints != after.problem.constraints:
         found += _rule_changes(before, after)
+    if before.answers.life != after.answers.life:
+        found.append("The plan changed")
+    return found
+
+
+def levels_moved(before: Solution, after: Solution) -> list[str]:
+    """From what to what, for two solutions of the same goals."""
+    found = []
+    for old, new in zip(before.goals, after.goals, strict=True):
+        if moves := _level_moves(old, new):
+            found.append(f"{new.goal.title}: {', '.join(moves.values())}.")
     return found
 
 
@@ -193,15 +205,19 @@ def _goal_changes(old: GoalResult, new: GoalResult) -> list[str]:
         found.append(f"curve {old.goal.curve or 'straight'} → {new.goal.curve or 'straight'}")
     if old.goal.weight != new.goal.weight:
         found.append(f"weight {old.goal.weight:g} → {new.goal.weight:g}")
+    for field, words in _level_moves(old, new).items():
+        if any(getattr(old.goal, k) != getattr(new.goal, k) for k in (field, "tolerance")):
+            found.append(words)
+    return found
+
+
+def _level_moves(old: GoalResult, new: GoalResult) -> dict[str, str]:
+    moves = {}
     for field, label in (("aspiration", "hoped for"), ("limit", "worst acceptable")):
         was, now = (show_level(getattr(each, field), new.unit) for each in (old, new))
-        typed = (
-            getattr(old.goal, field) != getattr(new.goal, field)
-            or old.goal.tolerance != new.goal.tolerance
-        )
-        if typed and was != now:
-            found.append(f"{label} {was} → {now}")
-    return found
+        if was != now:
+            moves[field] = f"{label} {was} → {now}"
+    return moves
 
 
 def _rule_changes(before: Setup, after: Setup) -> list[str]:

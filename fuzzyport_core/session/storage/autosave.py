@@ -104,7 +104,7 @@ class Autosave:
 
 def _state_of(session: Session) -> tuple[object, ...]:
     """A proof changes the standing of an outcome, and nothing else."""
-    outcome = session.setup.answer.known
+    outcome = session.setup.result.known
     proven = isinstance(outcome, Solution) and not outcome.awaits_proof
     return (*session.parts.values(), proven and session.setup.chooses_holdings)
 

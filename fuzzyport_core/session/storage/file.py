@@ -12,24 +12,32 @@ import pandas as pd
 from fuzzyport_core import __version__
 from fuzzyport_core._record import parse_json
 from fuzzyport_core.analysis.plan.plan import Plan
-from fuzzyport_core.analysis.plan.wishes import Wishes
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
-from fuzzyport_core.model.goal import Goal, Level, Levels
+from fuzzyport_core.model.goal import Level, Levels
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution, Status
-from fuzzyport_core.notes import solver
+from fuzzyport_core.notes import Note, as_note, solver
+from fuzzyport_core.session.answers.answers import MODEL_LABELS, Answers
+from fuzzyport_core.session.answers.derive import Derived
+from fuzzyport_core.session.answers.goals import Slot
 from fuzzyport_core.session.state.contents import Contents, Cover
 from fuzzyport_core.session.state.order_sheet import OrderSheet
 from fuzzyport_core.session.state.rounds import Round
-from fuzzyport_core.session.state.setup import MODEL_LABELS, Setup
+from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.state.tested import Tested
-from fuzzyport_core.session.storage import migration, stored_data, stored_notes, stored_sources
+from fuzzyport_core.session.storage import (
+    migration,
+    old_answers,
+    stored_data,
+    stored_notes,
+    stored_sources,
+)
 from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.sources import Sources
 
-FORMAT = 3
+FORMAT = 4
 KIND = "fuzzyport session"
 
 
@@ -48,7 +56,7 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
         return bulk.index(item)
 
     def setup(each: Setup) -> dict[str, Any]:
-        outcome = each.answer.known
+        outcome, derived = each.result.known, each.derived
         tested = contents.backtest_of(each)
         return {
             "sources": sources.index(each.sources),
@@ -56,10 +64,12 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
             "selection": each.selection.to_dict(),
             "problem": each.problem.to_dict(),
             "model": each.model,
-            "cash_from_model": each.cash_from_model,
-            "pins": each.pins,
-            "set_aside": [goal.to_dict() for goal in each.set_aside],
-            "waiting_margin": each.waiting_margin,
+            "answers": each.answers.to_dict(),
+            "slots": [slot.to_dict() for slot in derived.slots],
+            "plan": derived.plan.to_dict(),
+            "years_passed": derived.years_passed,
+            "unused": [note.to_dict() for note in derived.unused],
+            "conflict": derived.conflict and as_note(derived.conflict).to_dict(),
             "backtest": tested and tested.to_dict(),
             "result": outcome.to_dict() if isinstance(outcome, Solution) else None,
             "facts": [n.to_dict() for n in outcome.facts] if isinstance(outcome, Solution) else [],
@@ -75,8 +85,6 @@ def written(contents: Contents, store: Callable[[Dataset | File], Any]) -> str:
         "accepted_on": _written_day(contents.accepted_on),
         "accepted_before": before and [before[0], _written_day(before[1])],
         "cover": contents.cover.to_dict(),
-        "plan": contents.plan.to_dict(),
-        "wishes": contents.wishes and contents.wishes.to_dict(),
         "scenarios": contents.scenarios,
         "order_sheet": contents.order_sheet.to_dict(),
         "sources": [stored_sources.packed(each, place) for each in sources],
@@ -107,7 +115,7 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             "Upgrade FuzzyPort."
         )
     damaged = InputError("The session file is damaged, or was edited. Open another copy of it.")
-    if number not in (1, 2, FORMAT) or stored.pop("checksum", None) != digest(stored):
+    if number not in (1, 2, 3, FORMAT) or stored.pop("checksum", None) != digest(stored):
         raise damaged
     try:
         bulk = [stored_data.unpacked(fetch(each)) for each in stored["data"]]
@@ -117,47 +125,46 @@ def read(content: bytes | str, fetch: Callable[[Any], Any]) -> Contents:
             sources = [stored_sources.unpacked(each, bulk) for each in stored["sources"]]
         if number == 2:
             migration.to_format_3(stored, sources, bulk)
-        rounds = [
-            Round(str(r["name"]), str(r["note"]), _setup(r, sources, bulk))
-            for r in stored["rounds"]
-        ]
-        pairs = tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"])
-        current = _setup(stored["current"], sources, bulk)
-        setups = zip(
-            (current, *(each.setup for each in rounds)),
-            (stored["current"], *stored["rounds"]),
-            strict=True,
-        )
-        before, wishes = stored.get("accepted_before"), stored.get("wishes")
+        entries = [stored["current"], *stored["rounds"]]
+        given = [(each, sources[each["sources"]], bulk[each["data"]]) for each in entries]
+        if number == FORMAT:
+            setups = [_setup(*each) for each in given]
+        else:
+            setups = old_answers.setups_of(stored, given)
+        current, *kept = solved = [*map(_solved, setups, entries)]
+        rounds = zip(stored["rounds"], kept, strict=True)
+        tested = zip(solved, (each.get("backtest") for each in entries), strict=True)
+        before = stored.get("accepted_before")
         return Contents(
-            current,
-            tuple(rounds),
+            old_answers.with_draft(current, stored.get("wishes")),
+            tuple(Round(str(r["name"]), str(r["note"]), setup) for r, setup in rounds),
             stored["accepted"],
-            pairs,
+            tuple((float(beta), float(gain)) for beta, gain in stored["scenarios"]),
             OrderSheet.from_dict(stored["order_sheet"]),
             _day(stored.get("accepted_on")),
-            Plan.from_dict(stored.get("plan", {})),
-            wishes and Wishes.from_dict(wishes),
             Cover.from_dict(stored.get("cover", {})),
-            tuple((s, Tested.from_dict(w["backtest"])) for s, w in setups if w.get("backtest")),
+            tuple((setup, Tested.from_dict(found)) for setup, found in tested if found),
             before and (str(before[0]), _day(before[1])),
         )
     except (FuzzyPortError, LookupError, TypeError, ValueError, AttributeError, OSError) as error:
         raise damaged from error
 
 
-def _setup(stored: dict[str, Any], sources: list[Sources], bulk: list[Any]) -> Setup:
-    setup = Setup(
-        sources[stored["sources"]],
-        bulk[stored["data"]],
+def _setup(stored: dict[str, Any], sources: Sources, dataset: Dataset) -> Setup:
+    derived = Derived(
+        stored["model"],
         Selection.from_dict(stored["selection"]),
         Problem.from_dict(stored["problem"]),
-        stored["model"],
-        bool(stored["cash_from_model"]),
-        None if stored["pins"] is None else tuple(map(_level, stored["pins"])),
-        tuple(map(Goal.from_dict, stored.get("set_aside", ()))),
-        None if (margin := stored.get("waiting_margin")) is None else float(margin),
+        tuple(map(Slot.from_dict, stored["slots"])),
+        Plan.from_dict(stored["plan"]),
+        int(stored["years_passed"]),
+        tuple(map(Note.from_dict, stored["unused"])),
+        stored["conflict"] and InputError(Note.from_dict(stored["conflict"])),
     )
+    return Setup(Answers.from_dict(stored["answers"] | {"sources": sources}), dataset, derived)
+
+
+def _solved(setup: Setup, stored: dict[str, Any]) -> Setup:
     names, result = setup.universe.names, stored["result"]
     if setup.model not in MODEL_LABELS or (result and result["status"] not in get_args(Status)):
         raise ValueError("unknown model or status")

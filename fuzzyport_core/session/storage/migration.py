@@ -21,7 +21,8 @@ from fuzzyport_core.market.asset_table import account_in
 from fuzzyport_core.market.dataset import Dataset, Edit, Selection, with_edits
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.sources.reading.options import Doubt
-from fuzzyport_core.sources.sources import Sources, Upload
+from fuzzyport_core.sources.sources import Sources
+from fuzzyport_core.sources.upload import Upload
 
 #: Format 1 wrote this where no cash had been typed.
 UNTYPED_CASH = 10_000
@@ -114,7 +115,7 @@ def _as_then(upload: Upload, trouble: InputError | None) -> Upload:
     if not (isinstance(trouble, Doubt) and trouble.option in _AS_THEN):
         return upload
     answer = {trouble.option: _AS_THEN[trouble.option]}
-    return replace(upload, options=upload.options.changed(**answer))
+    return upload.changed(options=upload.options.changed(**answer))
 
 
 def _sum_of(household: Household) -> object:

@@ -14,6 +14,15 @@ from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.grid import MOST_BYTES
 
 _SERIES = ("history", "dividends", "closes", "covariance")
+#: Formats 1 to 3 told the examples by these titles.
+_EXAMPLES = {
+    "Sample: 18 US stocks, 2013 to 2022": "sample",
+    "Asset classes: US stocks, bonds and bills, 1928 to 2025": "asset_classes",
+    "Islam and Chaudhury: 10 Indian stocks": "islam",
+    "Nath, Banik and Bhatacharya: 20 Indian stocks": "nath",
+    "Jana, Roy and Mazumder: 5 stocks and cash": "jana",
+    "Aryanezhad, Malekly and Karimi-Nasab: 10 Iranian assets": "aryanezhad",
+}
 
 
 def packed(item: Dataset | File) -> dict[str, Any]:
@@ -42,6 +51,7 @@ def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
         "provenance": list(dataset.provenance),
         "account": dataset.account and dataset.account.to_dict(),
         "currency": dataset.currency,
+        "example": dataset.example,
         **{name: _packed_frame(frame) for name, frame in frames.items() if frame is not None},
     }
 
@@ -58,6 +68,7 @@ def _dataset(stored: dict[str, Any]) -> Dataset:
         provenance=tuple(map(str, stored["provenance"])),
         account=stored.get("account") and Household.from_dict(stored["account"]),
         currency=stored.get("currency"),
+        example=stored.get("example", _EXAMPLES.get(stored["title"])),
         **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
     )
 

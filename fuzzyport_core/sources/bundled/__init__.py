@@ -12,7 +12,7 @@ from fuzzyport_core.market.series import tidy_series
 from fuzzyport_core.notes import files
 
 FOLDER = Path(__file__).parent
-ASSET_CLASSES = "Asset classes: US stocks, bonds and bills, 1928 to 2025"
+SAMPLE, ASSET_CLASSES = "sample", "asset_classes"
 #: By folder, the title and what the paper assumes of its figures.
 PAPERS = {
     "islam": ("Islam and Chaudhury: 10 Indian stocks", Selection(periods_per_year=1)),
@@ -38,6 +38,7 @@ def sample() -> Dataset:
         market=tidy_series(_read("sample/market.csv"), "market").iloc[:, 0],
         facts=(files.demonstration(),),
         currency="USD",
+        example=SAMPLE,
         provenance=(
             "Daily adjusted prices and the S&P 500 index, from the data of the skfolio package "
             "(BSD-3). Dividend figures are computed from Yahoo's dividend history.",
@@ -48,11 +49,12 @@ def sample() -> Dataset:
 @cache
 def asset_classes() -> Dataset:
     return Dataset(
-        ASSET_CLASSES,
+        "Asset classes: US stocks, bonds and bills, 1928 to 2025",
         "returns",
         tidy_series(_read("asset_classes/returns.csv"), "returns"),
         _read("asset_classes/assets.csv"),
         currency="USD",
+        example=ASSET_CLASSES,
         provenance=(
             "Yearly total returns and inflation, compiled by Aswath Damodaran of NYU Stern.",
         ),
@@ -61,7 +63,7 @@ def asset_classes() -> Dataset:
 
 def inflation_of(dataset: Dataset) -> pd.Series | None:
     """The inflation in each row of the history, where it is known."""
-    if dataset.title != ASSET_CLASSES:
+    if dataset.example != ASSET_CLASSES:
         return None
     return tidy_series(_read("asset_classes/inflation.csv"), "returns").iloc[:, 0]
 
@@ -89,5 +91,5 @@ def paper(name: str) -> Dataset:
     )
     if (FOLDER / name / "returns.csv").exists():
         returns = tidy_series(_read(f"{name}/returns.csv"), "returns")
-        return Dataset(title, "returns", returns, provenance=provenance)
-    return Dataset(title, table=_read(f"{name}/assets.csv"), provenance=provenance)
+        return Dataset(title, "returns", returns, provenance=provenance, example=name)
+    return Dataset(title, table=_read(f"{name}/assets.csv"), provenance=provenance, example=name)

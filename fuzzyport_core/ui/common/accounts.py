@@ -8,13 +8,18 @@ from fuzzyport_core.account.account import AccountKind
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state, text, widgets
 
 KINDS = {"taxable": "Taxable", "sheltered": "Sheltered from tax", "locked": "Locked: never traded"}
 
 
-def choose(choices: Choices) -> None:
-    state.adopt(state.setup().choosing(choices), even_if_unsolved=True)
+def choices() -> Choices:
+    return data.choices_of(state.setup())
+
+
+def choose(new: Choices) -> None:
+    state.say(data.choosing(state.setup(), new))
 
 
 def as_listed() -> Household:
@@ -40,9 +45,9 @@ def kind_box(label: str, key: str, index: int, **options: Any) -> None:
     assert ledger is not None
 
     def change(kind: AccountKind) -> None:
-        choose(state.setup().selection.account.of_kind(as_listed(), index, kind))
+        choose(choices().of_kind(as_listed(), index, kind))
 
-    kind = ledger.accounts[index].kind
+    kind = choices().kinds[index] if choices().kinds else ledger.accounts[index].kind
     widgets.choice(label, f"{key} kind {index}", kind, KINDS, change, complain_as=key, **options)
 
 
@@ -51,8 +56,8 @@ def reserve_box(key: str, **options: Any) -> None:
     widgets.number(
         "Cash to keep in reserve",
         f"{key} reserve",
-        state.setup().selection.account.reserve or None,
-        lambda amount: choose(state.setup().selection.account.changed(reserve=amount or 0.0)),
+        choices().reserve or None,
+        lambda amount: choose(choices().changed(reserve=amount or 0.0)),
         kind="sum",
         min_value=0,
         max_value=MOST_MONEY / 10,

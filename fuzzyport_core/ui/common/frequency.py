@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.notes import market_data
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state
 
 SPANS = {"A day": 252, "A week": 52, "A month": 12, "A quarter": 4, "A year": 1}
@@ -22,4 +23,4 @@ def ask_for_frequency() -> bool:
 
 
 def _set(periods: int) -> None:
-    state.adopt(state.setup().selecting(periods_per_year=periods), even_if_unsolved=True)
+    state.say(data.selecting(state.setup(), periods_per_year=periods))

@@ -1,6 +1,5 @@
 """The answer in a few lines."""
 
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -11,23 +10,21 @@ from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.change_words import no_need_to_trade, short_of_cash_line
 from fuzzyport_core.notes import Severity
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import glance
 from fuzzyport_core.session.reporting.notes import about_the_answer
 from fuzzyport_core.session.reporting.plan_words import out_of_step
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.session.state.typed_levels import levels_moved
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.proof import proof_status
 from fuzzyport_core.ui.common.rate_controls import forecast_badge
 
 
 @contextmanager
-def lead(
-    sentence: str, figures: Sequence[glance.Figure], caution: str = "", pause: float = 0.0
-) -> Iterator[None]:
-    """What is drawn within goes into a row under the sentence. The pause follows the figures."""
+def lead(sentence: str, figures: Sequence[glance.Figure], caution: str = "") -> Iterator[None]:
+    """What is drawn within goes into a row under the sentence."""
     with st.container(horizontal=True, gap="medium", key="headline"):
         words = st.container(gap="xxsmall", key="lead")
         for each in figures:
@@ -39,7 +36,6 @@ def lead(
                 delta_arrow="off",
                 width="content",
             )
-    time.sleep(pause)
     with words:
         st.header(text.plain(sentence), anchor=False)
         st.markdown(f":material/warning: **{text.plain(caution)}**") if caution else st.empty()
@@ -47,10 +43,10 @@ def lead(
             yield
 
 
-def headline(proposal: Proposal, placed: Orders | None = None, pause: float = 0.0) -> None:
+def headline(proposal: Proposal, placed: Orders | None = None) -> None:
     setup, status = proposal.setup, proposal.setup.solution.status
     figures = glance.of_the_orders(proposal) if placed else glance.of_the_answer(proposal)
-    with lead(glance.sentence(proposal, placed), figures, glance.caution(proposal), pause):
+    with lead(glance.sentence(proposal, placed), figures, glance.caution(proposal)):
         icon = f":material/{'verified' if status == 'optimal' else 'help'}:"
         label, detail = verdict.STATUS_LABELS[status], partial(_detail, setup)
         widgets.popover(label, "proof badge", detail, type="tertiary", icon=icon)
@@ -94,7 +90,4 @@ def warnings(proposal: Proposal) -> None:
 
 
 def follow_the_plan() -> None:
-    before = state.setup()
-    state.ask(Proposal.of(state.session()).prospect.in_step(), levels_typed=True)
-    if moved := levels_moved(before.solution, state.setup().solution):
-        state.tell(" ".join(["The goal has followed the plan.", *moved]))
+    state.say(goals.following_the_plan(state.setup()))

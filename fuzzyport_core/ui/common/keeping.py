@@ -13,7 +13,7 @@ def keep_round(**style: Any) -> None:
     state.button(
         "Keep this round",
         "keep",
-        state.session().keep,
+        state.session().keep_once,
         "keep",
         icon=":material/bookmark_add:",
         **style,
@@ -23,8 +23,9 @@ def keep_round(**style: Any) -> None:
 def restore(name: str) -> None:
     before = state.setup()
     state.session().restore(name)
-    state.tell_of_lost_levels(before, state.setup())
-    if state.setup() is not state.session().round(name).setup:
+    if state.setup().answers.life != before.answers.life:
+        state.tell(f"{name} has brought back the plan that its goal was made of.")
+    if not state.setup().asks_as(state.session().round(name).setup):
         st.toast(text.plain(f"{name} is restored, on the account as it is now."))
 
 

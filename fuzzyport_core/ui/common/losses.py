@@ -30,6 +30,5 @@ def _line(words: str, label: str, assets: Sequence[str]) -> None:
 
 
 def _sell(assets: Sequence[str]) -> None:
-    problem = state.setup().problem
-    rules = problem.constraints.changed(sell_losses=list(dict.fromkeys(assets)))
-    state.ask(problem.changed(constraints=rules))
+    rules = state.setup().answers.constraints.changed(sell_losses=list(dict.fromkeys(assets)))
+    state.adopt(state.setup().saying(constraints=rules))

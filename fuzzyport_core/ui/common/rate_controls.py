@@ -7,8 +7,9 @@ import streamlit as st
 
 from fuzzyport_core._text import percent
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY, RATE_FIELDS
+from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY
 from fuzzyport_core.forecast.rates import rates_of
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.sources.yahoo import todays_rates
 from fuzzyport_core.ui.common import state, widgets
 
@@ -53,13 +54,13 @@ def _forecast() -> None:
 
 def rate_boxes() -> None:
     setup = state.setup()
-    rates, forecast = rates_of(setup.universe), setup.problem.forecast
+    rates, forecast = rates_of(setup.universe), setup.answers.forecast
     for (name, label), column in zip(
         _LABELS.items(), st.columns(3, vertical_alignment="bottom"), strict=True
     ):
         given = getattr(forecast, name)
         if name == "cash_rate" and given is None:
-            given = setup.selection.risk_free_rate
+            given = setup.answers.risk_free_rate
         with column:
             widgets.number(
                 label,
@@ -85,30 +86,23 @@ def rate_boxes() -> None:
 
 def _fetch() -> None:
     cash, bonds = todays_rates()
-    _change(cash_rate=cash, bond_yield=bonds)
+    _change(bond_yield=bonds)
+    _set("cash_rate", cash)
 
 
 def _set(name: str, rate: float | None) -> None:
-    _change(**{name: rate})
+    """Where the box shows the rate of the cash among the assets, it changes that."""
+    said = state.setup().answers
+    shows_asset = said.forecast.cash_rate is None and said.risk_free_rate is not None
+    if name == "cash_rate" and shows_asset and rate is not None:
+        state.adopt(data.with_cash_rate(state.setup(), rate))
+    else:
+        _change(**{name: rate})
 
 
 def _choose(name: str) -> None:
-    """Another forecast would only note that it has no use for the rates, so they wait aside."""
-    forecast = state.setup().problem.forecast
-    if forecast.name == "rates":
-        st.session_state["rates aside"] = {key: getattr(forecast, key) for key in RATE_FIELDS}
-    rates = (
-        st.session_state.get("rates aside", {}) if name == "rates" else dict.fromkeys(RATE_FIELDS)
-    )
-    _change(name=name, risk_aversion=HISTORY.risk_aversion, **rates)
+    state.adopt(state.setup().saying(forecast_name=name))
 
 
 def _change(**changes: Any) -> None:
-    setup = state.setup()
-    # With cash among the assets, it pays the same.
-    if changes.get("cash_rate") is not None and setup.selection.risk_free_rate is not None:
-        setup, changes = (
-            setup.selecting(risk_free_rate=changes["cash_rate"]),
-            changes | {"cash_rate": None},
-        )
-    state.adopt(setup.forecasting(**changes))
+    state.adopt(state.setup().saying(forecast=state.setup().answers.forecast.changed(**changes)))

@@ -7,23 +7,17 @@ So nothing depends on Streamlit remembering a widget between pages.
 
 import inspect
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 from typing import Any, cast
 
 import streamlit as st
 
-from fuzzyport_core._text import listed
-from fuzzyport_core.analysis.portfolio.tax_limits import counts_tax
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import for_page
-from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.reporting.consequences import consequences
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.history import History
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.session.state.typed_levels import levels_lost
 from fuzzyport_core.ui.common import text
 from fuzzyport_core.ui.common.bindings import bindings
 
@@ -44,49 +38,20 @@ def history() -> History:
     return cast(History, found)
 
 
-def adopt(new: Setup, even_if_unsolved: bool = False, levels_typed: bool = False) -> None:
-    """Make `new` the current setup, unless that would trade a portfolio for an error.
-
-    Typed levels that go are named, unless `levels_typed` says that this change is to them.
-    """
-    current = session()
-    asked = new.with_margin_in_place()
-    new = _following_the_plan(asked).answered_at_once()
-    at_stake = not even_if_unsolved and isinstance(current.setup.outcome, Solution)
-    if at_stake and isinstance(new.outcome, FuzzyPortError):
-        raise new.outcome
-    if not levels_typed:
-        tell_of_lost_levels(current.setup, asked)
-    current.use(new)
-
-
-def _following_the_plan(new: Setup) -> Setup:
-    """A goal that was made of the plan's money follows a change in the accounts."""
-    before = Proposal.of(session())
-    after = replace(before, setup=new, plan=session().plan_at(new))
-    if new.problem.goals == before.setup.problem.goals and before.follows_the_plan:
-        with suppress(FuzzyPortError):
-            return new if after.follows_the_plan else new.asking(after.prospect.in_step())
-    return new
-
-
-def tell_of_lost_levels(old: Setup, new: Setup) -> None:
-    before, after = (each.pinning(False).problem for each in (old, new))
-    told = []
-    if lost := levels_lost(before, after):
-        way_back = "with that goal" if set(new.set_aside) & set(before.goals) else "with Undo"
-        told.append(f"The levels of {listed(lost)} no longer apply. They come back {way_back}.")
-    if not (after.tax and new.universe.ledger) and counts_tax(before) and not counts_tax(after):
-        told.append(
-            "A goal or a bound on tax needs an account and your rates, so it has been taken off. "
-            "Undo brings it back."
-        )
+def say(new: Setup) -> None:
+    """Make `new` the current setup, whether or not it has a portfolio."""
+    told = consequences(session().setup, new)
+    session().use(new.answered_at_once())
     if told:
         tell(" ".join(told))
 
 
-def ask(problem: Problem, levels_typed: bool = False) -> None:
-    adopt(setup().asking(problem), levels_typed=levels_typed)
+def adopt(new: Setup) -> None:
+    """The same for a setting, which is refused if it would trade a portfolio for an error."""
+    outcome = new.answered_at_once().outcome
+    if isinstance(setup().outcome, Solution) and isinstance(outcome, FuzzyPortError):
+        raise outcome
+    say(new)
 
 
 def tell(message: str) -> None:

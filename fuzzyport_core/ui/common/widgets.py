@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzyport_core.criteria.base import PLAIN, Unit
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui.common import state, text
+from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind, kind_of, tidy
 from fuzzyport_core.ui.server import login
 
@@ -150,11 +150,21 @@ def download(label: str, content: Callable[[], str], file_name: str, **options: 
     st.download_button(label, encoded, file_name, login.owned(kinds[kind]), **settings)
 
 
+def has_solution() -> bool:
+    """If there is none, this says why, and where that is settled."""
+    setup = state.setup()
+    if isinstance(setup.outcome, Solution):
+        return True
+    text.error(setup.outcome)
+    st.info("There is no portfolio until this is settled. All your answers are kept.")
+    with st.container(horizontal=True):
+        links.link("start", "Guided start")
+        links.link("portfolio", "Goals and constraints")
+    return False
+
+
 def solution_or_stop() -> Solution:
     """For the pages that have nothing to show without a portfolio."""
-    outcome = state.setup().outcome
-    if not isinstance(outcome, Solution):
-        text.error(outcome)
-        st.info("There is no portfolio yet. Settle this on the Portfolio or the Data page first.")
+    if not has_solution():
         st.stop()
-    return outcome
+    return state.setup().solution

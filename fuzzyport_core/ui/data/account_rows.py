@@ -10,7 +10,7 @@ from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.reading.dates import day_by_order
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.accounts import as_listed, choose, kind_box
+from fuzzyport_core.ui.common.accounts import as_listed, choices, choose, kind_box
 
 KEY = "accounts"
 _LONGEST_NAME = 60
@@ -45,7 +45,7 @@ def _row(index: int, ledger: Ledger, date: datetime.date | None) -> None:
         return text.named(words, account.name)
 
     def correct(**changes: Any) -> None:
-        choose(state.setup().selection.account.correcting(as_listed(), index, **changes))
+        choose(choices().correcting(as_listed(), index, **changes))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         state.control(

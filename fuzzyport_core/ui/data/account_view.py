@@ -11,7 +11,7 @@ from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_price
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.accounts import choose, reserve_box
+from fuzzyport_core.ui.common.accounts import choices, choose, reserve_box
 from fuzzyport_core.ui.common.tables import table
 from fuzzyport_core.ui.data.account_rows import KEY, account_rows
 from fuzzyport_core.ui.data.data_sources import fetch_also
@@ -111,7 +111,7 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
 
 
 def _decide(decision: Decision) -> None:
-    choose(state.setup().selection.account.deciding(decision))
+    choose(choices().deciding(decision))
 
 
 def _positions(ledger: Ledger) -> None:

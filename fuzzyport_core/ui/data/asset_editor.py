@@ -13,7 +13,7 @@ from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, stan
 from fuzzyport_core.market.classes.guess import TYPED
 from fuzzyport_core.market.classes.names import CLASS_LABELS
 from fuzzyport_core.market.dataset import Edit
-from fuzzyport_core.session.state.renaming import with_asset_renamed
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind
@@ -77,7 +77,7 @@ def asset_table() -> None:
                 edits.append(Edit(asset=asset, column=classes.column, value=keys.get(value)))
             else:
                 edits.append(Edit(asset=asset, column=column, value=stored))
-        state.adopt(state.setup().editing(edits))
+        state.adopt(data.editing(state.setup(), edits))
 
     st.caption("Double-click a cell to change it. Where a cell is empty, the history is used.")
     editor(table, "asset table", change, figures, config, height=_height(len(table)))
@@ -103,10 +103,10 @@ def _guessed(source: str) -> str:
 
 def _renamer() -> None:
     def rename() -> None:
-        renamed = with_asset_renamed(
+        renamed = data.renaming(
             state.setup(), st.session_state["old name"], st.session_state["new name"]
         )
-        state.adopt(renamed, even_if_unsolved=True)
+        state.say(renamed)
         st.session_state["rename"] = False
 
     popover = st.popover("Rename an asset", key="rename", on_change="rerun", icon=":material/edit:")
@@ -122,7 +122,7 @@ def _add_column(header: str) -> None:
     if column in setup.universe.assets:
         raise InputError(f"There is already a column {header}. Choose another name.")
     if column:
-        state.adopt(setup.editing([Edit(asset=setup.universe.names[0], column=column)]))
+        state.adopt(data.editing(setup, [Edit(asset=setup.universe.names[0], column=column)]))
 
 
 def triangles_apply() -> bool:
@@ -161,7 +161,7 @@ def triangles() -> None:
         table = 100 * table.assign(variance=np.sqrt(table["variance"].clip(lower=0)))
 
     def change(cells: list[tuple[str, str, Any]]) -> None:
-        edited = state.setup().editing(
+        edits = (
             Edit(
                 asset=asset,
                 column=f"{subject}_{part}",
@@ -169,6 +169,7 @@ def triangles() -> None:
             )
             for asset, part, value in cells
         )
+        edited = data.editing(state.setup(), edits)
         if found:
             estimates.triangles(edited.universe, subject)
         state.adopt(edited)

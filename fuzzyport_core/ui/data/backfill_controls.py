@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from fuzzyport_core.market.align import short_histories
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state, text, widgets
 
 MOST_OFFERED = 3
@@ -57,5 +58,5 @@ def _likeness(older: pd.DataFrame, young: pd.Series, prices: bool) -> pd.Series:
 
 
 def _borrow(young: str, old: str) -> None:
-    pairs = dict(state.setup().selection.backfill) | {young: old}
-    state.adopt(state.setup().selecting(backfill=[pair for pair in pairs.items() if pair[1]]))
+    pairs = dict(data.selection_of(state.setup()).backfill) | {young: old}
+    state.adopt(data.selecting(state.setup(), backfill=[pair for pair in pairs.items() if pair[1]]))

@@ -13,8 +13,8 @@ from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import Note, measures
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.reporting.notes import about_the_data
-from fuzzyport_core.sources.sources import OWN_DATA
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.data.backfill_controls import backfill_controls
@@ -31,7 +31,7 @@ def in_use() -> None:
     st.header(text.plain(setup.dataset.title), anchor=False)
     st.markdown(text.plain(extent(universe)))
     # The investor's own sources are listed above, each with how it was read.
-    if (base := setup.sources.base) and base.title == setup.dataset.title not in OWN_DATA:
+    if (base := setup.sources.base) and setup.dataset.example:
         st.caption(text.plain(" ".join(base.provenance[:4])))
     from_goals = setup.outcome.facts if isinstance(setup.outcome, Solution) else ()
     short = [n for n in from_goals if n.is_a(measures.short_window, measures.thin_tail)]
@@ -100,7 +100,7 @@ def selection_controls() -> None:
             )
     market, cash, periods = st.columns([2, 1.5, 1.5])
     with cash:
-        label, change = "Cash, at a risk-free rate (% a year)", partial(_select, "risk_free_rate")
+        label, change = "Cash, at a risk-free rate (% a year)", _set_cash
         widgets.number(
             label,
             "cash",
@@ -136,7 +136,11 @@ def selection_controls() -> None:
 
 
 def _select(name: str, value: Any) -> None:
-    state.adopt(state.setup().selecting(**{name: value}), even_if_unsolved=True)
+    state.say(data.selecting(state.setup(), **{name: value}))
+
+
+def _set_cash(rate: float | None) -> None:
+    state.say(data.with_cash_rate(state.setup(), rate))
 
 
 def _pick(name: str, value: str) -> None:

@@ -1,16 +1,19 @@
 """Choosing where the data comes from."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import listed
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES, Example
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
 from fuzzyport_core.sources.yahoo import (
@@ -38,7 +41,7 @@ def _use_data(dataset: Dataset) -> None:
 
 
 def _use_example(example: Example) -> None:
-    state.adopt(state.setup().on_example(example), even_if_unsolved=True)
+    state.say(data.on_example(state.setup(), example))
 
 
 def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
@@ -53,21 +56,40 @@ def fetch_also(symbol: str) -> None:
 
 
 def _bundled() -> None:
+    setup = state.setup()
+    sources, fetched = setup.sources, setup.sources.base and not setup.sources.base.example
+    data_files = [f.name for f in sources.files if not f.accounts] + (
+        ["your prices"] if fetched else []
+    )
     with st.container(horizontal=True):
         for dataset in (bundled.sample(), bundled.asset_classes()):
-            state.button(dataset.title, dataset.title, partial(_use_data, dataset))
+            _example_button(dataset.title, partial(_use_data, dataset), data_files)
     st.caption("Each paper's example opens with its own data and model, in place of your settings.")
+    everything = [*(f.name for f in sources.files if f.accounts), *data_files]
+    everything += ["the typed accounts"] if sources.typed else []
+    everything += ["your goals and constraints"] if data.has_settings(setup) else []
     with st.container(horizontal=True):
         for example in EXAMPLES:
-            state.button(example.title, example.folder, partial(_use_example, example))
+            _example_button(example.title, partial(_use_example, example), everything)
+    state.complaint("example")
+
+
+def _example_button(title: str, use: Callable[[], None], lost: list[str]) -> None:
+    if not lost:
+        state.button(title, title, use, "example")
+        return
+    with st.popover(title, key=f"asks {title} {lost}"):
+        st.markdown(text.plain(f"This removes {listed(lost)} from this session."), width=360)
+        st.caption("To keep them, start a new session under Sessions first.")
+        state.button(text.named("Remove them and go on", title), title, use, "example")
 
 
 def _search(symbols_key: str) -> None:
     """Each match is a button that adds its symbol to the list."""
 
     def add(symbol: str) -> None:
-        listed = symbols_in([st.session_state[symbols_key] or "", symbol])
-        st.session_state.update({symbols_key: " ".join(listed), "find": ""})
+        symbols = symbols_in([st.session_state[symbols_key] or "", symbol])
+        st.session_state.update({symbols_key: " ".join(symbols), "find": ""})
 
     name = st.text_input("Find a symbol by name", key="find", placeholder="Apple", width=420)
     if not (name := name.strip()):

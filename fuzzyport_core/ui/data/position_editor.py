@@ -11,8 +11,9 @@ from fuzzyport_core.account.correction import Correction
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import MOST_MONEY
 from fuzzyport_core.account.typed import TypedLot, as_typed, typed_currency, typed_positions
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state, text
-from fuzzyport_core.ui.common.accounts import as_listed, choose
+from fuzzyport_core.ui.common.accounts import as_listed, choices, choose
 from fuzzyport_core.ui.common.editors import FigureColumn, as_text
 from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.data.account_rows import typed_day
@@ -146,13 +147,8 @@ def _retype(place: int, *new: Account, currency: str | None = None) -> None:
     accounts = [*_typed()[:place], *new, *_typed()[place + 1 :]]
     if currency:
         accounts = [each.changed(currency=currency) for each in accounts]
-    setup = state.setup()
-    retyped = setup.on(setup.sources.typing(Household.of(*accounts) if accounts else None))
-    if new:
-        # However much was typed, these are still the same investor's accounts.
-        reserve = setup.selection.account.reserve
-        retyped = retyped.choosing(retyped.selection.account.changed(reserve=reserve))
-    state.adopt(retyped, even_if_unsolved=True)
+    typed = Household.of(*accounts) if accounts else None
+    state.say(data.on(state.setup(), state.setup().sources.typing(typed)))
 
 
 def _add_an_account(index: int) -> None:
@@ -161,14 +157,14 @@ def _add_an_account(index: int) -> None:
 
 
 def _back_to_the_list(index: int) -> None:
-    choose(state.setup().selection.account.correcting(as_listed(), index, positions=()))
+    choose(choices().correcting(as_listed(), index, positions=()))
 
 
 def _use(index: int, account: Account, currency: str | None) -> None:
-    listed, choices = as_listed(), state.setup().selection.account
+    listed = as_listed()
     if (place := _place_among_the_typed(index)) is not None:
         _retype(place, account, currency=currency)
         return
     positions = Correction().holding(account.positions, listed.accounts[index]).positions
-    choices = choices.correcting(listed, index, positions=positions)
-    choose(choices.changed(currency=None if currency == listed.currency else currency))
+    corrected = choices().correcting(listed, index, positions=positions)
+    choose(corrected.changed(currency=None if currency == listed.currency else currency))

@@ -9,10 +9,12 @@ import streamlit as st
 from fuzzyport_core._text import counted
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.align import NoOverlap
-from fuzzyport_core.sources import bundled
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.sources.read import Reading
 from fuzzyport_core.sources.reading.options import FOR_POSITIONS, OPTIONS, Doubt
-from fuzzyport_core.sources.sources import OWN_DATA, Sources, Upload
+from fuzzyport_core.sources.sources import Sources
+from fuzzyport_core.sources.succession import Part, Unplaced
+from fuzzyport_core.sources.upload import Upload
 from fuzzyport_core.ui.common import state, text, widgets
 
 #: With more files than this, only those in trouble are listed unasked.
@@ -23,15 +25,13 @@ _FOR_SERIES = ("date_order", "units", "returns_are", "assets_in", "column")
 
 
 def use_sources(sources: Sources) -> None:
-    # With nothing else left to stand on, the sample is back.
-    sources = sources if sources.base else replace(sources, base=bundled.sample())
-    state.adopt(state.setup().on(sources), even_if_unsolved=True)
+    state.say(data.on(state.setup(), sources))
 
 
 def source_list() -> None:
     sources = state.setup().sources
     assembly, base = sources.assembly, sources.base
-    if base and assembly.base_in_use and base.title in OWN_DATA:
+    if base and assembly.base_in_use and not base.example:
         without = replace(sources, base=None, tickers=None)
         _line(" ".join([f"{base.title}:", *base.provenance[:4]]), "base", without)
     if sources.typed:
@@ -78,28 +78,36 @@ def _line(summary: str, key: str, without: Sources) -> None:
         )
 
 
-def _change(upload: Upload, *new: Upload) -> None:
-    use_sources(state.setup().sources.replacing(upload.file.name, *new))
+def _reread(upload: Upload, **changes: Any) -> None:
+    use_sources(state.setup().sources.rereading(upload.name, **changes))
+
+
+def _remove(upload: Upload) -> None:
+    use_sources(state.setup().sources.removing(upload.name))
+
+
+def _place(upload: Upload, replaced: list[Part]) -> None:
+    use_sources(state.setup().sources.placing(upload.name, replaced))
 
 
 def _file(upload: Upload, trouble: InputError | None, superseded: bool = False) -> None:
-    key, reading = f"file {upload.file.name}", upload.reading
+    key, reading = f"file {upload.name}", upload.reading
     with st.container(border=bool(trouble), gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            summary = reading.summary if isinstance(reading, Reading) else upload.file.name
+            summary = reading.summary if isinstance(reading, Reading) else upload.name
             colour = "red" if trouble else "gray"
             badge = f":{colour}-badge[Not in use] " if trouble or superseded else ""
             st.markdown(badge + text.plain(summary), width="stretch")
             overrides = st.popover(
-                text.named("How it is read", upload.file.name),
+                text.named("How it is read", upload.name),
                 type="tertiary",
                 key=f"{key} how",
                 on_change="rerun",
             )
             state.button(
-                text.named("Remove", upload.file.name),
+                text.named("Remove", upload.name),
                 f"{key} remove",
-                partial(_change, upload),
+                partial(_remove, upload),
                 "sources",
                 type="tertiary",
             )
@@ -109,6 +117,15 @@ def _file(upload: Upload, trouble: InputError | None, superseded: bool = False) 
                 if trouble.option == "value_currency":
                     _option(upload, "exchange_rates", (), asked=True)
                 _option(upload, trouble.option, trouble.choices, asked=True)
+        elif isinstance(trouble, Unplaced):
+            st.warning(text.plain(trouble), icon=":material/help:")
+            with st.container(horizontal=True):
+                for words, replaced in trouble.answers.items():
+                    label, place = (
+                        text.named(text.plain(words), upload.name),
+                        partial(_place, upload, replaced),
+                    )
+                    state.button(label, f"{key} {words}", place, "sources")
         elif trouble:
             text.error(trouble)
         elif idle := [
@@ -138,9 +155,9 @@ def _overrides(upload: Upload) -> None:
         state.control(
             st.toggle,
             "This is the market index",
-            f"file {upload.file.name} market",
+            f"file {upload.name} market",
             upload.is_market,
-            lambda on: _change(upload, replace(upload, is_market=on)),
+            lambda on: _reread(upload, is_market=on),
         )
     for option, (_, labels) in OPTIONS.items():
         fixed = labels and option not in (*FOR_POSITIONS, *(_FOR_SERIES if lists else ()))
@@ -149,14 +166,14 @@ def _overrides(upload: Upload) -> None:
 
 
 def _option(upload: Upload, option: str, choices: tuple[str, ...], asked: bool = False) -> None:
-    label, labels = text.named(OPTIONS[option][0], upload.file.name), OPTIONS[option][1]
+    label, labels = text.named(OPTIONS[option][0], upload.name), OPTIONS[option][1]
     key, current = (
-        f"file {upload.file.name} {option} {asked}",
+        f"file {upload.name} {option} {asked}",
         getattr(upload.options, option) or "",
     )
 
     def choose(value: Any) -> None:
-        _change(upload, replace(upload, options=upload.options.changed(**{option: value or None})))
+        _reread(upload, options=upload.options.changed(**{option: value or None}))
 
     if option in _TYPED:
         example = " or ".join(choices) if option == "listed_cash" and choices else _TYPED[option]

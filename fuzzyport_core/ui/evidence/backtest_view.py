@@ -13,6 +13,7 @@ from fuzzyport_core.charts.style import axis
 from fuzzyport_core.charts.style import text as chart_text
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.notes import Severity
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.session.state.setup import Setup
@@ -58,7 +59,7 @@ def backtest_view(returns: pd.DataFrame) -> None:
                 report((done + share) / len(chosen), f"{name}, {what}")
 
             # Pinned levels come from the whole history, so they would leak it into every window.
-            problem = each.pinning(False).problem
+            problem = pinning(each, False).problem
             results[name] = backtest(
                 each.universe,
                 problem,

@@ -14,6 +14,7 @@ from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, has_pr
 from fuzzyport_core.charts.evidence import stability_chart
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.notes import evidence, for_page
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.notes import not_about_the_data
@@ -67,10 +68,10 @@ def _side_by_side(
 
     def run(report: Progress) -> pd.DataFrame:
         entries = {
-            name: (each.universe, each.pinning(False).problem) for name, each in chosen.items()
+            name: (each.universe, pinning(each, False).problem) for name, each in chosen.items()
         }
         if with_scenarios:
-            found = scenario_entries(setup.universe, setup.pinning(False).problem, pairs, split)
+            found = scenario_entries(setup.universe, pinning(setup, False).problem, pairs, split)
             entries = {
                 f"{name} (kept)" if name in found else name: each for name, each in entries.items()
             }
@@ -83,7 +84,7 @@ def _side_by_side(
         st.markdown("**What each delivered afterwards**")
         indexed_table(found, "The portfolios side by side, out of sample")
         st.caption("One period is mostly luck. Choose a single portfolio to see its promises.")
-        st.info(text.bullets(hindsight(setup.universe, setup.pinning(False).problem)))
+        st.info(text.bullets(hindsight(setup.universe, pinning(setup, False).problem)))
 
 
 def _alone(setup: Setup, split: int, periods: int | None) -> None:
@@ -91,7 +92,7 @@ def _alone(setup: Setup, split: int, periods: int | None) -> None:
     checked = work.result(
         "Checking",
         (setup, split, periods),
-        lambda _: holdout(setup.universe, setup.pinning(False).problem, split, periods),
+        lambda _: holdout(setup.universe, pinning(setup, False).problem, split, periods),
         "Check",
         at_once=not setup.chooses_holdings,
     )

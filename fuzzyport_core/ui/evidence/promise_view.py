@@ -5,6 +5,7 @@ import streamlit as st
 
 from fuzzyport_core.analysis.evidence.promises import in_a_sentence, promises, summary
 from fuzzyport_core.charts.forecast import promise_chart
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import FigureFormat
@@ -23,7 +24,7 @@ def promise_view(returns: pd.DataFrame) -> None:
     )
     usual, allowed = min(USUAL_YEARS, (years + 1) // 2), FigureFormat("count", 1, years - 1)
     fit = widgets.setting("Fit on (years)", f"promise years {years}", usual, allowed, width=220)
-    problem = setup.pinning(False).problem
+    problem = pinning(setup, False).problem
     found = work.result(
         "Checking the promises",
         (setup, fit),

@@ -39,7 +39,7 @@ _ENDS: dict[str, Any] = {"min_value": 0.0, "max_value": MOST_MONEY}
 def worked_out(proposal: Proposal) -> Orders | None:
     if not (proposal.has_money and proposal.has_prices):
         return None
-    inputs = (proposal.setup, proposal.sheet)
+    inputs = (proposal.setup, proposal.sheet, proposal.cash)
     return work.result("Rounding", inputs, lambda _: proposal.orders, "Work out the orders", True)
 
 
@@ -58,7 +58,7 @@ def order_view(proposal: Proposal, placed: Orders | None) -> None:
         st.markdown(
             "Each stands for a kind of asset. Look for a broad, low-cost index fund of that kind, "
             "with bonds in your own currency, and split new savings in the same way."
-            if setup.dataset.title == ASSET_CLASSES
+            if setup.dataset.example == ASSET_CLASSES
             else "This data has no prices, so these are amounts. Type prices above for shares."
         )
     elif placed:

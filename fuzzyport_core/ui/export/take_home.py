@@ -14,15 +14,17 @@ from fuzzyport_core.ui.common.allocation import allocation_download
 def chosen_round() -> str | None:
     """None is the current settings."""
     session = state.session()
-    if all(kept.setup.answers_as(session.setup) for kept in session.rounds):
+    if all(map(session.is_current, session.rounds)):
         return session.accepted
     labels = {"": "The current settings"} | {
         kept.name: f"{kept.name} ({'accepted' if kept.name == session.accepted else 'kept'})"
         for kept in session.rounds
     }
-    # After a review the fresh proposal leads, and the old weights are one choice away.
+    # After a review, or any change that no round has kept, the current settings lead.
     still_current = (
-        session.accepted and session.round(session.accepted).setup.dataset is session.setup.dataset
+        session.accepted
+        and session.round(session.accepted).setup.dataset is session.setup.dataset
+        and any(map(session.is_current, session.rounds))
     )
     default = list(labels).index(session.accepted if session.accepted and still_current else "")
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -35,7 +37,7 @@ def chosen_round() -> str | None:
             width=420,
             persist_state="session",
         )
-        if name and not session.round(name).setup.answers_as(session.setup):
+        if name and not session.is_current(session.round(name)):
             st.warning(text.plain(f"This is {name}, and not what the Portfolio page shows now."))
     return name or None
 

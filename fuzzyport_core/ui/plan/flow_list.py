@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core._text import sentence
-from fuzzyport_core.analysis.plan.flows import Flow
+from fuzzyport_core.analysis.plan.life import OtherFlow
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.session.reporting.plan_words import flow_in_words
 from fuzzyport_core.ui.common import plan_controls, state, text
@@ -15,15 +15,14 @@ _WAYS = {1: "Comes in", -1: "Goes out"}
 
 
 def flow_list() -> None:
-    plan = plan_controls.current()
-    for index, flow in enumerate(plan.flows):
-        if flow is not plan.pension:
-            words = sentence(flow_in_words(flow, plan))
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.markdown(text.plain(words), width="content")
-                label, remove = text.named("Remove", words), partial(_remove, index)
-                state.button(label, f"flow {index}", remove, "flows", type="tertiary")
-    unit = "year" if plan.age is None else "age"
+    life = plan_controls.life()
+    for index, flow in enumerate(life.others):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(text.plain(words := _in_words(flow)), width="content")
+            # A second click on a row that is gone must find no button.
+            key, remove = f"flow {index} {hash(life.others)}", partial(_remove, index)
+            state.button(text.named("Remove", words), key, remove, "flows", type="tertiary")
+    unit = "year" if life.age is None else "age"
     with (
         st.form("new flow", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -38,23 +37,34 @@ def flow_list() -> None:
     state.complaint("flows")
 
 
+def _in_words(other: OtherFlow) -> str:
+    setup, name = state.setup(), other.name or f"A flow of {abs(other.amount):,.0f}"
+    try:
+        flow = setup.answers.life.flow(other, setup.derived.years_passed)
+    except InputError:
+        return f"{name} is tied to an age, so it needs yours"
+    return sentence(flow_in_words(flow, setup.plan)) if flow else f"{name} is in the past"
+
+
 def _add() -> None:
-    typed, plan = st.session_state, plan_controls.current()
+    typed, life = st.session_state, plan_controls.life()
     amount = FigureFormat("sum", 0).read(typed["flow amount"])
     first, last = (FigureFormat("count").read(typed[f"flow {end}"]) for end in ("first", "last"))
     if not amount or first is None:
         raise InputError("Give the flow's amount, and when it first falls.")
+    if last is not None and last < first:
+        raise InputError("This flow ends before it starts. Change its first or its last year.")
     flow = {
         "amount": typed["flow way"] * amount,
-        "first": plan_controls.typed_year(int(first)),
-        "last": plan_controls.typed_year(int(last or first)),
+        "first": plan_controls.typed_time(int(first), life.age is not None),
+        "last": plan_controls.typed_time(int(last or first), life.age is not None),
         "indexed": typed["flow indexed"],
         "name": " ".join(typed["flow name"].split()),
     }
-    plan_controls.use(plan.changed(flows=[*plan.flows, Flow.from_dict(flow)]))
+    plan_controls.tell("others", [*life.others, OtherFlow.from_dict(flow)])
     typed.update({f"flow {part}": "" for part in ("name", "amount", "first", "last")})
 
 
 def _remove(index: int) -> None:
-    plan = plan_controls.current()
-    plan_controls.use(plan.changed(flows=[*plan.flows[:index], *plan.flows[index + 1 :]]))
+    others = plan_controls.life().others
+    plan_controls.tell("others", [*others[:index], *others[index + 1 :]])

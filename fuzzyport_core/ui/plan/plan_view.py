@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.charts.plan import fan_chart, replay_chart
 from fuzzyport_core.session.reporting import glance, plan_words
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
@@ -20,10 +19,10 @@ def plan_headline(proposal: Proposal) -> None:
         forecast_badge()
 
 
-def plan_in_words(proposal: Proposal) -> None:
-    """The boxes are open until something has been typed."""
-    st.markdown(text.plain(plan_words.premise(proposal)))
-    opens = st.session_state.setdefault("plan opens", proposal.plan == Plan())
+def plan_boxes(proposal: Proposal) -> None:
+    """They are open until something has been typed."""
+    unsettled = proposal.setup.derived.conflict or not plan_controls.life().is_told
+    opens = st.session_state.setdefault("plan opens", bool(unsettled))
     widgets.fold("Change the plan", partial(_boxes, proposal), expanded=opens)
 
 

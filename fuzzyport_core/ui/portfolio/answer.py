@@ -6,12 +6,13 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.portfolio.account_words import account_line, todays_standing
 from fuzzyport_core.charts.portfolio import class_key, pies
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.changes import change_table, weights_table
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.rounds import changes, movements
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.ui.common import state, text, widgets
+from fuzzyport_core.ui.common import links, state, text, widgets
 from fuzzyport_core.ui.common.tables import table
 
 
@@ -30,7 +31,7 @@ def last_move(setup: Setup) -> None:
     subject = "Last move"
     if earlier is None and rounds and not rounds[-1].setup.asks_as(setup):
         earlier, subject = rounds[-1].setup, f"Since {rounds[-1].name}"
-    if not (earlier and isinstance(earlier.answer.known, Solution) and _alike(earlier, setup)):
+    if not (earlier and isinstance(earlier.result.known, Solution) and _alike(earlier, setup)):
         st.caption("Move a slider, and this line says what it gained and lost.")
         return
     changed = changes(earlier, setup)
@@ -57,10 +58,15 @@ def standing(setup: Setup) -> None:
 
 def no_answer(setup: Setup) -> None:
     text.error(setup.outcome)
-    st.caption("Your settings are kept. Change them here, or add what is missing on the Data page.")
+    if setup.derived.conflict:
+        st.caption("All your answers are kept. There is a portfolio again once they agree.")
+        links.link("start", "Change them on the guided start")
+    else:
+        st.caption("Your settings are kept. Change them here, or add what is missing on Data.")
     state.button(
         "Start afresh on this data",
         "afresh",
-        lambda: state.adopt(setup.afresh()),
+        lambda: state.say(data.afresh(setup)),
         icon=":material/restart_alt:",
+        help="It clears the goals, their levels and the constraints. Undo brings them back.",
     )

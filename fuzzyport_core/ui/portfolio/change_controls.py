@@ -5,6 +5,7 @@ import streamlit as st
 from fuzzyport_core._text import sentence
 from fuzzyport_core.analysis.portfolio.verdict import show_margin
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.session.reporting.more_change import more_change
 from fuzzyport_core.ui.common import state, text, work
 
@@ -28,7 +29,7 @@ def change_control() -> None:
             "Good enough",
             f"good enough {places}",
             place,
-            lambda new: state.adopt(state.setup().good_enough(_margin(new))),
+            lambda new: state.adopt(goals.with_method(state.setup(), good_enough=_margin(new))),
             options=places,
             format_func=lambda each: sentence(show_margin(_margin(each))),
             help="FuzzyPort takes the cheapest change that scores this near to the best. To the "

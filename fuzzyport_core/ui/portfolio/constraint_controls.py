@@ -6,8 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import listed, lowered
+from fuzzyport_core._text import listed, lowered, percent
 from fuzzyport_core.analysis.portfolio.attainable import attainable
+from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, group_label, misses_funds
 from fuzzyport_core.criteria.base import PERCENT, Unit
@@ -16,6 +17,8 @@ from fuzzyport_core.market.classes.names import CLASS_COLUMN, CLASS_LABELS, QUOT
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.answers.assumptions import singles_of, usual_constraints
+from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.figures import kind_of
 from fuzzyport_core.ui.portfolio import options
@@ -35,15 +38,22 @@ _VARIANCES = {
     "bound": "The paper's bound on it",
 }
 _RATIO = "Aryanezhad's floor on the yearly return divided by its variance, both as fractions."
+_BUYING = {
+    "none": "Not at all",
+    "sparingly": f"Sparingly: each up to {percent(BOUGHT_UP_TO['sparingly'])}",
+    "freely": "Freely",
+}
 MOST_GROUPS = 200
 
 
 def constraint_controls() -> None:
-    constraints = state.setup().problem.constraints
+    constraints = state.setup().answers.constraints
     with st.container(horizontal=True):
         for name, label in _SIMPLE.items():
             given = (label, name, getattr(constraints, name), partial(set_constraint, name))
             box: dict[str, Any] = {"complain_as": "simple", "width": 225}
+            if (usual := getattr(state.setup().problem.constraints, name)) is not None:
+                box["placeholder"] = f"{(100 if '%' in label else 1) * usual:g}, unless you say"
             if name.endswith("_assets"):
                 widgets.count(*given, **box)
             elif "%" in label:
@@ -52,6 +62,7 @@ def constraint_controls() -> None:
                 widgets.number(*given, kind="price", **box)
     state.complaint("simple")
     purchase_cap()
+    _usual_rules()
     _ratio_floor()
     offered = groups_on_offer()
     sets = (_one_each(column, offered) for column in dict(offered))
@@ -75,7 +86,7 @@ def constraint_controls() -> None:
 
 def purchase_cap() -> None:
     setup = state.setup()
-    rules = setup.problem.constraints
+    rules, usual = setup.answers.constraints, setup.problem.constraints.buy_up_to
     if setup.universe.ledger or rules.buy_up_to is not None:
         widgets.number(
             "Buy no asset past (%)",
@@ -83,8 +94,43 @@ def purchase_cap() -> None:
             rules.buy_up_to,
             partial(set_constraint, "buy_up_to"),
             PERCENT,
+            placeholder="None" if usual is None else f"{100 * usual:g}, unless you say otherwise",
             help="Unlike the most per asset, it forces no sale of what you hold.",
         )
+
+
+def _usual_rules() -> None:
+    """Those that nobody typed, each with its switch."""
+    setup = state.setup()
+    paper, universe = paper_of(setup.dataset), setup.universe
+    if rules := usual_constraints(setup.answers, universe, paper).rules(universe.by_name):
+        state.control(
+            st.toggle,
+            text.plain(
+                f"Keep {'the paper’s limits' if paper else 'the usual cap'}: {listed(rules)}"
+            ),
+            "usual caps",
+            setup.answers.usual_caps,
+            lambda on: state.adopt(state.setup().saying(usual_caps=on)),
+            help="A cap that you type takes its place.",
+        )
+    singles_control(setup.model)
+
+
+def singles_control(model: str) -> bool:
+    """Whether the data has such a choice."""
+    if way := singles_of(state.setup().answers, state.setup().universe, model):
+        state.control(
+            st.radio,
+            "Buy single stocks, commodities and crypto",
+            "singles",
+            way,
+            lambda new: state.adopt(state.setup().saying(singles=new)),
+            options=list(_BUYING),
+            format_func=_BUYING.get,
+            horizontal=True,
+        )
+    return way is not None
 
 
 def constraints_in_force() -> None:
@@ -101,7 +147,7 @@ def constraints_in_force() -> None:
 
 
 def _ratio_floor() -> None:
-    floor = state.setup().problem.constraints.min_return_to_variance
+    floor = state.setup().answers.constraints.min_return_to_variance
     variance = (
         floor.variance
         if floor
@@ -137,7 +183,7 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
     key, owner = f"{kind} {index}", f"limit {index + 1} on {title}"
 
     def replace(*rules: Group | Bound) -> None:
-        existing = getattr(state.setup().problem.constraints, kind)
+        existing = getattr(state.setup().answers.constraints, kind)
         set_constraint(kind, [*existing[:index], *rules, *existing[index + 1 :]])
 
     def change(**changes: Any) -> None:
@@ -151,7 +197,11 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
             caption = text.plain(unit.caption(state.setup().universe.period))
             st.markdown(f"**{text.plain(title)}** :gray[{caption}]", width="stretch")
             state.button(
-                text.named("Remove", owner), f"{key} remove", replace, key, type="tertiary"
+                text.named("Remove", owner),
+                f"{key} remove {hash(rule)}",
+                replace,
+                key,
+                type="tertiary",
             )
         ends = {"min": "At least", "max": "At most"}
         if isinstance(rule, Group) and (
@@ -203,7 +253,7 @@ def _group_picker() -> None:
     def add(index: int | None) -> None:
         if index is not None:
             group = Group.of(*groups[index], max=1.0)
-            set_constraint("groups", [*state.setup().problem.constraints.groups, group])
+            set_constraint("groups", [*state.setup().answers.constraints.groups, group])
 
     labels = {i: group_label(*each) for i, each in enumerate(groups)}
     placeholder = "Choose a group" if groups else "Add a sector column on the Data page first"
@@ -216,7 +266,7 @@ def _group_picker() -> None:
                 st.toggle,
                 f"At most one holding per {text.plain(lowered(column_label(column)))}",
                 f"one per {column}",
-                _one_each(column, groups) <= set(state.setup().problem.constraints.groups),
+                _one_each(column, groups) <= set(state.setup().answers.constraints.groups),
                 partial(_hold_one_each, _one_each(column, groups)),
             )
 
@@ -226,7 +276,7 @@ def _one_each(column: str, groups: list[tuple[str, str]]) -> set[Group]:
 
 
 def _hold_one_each(limits: set[Group], on: bool) -> None:
-    others = [each for each in state.setup().problem.constraints.groups if each not in limits]
+    others = [each for each in state.setup().answers.constraints.groups if each not in limits]
     chosen = sorted(limits, key=lambda group: str(group.value)) if on else []
     set_constraint("groups", others + chosen)
 
@@ -238,10 +288,10 @@ def _add_bound(written: dict[str, Any]) -> None:
     slack = (high - low) / 100
     end, value = ("max", high + slack) if goal.criterion.sense == "min" else ("min", low - slack)
     set_constraint(
-        "bounds", [*setup.problem.constraints.bounds, written | {end: float(f"{value:.4g}")}]
+        "bounds", [*setup.answers.constraints.bounds, written | {end: float(f"{value:.4g}")}]
     )
 
 
 def set_constraint(name: str, value: Any) -> None:
-    problem = state.setup().problem
-    state.ask(problem.changed(constraints=problem.constraints.changed(**{name: value})))
+    rules = state.setup().answers.constraints.changed(**{name: value})
+    state.adopt(state.setup().saying(constraints=rules))

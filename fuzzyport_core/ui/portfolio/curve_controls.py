@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.ui.common import state, text, widgets
 
 #: Each shape's words, and the curve that it starts as.
@@ -59,4 +60,4 @@ def _shape(goal: Goal) -> str:
 
 
 def _change(index: int, curve: dict[str, Any] | None) -> None:
-    state.ask(state.setup().problem.with_goal(index, curve=curve))
+    state.adopt(goals.typing(state.setup(), index, curve=curve))

@@ -19,7 +19,7 @@ MOST_SHOWN = 30
 
 
 def view_controls() -> None:
-    forecast = state.setup().problem.forecast
+    forecast = state.setup().answers.forecast
     for index, view in enumerate(forecast.views):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             label, key = text.plain(f"{view}. Confidence"), f"view {index} {view}"
@@ -64,7 +64,7 @@ def _add() -> None:
         raise InputError("Choose an asset or a group, what it will earn or beat, and by how much.")
     weights = {subject: 1} | ({rival: -1} if rival else {})
     view = View.from_dict({"weights": weights, "return": round(figure / 100, 12)})
-    others = [each for each in state.setup().problem.forecast.views if each.weights != view.weights]
+    others = [each for each in state.setup().answers.forecast.views if each.weights != view.weights]
     _change(views=[*others, view])
 
 
@@ -74,13 +74,13 @@ def _trust(view: View, confidence: float) -> None:
 
 def _replace(old: View, new: View | None = None) -> None:
     views = [
-        new if str(each) == str(old) else each for each in state.setup().problem.forecast.views
+        new if str(each) == str(old) else each for each in state.setup().answers.forecast.views
     ]
     _change(views=[each for each in views if each])
 
 
 def _change(**changes: Any) -> None:
-    state.adopt(state.setup().forecasting(**changes))
+    state.adopt(state.setup().saying(forecast=state.setup().answers.forecast.changed(**changes)))
 
 
 def _chart() -> None:

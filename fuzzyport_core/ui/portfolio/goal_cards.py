@@ -7,15 +7,15 @@ import streamlit as st
 
 from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, labels_of
-from fuzzyport_core.analysis.tradeoffs.reconsidering import CAUTIONS
 from fuzzyport_core.charts.membership import Mark, membership_plot
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.session.answers.goals import LEVELS
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.session.reporting.plan_words import goal_title
 from fuzzyport_core.session.reporting.proposal import Proposal
-from fuzzyport_core.session.state.setup import OWN_MODEL
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.portfolio import options
 from fuzzyport_core.ui.portfolio.curve_controls import curve_choice, curve_slider
@@ -29,9 +29,9 @@ def goal_cards() -> None:
     setup = state.setup()
     solution = setup.outcome if isinstance(setup.outcome, Solution) else None
     reaches = attainable(setup.universe, setup.problem) if solution else []
-    goals = setup.problem.goals
-    across = 2 if len(goals) > 1 else 1
-    for index, (goal, name) in enumerate(zip(goals, labels_of(goals), strict=True)):
+    chosen = setup.problem.goals
+    across = 2 if len(chosen) > 1 else 1
+    for index, (goal, name) in enumerate(zip(chosen, labels_of(chosen), strict=True)):
         if index % across == 0:
             row = st.container(key=f"stacking-goals-{index}").columns(across, gap="xsmall")
         with (
@@ -124,6 +124,8 @@ def _more(index: int, goal: Goal, name: str, solved: Solved) -> None:
     unit = goal.criterion.caption(
         setup.universe.period, setup.looks_ahead, setup.universe.account_currency
     )
+    # A target cannot do without its aspiration.
+    slot, unset = setup.derived.slots[index], LEVELS[goal.direction == "about" :]
     with st.container(width=460):
         st.caption(text.plain(f"{goal.criterion.description} {unit and f'({unit})'}"))
         level_boxes(index, goal, name, solved[0] if solved else None)
@@ -137,57 +139,49 @@ def _more(index: int, goal: Goal, name: str, solved: Solved) -> None:
             state.button(
                 "Use automatic levels",
                 f"{key} automatic",
-                lambda: _replace(index, goal.with_levels(None)),
+                partial(_change, index, **dict.fromkeys(unset)),
                 key,
                 icon=":material/restart_alt:",
-                disabled=goal == goal.with_levels(None),
+                disabled=not {getattr(slot, each) for each in unset[:-1]} & {"typed", "pinned"},
             )
-            remove = partial(_replace, index)
-            state.button("Remove this goal", f"{key} remove", remove, key, icon=":material/delete:")
+            remove, own = partial(_remove, index), f"{key} remove {slot.key}"
+            state.button("Remove this goal", own, remove, key, icon=":material/delete:")
 
 
 def _change(index: int, **changes: Any) -> None:
-    setup, rounds = state.setup(), state.session().rounds
-    # Whoever lets the levels go after keeping a round means it.
-    to_compare = rounds and st.session_state.get("unpinned after") is not rounds[-1]
-    hold = to_compare and changes.keys() & set(CAUTIONS) and setup.pins is None
-    if hold and isinstance(setup.outcome, Solution) and (held := setup.pinning(True)).pins:
-        setup = held
-    state.adopt(setup.asking(setup.problem.with_goal(index, **changes)), levels_typed=True)
+    state.adopt(goals.typing(state.setup(), index, **changes))
 
 
 def _weigh(index: int, weight: float) -> None:
-    problem = state.setup().problem.with_goal(index, weight=weight)
-    if problem.method.name == "max_min":
+    before = state.setup().problem.method.name
+    state.adopt(goals.weighing(state.setup(), index, weight))
+    if (method := state.setup().problem.method.name) == "max_min" and weight != 1:
+        st.toast("Plain max-min ignores weights. Choose another method under Method.")
+    elif before == "max_min" != method:
         st.toast("Plain max-min ignores weights, so the method is now weighted max-min.")
-    state.ask(problem.heeding_weights())
 
 
 def _turn(index: int, solved: Solved, sense: str) -> None:
-    """Levels do not survive a change of direction. A target starts around today's value."""
-    goal = state.setup().problem.goals[index]
-    turned = goal.changed(sense="max", aspiration=None, limit=None, tolerance=None)
-    if sense != "about":
-        _replace(index, turned.changed(sense=sense))
-        return
-    value, (low, high) = (solved[0].value, solved[1]) if solved else (0.0, (0.0, 1.0))
-    width = (high - low) / 20 or 1.0
-    top, base = (value - width, value + width), (value - 4 * width, value + 4 * width)
-    _replace(index, turned.changed(sense="about", aspiration=top, limit=base))
+    """Levels mean nothing in another direction. A target starts around today's value."""
+    levels: dict[str, Any] = dict.fromkeys(LEVELS)
+    if sense == "about":
+        value, (low, high) = (solved[0].value, solved[1]) if solved else (0.0, (0.0, 1.0))
+        width = (high - low) / 20 or 1.0
+        levels["aspiration"] = (value - width, value + width)
+        levels["limit"] = (value - 4 * width, value + 4 * width)
+    typed = state.setup().answers.goals.get(state.setup().derived.slots[index].key, {})
+    _change(index, sense=sense, **levels)
+    if typed.keys() & set(LEVELS):
+        state.tell("Its levels were for the other direction. Undo brings them back.")
 
 
-def _replace(index: int, *goals: Goal) -> None:
-    setup = state.setup() if goals else state.setup().with_model(OWN_MODEL)
-    old = setup.problem.goals
-    state.adopt(
-        setup.asking(setup.problem.changed(goals=[*old[:index], *goals, *old[index + 1 :]]))
-    )
-    if not goals:
-        st.session_state[f"goal {index} more"] = False
+def _remove(index: int) -> None:
+    state.adopt(goals.removing(state.setup(), index))
+    st.session_state[f"goal {index} more"] = False
 
 
 def _add(written: dict[str, Any]) -> None:
     goal = Goal.from_dict(written | {"sense": "max"})
     state.adopt(
-        state.setup().with_another(goal.changed(sense=None) if goal.criterion.sense else goal)
+        goals.adding(state.setup(), goal.changed(sense=None) if goal.criterion.sense else goal)
     )

@@ -43,10 +43,17 @@ def keep_control() -> None:
             for each in kept_assets(setup.universe, setup.problem.constraints.keep)
             if each in held
         ],
-        partial(set_constraint, "keep"),
+        _keep,
         options=held,
         help="Its shares stay as they are, and the cap per asset does not apply to it.",
     )
+
+
+def _keep(chosen: list[str]) -> None:
+    """What was said of a position that no account holds now stays said."""
+    setup = state.setup()
+    waiting = [e for e in setup.answers.constraints.keep if e not in setup.problem.constraints.keep]
+    set_constraint("keep", [*waiting, *chosen])
 
 
 def _held() -> list[str]:

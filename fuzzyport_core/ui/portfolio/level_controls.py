@@ -13,10 +13,17 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal, Level, ends
 from fuzzyport_core.model.solution import GoalResult
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.figures import kind_of, tidy
 
 LABELS = {"aspiration": "Hoped for (aspiration)", "limit": "Worst acceptable (limit)"}
+_ORIGINS = {
+    "typed": "",
+    "plan": ", from the plan",
+    "automatic": ", automatic",
+    "pinned": ", pinned",
+}
 
 
 @dataclass(frozen=True)
@@ -64,15 +71,15 @@ def _points(result: GoalResult) -> list[float]:
 
 
 def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) -> None:
-    """An empty box is an automatic level, which it shows in grey."""
-    key, unit = f"goal {index}", goal.criterion.unit
+    """A box has only what was typed. Any other level is shown in grey, with its origin."""
+    key, unit, slot = f"goal {index}", goal.criterion.unit, state.setup().derived.slots[index]
     *columns, last = st.columns((5, 5, 3.4), vertical_alignment="bottom")
 
     def box(label: str, field: str, value: float | None, change: widgets.Change, now: Any) -> None:
         digits = "z,.0f" if unit.money else ".4g"
         shown = "Automatic" if now is None else f"{unit.factor * now:{digits}}"
         if now is not None and field != "tolerance":
-            shown += ", automatic"
+            shown += _ORIGINS[getattr(slot, field.split()[0])]
         widgets.number(
             text.named(label, name),
             f"{key} typed {field}",
@@ -85,7 +92,8 @@ def level_boxes(index: int, goal: Goal, name: str, result: GoalResult | None) ->
         )
 
     for (field, label), column in zip(LABELS.items(), columns, strict=True):
-        typed, now = getattr(goal, field), getattr(result, field, None)
+        typed = getattr(goal, field) if getattr(slot, field) == "typed" else None
+        now = getattr(result, field, None)
         with column:
             if goal.direction != "about":
                 box(label, field, typed, partial(move_level, index, field), now)
@@ -122,9 +130,8 @@ def level_sliders(index: int, name: str, result: GoalResult, axis: Axis) -> None
     fields = ("limit", "aspiration")[:: result.goal.sign]
 
     def move(pair: tuple[float, float], moved: list[bool]) -> None:
-        changes: dict[str, float | None] = dict(compress(zip(fields, pair, strict=True), moved))
-        changes |= {"tolerance": None} if "limit" in changes else {}
-        state.ask(state.setup().problem.with_goal(index, **changes), levels_typed=True)
+        changes = dict(compress(zip(fields, pair, strict=True), moved))
+        state.adopt(goals.typing(state.setup(), index, **changes))
 
     label = " to ".join(lowered(LABELS[field]) for field in fields)
     _slider(index, text.named(f"Levels, {label}", name), None, result, axis, move)
@@ -172,14 +179,11 @@ def _move_range(index: int, field: str, pair: tuple[float, float], _: list[bool]
 
 
 def move_level(index: int, field: str, level: Level | None) -> None:
-    """A limit and a tolerance say the same, so the one that is given replaces the other."""
     if field == "tolerance" and isinstance(level, float) and level <= 0:
         raise InputError(
             "A tolerance is how far from the hoped-for level you could go. Give one above 0."
         )
-    other = {"limit": "tolerance", "tolerance": "limit"}.get(field)
-    changes = {field: level} | ({other: None} if other and level is not None else {})
-    state.ask(state.setup().problem.with_goal(index, **changes), levels_typed=True)
+    state.adopt(goals.typing(state.setup(), index, **{field: level}))
 
 
 def _move_end(index: int, field: str, side: int, pair: Level | None, end: float | None) -> None:

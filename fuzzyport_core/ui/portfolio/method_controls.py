@@ -4,11 +4,16 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import percent
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.presets import PRESETS
-from fuzzyport_core.session.state.setup import MODEL_LABELS
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.notes import Severity, for_page
+from fuzzyport_core.session.answers.answers import MODEL_LABELS, WISHES
+from fuzzyport_core.session.answers.data import paper_of
+from fuzzyport_core.session.answers.goals import models_own
+from fuzzyport_core.session.edits import goals
+from fuzzyport_core.ui.common import state, text, widgets
 
 
 def model_picker() -> None:
@@ -19,27 +24,45 @@ def model_picker() -> None:
         "model",
         setup.model,
         MODEL_LABELS,
-        lambda model: state.adopt(state.setup().with_model(model)),
-        help=preset.description if preset else "Your own goals.",
+        _choose,
+        help=preset.description if preset else "Your own goals, or those of the guided start.",
     )
+
+
+def _choose(model: str) -> None:
+    """Wishes that conflict are kept, and mended where they were told."""
+    (state.say if model == WISHES else state.adopt)(state.setup().saying(model=model))
 
 
 def model_remarks() -> None:
     """Where the model differs from its paper, or has changed the data."""
     setup, said = state.setup(), []
-    if (preset := PRESETS.get(setup.model)) and len(setup.problem.goals) < len(preset.goals):
+    changed, preset = setup.answers.of_model(setup.model), PRESETS.get(setup.model)
+    own = models_own(setup.model, setup.universe, paper_of(setup.dataset))
+    if preset and preset.dividends_optional and len(own.goals) < len(preset.goals):
         said.append(
             "The data has no dividends, so that goal is left out: add them on the Data page."
         )
-    if setup.cash_from_model:
-        rate = setup.selection.risk_free_rate
-        said.append(f"This model adds cash at {rate:.0%} a year: see the Data page.")
-    if any(each.preset == setup.model and each.title != setup.dataset.title for each in EXAMPLES):
+    rate = setup.selection.risk_free_rate
+    if rate is not None and setup.answers.risk_free_rate is None:
+        said.append(f"This model adds cash at {percent(rate)} a year: see the Data page.")
+    if any(
+        each.preset == setup.model and each.folder != setup.dataset.example for each in EXAMPLES
+    ):
         said.append("The paper's own data is on Data, under Examples.")
-    if setup.pins is not None:
-        said.append("The levels are pinned, so that the rounds compare. Method can let them go.")
+    if any("pinned" in (slot.aspiration, slot.limit) for slot in setup.derived.slots):
+        said.append("Levels are pinned, and so follow nothing. Method can let them go.")
+    said += [for_page(note) for note in setup.derived.unused if note.severity == Severity.INFO]
     if said:
-        st.caption(" ".join(said))
+        st.caption(text.plain(" ".join(said)))
+    if preset and (changed.added or changed.removed):
+        state.button(
+            "Go back to the model's own goals",
+            "own goals",
+            lambda: state.adopt(goals.with_the_models_goals(state.setup())),
+            type="tertiary",
+            icon=":material/restart_alt:",
+        )
 
 
 def balance_control() -> None:
@@ -61,7 +84,7 @@ def method_controls() -> None:
         "method",
         method.name,
         METHOD_LABELS,
-        lambda name: _change(name=name, as_published=False),
+        lambda name: _change(name=name),
     )
     widgets.choice(
         "Automatic levels come from",
@@ -83,10 +106,10 @@ def method_controls() -> None:
         st.toggle,
         "Pin the levels",
         "pin",
-        state.setup().pins is not None,
-        _pin,
-        help="Pinned levels stay put when you change δ, ρ or the data, so that rounds' scores "
-        "compare. Otherwise automatic levels are worked out again each time.",
+        state.setup().pinned,
+        lambda on: state.adopt(goals.pinning(state.setup(), on)),
+        help="Pinned levels stay put when you change δ, ρ or the dates, so that rounds' scores "
+        "compare. An offer that you take pins its levels too.",
     )
     widgets.number(
         "Time limit (seconds)",
@@ -97,11 +120,4 @@ def method_controls() -> None:
 
 
 def _change(**changes: Any) -> None:
-    problem = state.setup().problem
-    state.ask(problem.changed(method=problem.method.changed(**changes)))
-
-
-def _pin(on: bool) -> None:
-    state.adopt(state.setup().pinning(on))
-    if not on and (rounds := state.session().rounds):
-        st.session_state["unpinned after"] = rounds[-1]
+    state.adopt(goals.with_method(state.setup(), **changes))

@@ -7,6 +7,7 @@ import streamlit as st
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.analysis.tradeoffs.reconsidering import Verdict, reconsider
 from fuzzyport_core.analysis.tradeoffs.steering import Suggestion
+from fuzzyport_core.session.edits.problems import taking
 from fuzzyport_core.session.state.rounds import changes, movements
 from fuzzyport_core.ui.common import state, text, widgets, work
 
@@ -53,7 +54,7 @@ def _ask() -> None:
 
 def _offer(index: int, offer: Suggestion) -> None:
     setup = state.setup()
-    after = setup.asking(offer.problem).solved_as(offer.solution)
+    after = setup.holding(problem=offer.problem).solved_as(offer.solution)
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         with st.container(gap=None):
             moved = ". ".join(movements(setup, after, most=3))
@@ -64,5 +65,5 @@ def _offer(index: int, offer: Suggestion) -> None:
 
 
 def _take(offer: Suggestion) -> None:
-    state.ask(offer.problem, levels_typed=True)
+    state.adopt(taking(state.setup(), offer.problem))
     st.session_state[_KEY] = False

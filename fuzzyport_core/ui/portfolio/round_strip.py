@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fuzzyport_core.analysis.tradeoffs.reconsidering import blend, can_blend
+from fuzzyport_core.session.edits.problems import taking
 from fuzzyport_core.session.state.rounds import Round
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import restore
@@ -61,7 +62,7 @@ def _blending() -> None:
         )
 
         def move(share: float) -> None:
-            state.ask(blend(ends[0], ends[1], share), levels_typed=True)
+            state.adopt(taking(state.setup(), blend(ends[0], ends[1], share)))
             st.session_state[f"{key} at"] = share
 
         at = 0.0 if first.setup.asks_as(state.setup()) else st.session_state.get(f"{key} at", 1.0)

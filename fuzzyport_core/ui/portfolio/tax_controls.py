@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core.account.money import MOST_MONEY
-from fuzzyport_core.account.tax import LOT_LABELS, NOT_COUNTED, Tax
+from fuzzyport_core.account.tax import LOT_LABELS, NOT_COUNTED
 from fuzzyport_core.analysis.portfolio.tax_limits import most_tax, with_most_tax
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.ui.common import state, widgets
@@ -22,16 +22,16 @@ def tax_controls() -> None:
 
 
 def tax_boxes() -> None:
-    problem = state.setup().problem
-    tax, most = problem.tax, most_tax(problem)
+    said = state.setup().answers
+    most, unrated = most_tax(said.constraints), said.tax_rate is None
     rate: dict[str, Any] = {"min_value": 0, "max_value": 100, "complain_as": "tax"}
     long, short, bound = st.columns(3, vertical_alignment="bottom")
     with long:
         widgets.number(
             "Tax on gains (%)",
             "tax rate",
-            tax.rate if tax else None,
-            _set_rate,
+            said.tax_rate,
+            lambda new: _change(tax_rate=new),
             PERCENT,
             placeholder="Not counted",
             help="On what was held for over a year, in a taxable account.",
@@ -41,11 +41,11 @@ def tax_boxes() -> None:
         widgets.number(
             "If short-term (%)",
             "short rate",
-            tax.short_rate if tax else None,
+            said.short_rate,
             lambda new: _change(short_rate=new),
             PERCENT,
             placeholder="The same",
-            disabled=tax is None,
+            disabled=unrated,
             **rate,
         )
     with bound:
@@ -53,24 +53,16 @@ def tax_boxes() -> None:
             "Most tax to pay",
             "most tax",
             None if math.isinf(most) else most,
-            lambda new: state.ask(with_most_tax(state.setup().problem, new)),
+            lambda new: _change(constraints=with_most_tax(state.setup().answers.constraints, new)),
             kind="sum",
             min_value=0,
             max_value=MOST_MONEY,
             placeholder="No limit",
-            disabled=tax is None,
+            disabled=unrated,
             complain_as="tax",
         )
     state.complaint("tax")
 
 
-def _set_rate(rate: float | None) -> None:
-    if rate is None or state.setup().problem.tax is None:
-        state.adopt(state.setup().taxed(None if rate is None else Tax(rate=rate)))
-    else:
-        _change(rate=rate)
-
-
 def _change(**changes: Any) -> None:
-    if tax := state.setup().problem.tax:
-        state.adopt(state.setup().taxed(tax.changed(**changes)))
+    state.adopt(state.setup().saying(**changes))

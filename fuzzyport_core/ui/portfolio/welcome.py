@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.criteria.years_ahead import BadYear
+from fuzzyport_core.session.answers.answers import WISHES
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.ui.common import links, state, text
 from fuzzyport_core.ui.sessions import persistence
@@ -14,7 +14,7 @@ MOST_RECENT = 3
 
 def welcome() -> None:
     session = state.session()
-    guided = any(isinstance(goal.criterion, BadYear) for goal in session.setup.problem.goals)
+    guided = session.setup.model == WISHES
     with st.container(key="welcome", horizontal=True, vertical_alignment="center"):
         if session.accepted:
             _review_line()

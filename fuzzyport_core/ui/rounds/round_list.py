@@ -9,8 +9,8 @@ from fuzzyport_core._text import satisfied
 from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
+from fuzzyport_core.session.answers.answers import MODEL_LABELS
 from fuzzyport_core.session.state.rounds import Round, changes, comparability, settings_table
-from fuzzyport_core.session.state.setup import MODEL_LABELS
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import naming, restore
 from fuzzyport_core.ui.common.tables import indexed_table

@@ -18,6 +18,7 @@ from fuzzyport_core.ui.sessions import visitor
 
 Namer = Callable[[str], str]
 PARAMETER = "session"
+_OF_THE_VISITOR = ("session", "autosave", "has key", "bindings", "uploader", "session uploader")
 UNKNOWN_ADDRESS = (
     "No session is saved under this address, so a new one has begun. Sessions stay with the "
     f"computer and the login that made them, and those without a name for {library.KEEP_DAYS} "
@@ -88,6 +89,7 @@ def begin(session: Session, worth_saving: bool = True) -> None:
     """Go on with this one under a new id. With no autosave, it takes the old one's place."""
     if current_saver() is None:
         state.session().take(session)
+        _forget_the_forms("history")
         links.go_to("portfolio")
         return
     saver = Autosave(visitor.owner())
@@ -106,7 +108,17 @@ def _switch(session: Session, saver: Autosave) -> None:
             "file, and reload the page."
         ) from None
     st.session_state.update(session=session, autosave=saver)
+    _forget_the_forms()
     links.go_to("portfolio")
+
+
+def _forget_the_forms(*but: str) -> None:
+    """Nothing that was typed or worked out for one client is there for the next."""
+    if proof := st.session_state.get("proof"):
+        proof.cancel()
+    for key in set(st.session_state) - {*_OF_THE_VISITOR, *but}:
+        del st.session_state[key]
+    bindings().turn_to("")
 
 
 def _show_address(saver: Autosave | None) -> None:

@@ -58,5 +58,6 @@ with saved_session():
     except FuzzyPortError as error:
         text.error(error)
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")
+st.html(f"<script>{(HERE / 'one_click.js').read_text()}</script>", unsafe_allow_javascript=True)
 bindings().page_drawn()
 watch_proof()

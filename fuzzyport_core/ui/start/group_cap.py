@@ -31,7 +31,7 @@ def group_cap() -> None:
     chosen = left.selectbox("Limit a group", labels, first, labels.__getitem__, widget)
 
     def change(cap: float | None) -> None:
-        existing, old = state.setup().problem.constraints.groups, _capped().get(chosen)
+        existing, old = state.setup().answers.constraints.groups, _capped().get(chosen)
         others = {name: v for name, v in (old.limits if old else {}).items() if name != "max"}
         limits = others if cap is None else others | {"max": cap}
         new = [Group.of(*chosen, **limits)] if limits else []
@@ -59,7 +59,7 @@ def group_cap() -> None:
 
 
 def _capped() -> dict[Named, Group]:
-    groups = state.setup().problem.constraints.groups
+    groups = state.setup().answers.constraints.groups
     return {(each.column, str(each.value)): each for each in groups if each.max is not None}
 
 

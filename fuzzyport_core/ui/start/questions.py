@@ -8,8 +8,11 @@ from fuzzyport_core._text import counted, percent
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.plan.wishes import Prospect, rounded_down, rounded_up
 from fuzzyport_core.analysis.portfolio.account_words import account_line
-from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.session.answers.answers import WISHES
+from fuzzyport_core.session.answers.goals import WISHED
+from fuzzyport_core.session.edits import goals
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.sources.bundled import ASSET_CLASSES
 from fuzzyport_core.ui.common import links, plan_controls, state, text, widgets
@@ -19,18 +22,12 @@ from fuzzyport_core.ui.common.rate_controls import forecast_badge, rate_boxes
 from fuzzyport_core.ui.data.account_view import open_positions
 from fuzzyport_core.ui.data.file_source import uploader
 from fuzzyport_core.ui.data.source_list import troubled_files
-from fuzzyport_core.ui.portfolio.constraint_controls import purchase_cap
+from fuzzyport_core.ui.portfolio.constraint_controls import purchase_cap, singles_control
 from fuzzyport_core.ui.portfolio.holding_controls import keep_control
 from fuzzyport_core.ui.portfolio.tax_controls import tax_boxes
 from fuzzyport_core.ui.sessions.library_view import rename
-from fuzzyport_core.ui.start.draft import attainable, level_that_follows, singles, wish, wishes
 from fuzzyport_core.ui.start.group_cap import group_cap
-
-_BUYING = {
-    "none": "Not at all",
-    "sparingly": f"Sparingly: each up to {percent(BOUGHT_UP_TO['sparingly'])}",
-    "freely": "Freely",
-}
+from fuzzyport_core.ui.start.verdict import as_wished, attainable, wishes
 
 
 def holdings() -> None:
@@ -44,7 +41,7 @@ def holdings() -> None:
         troubled_files()
         ask_for_frequency()
         links.data_line(setup)
-        if setup.dataset.title == ASSET_CLASSES:
+        if setup.dataset.example == ASSET_CLASSES:
             st.caption("Without files, these stand for stocks, bonds and cash in any currency.")
     with st.container():
         if ledger is None:
@@ -63,25 +60,28 @@ def holdings() -> None:
 def life() -> None:
     st.header("2. What is the money for?", anchor=False)
     plan_controls.life_boxes()
-    plan = plan_controls.current()
+    plan = state.setup().plan
     with st.container(gap="xsmall"):
         if plan.spendings:
             st.caption(
                 f"Give all your spending, in today's money. The goal is to pay for it in "
                 f"{percent(plan.chance)} of outcomes."
             )
+            if plan.sums:
+                plan_controls.sum_boxes()
+                st.caption("That much is to be left at the end.")
         else:
             _hopes(plan)
 
 
 def _hopes(plan: Plan) -> None:
-    in_money = wishes().in_money
+    in_money = state.setup().answers.in_money
     state.control(
         st.radio,
         "Say your hope as",
         "in money",
         in_money,
-        partial(wish, "in_money"),
+        lambda new: state.say(state.setup().saying(in_money=new, model=WISHES)),
         options=[False, True],
         format_func={False: "A yearly return", True: "A sum to reach"}.get,
         horizontal=True,
@@ -133,18 +133,7 @@ def limits() -> None:
     setup = state.setup()
     st.header("4. What limits do you set?", anchor=False)
     group_cap()
-    if way := singles():
-        state.control(
-            st.radio,
-            "Buy single stocks, commodities and crypto",
-            "singles",
-            way,
-            partial(wish, "singles"),
-            options=list(_BUYING),
-            format_func=_BUYING.get,
-            horizontal=True,
-        )
-    else:
+    if not singles_control(as_wished().model):
         purchase_cap()
     if setup.universe.ledger:
         keep_control()
@@ -176,10 +165,18 @@ def _today(prospect: Prospect, figure: str) -> str:
 
 
 def _percent_box(label: str, name: str) -> None:
-    value = getattr(wishes(), name)
-    level = level_that_follows(name)
+    (key, field), value = WISHED[name], getattr(wishes(), name)
+
+    def change(new: float | None) -> None:
+        if name == "bad_year" and new is not None and not 0 <= new <= 1:
+            raise InputError("Give the loss without a minus sign, from 0% to 100%.")
+        state.say(goals.wishing(state.setup(), key, **{field: new}))
+
+    wished = zip(as_wished().derived.slots, as_wished().problem.goals, strict=True)
+    level = next((getattr(goal, field) for slot, goal in wished if slot.key == key), None)
+    level = level if isinstance(level, float) else None
     unsaid = "Automatic" if level is None else f"{100 * level:.4g}, unless you say otherwise"
-    widgets.number(label, name, value, partial(wish, name), PERCENT, placeholder=unsaid)
+    widgets.number(label, name, value, change, PERCENT, placeholder=unsaid)
     if value is not None and 0 < value < 0.005:
         st.caption(f"That is {100 * value:g}%. For {1e4 * value:g}%, type {1e4 * value:g}.")
 

@@ -18,7 +18,8 @@ from fuzzyport_core.charts.fronts import front_chart, parallel_chart
 from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.state.typed_levels import levels_moved
+from fuzzyport_core.session.edits.problems import taking
+from fuzzyport_core.session.state.rounds import levels_moved
 from fuzzyport_core.ui.common import state, text, widgets, work
 
 POINTS = 30
@@ -118,10 +119,10 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
 def steer(problem: Problem) -> None:
     """Change the problem, and say what that did to the levels."""
     before = state.setup()
-    state.ask(problem, levels_typed=True)
+    state.adopt(taking(before, problem))
     moved = levels_moved(before.solution, state.setup().solution)
     if before.problem.method.good_enough != problem.method.good_enough:
         moved.append("Only the best score is now good enough.")
     state.tell(
-        " ".join(["Your settings now lead to this portfolio.", *moved, "Undo takes it back."])
+        " ".join(["The levels are now pinned to this portfolio.", *moved, "Undo takes it back."])
     )

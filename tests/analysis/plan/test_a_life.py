@@ -17,26 +17,17 @@ from fuzzyport_core import (
     solve,
     sustainable_spending,
 )
-from fuzzyport_core.analysis.plan.flows import Flow
-from fuzzyport_core.analysis.plan.plan import Plan
+from fuzzyport_core.analysis.plan.life import Life
 from fuzzyport_core.analysis.plan.projection import projection_of
 from fuzzyport_core.analysis.plan.remedies import advice
 from fuzzyport_core.analysis.plan.wishes import Prospect, Wishes
+from tests.setups import LIFE, wished
 from tests.support import ROOT, first_problem, problem
 
 FEE, *REPLAYS, OWL = json.loads((ROOT / "tests/cases/costs/cases.json").read_text())["plan"]
 CLASSES = load_universe(example="asset_classes")
 ASKED = first_problem(CLASSES)
-LIFE = Plan(
-    age=61,
-    years=34,
-    yearly_saving=20_000,
-    spending_from=5,
-    hoped_spending=65_000,
-    least_spending=50_000,
-    flows=[Flow(amount=36_000, first=7, name="Pension")],
-    fee=0.008,
-)
+PLAN = Life(**LIFE).plan()
 
 
 def certain(rate):
@@ -143,7 +134,7 @@ def test_bad_input_is_named(given, message):
 
 
 def test_the_levels_of_spending_are_the_rates_that_just_pay_for_it():
-    prospect = Prospect(CLASSES, ASKED, Wishes(), LIFE, 950_000)
+    prospect = Prospect(CLASSES, ASKED, Wishes(), PLAN, 950_000)
     for rate, spent in zip(prospect.levels, (65_000, 50_000), strict=True):
         flows = [
             {"amount": 20_000, "last": 4},
@@ -156,7 +147,7 @@ def test_the_levels_of_spending_are_the_rates_that_just_pay_for_it():
 @pytest.mark.parametrize("spent", [70_000, 80_000, 90_000])
 def test_a_spending_goal_that_is_just_met_lasts_about_as_often_as_was_asked(spent):
     universe, x = ASKED.applied_to(CLASSES), np.array([0.5, 0, 0.5, 0])
-    plan = LIFE.changed(hoped_spending=spent, least_spending=None)
+    plan = PLAN.changed(spending={"first": 5, "hoped": spent})
 
     def room(amount):
         prospect = Prospect(CLASSES, ASKED, Wishes(), plan, amount)
@@ -168,18 +159,18 @@ def test_a_spending_goal_that_is_just_met_lasts_about_as_often_as_was_asked(spen
 
 def test_too_much_spending_is_no_wish_met_and_its_remedy_does():
     def advised(spent):
-        plan = LIFE.changed(hoped_spending=spent, least_spending=None)
-        return advice(Prospect(CLASSES, ASKED, Wishes(bad_year=0.15), plan, 950_000), None)
+        plan = PLAN.changed(spending={"first": 5, "hoped": spent})
+        return advice(wished(Prospect(CLASSES, ASKED, Wishes(bad_year=0.15), plan, 950_000)), None)
 
     found = advised(110_000)
     assert not found.met and "may run out" in found.finding
     assert advised(float(found.remedies[0].split()[2].replace(",", ""))).met
 
 
-def test_an_accepted_life_moves_on_with_the_date_of_the_positions():
-    plan = LIFE.changed(dated=datetime.date(2026, 5, 29))
-    assert plan.as_of(datetime.date(2026, 9, 1)) == plan
+def test_a_life_moves_on_by_whole_years_from_its_start():
+    life = Life(**LIFE, start=datetime.date(2026, 5, 29))
+    assert life.years_passed(datetime.date(2026, 12, 1)) == 0
     for years in (1, 4, 9):
-        later = plan.as_of(datetime.date(2026 + years, 5, 20))
+        later = life.plan(life.years_passed(datetime.date(2026 + years, 5, 20)))
         assert (later.age, later.span) == (61 + years, "to age 95")
-        assert later.net_flows(65_000).tolist() == plan.net_flows(65_000)[years:].tolist()
+        assert later.net_flows(65_000).tolist() == PLAN.net_flows(65_000)[years:].tolist()

@@ -6,8 +6,7 @@ from unittest.mock import ANY
 import pytest
 
 from fuzzyport_core import Session, backtest, report
-from fuzzyport_core.analysis.plan.plan import Plan
-from fuzzyport_core.analysis.plan.wishes import Wishes
+from fuzzyport_core.session.edits.data import living
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.state.contents import Cover
@@ -16,13 +15,16 @@ from fuzzyport_core.session.state.tested import Tested as Summary
 from fuzzyport_core.session.storage import library
 from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.read import File
+from tests.setups import answering, uploading
 from tests.support import sample_prices
 
 PRICES = sample_prices()[["KO", "MSFT", "XOM", "JNJ"]]
 
 
 def load(session, name, text):
-    session.use(session.setup.on(session.setup.sources.adding([File(name, text.encode())])))
+    """In place of the earlier list or prices, if there is a question."""
+    setup = uploading(session.setup, File(name, text.encode()))
+    session.use(answering(setup, "It replaces") if setup.sources.assembly.troubles else setup)
 
 
 @pytest.fixture
@@ -30,7 +32,7 @@ def accepted():
     session = Session(Setup.starting())
     load(session, "prices.csv", PRICES[:"2021-12-31"].to_csv())
     load(session, "held.csv", "Symbol,Quantity,Last Price,Value\nKO,1000,50,50000\n")
-    session.plan = Plan(yearly_saving=5000, inflation=0)
+    session.use(living(session.setup, saving=5000, inflation=0))
     session.accept_current()
     return session
 
@@ -51,7 +53,7 @@ def test_newer_prices_show_the_drift_and_what_happened(accepted, name):
 def test_new_positions_are_set_against_the_plan_for_the_time_that_has_passed(accepted):
     load(
         accepted,
-        "later.csv",
+        "held.csv",
         "Symbol,Quantity,Last Price,Value\nKO,500,60,30000\nXOM,300,100,30000\n",
     )
     review = Review.of(accepted, accepted.accepted_on + datetime.timedelta(days=365))
@@ -73,9 +75,10 @@ def test_the_plan_the_names_and_a_backtest_are_saved_and_reported(accepted):
     setup = accepted.setup
     result = backtest(setup.universe, setup.problem, 1500, 500)
     accepted.note_backtest(setup, Summary.of(result, "day", 1500, 500, 0.001, False))
-    accepted.cover, accepted.wishes = Cover(name="Fund", adviser="Us"), Wishes(bad_year=0.2)
+    accepted.cover = Cover(name="Fund", adviser="Us")
     opened = Session.from_json(accepted.to_json())
-    for part in ("plan", "cover", "wishes", "accepted_on"):
+    assert opened.setup.plan == setup.plan
+    for part in ("cover", "accepted_on"):
         assert getattr(opened, part) == getattr(accepted, part)
     earned = f"{result.summary.at['portfolio', 'compound_return']:.1%} a year"
     assert earned in report(opened, opened.accepted)

@@ -124,7 +124,7 @@ def test_bad_input_is_named(given, message):
 
 @pytest.mark.parametrize("saving", [0, 12_000, -9_000])
 def test_the_rate_the_saving_and_the_years_that_reach_a_sum(saving):
-    plan, real = Plan(years=15, yearly_saving=saving, inflation=0.02), 1.07 / 1.02
+    plan, real = Plan(years=15, saving={"amount": saving}, inflation=0.02), 1.07 / 1.02
     target = 240_000 * real**15 + saving * (real**15 - 1) / (real - 1)
     assert plan.growth_needed(240_000, target) == pytest.approx(math.log(1.07))
     assert plan.saving_needed(240_000, math.log(1.07), target) == pytest.approx(saving, abs=1e-6)

@@ -5,8 +5,8 @@ import pytest
 from fuzzyport_core import InputError, solve
 from fuzzyport_core.analysis.tradeoffs.reconsidering import blend, reconsider
 from fuzzyport_core.model.examples import EXAMPLES
-from fuzzyport_core.session.state.setup import Setup
 from tests.households import random_household
+from tests.setups import of_example
 from tests.support import METHODS, problem, random_universe
 
 UNIVERSE = random_universe()
@@ -59,7 +59,7 @@ def test_with_an_account_a_larger_step_goes_further():
 
 
 def test_aryanezhads_model_is_offered_tau_and_rho():
-    setup = Setup.of_example(EXAMPLES[-1])
+    setup = of_example(EXAMPLES[-1])
     average = setup.problem.changed(method=setup.problem.method.changed(tau=0.0))
     found = [each.problem for each in offers(setup.universe, average, "may give", "better")]
     assert any(each.method.tau == 0.2 for each in found)

@@ -3,6 +3,7 @@
 import pytest
 
 from fuzzyport_core import Session, load_universe
+from fuzzyport_core.session.edits.data import on
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.options import Doubt
@@ -123,7 +124,7 @@ def test_two_accounts_of_one_file_name_in_one_upload_both_count():
 def data_page(*paths):
     setup = Setup.starting()
     files = [File.at(path) for path in (SILENT / "prices.csv", *paths)]
-    return opened("data", setup.on(setup.sources.adding(files)))
+    return opened("data", on(setup, setup.sources.adding(files)))
 
 
 def reopened(app):

@@ -7,7 +7,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
 
 
-class Answer:
+class Result:
     def __init__(self) -> None:
         #: The solution, or the reason why there is none. None until it is asked for.
         self.known: Solution | FuzzyPortError | None = None

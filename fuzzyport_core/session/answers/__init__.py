@@ -1,0 +1,1 @@
+"""What the investor said, and the pure functions that derive a problem and a plan from it."""

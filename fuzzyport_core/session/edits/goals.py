@@ -1,0 +1,118 @@
+"""Edits to the goals, the method and the pins. Goals are counted as the problem has them."""
+
+from typing import Any
+
+from fuzzyport_core.analysis.portfolio.tax_limits import on_tax
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.model.goal import Goal
+from fuzzyport_core.session.answers.answers import WISHES, Answers, Pins, with_entry, written
+from fuzzyport_core.session.answers.data import paper_of
+from fuzzyport_core.session.answers.goals import BAD_YEAR, LEVELS, PLAN, RETURN, goals_of, key_of
+from fuzzyport_core.session.state.setup import Setup
+
+#: What a goal does without. An option that is cleared is an answer, since the model may set it.
+_UNSAID_IF_NONE = (*LEVELS, "curve", "sense")
+
+
+def typing(setup: Setup, index: int, **changes: Any) -> Setup:
+    """A level, a curve, a direction or an option. A level of None is no longer typed."""
+    return setup.with_answers(typed(setup.answers, setup.derived.slots[index].key, **changes))
+
+
+def wishing(setup: Setup, key: str, **changes: Any) -> Setup:
+    """A level that is typed as a wish is to be in force."""
+    return as_wished(setup.with_answers(typed(setup.answers, key, **changes)))
+
+
+def as_wished(setup: Setup) -> Setup:
+    """Under the wishes' own model, unless the chosen one has their goals already."""
+    in_money = setup.answers.in_money or setup.plan.spendings
+    has_goals = {RETURN, BAD_YEAR} <= {slot.key for slot in setup.derived.slots}
+    if setup.model == WISHES or (has_goals and not in_money):
+        return setup
+    return setup.memo.get(WISHES, lambda: setup.saying(model=WISHES))
+
+
+def following_the_plan(setup: Setup) -> Setup:
+    return setup.with_answers(typed(setup.answers, PLAN, **dict.fromkeys(LEVELS)))
+
+
+def typed(answers: Answers, key: str, **changes: Any) -> Answers:
+    """A limit, its tolerance and its pin are one answer, so the one that is given replaces them."""
+    levels = changes.keys() & set(LEVELS)
+    either = {"limit", "tolerance"}
+    given = any(changes.get(name) is not None for name in either)
+    said = answers.goals.get(key, {}) | dict.fromkeys(either if given else ()) | written(changes)
+    said = {k: v for k, v in said.items() if v is not None or k not in _UNSAID_IF_NONE}
+    answers = answers.changed(goals=with_entry(answers.goals, key, said, {}))
+    released = levels | (either if levels & either else set())
+    for model, own in answers.models.items():
+        if own.pins and key in own.pins.levels:
+            held = {k: v for k, v in own.pins.levels[key].items() if k not in released}
+            pins = own.pins.changed(levels=with_entry(own.pins.levels, key, held, {}))
+            answers = answers.in_model(model, pins=pins if pins.levels else None)
+    return answers
+
+
+def weighing(setup: Setup, index: int, weight: float) -> Setup:
+    key, weights = setup.derived.slots[index].key, setup.answers.of_model(setup.model).weights
+    usual = _untyped(setup, setup.answers).get(key, setup.problem.goals[index]).weight
+    return _in_model(setup, weights=with_entry(weights, key, weight, usual))
+
+
+def with_method(setup: Setup, **changes: Any) -> Setup:
+    setup.problem.method.changed(**changes | {"as_published": False})
+    return _in_model(setup, method=setup.answers.of_model(setup.model).method | written(changes))
+
+
+def adding(setup: Setup, goal: Goal) -> Setup:
+    """It gets any levels that were typed for it before."""
+    if on_tax(goal):
+        goal.criterion.formula(setup.universe)
+    changed = setup.answers.of_model(setup.model)
+    key = key_of(goal, _untyped(setup, setup.answers))
+    if key in changed.removed:
+        back = setup.answers.in_model(setup.model, removed=sorted(set(changed.removed) - {key}))
+        if key in _untyped(setup, back):
+            return setup.with_answers(back)
+    return _in_model(setup, added=changed.added | {key: goal})
+
+
+def removing(setup: Setup, index: int) -> Setup:
+    if len(setup.problem.goals) == 1:
+        raise InputError("A portfolio needs at least one goal. Add another before removing this.")
+    key, changed = setup.derived.slots[index].key, setup.answers.of_model(setup.model)
+    without = setup.answers.in_model(setup.model, added=with_entry(changed.added, key, None, None))
+    if key in _untyped(setup, without):
+        without = without.in_model(setup.model, removed=sorted({*changed.removed, key}))
+    return setup.with_answers(without)
+
+
+def with_the_models_goals(setup: Setup) -> Setup:
+    return _in_model(setup, added={}, removed=())
+
+
+def pinning(setup: Setup, pinned: bool) -> Setup:
+    """Hold the automatic levels where they are, or let every pin go. Typed ones stay either way."""
+    if not pinned:
+        return _in_model(setup, pins=None)
+    levels = {
+        slot.key: written(
+            {
+                name: getattr(result, name)
+                for name in ("aspiration", "limit")
+                if getattr(slot, name) in ("automatic", "pinned") and result.levels.ramps
+            }
+        )
+        for slot, result in zip(setup.derived.slots, setup.solution.goals, strict=True)
+    }
+    return _in_model(setup, pins=Pins(basis=setup.basis, levels=levels))
+
+
+def _untyped(setup: Setup, answers: Answers) -> dict[str, Goal]:
+    in_money = answers.in_money or bool(setup.plan.spendings)
+    return goals_of(answers, setup.model, setup.universe, paper_of(setup.dataset), in_money)
+
+
+def _in_model(setup: Setup, **changes: Any) -> Setup:
+    return setup.with_answers(setup.answers.in_model(setup.model, **changes))

@@ -1,0 +1,27 @@
+"""What an edit did besides the obvious."""
+
+from fuzzyport_core._text import counted, listed
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.notes import for_page
+from fuzzyport_core.session.state.setup import Setup
+
+
+def consequences(before: Setup, after: Setup) -> list[str]:
+    told = _of_the_lists(before, after) if after.dataset is not before.dataset else []
+    if (years := after.derived.years_passed - before.derived.years_passed) > 0:
+        age = "" if after.plan.age is None else f", to age {after.plan.age}"
+        told.append(f"The plan has moved on by {counted(years, 'year')}{age}.")
+    if before.pinned and not after.pinned and after.answers.models == before.answers.models:
+        told.append("The pinned levels were taken for other settings, and are not in use.")
+    return told + [for_page(n) for n in after.derived.unused if n not in before.derived.unused]
+
+
+def _of_the_lists(before: Setup, after: Setup) -> list[str]:
+    was, now = (each.dataset.account or Household() for each in (before, after))
+    gone = [name for name, a in zip(was.names, was.accounts, strict=True) if a not in now.accounts]
+    new = [name for name, a in zip(now.names, now.accounts, strict=True) if a not in was.accounts]
+    if not (was.accounts and new) or after.sources.files == before.sources.files:
+        return []
+    if gone:
+        return [f"The earlier list of {listed(gone)} has been replaced. Undo brings it back."]
+    return [f"The new list has been added, so there are now {len(now.accounts)} accounts."]
