@@ -1,5 +1,6 @@
 """Formulas made of per-asset figures and a covariance."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -20,7 +21,7 @@ class Linear(Formula):
         self.figures, self._row = figures, figures[None, :]
 
     def value(self, x: Floats) -> float:
-        return float(self.figures @ x)
+        return float(self.figures.dot(x))
 
     def gradient(self, x: Floats) -> Floats:
         return self.figures
@@ -57,7 +58,10 @@ class Sum(Formula):
         return self._addends
 
     def value(self, x: Floats) -> float:
-        return sum(multiple * each.value(x) for multiple, each in self._addends)
+        total = 0.0
+        for multiple, each in self._addends:
+            total += multiple * each.value(x)
+        return total
 
     def gradient(self, x: Floats) -> Floats:
         return np.asarray(sum(multiple * each.gradient(x) for multiple, each in self._addends))
@@ -83,7 +87,7 @@ class Factor:
         self.variances = np.asarray(variances)
 
     def variance(self, x: Floats) -> float:
-        total = 0.0 if self.own is None else (self.own * x) @ (self.own * x)
+        total = 0.0 if self.own is None else (scaled := self.own * x).dot(scaled)
         if self.shared is not None:
             exposure = product(self.shared, x)
             total += exposure @ exposure
@@ -145,7 +149,7 @@ class Deviation(Formula):
         self.factor, self.usual = factor, float(np.sqrt(factor.variances.mean()))
 
     def value(self, x: Floats) -> float:
-        return float(np.sqrt(self.factor.variance(x)))
+        return math.sqrt(self.factor.variance(x))
 
     def gradient(self, x: Floats) -> Floats:
         covariances = self.factor.times(x)

@@ -9,10 +9,10 @@ ROUNDING = 1e-12
 
 def best_corner(prices: Floats, lower: Floats, upper: Floats) -> Floats:
     """The portfolio that maximises `prices @ x`: fill the dearest assets first."""
-    order = np.argsort(-prices, kind="stable")
+    order = (-prices).argsort(kind="stable")
     room = (upper - lower)[order]
     x = lower.copy()
-    x[order] += np.clip(1 - lower.sum() - (np.cumsum(room) - room), 0, room)
+    x[order] += (1 - lower.sum() - (room.cumsum() - room)).clip(0, room)
     return x
 
 

@@ -120,13 +120,10 @@ def payoff_table(space: Workspace, goals: Sequence[Goal]) -> list[Outcome]:
 
 def payoff_values(space: Workspace, goals: Sequence[Goal], ideals: Sequence[Outcome]) -> Payoff:
     formulas = tuple(space.formula(goal) for goal in goals)
-
-    def values() -> Payoff:
-        distinct = {outcome.x.tobytes(): space.cleaned(outcome.x) for outcome in ideals}
-        rows = {key: tuple(each.value(x) for each in formulas) for key, x in distinct.items()}
-        return tuple(rows[outcome.x.tobytes()] for outcome in ideals)
-
-    return space.remembered(("values", formulas, *ideals), values)
+    distinct = {outcome.x.tobytes(): outcome.x for outcome in ideals}
+    cleaned = {key: space.cleaned(x) for key, x in distinct.items()}
+    rows = {key: tuple(each.value(x) for each in formulas) for key, x in cleaned.items()}
+    return tuple(rows[outcome.x.tobytes()] for outcome in ideals)
 
 
 def in_order(space: Workspace, aims: Sequence[Term]) -> Outcome:

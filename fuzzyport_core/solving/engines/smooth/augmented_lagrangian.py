@@ -21,6 +21,8 @@ from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
 SMALLEST_ROOT = 1e-6
 #: Portfolios are in one basin if no weight differs by this much, or by this share of the cap.
 BASIN_WIDTH, OF_THE_CAP = 0.06, 0.3
+#: With its rows missed by so little, a solve has far less than this left to gain.
+SETTLED, WELL_BELOW = 3e-4, 3e-3
 
 
 def in_a_known_basin(program: Program, x: Floats, optima: Sequence[Floats]) -> bool:
@@ -39,10 +41,12 @@ def solve_by_lagrangian(
     precision: float,
     cutoff: float = math.inf,
     optima: Sequence[Floats] = (),
+    to_beat: float = -math.inf,
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them.
 
-    A solve that comes close to one of `optima` would only end there too, and is given up.
+    A solve that comes close to one of `optima` would only end there too, and is given up. So is
+    one that has all but settled well below `to_beat`.
     """
     count, lower, upper = len(start), program.lower, program.upper
     face, face_values = program.equalities or (np.zeros((0, count)), np.zeros(0))
@@ -104,7 +108,9 @@ def solve_by_lagrangian(
             np.maximum(multipliers - penalty * slack, 0),
             prices + penalty * imbalance,
         )
-        if max(miss, earlier / 100) < precision or should_stop(z):
+        unsettled = max(miss, earlier / 100)
+        beaten = unsettled < SETTLED and program.objective(x) < to_beat - WELL_BELOW
+        if unsettled < precision or beaten or should_stop(z):
             break
         penalty = min(3 * penalty, 1e4) if miss > earlier / 4 else penalty
     x = rebalanced(x, lower, upper)

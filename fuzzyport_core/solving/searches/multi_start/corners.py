@@ -68,14 +68,14 @@ def _exchanged(row: Row, x: Floats, lower: Floats, upper: Floats) -> Floats:
         room, spare = np.flatnonzero(x < upper - 1e-12), np.flatnonzero(x > lower + 1e-12)
         rankings = (slopes[room], row.slope * row.formula.alone[room])
         joining = np.unique([room[np.argsort(-r, kind="stable")[:ENTERING]] for r in rankings])
-        neighbours = [x]
+        neighbours = []
         for old in spare[np.argsort(slopes[spare], kind="stable")[:LEAVING]]:
             for new in joining[joining != old]:
                 moved, amount = x.copy(), min(x[old] - lower[old], upper[new] - x[new])
                 moved[old] -= amount
                 moved[new] += amount
                 neighbours.append(moved)
-        best = max(neighbours, key=row.at)
+        best = max(neighbours, key=row.at, default=x)
         if row.at(best) <= row.at(x) + 1e-12:
             return x
         x = _frank_wolfe(row, best, lower, upper)

@@ -49,7 +49,11 @@ def search(
     close = [o.x for o in found if merits[o] > merits[found[0]] - 0.02]
     origins = distinct(close or starts)[:FINALISTS]
     if program.smooth and context.engine != "cvxpy":
-        finished = [solve_locally(program, x, context) for x in origins]
+        finished: list[Outcome | None] = []
+        for x in origins:
+            reached_so_far = (o.objective for o in finished if o and program.allows(o.x))
+            to_beat = max(reached_so_far, default=-np.inf)
+            finished.append(solve_locally(program, x, context, to_beat=to_beat))
     else:
         finished = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
     candidates = [o for o in finished if o and program.violation(o.x) <= 3 * FEAS_TOL]
