@@ -16,6 +16,7 @@ from fuzzyport_core.model.goal import Goal, ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution, Status
 from fuzzyport_core.notes import Note, Noted, for_page, solver
+from fuzzyport_core.solving.engines.working_set import following
 from fuzzyport_core.solving.formulation.program import Outcome, Term
 from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.levels import NO_CONFLICT, aim, in_order
@@ -86,7 +87,8 @@ def frontier(
         mixes = _mixes(len(aims), points)
         for done, mix in enumerate(mixes):
             progress(done / len(mixes), f"point {done + 1} of {len(mixes)}")
-            timed = space.given(POINT_SHARE * problem.method.time_limit)
+            hint = following(found[-1]) if len(aims) == 2 else None
+            timed = space.given(POINT_SHARE * problem.method.time_limit, hint)
             known = [found[-1].x, *(end.x for end in ideals)]
             found += filter(None, [_pushed(timed, aims, mix @ table, spans, known)])
     merits = np.array([[term.at(outcome.x) for term in aims] for outcome in found]) / spans

@@ -4,6 +4,7 @@ Few assets are ever held, so this is much faster than solving on all, and it is 
 only when no asset outside the set could raise the objective.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -25,8 +26,14 @@ Solver = Callable[[Program, Indices, Floats], Outcome | None]
 
 
 def by_pricing(
-    solver: Solver, program: Program, working: Mask, start: Floats, context: Context
+    solver: Solver,
+    program: Program,
+    working: Mask,
+    start: Floats,
+    context: Context,
+    rounds: float = math.inf,
 ) -> Outcome | None:
+    """With `rounds`, it stops after that many solves."""
     working = viable(program, working, start)
     best = None
     while True:
@@ -35,7 +42,7 @@ def by_pricing(
             return outcome or best
         gains = np.where(working | (program.upper <= program.lower), 0, outcome.reduced)
         wanted = min(int(np.sum(gains > PRICING_TOL)), max(12, int(working.sum()) // 2))
-        if not wanted:
+        if not wanted or (rounds := rounds - 1) <= 0:
             return outcome
         if context.out_of_time:
             return replace(outcome, timed_out=True)
@@ -54,6 +61,8 @@ def likely_assets(program: Program, context: Context) -> Mask:
     """A first guess that no slider changes, so that what-ifs share one compilation."""
     if np.count_nonzero(program.upper) <= FEW or program.essential.all():
         return program.upper > 0
+    if context.hint is not None:
+        return context.hint
     signed: list[Row] = []
     for row in program.rows:
         typical = context.typical.get(row.formula)
@@ -90,6 +99,14 @@ def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
         seen |= (x > 0.002) | top(prices, 8)
     return seen
+
+
+def following(outcome: Outcome) -> Mask | None:
+    """The working set for a neighbour of this solve."""
+    if outcome.reduced is None:
+        return None
+    held = outcome.x > 1e-7
+    return top(np.where(held, np.inf, outcome.reduced), int(held.sum()) + 12)
 
 
 def near(program: Program, x: Floats) -> Mask:

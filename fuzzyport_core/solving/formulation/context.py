@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.formula import Formula
 
 Engine = Literal["auto", "cvxpy", "scipy"]
@@ -30,6 +30,8 @@ class Context:
     compiled: Memo
     #: For each formula of the problem, the one at its criterion's default probabilities.
     typical: Mapping[Formula, Formula] = field(default_factory=dict)
+    #: A first working set, where a neighbouring solve has shown which assets matter.
+    hint: Mask | None = None
     #: On a second attempt, a step may take most of what is left.
     patient: bool = False
     #: Whether a choice of holdings goes on from a good answer to its proof.

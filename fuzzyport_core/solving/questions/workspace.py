@@ -9,7 +9,7 @@ import pandas as pd
 
 from fuzzyport_core._memo import Memo
 from fuzzyport_core._text import listed, unknown
-from fuzzyport_core._types import DUST, Floats
+from fuzzyport_core._types import DUST, Floats, Mask
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.errors import InputError, SolverError
@@ -109,11 +109,11 @@ class Workspace:
     def share(self, fraction: float) -> Self:
         return replace(self, context=self.context.share(fraction))
 
-    def given(self, seconds: float) -> Self:
+    def given(self, seconds: float, hint: Mask | None = None) -> Self:
         """The same, with a fresh clock."""
         old = self.context
         fresh = Context.lasting(seconds, old.engine, old.compiled, old.prove)
-        return replace(self, context=replace(fresh, typical=old.typical))
+        return replace(self, context=replace(fresh, typical=old.typical, hint=hint))
 
     def labelled(self, x: Floats, universe: Universe) -> pd.Series:
         """Weights in the order of the caller's universe."""

@@ -13,6 +13,9 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.series import OfSeries
+from fuzzyport_core.criteria.shapes import Quadratic
 from fuzzyport_core.solving.formulation.context import stopping_if
 from fuzzyport_core.solving.formulation.program import Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
@@ -65,10 +68,14 @@ def solve_by_lagrangian(
         return x, program.levels(x) - program.membership @ z[count:], equalities @ x - targets
 
     def lagrangian(z: Floats) -> tuple[float, Floats]:
-        x, slack, imbalance = residuals(z)
+        x = weights(z)
+        both = {each: _value_and_gradient(each, x) for each in program.formulas}
+        levels = np.array([row.slope * both[row.formula][0] + row.offset for row in program.rows])
+        jacobian = np.array([row.slope * both[row.formula][1] for row in program.rows])
+        slack, imbalance = levels - program.membership @ z[count:], equalities @ x - targets
         pull, push = np.maximum(multipliers - penalty * slack, 0), prices + penalty * imbalance
         value = (pull @ pull + push @ push) / (2 * penalty) - program.weights @ z[count:]
-        slope = 2 * z[:count] * (push @ equalities - pull @ program.jacobian(x))
+        slope = 2 * z[:count] * (push @ equalities - pull @ jacobian)
         return float(value), np.append(slope, pull @ program.membership - program.weights)
 
     def should_stop(z: Floats) -> bool:
@@ -115,3 +122,12 @@ def solve_by_lagrangian(
         penalty = min(3 * penalty, 1e4) if miss > earlier / 4 else penalty
     x = rebalanced(x, lower, upper)
     return Outcome(x, program.objective(x), "scipy", multipliers=multipliers)
+
+
+def _value_and_gradient(formula: Formula, x: Floats) -> tuple[float, Floats]:
+    """They share the product with the data, which is most of a step's work."""
+    if isinstance(formula, OfSeries):
+        series = product(formula.matrix, x)
+        return formula.of_series(series), formula.by_asset(formula.slopes_of(series))
+    gradient = formula.gradient(x)
+    return float(gradient @ x) / 2 if isinstance(formula, Quadratic) else formula.value(x), gradient

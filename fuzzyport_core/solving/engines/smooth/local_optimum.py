@@ -28,6 +28,7 @@ def solve_locally(
     rough: bool = False,
     optima: Sequence[Floats] = (),
     to_beat: float = -np.inf,
+    rounds: float = np.inf,
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     dense = is_dense(program)
@@ -37,7 +38,7 @@ def solve_locally(
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
             return solve_by_lagrangian(target, origin, precision, context.cutoff, optima, to_beat)
         solver = partial(solve_by_slsqp, rough=rough, cutoff=context.cutoff)
-        return by_pricing(solver, target, near(target, origin), origin, context)
+        return by_pricing(solver, target, near(target, origin), origin, context, rounds)
 
     if not dense and np.count_nonzero(start) > MOST_FOR_SLSQP:
         # Begin from a corner: a start that holds everything would fill the working set.

@@ -23,6 +23,8 @@ GREEDY_STARTS = 12
 #: Among few assets a start is cheap, and there are twice as many.
 RANDOM_STARTS = 4
 FINALISTS = 3
+#: A rough solve prices the other assets this often.
+ROUGH_ROUNDS = 3
 
 
 def search(
@@ -33,6 +35,8 @@ def search(
         return corner
     starts = [rebalanced(x, program.lower, program.upper) for x in known]
     starts += _seeded_starts(program) if explore else []
+    # A goal's ideal is found once and sets its levels, so its starts are followed further.
+    rounds = np.inf if len(program.rows) == 1 else ROUGH_ROUNDS
     # Every start gets a rough local solve, and only the most promising a precise one.
     found: list[Outcome] = []
     for start in starts if explore or not program.smooth else ():
@@ -40,7 +44,7 @@ def search(
             break
         check_interrupt()
         optima = [outcome.x for outcome in found]
-        reached = solve_locally(program, start, context, True, optima)
+        reached = solve_locally(program, start, context, True, optima, rounds=rounds)
         if reached and not (is_dense(program) and in_a_known_basin(program, reached.x, optima)):
             found.append(reached)
     # Rough points miss their floors slightly, and must not be ranked by that.
