@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core.session.reporting.glance import money_left_out
 from fuzzyport_core.session.reporting.plan_words import premise
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import links, state, text, widgets
@@ -21,7 +22,7 @@ with top:
             warnings(proposal)
         st.markdown(text.plain(premise(proposal)))
 plan_view.plan_boxes(proposal)
-if ready:
+if ready and not money_left_out(proposal):
     views = {"The years ahead": plan_view.outcomes, "Since 1928": plan_view.since_1928}
     if proposal.universe.returns is not None:
         views["The bad times"] = risk_view.bad_times

@@ -17,8 +17,11 @@ JOINT, RETIREMENT = map(File.at, LISTS)
 _ASSETS = {
     **dict.fromkeys(("AAPL", "MSFT", "NVDA", "AMZN"), (1.2, 0.05)),
     **dict.fromkeys(("KO", "UNH", "PFE"), (0.6, 0.04)),
-    "SPY": (1, 0.002), "EFA": (1, 0.015), "IWM": (1.1, 0.02),
-    "AGG": (0, 0.012), "TLT": (0, 0.03),
+    "SPY": (1, 0.002),
+    "EFA": (1, 0.015),
+    "IWM": (1.1, 0.02),
+    "AGG": (0, 0.012),
+    "TLT": (0, 0.03),
 }
 
 

@@ -124,7 +124,10 @@ def places(value, path=()):
 
 
 def differing(before, after):
-    was, now = (places(each.answers.to_dict()) for each in (before, after))
+    was, now = (
+        places(each.answers.model_dump(mode="json", exclude_defaults=True))
+        for each in (before, after)
+    )
     return {path for path in was.keys() | now.keys() if was.get(path) != now.get(path)}
 
 

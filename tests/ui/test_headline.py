@@ -6,7 +6,7 @@ import re
 import pytest
 
 from fuzzyport_core import Session, report
-from tests.pages import errors, figures_of, on_page, opened, type_in, words_of
+from tests.pages import errors, figures_of, on_page, opened, shown, type_in, words_of
 from tests.support import problem
 
 GAIN = {"criterion": "return", "aspiration": 0.02, "limit": 0.0}
@@ -86,3 +86,9 @@ def test_a_level_far_beyond_any_asset_gets_no_advice_to_write_a_fraction():
 def test_a_figure_out_of_range_is_refused_in_percent():
     app = type_in(opened(), "Most per asset", 150, within="fold Constraints")
     assert re.search(r"\b100\b", errors(app)) and "max_weight" not in errors(app)
+
+
+def test_a_chance_out_of_range_gets_no_advice_to_write_a_fraction():
+    app = shown(opened("plan"), **{"fold Change the plan": True})
+    type_in(app, "How sure it must last", 150, within="fold A sum to reach, and other flows")
+    assert "between 0% and 100%" in errors(app) and "0.85" not in errors(app)

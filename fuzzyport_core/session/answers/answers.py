@@ -36,6 +36,8 @@ class Pins(Record):
     #: What they were taken on. On other assets, or with other money to plan for, they lapse.
     basis: str
     levels: dict[str, Typed] = Field(default_factory=dict)
+    #: They lead to one portfolio, so that nothing short of the best score is good enough.
+    exact: Flag = False
 
 
 class ModelAnswers(Record):

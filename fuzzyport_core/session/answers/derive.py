@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.analysis.portfolio.tax_limits import on_tax
+from fuzzyport_core.analysis.tradeoffs.steering import at_its_best
 from fuzzyport_core.errors import FuzzyPortError, InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
@@ -14,7 +15,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.notes import Note
 from fuzzyport_core.notes import plan as notes
 from fuzzyport_core.session.answers import assumptions, goals
-from fuzzyport_core.session.answers.answers import STARTER, WISHES, Answers
+from fuzzyport_core.session.answers.answers import STARTER, WISHES, Answers, Pins
 from fuzzyport_core.session.answers.data import paper_of, selected
 from fuzzyport_core.session.answers.goals import PLAN, Slot
 from fuzzyport_core.session.answers.unused import unused
@@ -80,15 +81,18 @@ def derive(answers: Answers, dataset: Dataset, today: datetime.date) -> Derived:
 
     changed = answers.of_model(model)
     basis = basis_of(answers, dataset, universe, plan if PLAN in found else None)
-    pins = changed.pins.levels if changed.pins and changed.pins.basis == basis else {}
+    pins = changed.pins if changed.pins and changed.pins.basis == basis else Pins(basis=basis)
     for key, (goal, slot) in found.items():
         goal = goal.changed(weight=changed.weights.get(key, chosen[key].weight))
         try:
-            found[key] = goals.as_said(goal, slot, answers.goals.get(key, {}), pins.get(key, {}))
+            found[key] = goals.as_said(
+                goal, slot, answers.goals.get(key, {}), pins.levels.get(key, {})
+            )
         except InputError as error:
             conflicts.append(error)
 
     problem = frame.changed(goals=[goal for goal, _ in found.values()])
+    problem = at_its_best(problem) if pins.exact else problem
     idle = (*unused(answers, model, universe, paper, problem, found),)
     return Derived(
         model,

@@ -61,8 +61,11 @@ def weighing(setup: Setup, index: int, weight: float) -> Setup:
 
 
 def with_method(setup: Setup, **changes: Any) -> Setup:
+    """A typed margin takes the place of the one that an offer pinned."""
     setup.problem.method.changed(**changes | {"as_published": False})
-    return _in_model(setup, method=setup.answers.of_model(setup.model).method | written(changes))
+    own = setup.answers.of_model(setup.model)
+    pins = own.pins.changed(exact=False) if own.pins and "good_enough" in changes else own.pins
+    return _in_model(setup, method=own.method | written(changes), pins=pins)
 
 
 def adding(setup: Setup, goal: Goal) -> Setup:

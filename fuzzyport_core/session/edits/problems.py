@@ -16,13 +16,17 @@ from fuzzyport_core.session.state.setup import Setup
 
 def taking(setup: Setup, offered: Problem) -> Setup:
     """An offer with the same goals. Its levels are pinned, and what was typed stays under them."""
-    setup = with_settings_of(goals.pinning(setup, False), offered)
+    setup = goals.pinning(setup, False)
+    margin = setup.problem.method.good_enough
+    if exact := bool(margin) and offered.method.good_enough == 0:
+        offered = offered.changed(method=offered.method.changed(good_enough=margin))
+    setup = with_settings_of(setup, offered)
     levels = {
         slot.key: written(_levels_that_differ(mine, theirs))
         for slot, mine, theirs in _paired(setup, offered)
         if _levels_that_differ(mine, theirs)
     }
-    pins = Pins(basis=setup.basis, levels=levels) if levels else None
+    pins = Pins(basis=setup.basis, levels=levels, exact=exact) if levels or exact else None
     return setup.with_answers(setup.answers.in_model(setup.model, pins=pins))
 
 

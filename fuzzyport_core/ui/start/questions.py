@@ -60,18 +60,18 @@ def holdings() -> None:
 def life() -> None:
     st.header("2. What is the money for?", anchor=False)
     plan_controls.life_boxes()
-    plan = state.setup().plan
+    life = plan_controls.life()
     with st.container(gap="xsmall"):
-        if plan.spendings:
+        if life.spends and (life.hoped_spending, life.least_spending) != (None, None):
             st.caption(
                 f"Give all your spending, in today's money. The goal is to pay for it in "
-                f"{percent(plan.chance)} of outcomes."
+                f"{percent(life.chance)} of outcomes."
             )
-            if plan.sums:
+            if life.sums:
                 plan_controls.sum_boxes()
                 st.caption("That much is to be left at the end.")
         else:
-            _hopes(plan)
+            _hopes(state.setup().plan)
 
 
 def _hopes(plan: Plan) -> None:

@@ -12,6 +12,7 @@ from fuzzyport_core.market.dataset import Selection
 from fuzzyport_core.session.answers.answers import MODEL_LABELS, WISHES
 from fuzzyport_core.session.answers.goals import prospect_of
 from fuzzyport_core.session.edits import data, goals
+from fuzzyport_core.session.reporting.glance import money_left_out
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources import bundled
@@ -48,6 +49,9 @@ def wishes() -> Wishes:
 
 def attainable(words: Callable[[Prospect], str], in_money: bool = False) -> None:
     """Where nothing can be said, the verdict gives the reason once."""
+    if money_left_out(Proposal.of(state.session())):
+        st.empty()
+        return
     found = _prospect()
     unspent = found.plan.changed(spending=None)
     try:
@@ -82,7 +86,10 @@ def verdict() -> None:
 def _advice() -> None:
     if conflict := as_wished().derived.conflict:
         raise conflict
-    if (found := advice(_prospect(), Proposal.of(state.session()).currency)) is None:
+    proposal = Proposal.of(state.session())
+    if left_out := money_left_out(proposal):
+        st.warning(text.plain(left_out))
+    elif (found := advice(_prospect(), proposal.currency)) is None:
         st.info("Say what you hope for, or what a bad year may cost. Any answer may be left out.")
     elif found.met:
         st.success(text.plain(found.finding))
