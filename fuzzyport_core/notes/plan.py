@@ -62,3 +62,8 @@ def pinned_past_limit(goal: str, value: str, limit: str) -> str:
         f"{goal} is {value}, which is past your limit of {limit}. Pinned levels allow that, and "
         "Method on the Portfolio page can let them go."
     )
+
+
+@caution
+def file_not_in_use() -> str:
+    return "A file that you added is not in use. The Data page says why, or has a question for you."

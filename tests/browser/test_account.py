@@ -1,7 +1,6 @@
 import pandas as pd
 import pytest
 
-from fuzzyport_core.sources.reading.options import OPTIONS
 from tests.support import FAULTS, POSITIONS
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -25,20 +24,19 @@ def test_today_stands_beside_the_proposal_and_not_selling_only_buys(dashboard):
     assert left >= 0 and f"{left:,.2f} USD left" in dashboard.text
 
 
-def test_the_list_of_files_outlasts_a_reload_and_a_new_list_replaces_the_account(dashboard):
+def test_the_files_outlast_a_reload_and_a_new_list_replaces_only_its_account(dashboard):
     dashboard.go("Data")
     dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
     dashboard.reload()
     assert "cash_row.csv: 3 positions" in dashboard.text and "20,000.00 USD" in dashboard.text
     dashboard.upload(FAULTS / "block_per_account.csv")
-    assert "cash_row.csv" not in dashboard.text and "10,350.00 USD" in dashboard.text
-    dashboard.toggle("Add the next list of positions as another account")
+    assert "there are now 3 accounts" in dashboard.text and "30,350.00 USD" in dashboard.text
+    dashboard.click("Remove cash_row.csv")
+    # It has the number of one of the two accounts that are left.
     dashboard.upload(POSITIONS)
-    assert "has the same account number" in dashboard.text
-    dashboard.choose(OPTIONS["repeated_list"][0], OPTIONS["repeated_list"][1]["add"])
-    assert "264,501.83 USD" in dashboard.text
+    assert "has been replaced" in dashboard.text and "259,401.83 USD" in dashboard.text
     dashboard.choose("What to do with VTI", "ALFA is its proxy")
-    assert "39,350.00 USD" in dashboard.text
+    assert "34,250.00 USD" in dashboard.text
 
 
 def test_pointing_at_a_column_and_typing_a_position(dashboard, tmp_path):

@@ -49,7 +49,7 @@ def test_a_slip_is_taken_back_and_a_new_limit_reaches_the_orders(dashboard, tmp_
     dashboard.type("I could bear a loss of (%)", 5)
     dashboard.go("Export")
     assert dashboard.download("Download orders").read_text("utf-8") != before
-    assert "no more than 5.0%" in dashboard.download("Printable report").read_text("utf-8")
+    assert "no more than 5.00%" in dashboard.download("Printable report").read_text("utf-8")
 
 
 def test_a_double_click_removes_one_flow_and_keeps_one_round(dashboard):

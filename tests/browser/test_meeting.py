@@ -135,6 +135,7 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         review.click("Example <")
         review.click("Review it", role="link")
         review.upload(later)
+        review.click("It replaces")
         accepted, now = (dict(zip(t["y"], t["x"], strict=True)) for t in review.traces("drift"))
         assert (accepted["AAPL"], now["AAPL"]) == pytest.approx((62_412 / MONEY, 1 / 3))
         assert "from 240,151.83 USD to 240,000.00" in review.text and "plan expected" in review.text

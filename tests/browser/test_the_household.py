@@ -134,4 +134,6 @@ def test_the_meeting_in_thirty_actions_and_its_review(dashboard, tmp_path):
     assert "Nothing needs selling: today's portfolio is good enough" in meeting.text
     assert "from age 62, to age 95" in meeting.text and "no longer apply" not in meeting.text
     meeting.upload(a_year_later(tmp_path, universe, placed, NVDA=1.5))
+    # Two lists of one day and one name, with no number, might be a couple's two accounts.
+    meeting.click("It replaces Joint Brokerage")
     assert "Something needs doing" in meeting.text and "Information Technology" in meeting.text

@@ -53,9 +53,11 @@ def test_an_answer_that_is_taken_back_leaves_no_trace(name, slip):
 
 def test_answers_that_conflict_are_kept_and_give_no_portfolio():
     setup = living(told(), end=When(age=63))
-    assert "The spending has age 65, but the plan runs from age 61 to age 62" in str(setup.outcome)
+    assert "The spending is set for age 65, but the plan runs from age 61 through age 62" in str(
+        setup.outcome
+    )
     reopened = Session.from_json(Session(setup).to_json())
-    with pytest.raises(InputError, match="The spending has age 65"):
+    with pytest.raises(InputError, match="The spending is set for age 65"):
         reopened.keep()
     assert living(reopened.setup, end=None).problem == told().problem
 
@@ -70,10 +72,11 @@ def test_spending_that_starts_now_ends_the_saving():
 def test_spending_is_as_sure_after_a_sum_to_reach_as_without_one():
     for_a_sum = living(with_files().saying(in_money=True, model="wishes"), hoped_sum=1_500_000)
     assert dict(for_a_sum.problem.goals[0].criterion)["probability"] == 0.5
-    spending = living(for_a_sum, **LIFE)
+    spending = living(goals.typing(for_a_sum, 0, probability=0.6), **LIFE)
     assert dict(spending.problem.goals[0].criterion)["probability"] == 0.85
     direct = living(with_files(), **LIFE, hoped_sum=1_500_000)
     assert spending.problem == direct.problem
+    assert goals.typing(direct, 0, probability=0.9).answers == living(direct, chance=0.9).answers
 
 
 @pytest.mark.parametrize("months", [3, 6, 12, 36])
@@ -168,7 +171,7 @@ def test_only_what_was_typed_is_what_was_asked_for():
         "Loss in a bad year (95% sure): no more than 15.0%."
     ]
     figures = set(re.findall(r"[\d.]+%", " ".join(listed(with_an_offer(told())[0]))))
-    assert figures == {"15.0%", "15%", "24%"}
+    assert figures == {"95%", "15.0%", "15%", "24%"}
 
 
 def test_a_limit_that_is_not_in_use_is_said():

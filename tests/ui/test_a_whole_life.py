@@ -100,7 +100,7 @@ def test_flows_are_typed_by_age_and_outlast_a_file():
     labelled(app.toggle, "Spend from it").set_value(True)
     for label, value in (("Spend from age", 63), ("Hope to spend", 40_000), ("Pension a", 9000)):
         type_in(shown(app), label, value)
-    assert "The spending has age 99" in errors(type_in(app, "Spend from age", 99))
+    assert "The spending is set for age 99" in errors(type_in(app, "Spend from age", 99))
     type_in(app, "Spend from age", 63)
     shown(app, **folds)
     for part, value in (("name", "Legacy"), ("amount", "50,000"), ("first", "70")):

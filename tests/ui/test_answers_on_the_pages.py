@@ -89,6 +89,8 @@ def test_a_question_about_a_file_is_answered_by_a_button():
     ]
     app = opened("start", uploading(uploading(Setup.starting(), PRICES, lists[0]), lists[1]))
     assert "Is b.csv another account" in words_of(app) and now(app).universe.ledger.total == 800
+    assert "is not in use" in words_of(on_page(app, "export"))
+    on_page(app, "data")
     assert "there are now 2 accounts" in words_of(press(app, "It is another account"))
     assert now(app).universe.ledger.total == 8000
 

@@ -80,8 +80,9 @@ class Plan(Terms):
         for year in years:
             if year is not None and not 1 <= year <= self.years:
                 raise ValueError(
-                    f"{subject} has {self.when(year)}, but the plan runs from {self.when(1)} to "
-                    f"{self.when(self.years)}. Move it, or make the plan longer."
+                    f"{subject} is set for {self.when(year)}, but the plan runs from "
+                    f"{self.when(1)} through {self.when(self.years)}. Move it, or make the plan "
+                    "longer."
                 )
 
     @property

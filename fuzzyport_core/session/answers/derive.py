@@ -17,7 +17,7 @@ from fuzzyport_core.notes import plan as notes
 from fuzzyport_core.session.answers import assumptions, goals
 from fuzzyport_core.session.answers.answers import STARTER, WISHES, Answers, Pins
 from fuzzyport_core.session.answers.data import paper_of, selected
-from fuzzyport_core.session.answers.goals import PLAN, Slot
+from fuzzyport_core.session.answers.goals import OF_MONEY, Slot
 from fuzzyport_core.session.answers.unused import unused
 
 #: Takes the place of the money until the investor says how much there is.
@@ -65,8 +65,7 @@ def derive(answers: Answers, dataset: Dataset, today: datetime.date) -> Derived:
     rules = assumptions.constraints_of(answers, frame.applied_to(universe), model, paper)
     frame = frame.changed(constraints=rules)
 
-    in_money = answers.in_money or bool(plan.spendings)
-    chosen = goals.goals_of(answers, model, universe, paper, in_money)
+    chosen = goals.goals_of(answers, model, universe, paper, goals.gain_key(answers.in_money, plan))
     if not assumptions.counts_tax(answers, universe):
         chosen = {key: goal for key, goal in chosen.items() if not on_tax(goal)}
     chosen = chosen or {goals.key_of(goal): goal for goal in own.goals}
@@ -80,7 +79,7 @@ def derive(answers: Answers, dataset: Dataset, today: datetime.date) -> Derived:
             conflicts.append(error)
 
     changed = answers.of_model(model)
-    basis = basis_of(answers, dataset, universe, plan if PLAN in found else None)
+    basis = basis_of(answers, dataset, universe, plan if found.keys() & OF_MONEY else None)
     pins = changed.pins if changed.pins and changed.pins.basis == basis else Pins(basis=basis)
     for key, (goal, slot) in found.items():
         goal = goal.changed(weight=changed.weights.get(key, chosen[key].weight))

@@ -28,8 +28,9 @@ from fuzzyport_core.session.answers.answers import (
     Typed,
 )
 
-#: The keys of the goals that wishes make. The last is the growth that the plan's money needs.
-RETURN, BAD_YEAR, PLAN = Return.name, BadYear.name, "plan"
+#: The keys of the goals that wishes make. The last two are the growth that the plan's money needs.
+RETURN, BAD_YEAR, SUM, SPENDING = Return.name, BadYear.name, "sum", "spending"
+OF_MONEY = (SUM, SPENDING)
 #: Each wish is one level of one goal, wherever it is typed.
 WISHED = {
     "hoped_return": (RETURN, "aspiration"),
@@ -64,6 +65,10 @@ def key_of(goal: Goal, taken: Iterable[str] = ()) -> str:
     return next(each for each in numbered if each not in taken)
 
 
+def gain_key(in_money: bool, plan: Plan) -> str:
+    return SPENDING if plan.spendings else SUM if in_money else RETURN
+
+
 def models_own(model: str, universe: Universe, paper: Example | None) -> Problem:
     """Before any change. The everyday models begin alike."""
     if paper and paper.preset == model:
@@ -72,12 +77,12 @@ def models_own(model: str, universe: Universe, paper: Example | None) -> Problem
 
 
 def goals_of(
-    answers: Answers, model: str, universe: Universe, paper: Example | None, in_money: bool = False
+    answers: Answers, model: str, universe: Universe, paper: Example | None, gain: str = RETURN
 ) -> dict[str, Goal]:
     """A model's goals by their keys, with those that were added, and without anything typed."""
     goals: dict[str, Goal] = {}
     if model == WISHES:
-        goals[PLAN if in_money else RETURN] = Goal(criterion=Growth() if in_money else Return())
+        goals[gain] = Goal(criterion=Return() if gain == RETURN else Growth())
         goals[BAD_YEAR] = Goal(criterion=BadYear())
         # Levels that were typed before the wishes were told are wishes too.
         for key, goal in goals_of(answers, STARTER, universe, paper).items():
@@ -107,7 +112,7 @@ def prospect_of(
 
 def wished(prospect: Prospect) -> dict[str, tuple[Goal, Slot]]:
     """The two goals of the wishes, with both levels set near what was said."""
-    key = PLAN if prospect.in_money else RETURN
+    key = gain_key(prospect.in_money, prospect.plan)
     origins: list[Origin] = [
         "plan" if prospect.in_money and level is not None else "automatic"
         for level in prospect.levels

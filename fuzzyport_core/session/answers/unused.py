@@ -12,7 +12,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.notes import Note
 from fuzzyport_core.notes import plan as notes
 from fuzzyport_core.session.answers.answers import MODEL_LABELS, Answers, Typed
-from fuzzyport_core.session.answers.goals import BAD_YEAR, PLAN, RETURN, goals_of
+from fuzzyport_core.session.answers.goals import BAD_YEAR, OF_MONEY, RETURN, goals_of
 
 LEVEL_WORDS = {"aspiration": "hoped for", "limit": "worst acceptable", "tolerance": "tolerance"}
 
@@ -35,7 +35,12 @@ def unused(
     for view in answers.forecast.views:
         if view not in problem.forecast.views:
             yield notes.view_not_in_use(str(view))
-    here = {*keys, *own, *answers.of_model(model).removed, *([RETURN] if PLAN in keys else [])}
+    here = {
+        *keys,
+        *own,
+        *answers.of_model(model).removed,
+        *([RETURN] if set(keys) & set(OF_MONEY) else []),
+    }
     waiting = [key for key, said in answers.goals.items() if key not in here and said]
     models = (goals_of(answers, each, universe, paper) for each in MODEL_LABELS if waiting)
     known = {key: goal for goals in models for key, goal in goals.items()}

@@ -7,7 +7,16 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.session.answers.answers import WISHES, Answers, Pins, with_entry, written
 from fuzzyport_core.session.answers.data import paper_of
-from fuzzyport_core.session.answers.goals import BAD_YEAR, LEVELS, PLAN, RETURN, goals_of, key_of
+from fuzzyport_core.session.answers.goals import (
+    BAD_YEAR,
+    LEVELS,
+    RETURN,
+    SPENDING,
+    gain_key,
+    goals_of,
+    key_of,
+)
+from fuzzyport_core.session.edits.data import living
 from fuzzyport_core.session.state.setup import Setup
 
 #: What a goal does without. An option that is cleared is an answer, since the model may set it.
@@ -15,8 +24,14 @@ _UNSAID_IF_NONE = (*LEVELS, "curve", "sense")
 
 
 def typing(setup: Setup, index: int, **changes: Any) -> Setup:
-    """A level, a curve, a direction or an option. A level of None is no longer typed."""
-    return setup.with_answers(typed(setup.answers, setup.derived.slots[index].key, **changes))
+    """A level, a curve, a direction or an option. A level of None is no longer typed.
+
+    How sure the spending is to be is one answer, on its card and in the plan.
+    """
+    key = setup.derived.slots[index].key
+    if key == SPENDING and "probability" in changes:
+        setup = living(setup, chance=changes.pop("probability"))
+    return setup.with_answers(typed(setup.answers, key, **changes))
 
 
 def wishing(setup: Setup, key: str, **changes: Any) -> Setup:
@@ -34,7 +49,8 @@ def as_wished(setup: Setup) -> Setup:
 
 
 def following_the_plan(setup: Setup) -> Setup:
-    return setup.with_answers(typed(setup.answers, PLAN, **dict.fromkeys(LEVELS)))
+    key = gain_key(True, setup.plan)
+    return setup.with_answers(typed(setup.answers, key, **dict.fromkeys(LEVELS)))
 
 
 def typed(answers: Answers, key: str, **changes: Any) -> Answers:
@@ -113,8 +129,8 @@ def pinning(setup: Setup, pinned: bool) -> Setup:
 
 
 def _untyped(setup: Setup, answers: Answers) -> dict[str, Goal]:
-    in_money = answers.in_money or bool(setup.plan.spendings)
-    return goals_of(answers, setup.model, setup.universe, paper_of(setup.dataset), in_money)
+    gain = gain_key(answers.in_money, setup.plan)
+    return goals_of(answers, setup.model, setup.universe, paper_of(setup.dataset), gain)
 
 
 def _in_model(setup: Setup, **changes: Any) -> Setup:

@@ -88,11 +88,10 @@ def with_settings_of(setup: Setup, wanted: Problem) -> Setup:
             **{k: v for k, v in assumptions_of(wanted).items() if k not in unchanged}
         )
     setup = _with_constraints(setup, wanted.constraints)
-    for index, (slot, mine, theirs) in enumerate(_paired(setup, wanted)):
+    for index, (_, mine, theirs) in enumerate(_paired(setup, wanted)):
         changes = _differing(mine.criterion, theirs.criterion)
         changes |= {k: v for k, v in _differing(mine, theirs).items() if k == "curve"}
-        answers = goals.typed(setup.answers, slot.key, **changes)
-        setup = goals.weighing(setup.with_answers(answers), index, theirs.weight)
+        setup = goals.weighing(goals.typing(setup, index, **changes), index, theirs.weight)
     return goals.with_method(setup, **_differing(setup.problem.method, wanted.method))
 
 

@@ -30,7 +30,9 @@ def not_about_the_data(setup: Setup, facts: Iterable[Note]) -> list[Note]:
 def about_the_answer(setup: Setup) -> list[Note]:
     """The rates have a place of their own."""
     facts = not_about_the_data(setup, setup.solution.facts)
-    unused = (note for note in setup.derived.unused if note.severity > Severity.INFO)
+    unused = [note for note in setup.derived.unused if note.severity > Severity.INFO]
+    if not all(each.placed for each in setup.sources.files):
+        unused.append(plan.file_not_in_use())
     return _without([*facts, *past_typed_limits(setup), *unused], measures.typical_rates)
 
 

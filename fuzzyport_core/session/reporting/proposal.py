@@ -18,7 +18,7 @@ from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.session.answers.derive import EXAMPLE_AMOUNT
-from fuzzyport_core.session.answers.goals import PLAN
+from fuzzyport_core.session.answers.goals import OF_MONEY
 from fuzzyport_core.session.state.as_of import as_of
 from fuzzyport_core.session.state.contents import Contents
 from fuzzyport_core.session.state.order_sheet import OrderSheet
@@ -105,7 +105,7 @@ class Proposal:
     @property
     def follows_the_plan(self) -> bool:
         """False once the goal that is made of the plan's money has a level of another origin."""
-        slots = (slot for slot in self.setup.derived.slots if slot.key == PLAN)
+        slots = (slot for slot in self.setup.derived.slots if slot.key in OF_MONEY)
         overruled = any({slot.aspiration, slot.limit} & {"typed", "pinned"} for slot in slots)
         return not (overruled and (self.plan.spendings or self.plan.sums))
 

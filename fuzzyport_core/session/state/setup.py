@@ -15,7 +15,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.answers.answers import Answers
 from fuzzyport_core.session.answers.derive import Derived, basis_of, derive
-from fuzzyport_core.session.answers.goals import PLAN
+from fuzzyport_core.session.answers.goals import OF_MONEY
 from fuzzyport_core.session.state.result import Result
 from fuzzyport_core.solving.solve import solve
 from fuzzyport_core.sources import bundled
@@ -88,7 +88,7 @@ class Setup:
 
     @property
     def rests_on_the_plan(self) -> bool:
-        return any(slot.key == PLAN for slot in self.derived.slots)
+        return any(slot.key in OF_MONEY for slot in self.derived.slots)
 
     @property
     def basis(self) -> str:

@@ -21,8 +21,10 @@ from fuzzyport_core.session.answers.goals import (
     BAD_YEAR,
     EVERYDAY,
     GOOD_ENOUGH,
-    PLAN,
+    OF_MONEY,
+    SUM,
     WISHED,
+    gain_key,
     key_of,
 )
 from fuzzyport_core.session.edits import data, goals, problems
@@ -112,7 +114,7 @@ def _as_a_model(
     if model == OWN_MODEL and keys[1:2] == [BAD_YEAR]:
         model = WISHES
         in_money = isinstance(problem.goals[0].criterion, Growth) and (plan.sums or plan.spendings)
-        keys[0] = PLAN if in_money else keys[0]
+        keys[0] = gain_key(True, plan) if in_money else keys[0]
     margin = problem.method.good_enough
     margin = stored.get("waiting_margin") if margin is None else margin
     caps, groups = (
@@ -122,7 +124,7 @@ def _as_a_model(
     singles = next((way for way, own in caps.items() if own and set(own) <= set(groups)), None)
     answers = bare.answers.changed(
         model=model,
-        in_money=keys[0] == PLAN and not plan.spendings,
+        in_money=keys[0] == SUM,
         # Only a session that began on the pages had a margin, and the usual caps with it.
         usual_caps=margin is not None or paper_of(bare.dataset) is not None,
         singles=singles or ("freely" if model == WISHES else None),
@@ -131,7 +133,7 @@ def _as_a_model(
     added = {key: problems.bare(goal) for key, goal in pairs[2:] if model == WISHES}
     answers = answers.in_model(model, added=added)
     for key, goal in pairs:
-        answers = goals.typed(answers, key, **({} if key == PLAN else problems.typed_in(goal)))
+        answers = goals.typed(answers, key, **({} if key in OF_MONEY else problems.typed_in(goal)))
     setup = bare.with_answers(answers)
     if selection.risk_free_rate is None:
         setup = data.with_cash_rate(setup, None)

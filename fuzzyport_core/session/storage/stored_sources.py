@@ -49,7 +49,7 @@ def unpacked(stored: dict[str, Any], bulk: list[Any]) -> Sources:
                 # Formats 2 and 3 numbered the investors, and had the latest one's lists alone.
                 int(each["batch" if "batch" in each else "investor"]),
                 int(each.get("copy", 1)),
-                bool(each.get("placed")),
+                bool(each.get("placed", True)),
                 tuple(map(str, each.get("replaced", ()))),
             )
             for each in stored["files"]

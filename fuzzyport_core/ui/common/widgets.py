@@ -156,7 +156,7 @@ def has_solution() -> bool:
     if isinstance(setup.outcome, Solution):
         return True
     text.error(setup.outcome)
-    st.info("There is no portfolio until this is settled. All your answers are kept.")
+    st.caption("There is no portfolio until this is settled. All your answers are kept.")
     with st.container(horizontal=True):
         links.link("start", "Guided start")
         links.link("portfolio", "Goals and constraints")

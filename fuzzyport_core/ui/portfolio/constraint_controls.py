@@ -106,9 +106,7 @@ def _usual_rules() -> None:
     if rules := usual_constraints(setup.answers, universe, paper).rules(universe.by_name):
         state.control(
             st.toggle,
-            text.plain(
-                f"Keep {'the paper’s limits' if paper else 'the usual cap'}: {listed(rules)}"
-            ),
+            text.plain(f"Keep {listed(rules)}, as {'in the paper' if paper else 'is usual'}"),
             "usual caps",
             setup.answers.usual_caps,
             lambda on: state.adopt(state.setup().saying(usual_caps=on)),

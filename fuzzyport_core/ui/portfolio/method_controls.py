@@ -51,7 +51,7 @@ def model_remarks() -> None:
     ):
         said.append("The paper's own data is on Data, under Examples.")
     if any("pinned" in (slot.aspiration, slot.limit) for slot in setup.derived.slots):
-        said.append("Levels are pinned, and so follow nothing. Method can let them go.")
+        said.append("The levels are pinned where they are. You can let them go under Method.")
     said += [for_page(note) for note in setup.derived.unused if note.severity == Severity.INFO]
     if said:
         st.caption(text.plain(" ".join(said)))

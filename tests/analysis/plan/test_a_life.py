@@ -117,15 +117,15 @@ def test_the_most_that_1966_could_bear_with_funds_taken_by_their_class():
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"flows": [{"amount": 1, "first": 11}]}, "Flow 1 has year 11, but the plan runs"),
-        ({"flows": [{"amount": 1, "first": 0}]}, "Flow 1 has year 0"),
-        ({"flows": [{"amount": 1, "last": 11}]}, "to year 10"),
+        ({"flows": [{"amount": 1, "first": 11}]}, "Flow 1 is set for year 11, but the plan runs"),
+        ({"flows": [{"amount": 1, "first": 0}]}, "Flow 1 is set for year 0"),
+        ({"flows": [{"amount": 1, "last": 11}]}, "through year 10"),
         ({"flows": [{"amount": 1, "first": 5, "last": 4}]}, "ends before it starts"),
         ({"flows": [{"amount": 1, "frist": 5}]}, "Did you mean 'first'"),
         ({"flows": {"amount": 1}}, "as a list"),
         ({"fee": 0.8}, "0.008 for 0.8%"),
         ({"chance": 85}, "0.85 for 85%"),
-        ({"first": 11}, "The spending has year 11"),
+        ({"first": 11}, "The spending is set for year 11"),
     ],
 )
 def test_bad_input_is_named(given, message):
