@@ -31,7 +31,7 @@ def test_the_files_outlast_a_reload_and_a_new_list_replaces_only_its_account(das
     assert "cash_row.csv: 3 positions" in dashboard.text and "20,000.00 USD" in dashboard.text
     dashboard.upload(FAULTS / "block_per_account.csv")
     assert "there are now 3 accounts" in dashboard.text and "30,350.00 USD" in dashboard.text
-    dashboard.click("Remove cash_row.csv")
+    dashboard.click("Remove", nth=1)
     # It has the number of one of the two accounts that are left.
     dashboard.upload(POSITIONS)
     assert "has been replaced" in dashboard.text and "259,401.83 USD" in dashboard.text
