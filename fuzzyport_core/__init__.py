@@ -1,6 +1,15 @@
 """Fuzzy multi-objective portfolio selection.
 
-The names below are the public interface. Everything in the subpackages may change.
+The names in `__all__` are the public interface. Everything in the subpackages may change.
+
+Returns, rates and weights are fractions, goals are counted from 0, and money is in the account's
+currency. Long work takes `progress`, a function of the share done and a label, which may raise to
+stop it. The examples of all functions continue this one:
+
+>>> from fuzzyport_core import *
+>>> universe = load_universe(sample=True, resample="monthly")
+>>> problem = preset("starter", universe)  # a high return and a low volatility
+>>> solution = solve(universe, problem)
 """
 
 from importlib import import_module

@@ -38,16 +38,30 @@ class Record(BaseModel):
 
     @classmethod
     def from_dict(cls, given: Mapping[str, Any]) -> Self:
+        """The value with the keys in `given`, as a file has them. Bad ones raise `InputError`.
+
+        >>> Problem.from_dict({"goals": [{"criterion": "return", "weight": 2}]}).goals[0].weight
+        2.0
+        """
         try:
             return cls.model_validate(given)
         except ValidationError as error:
             raise InputError(_explain(error)) from None
 
     def to_dict(self) -> dict[str, Any]:
+        """Plain values that JSON can hold, and that `from_dict` reads back.
+
+        >>> problem.to_dict()["constraints"]["max_weight"]
+        0.2
+        """
         return self.model_dump(mode="json", exclude_none=True)
 
     def changed(self, **changes: Any) -> Self:
-        """A validated copy with some fields replaced."""
+        """A validated copy in which each field named in `changes` is replaced whole.
+
+        >>> problem.changed(constraints={"max_weight": 0.1}).constraints.max_weight
+        0.1
+        """
         return self.from_dict({**dict(self), **changes})
 
 

@@ -2,7 +2,14 @@
 
 
 class FuzzyPortError(Exception):
-    """Base of every FuzzyPort error. Its message is a sentence, or a note with two wordings."""
+    """Base of every FuzzyPort error. Its message is a sentence, or a note with two wordings.
+
+    >>> try:
+    ...     preset("startr", universe)
+    ... except FuzzyPortError as error:
+    ...     print(type(error).__name__)
+    InputError
+    """
 
 
 class InputError(FuzzyPortError):

@@ -37,11 +37,14 @@ Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Universe(Noted):
-    """Build one with `from_prices`, `from_returns` or `from_assets`. It never changes afterwards.
+    """The assets and figures that a solve sees. It never changes, and threads may share it.
 
-    Everything is matched by asset name. `market` is of the same kind as the history, `dividends`
-    are cash per share by date and asset, `closes` are prices that are not adjusted for dividends,
-    and `covariance` and `risk_free_rate` are yearly.
+    Build one with `load_universe`, `from_prices`, `from_returns` or `from_assets`, and reuse it,
+    since it keeps caches. `returns` and `market` are fractions per period, `covariance` is yearly,
+    and `assets` is the asset table. Everything is matched by the assets' `names`.
+
+    >>> universe.returns.shape == (119, len(universe.names))
+    True
     """
 
     _table: pd.DataFrame
@@ -79,7 +82,20 @@ class Universe(Noted):
         risk_free_rate: float | None = None,
         resample: str | None = None,
     ) -> Self:
-        """From prices, best adjusted for dividends, with dates down and assets across."""
+        """A universe from prices, best adjusted for dividends.
+
+        frame: dates down and assets across.
+        periods_per_year: the rows in a year. The default follows from the dates.
+        assets, covariance, risk_free_rate: as in `from_assets`.
+        market: the market's prices, for beta and tracking.
+        dividends, closes: cash per share, and unadjusted prices, both by date and asset.
+        resample: "weekly" or "monthly".
+
+        >>> import pandas as pd
+        >>> prices = pd.DataFrame({"A": [50, 51, 49, 52], "B": [20, 21, 22, 21]})
+        >>> Universe.from_prices(prices, periods_per_year=12).returns.shape
+        (3, 2)
+        """
         universe = cls._from_history(frame, "prices", periods_per_year, market, resample)
         if dividends is not None and not dividends.empty:
             universe = universe._with_dividends(dividends)
@@ -102,7 +118,15 @@ class Universe(Noted):
         risk_free_rate: float | None = None,
         resample: str | None = None,
     ) -> Self:
-        """From simple returns as fractions, with periods down and assets across."""
+        """A universe from simple returns, as fractions per period.
+
+        frame, market: periods down and assets across, and the market's returns.
+        periods_per_year, resample: as in `from_prices`.
+        assets, covariance, risk_free_rate: as in `from_assets`.
+
+        >>> list(Universe.from_returns(universe.returns[["KO", "PG"]]).names)
+        ['KO', 'PG']
+        """
         universe = cls._from_history(frame, "returns", periods_per_year, market, resample)
         return universe._completed(assets, covariance, risk_free_rate)
 
@@ -114,7 +138,17 @@ class Universe(Noted):
         covariance: pd.DataFrame | None = None,
         risk_free_rate: float | None = None,
     ) -> Self:
-        """From an asset table alone, for goals that need no history."""
+        """A universe from an asset table alone, for goals that need no history.
+
+        assets: a row per asset, with columns such as `expected_return`, `beta` or `sector`.
+        covariance: yearly, with the assets' names on both axes.
+        risk_free_rate: a yearly fraction. It adds the asset Cash.
+
+        >>> import pandas as pd
+        >>> table = pd.DataFrame({"expected_return": {"A": 0.06, "B": 0.04}})
+        >>> list(Universe.from_assets(table, risk_free_rate=0.02).names)
+        ['A', 'B', 'Cash']
+        """
         table = asset_table.tidy_table(assets)
         if table.index.empty:
             raise InputError("The asset table lists no assets. Give it one row for each.")

@@ -86,7 +86,13 @@ PRESETS = {
 
 
 def preset(name: str, universe: Universe) -> Problem:
-    """A model as a problem for this data, with a cap so that no single asset takes all."""
+    """A model as a `Problem` for `universe`, with a cap so that no single asset takes all.
+
+    name: starter, or a paper's model: islam, nath, jana_1, jana_2, jana_4, kazemi or aryanezhad.
+
+    >>> preset("starter", universe).constraints.max_weight
+    0.2
+    """
     if name not in PRESETS:
         raise InputError(unknown("preset", name, PRESETS))
     chosen = PRESETS[name]

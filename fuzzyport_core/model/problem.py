@@ -19,7 +19,13 @@ FORMAT = 1
 
 
 class Problem(Record):
-    """Goals, constraints, a method, a forecast and tax rates, as the problem file has them."""
+    """Goals, constraints, a method, a forecast and tax rates, as the problem file has them.
+
+    It is frozen and holds no data. Build one with `preset`, `from_dict` or `from_json`.
+
+    >>> [goal.criterion.name for goal in problem.goals]
+    ['return', 'volatility']
+    """
 
     format: Count = FORMAT
     goals: tuple[Goal, ...]
@@ -50,7 +56,13 @@ class Problem(Record):
         return universe.under(None if self.forecast == HISTORY else self.forecast, self.tax)
 
     def with_goal(self, index: int, **changes: Any) -> Self:
-        """A copy with one goal's levels, weight or options changed."""
+        """A copy in which the goal at `index` has these `changes` to its levels, weight or options.
+
+        Levels are in the criterion's unit, such as a yearly fraction for the return.
+
+        >>> problem.with_goal(0, aspiration=0.2, limit=0.12).goals[0].limit
+        0.12
+        """
         goals = list(self.goals)
         if not -len(goals) <= index < len(goals):
             raise InputError(f"The problem has goals 0 to {len(goals) - 1}, and no goal {index}.")
@@ -58,7 +70,11 @@ class Problem(Record):
         return self.changed(goals=goals)
 
     def with_levels(self, levels: Sequence[Levels]) -> Self:
-        """A copy with these levels typed in, so that they no longer follow the data or options."""
+        """A copy with `levels` typed in, one per goal, so that they no longer follow the data.
+
+        >>> problem.with_levels(solution.levels).goals[0].limit is not None
+        True
+        """
         pairs = zip(self.goals, levels, strict=True)
         return self.changed(goals=[goal.with_levels(each) for goal, each in pairs])
 
@@ -70,8 +86,17 @@ class Problem(Record):
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:
-        """Read a problem file."""
+        """The problem in `content`, which is the text or the bytes of a problem file.
+
+        >>> len(Problem.from_json('{"goals": [{"criterion": "cvar", "level": 0.9}]}').goals)
+        1
+        """
         return cls.from_dict(parse_json(content, "The problem file"))
 
     def to_json(self) -> str:
+        """The text of a problem file.
+
+        >>> Problem.from_json(problem.to_json()) == problem
+        True
+        """
         return json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n"

@@ -141,7 +141,17 @@ class Change:
 
 @dataclass(frozen=True, eq=False)
 class Solution(Noted):
-    """Values, satisfactions and the score are all computed from the final weights."""
+    """What `solve` gives. Values, satisfactions and the score all come from the final weights.
+
+    weights: a Series by asset, which adds up to 1.
+    goals: each with its `value`, in the criterion's unit, and its `satisfaction`, from 0 to 1.
+    score, status, gap: the method's score, whether it is proven best, and how much it may lack.
+    limits, today, change: the groups and bounds, the account as it is, and what changing it takes.
+    notes: sentences about the data and the answer. Read them.
+
+    >>> round(float(solution.weights.sum()), 6)
+    1.0
+    """
 
     status: Status
     score: float
@@ -171,6 +181,11 @@ class Solution(Noted):
         return tuple(result.levels for result in self.goals)
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `fuzzyport solve --format json` prints it.
+
+        >>> solution.to_dict()["goals"][0]["criterion"]
+        'return'
+        """
         account: dict[str, Any] = {} if self.outside is None else {"outside": dict(self.outside)}
         return {
             "status": self.status,

@@ -38,13 +38,17 @@ PROVEN = 1e-4
 def solve(
     universe: Universe, problem: Problem, engine: Engine = "auto", *, prove: bool = True
 ) -> Solution:
-    """The portfolio that best satisfies the problem's goals.
+    """The `Solution` that best satisfies the goals of `problem` on the assets of `universe`.
 
-    Under rules on holdings, the proof takes most of the time. Without `prove`, this returns with a
-    good answer, which is called optimal only if it happens to be proven already.
+    engine: "auto", "cvxpy" or "scipy".
+    prove: under rules on holdings, the proof takes most of the time. False returns with a good
+        answer, which is called optimal only if it happens to be proven already.
 
     Raises `InputError` if the data lacks what a goal needs, and `InfeasibleError` if the
     constraints contradict each other.
+
+    >>> solve(universe, problem.with_goal(0, aspiration=0.25, limit=0.12)).status
+    'optimal'
     """
     space = Workspace.of(universe, problem, engine, prove)
     searching = problem.method.good_enough is not None

@@ -93,7 +93,23 @@ _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def load_universe(**data: Unpack[DataKeywords]) -> Universe:
-    """Load an example, files or tickers. The keywords are the command's flags."""
+    """A `Universe` from an example, files or tickers. The keywords are the command's flags.
+
+    sample, example, prices, returns, tickers: the history, as True, a name, paths or Yahoo symbols.
+    assets, dividends, covariance: paths of asset tables, cash per share, and a yearly covariance.
+    market: a path, a ticker or a series of the history.
+    holdings, account_kinds: a broker's list for each account, and taxable, sheltered or locked.
+    cash, reserve: money in place of the lists' own cash, and money that stays uninvested.
+    risk_free_rate: a yearly fraction. It adds the asset Cash.
+    start, end, resample, periods_per_year: dates, weekly or monthly, and the rows in a year.
+    leave_out, backfill: assets to drop, and by young asset, an older one that lends early returns.
+    currency: the code that tickers are converted to.
+
+    The other keywords answer doubts about a file. The `InputError` names the one to give.
+
+    >>> load_universe(sample=True, start="2020-01-01", resample="weekly").periods_per_year == 52
+    True
+    """
     _, dataset, selection = load_data(data)
     return dataset.universe(selection)
 

@@ -86,6 +86,7 @@ class Backtest(Noted):
     findings: tuple[Note, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `fuzzyport backtest --format json` prints it."""
         dates = [row_name(label) for label in self.returns.index]
         figures = self.summary.astype(object).where(self.summary.notna(), None).to_dict("index")
         return {
@@ -128,7 +129,18 @@ def backtest(
     expanding: bool = False,
     progress: Progress = unreported,
 ) -> Backtest:
-    """Fit on `train` rows, hold for `test` rows, and move on. `cost` is a share of each trade."""
+    """Walk `problem` forward through the history of `universe`, solving anew for each window.
+
+    train, test: how many rows to fit on, and for how many to hold.
+    cost: a fraction of each trade.
+    expanding: fit on all earlier rows, and not only on the last `train`.
+
+    Gives `rebalances`, `returns` (fractions per period, after costs), a yearly `summary`, per goal
+    the share `limits_held`, `limits` and `notes`.
+
+    >>> len(backtest(universe, problem, train=60, test=30).rebalances)
+    2
+    """
     # Sorted once here, and so not again for each window.
     names, universe = universe.names, universe.by_name
     returns = windows.returns_of(universe, "A backtest")

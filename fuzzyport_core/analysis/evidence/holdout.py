@@ -54,7 +54,17 @@ def holdout(
     until: int | str | datetime.date,
     periods: int | None = None,
 ) -> Holdout:
-    """Fit up to a date, or on a number of rows, and check on the next `periods` or all the rest."""
+    """Solve `problem` on the earlier rows of `universe`, and check it on the later ones.
+
+    until: the last date to fit on, or a whole number of rows.
+    periods: how many rows to check on. The default is all the rest.
+
+    Gives the `solution`, `limits` and `notes`, and per goal: whether its limit `held`, and in its
+    own unit what was `delivered`, beside `equal_weight` and `today`.
+
+    >>> len(holdout(universe, problem, until="2019-12-31").delivered)
+    2
+    """
     index = windows.returns_of(universe, "A hold-out check").index
     split = until if isinstance(until, int) else _rows_until(index, until)
     stop = len(index) if periods is None else min(split + periods, len(index))

@@ -41,7 +41,17 @@ def stability(
     seed: int = 0,
     progress: Progress = unreported,
 ) -> Stability:
-    """Solve again on histories stitched from random blocks of `block` consecutive rows."""
+    """Solve `problem` again on histories stitched from random blocks of the rows of `universe`.
+
+    resamples, seed: how many histories to draw, and the seed of the draws.
+    block: the consecutive rows in a block. The default is the cube root of all rows.
+
+    Gives a `table` of each asset's weight with its 5th, 50th and 95th percentile, all `weights`,
+    the number `unsolved`, and `notes`.
+
+    >>> list(stability(universe, problem, resamples=5).table)
+    ['weight', 'low', 'median', 'high', 'held']
+    """
     rows = len(windows.returns_of(universe, "A stability check"))
     block = round(rows ** (1 / 3)) if block is None else block
     if not 2 <= resamples <= 10_000 or not 1 <= block < rows or seed < 0:

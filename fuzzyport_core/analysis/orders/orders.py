@@ -47,11 +47,22 @@ def orders(
     fractional: bool = False,
     min_order: float = 0.0,
 ) -> Orders:
-    """The trades closest to the solution's weights that keep its caps and its groups' ceilings.
+    """The trades closest to `solution` that keep the caps and the groups' ceilings of `problem`.
 
-    Each account pays its own way. They never go short, or touch a kept position or the reserve.
-    `cash`, and by name `prices`, `holdings` (in shares) and `lots`, override the account and the
-    asset table. Fees are a share of each order, plus a sum for each.
+    universe: the one that was solved on. Its account supplies whatever is left out here.
+    cash: the money to start from.
+    prices, holdings, lots: by asset name, the price, the shares held and the lot size.
+    fee_rate, fixed_fee: a fraction of each order, and a sum for each.
+    fractional: allow parts of a share.
+    min_order: the least money in an order, unless it closes a position.
+
+    Gives a `table` with the `shares` to buy (negative to sell), `cash_left`, `tax`, `notes`, and
+    the orders of each of the `accounts`. Each account pays its own way. No order goes short, or
+    touches a kept position or the reserve.
+
+    >>> placed = orders(universe, problem, solution, cash=50_000, fixed_fee=1)
+    >>> 0 <= placed.cash_left < 1_000
+    True
     """
     ordered, ledger = problem.applied_to(universe).by_name, universe.ledger
     _check_figures(cash, fee_rate, fixed_fee, min_order)

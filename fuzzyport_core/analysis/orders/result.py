@@ -75,6 +75,7 @@ class Orders(Noted):
         return sum(len(account.table) for account in self.accounts)
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `fuzzyport orders --format json` prints it."""
         by_symbol = {k: v for each in self.accounts for k, v in each.table["price"].items()}
         return {
             "orders": _trades(self.table),

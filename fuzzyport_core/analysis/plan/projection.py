@@ -49,9 +49,21 @@ def project(
     flows: given.Flows = (),
     fee: float = 0,
 ) -> Projection:
-    """The money in the solution's portfolio, rebalanced yearly, under the problem's forecast.
+    """Simulate the money in `solution`, rebalanced yearly, under the forecast of `problem`.
 
-    Each year has its return, then its fee, and then its flows. A withdrawal is negative.
+    universe: the one that was solved on.
+    amount, years: the starting sum, and the length of the plan. All sums are in today's money.
+    yearly_saving: added each year, after its return and its fee. A withdrawal is negative.
+    flows: further streams, such as {"amount": -60000, "first": 5, "last": 34, "indexed": True}.
+    target: the sum to end with.
+    inflation, fee: yearly fractions.
+    seed: of the random paths.
+
+    Gives `percentiles` (a row per year from 0; columns 5, 25, 50, 75 and 95), and the `chance` of
+    ending at or above the target or, without one, of the money lasting.
+
+    >>> project(universe, problem, solution, amount=100_000, years=10).percentiles.shape
+    (11, 5)
     """
     plan = given.plan_of(years, flows, yearly_saving=yearly_saving, inflation=inflation, fee=fee)
     target = None if target is None else given.number(target, "target")
@@ -74,7 +86,14 @@ def sustainable_spending(
     inflation: float = 0,
     seed: int = 0,
 ) -> float:
-    """The largest yearly withdrawal, from year `first` on, that lasts with this chance."""
+    """The largest yearly withdrawal that lasts, in today's money. It is 0 if none does.
+
+    first, chance: the year of the first withdrawal, from 1, and how sure it must be, as a fraction.
+    universe, problem, solution, amount, years, flows, fee, inflation, seed: as in `project`.
+
+    >>> sustainable_spending(universe, problem, solution, amount=500_000, years=30) > 15_000
+    True
+    """
     plan = given.plan_of(years, flows, first, chance=chance, inflation=inflation, fee=fee)
     ordered = problem.applied_to(universe).by_name
     x, seed = given.weights_of(ordered, solution), given.whole(seed, "seed", 0)

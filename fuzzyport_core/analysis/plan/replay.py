@@ -40,7 +40,17 @@ def replay(
     flows: given.Flows = (),
     fee: float = 0,
 ) -> Replay:
-    """The solution's weights go by class onto US stocks, Treasuries and bills."""
+    """Begin the plan in each year since 1928, with the weights on US stocks, Treasuries and bills.
+
+    universe, solution, amount, years, yearly_saving, flows, fee: as in `project`.
+
+    Gives `ends`, the final sum by first year and in that year's money, which is 0 where it ran out,
+    and `chance`, the share of first years from which it lasted.
+
+    >>> past = replay(universe, solution, amount=500_000, years=30, yearly_saving=-40_000)
+    >>> bool(past.ends[1929] == 0 < past.ends[1982])
+    True
+    """
     plan = given.plan_of(years, flows, yearly_saving=yearly_saving, fee=fee)
     return replay_of(universe.by_name, given.weights_of(universe.by_name, solution), amount, plan)
 

@@ -9,7 +9,11 @@ from fuzzyport_core.model.problem import Problem
 
 
 def expected_returns(universe: Universe, problem: Problem) -> pd.Series:
-    """Yearly, with the problem's views."""
+    """A Series of yearly fractions for the assets of `universe`, under the forecast of `problem`.
+
+    >>> expected_returns(universe, problem).idxmax()
+    'AMD'
+    """
     if not isinstance(universe, Universe) or not isinstance(problem, Problem):
         raise InputError("Give a Universe and then a Problem, as from Problem.from_dict.")
     figures = estimates.expected_returns(problem.applied_to(universe))

@@ -46,6 +46,14 @@ class Explanation:
 
 
 def explain(universe: Universe, problem: Problem, solution: Solution) -> Explanation:
+    """What holds `solution` back, and what more of each goal of `problem` costs on `universe`.
+
+    Gives `sentences`, with the cost of a whole step, and `exchange_rates`: by (goal that gains,
+    goal that pays), the cost of one unit at the margin, in the criteria's own units.
+
+    >>> sorted(explain(universe, problem, solution).exchange_rates)
+    [(0, 1), (1, 0)]
+    """
     space = Workspace.of(universe, problem, prove=False)
     x, goals = space.unlabelled(solution.weights), problem.goals
     rates = {}

@@ -46,6 +46,7 @@ class Frontier(Noted):
         return list(map(for_page, _caveats(self.status)))
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `fuzzyport frontier --format json` prints it."""
         pairs = zip(self.values.tolist(), self.weights.to_dict("records"), strict=True)
         return {
             "status": self.status,
@@ -63,10 +64,16 @@ def frontier(
     between: Sequence[int] | None = None,
     progress: Progress = unreported,
 ) -> Frontier:
-    """Evenly spread non-dominated portfolios under the constraints, with each goal's ideal one.
+    """Evenly spread non-dominated portfolios of `universe`, under the constraints of `problem`.
 
-    `between` picks goals by position; the default is all. Levels, weights and the method play no
-    part. Points that coincide or turn out dominated are dropped, so there can be fewer.
+    points: the most to give, each goal's ideal among them. Equal or dominated ones are dropped.
+    between: the positions of two or more goals. The default is all.
+
+    Gives `values` (points by goals, in each criterion's unit), `weights` (points by assets),
+    `status` and `notes`. Levels, the goals' weights and the method play no part.
+
+    >>> frontier(universe, problem, points=5).values.shape
+    (5, 2)
     """
     space = Workspace.of(universe, problem)
     chosen = list(range(len(problem.goals)) if between is None else between)

@@ -29,9 +29,13 @@ def scenarios(
     *,
     progress: Progress = unreported,
 ) -> dict[str, Solution]:
-    """A solution per (beta, return) pair of probabilities, all at the problem's present levels.
+    """By label, a solution on `universe` for each of `pairs`, at the present levels of `problem`.
 
-    The last is the plain model that the paper compares them with, at levels of its own.
+    A pair is the probability for the goal on beta, and that for the goal on return. The last
+    solution is of the plain return, variance and dividend model, at levels of its own.
+
+    >>> len(scenarios(universe, preset("kazemi", universe), [(0.5, 0.5), (0.4, 0.8)]))
+    3
     """
     asked, solved = scenario_problems(universe, problem, pairs), dict[str, Solution]()
     for label, each in asked.items():

@@ -18,10 +18,15 @@ STEPS = (0.1, 0.03)
 
 
 def adopt(problem: Problem, solution: Solution, values: Sequence[float]) -> Problem:
-    """The problem whose hoped-for levels are these values of its goals.
+    """A copy of `problem` that hopes for `values`, one per goal and in its criterion's unit.
 
     A non-dominated portfolio with these values is then the only one to satisfy every goal in full,
-    so every method chooses it. The limits stay, unless they are in the way.
+    so every method chooses it. The limits of `solution` stay, unless they are in the way.
+
+    >>> point = frontier(universe, problem, points=5).values[1]
+    >>> chosen = solve(universe, adopt(problem, solution, point))
+    >>> bool(abs(chosen.goals[0].value - point[0]) < 1e-3)
+    True
     """
     if len(values) != len(problem.goals):
         raise InputError(f"Give one value for each of the {len(problem.goals)} goals.")
@@ -61,7 +66,17 @@ class Suggestion:
 def improve(
     universe: Universe, problem: Problem, solution: Solution, goal: int
 ) -> list[Suggestion]:
-    """Ways to do better on the goal at this position: give way on another, or loosen a rule."""
+    """Ways for `solution` to do better on one goal: give way on another, or loosen a rule.
+
+    universe, problem: those that were solved.
+    goal: its position, from 0.
+
+    Each way has a `text`, the changed `problem` and its `solution`.
+
+    >>> way = improve(universe, problem, solution, goal=0)[0]
+    >>> way.solution.goals[0].value > solution.goals[0].value
+    True
+    """
     if goal not in range(len(problem.goals)):
         raise InputError(f"The problem has goals 0 to {len(problem.goals) - 1}, not {goal}.")
     space = Workspace.of(universe, problem)

@@ -62,10 +62,17 @@ def sweep(
     goal: int | None = None,
     progress: Progress = unreported,
 ) -> list[Solution]:
-    """One solution per value of 'tau', or of the 'weight' or an option of the goal at `goal`.
+    """A list of the solutions of `problem` on `universe`, one for each of `values`.
+
+    setting: "tau", or a goal's "weight", "probability", "delta", "rho" or "level".
+    goal: that goal's position, from 0.
 
     Automatic levels follow the setting. To keep the scores comparable, pin them first with
     `problem.with_levels(solution.levels)`.
+
+    >>> low, high = sweep(universe, problem, "weight", [0.5, 2], goal=0)
+    >>> low.goals[0].value < high.goals[0].value
+    True
     """
     known = {(each.name, each.goal) for each in settings(problem)}
     if (setting, goal) not in known:
