@@ -98,7 +98,7 @@ def stock_shares(universe: Universe) -> Floats:
 
 
 def _risks(universe: Universe) -> tuple[Floats, Floats, float]:
-    """Each asset's volatility and beta, and the market's variance. Usual ones stand in."""
+    """Each asset's volatility and beta, and the market's variance. Usual ones fill gaps."""
     among, variance = universe.classes.among, USUAL_VOLATILITY**2
     volatility = np.full(len(universe.names), TEN_YEAR_VOLATILITY)
     beta = among(*EQUITIES) + 0.5 * among("mixed_fund")

@@ -27,7 +27,7 @@ def levels_not_in_use(goal: str, levels: str) -> str:
 def loss_limit_not_in_use(levels: str) -> str:
     return (
         f"This model has no goal on a bad year, so what you said of it ({levels}) is not in use. "
-        "Choose the model “Your wishes” to apply it."
+        "To apply it, add that goal on the Portfolio page."
     )
 
 

@@ -130,12 +130,8 @@ class Session(Contents):
         From then on it holds its plan as it is. For example, `session.accept("Calmer")`.
         """
         new = None if name is None else self.round(name)
-        if new and not self.was_accepted(new.setup):
-            answers = self._with_the_life_of_now(new.setup)
-            planned = new.setup.with_answers(answers).derived
-            setup = replace(new.setup, answers=answers)
-            setup = setup.holding(plan=planned.plan, years_passed=planned.years_passed)
-            self._replace(new, replace(new, setup=setup.solved_as(new.solution)))
+        if new and not self.holds_its_plan(new.setup):
+            self._give_the_plan_of_now(new)
         if (
             new
             and self.accepted
@@ -185,6 +181,14 @@ class Session(Contents):
             self.accept(None)
         if self.accepted_before and self.accepted_before[0] == name:
             self.accepted_before = None
+
+    def _give_the_plan_of_now(self, kept: Round) -> None:
+        """Its problem and its result stay as they were."""
+        planned = kept.setup.with_answers(self._with_the_life_of_now(kept.setup))
+        if planned is not kept.setup:
+            setup = replace(kept.setup, answers=planned.answers)
+            setup = setup.holding(plan=planned.plan, years_passed=planned.derived.years_passed)
+            self._replace(kept, replace(kept, setup=setup.solved_as(kept.solution)))
 
     def _with_the_life_of_now(self, kept: Setup) -> Answers:
         now = self.setup.answers

@@ -57,15 +57,15 @@ class Sources:
     first_listed: datetime.date | None = None
     memo: Memo = memo_field()
 
-    def adding(self, files: Sequence[File]) -> Self:
+    def adding(self, files: Sequence[File]) -> "Sources":
         """Each replaces only what it is a later download of, and only once it can be used."""
         uploads, batch = list(self.files), max((f.batch for f in self.files), default=0) + 1
         for file in files:
             if all(each.file != file or each.replaced for each in uploads):
                 uploads.append(Upload(file, batch=batch, copy=_free(file, uploads), placed=False))
-        return replace(self, files=tuple(uploads))._settled()  # noqa: SLF001 (own)
+        return _settled(replace(self, files=tuple(uploads)))
 
-    def rereading(self, name: str, **changes: Any) -> Self:
+    def rereading(self, name: str, **changes: Any) -> "Sources":
         """With this file's options or its role changed."""
         files = [
             each.changed(**changes, placed=each.placed and bool(each.accounts))
@@ -73,66 +73,23 @@ class Sources:
             else each
             for each in self.files
         ]
-        return replace(self, files=tuple(files))._settled()  # noqa: SLF001 (own)
+        return _settled(replace(self, files=tuple(files)))
 
-    def removing(self, *names: str) -> Self:
+    def removing(self, *names: str) -> "Sources":
         """The names that were given to their assets go with them."""
         files = tuple(each for each in self.files if each.name not in names)
         tables = [each.reading.values for each in files if isinstance(each.reading, Reading)]
         left = {name for table in tables for name in (*table.columns, *table.index)}
         left |= set(self.base.names if self.base else ())
         renames = tuple(pair for pair in self.renames if pair[0] in left)
-        return replace(self, files=files, renames=renames)._settled()  # noqa: SLF001 (own)
+        return _settled(replace(self, files=files, renames=renames))
 
-    def placing(self, name: str, replaced: Sequence[Part]) -> Self:
+    def placing(self, name: str, replaced: Sequence[Part]) -> "Sources":
         """The answer to `Unplaced`. If the file cannot be used even so, nothing is replaced."""
-        placed, new = self._placing(name, replaced)
+        placed, new = _placing(self, name, replaced)
         if trouble := placed.assembly.troubles.get(new):
             raise trouble
-        return placed._settled()  # noqa: SLF001 (own)
-
-    def _placing(self, name: str, replaced: Sequence[Part]) -> tuple[Self, Upload]:
-        """The file takes the place of the first that it replaces, so accounts keep their order."""
-        files: list[Upload] = []
-        for each in self.files:
-            gone = [part.account for part in replaced if part.file == each.name]
-            if each.name == name:
-                new = each
-            elif not gone:
-                files.append(each)
-            elif each.accounts.keys() - set(gone):
-                files.append(each.changed(replaced=(*each.replaced, *gone)))
-        names = {name, *(part.file for part in replaced)}
-        place, first = next((i, each) for i, each in enumerate(self.files) if each.name in names)
-        copy = _free(new.file, files) if replaced else new.copy
-        new = new.changed(placed=True, copy=copy, is_market=new.is_market or first.is_market)
-        files.insert(place, new)
-        typed = self.typed or Household()
-        kept = [
-            account
-            for own, account in zip(typed.names, typed.accounts, strict=True)
-            if Part(None, own) not in replaced
-        ]
-        return replace(self, files=tuple(files), typed=Household.of(*kept) if kept else None), new
-
-    def _settled(self) -> Self:
-        """With every file placed that leaves no doubt, and that can then be used."""
-        failed: set[str] = set()
-        while True:
-            trial, placed = self, dict[str, Upload]()
-            for each in self.files:
-                if each.placed or each.name in failed or isinstance(each.as_read, InputError):
-                    continue
-                found = predecessors(each, trial.files, trial.typed)
-                if not isinstance(found, Unplaced) and each in trial.files:
-                    trial, placed[each.name] = trial._placing(each.name, found)
-            days = [a.date for each in placed.values() for a in each.accounts.values() if a.date]
-            if days and trial.first_listed is None:
-                trial = replace(trial, first_listed=max(days))
-            troubles = trial.assembly.troubles if placed else {}
-            if not (more := {name for name, new in placed.items() if new in troubles}):
-                return trial
-            failed |= more
+        return _settled(placed)
 
     def typing(self, account: Household | None) -> Self:
         """With these typed accounts, beside those of the files."""
@@ -167,9 +124,7 @@ class Sources:
 
     def _assembled(self) -> Assembly:
         troubles = {f: f.reading for f in self.files if isinstance(f.reading, InputError)}
-        for each in (each for each in self.files if not each.placed):
-            if isinstance(found_out := predecessors(each, self.files, self.typed), Unplaced):
-                troubles[each] = found_out
+        troubles |= {f: why for f in self.files if not f.placed and (why := _waiting(self, f))}
         readable = [each for each in self.files if each not in troubles]
         # Tables and dividends are judged against the histories, so those come first.
         readable.sort(key=lambda each: (not each.is_history, not each.placed, each.batch))
@@ -229,6 +184,63 @@ class Sources:
             accounts = [*filter(None, [dataset.account]), self.typed]
             dataset = replace(dataset, account=Household.together(accounts))
         return dataset, base is not None
+
+
+def _placing(sources: Sources, name: str, replaced: Sequence[Part]) -> tuple[Sources, Upload]:
+    """The file takes the place of the first that it replaces, so accounts keep their order."""
+    files: list[Upload] = []
+    for each in sources.files:
+        gone = [part.account for part in replaced if part.file == each.name]
+        if each.name == name:
+            new = each
+        elif not gone:
+            files.append(each)
+        elif each.accounts.keys() - set(gone):
+            files.append(each.changed(replaced=(*each.replaced, *gone)))
+    names = {name, *(part.file for part in replaced)}
+    place, first = next((i, each) for i, each in enumerate(sources.files) if each.name in names)
+    copy = _free(new.file, files) if replaced else new.copy
+    new = new.changed(placed=True, copy=copy, is_market=new.is_market or first.is_market)
+    files.insert(place, new)
+    typed = sources.typed or Household()
+    kept = [
+        account
+        for own, account in zip(typed.names, typed.accounts, strict=True)
+        if Part(None, own) not in replaced
+    ]
+    return replace(sources, files=tuple(files), typed=Household.of(*kept) if kept else None), new
+
+
+def _settled(sources: Sources) -> Sources:
+    """With every file placed that leaves no doubt, and that can then be used."""
+    failed: set[str] = set()
+    while True:
+        trial, placed = sources, dict[str, Upload]()
+        for each in sources.files:
+            if each.placed or each.name in failed or isinstance(each.as_read, InputError):
+                continue
+            found = predecessors(each, trial.files, trial.typed)
+            if not isinstance(found, Unplaced) and each in trial.files:
+                trial, placed[each.name] = _placing(trial, each.name, found)
+        days = [a.date for each in placed.values() for a in each.accounts.values() if a.date]
+        if days and trial.first_listed is None:
+            trial = replace(trial, first_listed=max(days))
+        troubles = trial.assembly.troubles if placed else {}
+        if not (more := {name for name, new in placed.items() if new in troubles}):
+            return trial
+        failed |= more
+
+
+def _waiting(sources: Sources, new: Upload) -> InputError | None:
+    """Why a file has not taken its predecessors' place. It must not count beside them."""
+    found = predecessors(new, sources.files, sources.typed)
+    if isinstance(found, Unplaced):
+        return found
+    if not found:
+        return None
+    alone = replace(sources, files=tuple(f for f in sources.files if f.placed or f is new))
+    trial, placed = _placing(alone, new.name, found)
+    return trial.assembly.troubles.get(placed) or Unplaced(new, [], found)
 
 
 def _stand_alone(readings: list[Reading], example: Dataset) -> bool:

@@ -20,6 +20,7 @@ from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.state.setup import Setup
 from tests.clients import JOINT, PRICES, RETIREMENT, joint_after, told, with_files
+from tests.households import LISTS
 from tests.setups import LIFE, of_example, uploading
 from tests.support import ROOT, problem
 
@@ -248,3 +249,27 @@ def test_format_4_opens_whole():
     again = on(setup, setup.sources.removing("prices (2).csv"))
     assert again.problem == setup.problem
     assert [each.name for each in again.universe.ledger.accounts][1] == "Pat's"
+
+
+def test_a_wish_brings_back_its_goal_and_until_then_is_said_to_be_unused():
+    fewer = goals.removing(told(), 1)
+    assert [note.code for note in fewer.derived.unused] == ["loss_limit_not_in_use"]
+    assert goals.wishing(fewer, "bad_year", limit=0.15).answers == told().answers.changed(
+        sources=fewer.sources
+    )
+
+
+def test_typed_years_take_the_goal_off_the_plan_until_it_follows_again():
+    setup = told()
+    other = goals.typing(setup, 0, years=5.0)
+    assert not Proposal.of(Session(other)).follows_the_plan
+    assert goals.following_the_plan(other).answers == setup.answers
+
+
+def test_a_program_keeps_its_rounds_and_its_errors():
+    session = Session.start(problem("return", "variance"), example="asset_classes")
+    kept = session.keep()
+    session.accept(kept.name)
+    assert session.rounds == (kept,)
+    with pytest.raises(InputError, match=r"3 accounts .* and 1 kind"):
+        Session.start(problem("return"), sample=True, holdings=LISTS, account_kinds="locked").keep()

@@ -151,3 +151,13 @@ def test_a_file_that_cannot_be_read_leaves_its_namesake_and_gives_way_to_its_men
     assert uploading(with_files(), broken).dataset.history.shape == (72, 12)
     mended = uploading(uploading(Setup.starting(), broken), PRICES)
     assert [each.file for each in mended.sources.files] == [PRICES]
+
+
+def test_a_later_list_that_cannot_stand_alone_is_not_counted_beside_the_earlier_one():
+    def numbered(*rows):
+        header = "Account Number,Symbol,Quantity,Price,Value\n"
+        return File("list.csv", (header + "".join(f"Z12345678,{r}\n" for r in rows)).encode())
+
+    first = uploading(Setup.starting(), PRICES, numbered("KO,10,80,800"))
+    later = uploading(first, numbered("ZZZZ,10,80,800"))
+    assert later.universe.ledger.total == 800 and len(later.dataset.account.accounts) == 1

@@ -52,7 +52,9 @@ class HouseholdAnswers(Record):
     def choosing(self, listed: Household | None, choices: Choices) -> Self:
         """So that these lists get these choices. Other accounts' answers stay as they are."""
         accounts = _accounts(listed)
-        choices = choices.with_cash_by_account(Household(accounts=accounts))
+        whole = Household(accounts=accounts)
+        choices.applied_to(whole)  # It refuses kinds that are not one for each account.
+        choices = choices.with_cash_by_account(whole)
         places = same_accounts([each.listed for each in self.accounts], accounts)
         entries, names = dict(enumerate(self.accounts)), [each.name for each in accounts]
         for index, before in enumerate(self._matched(accounts)):

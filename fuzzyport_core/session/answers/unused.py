@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.portfolio.tax_limits import on_tax
 from fuzzyport_core.analysis.portfolio.verdict import show_level
+from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.examples import Example
 from fuzzyport_core.model.goal import Goal
@@ -25,7 +26,10 @@ def unused(
     problem: Problem,
     keys: Collection[str],
 ) -> Iterator[Note]:
-    """A goal that was removed, or a return that gave way to a sum, was put aside on purpose."""
+    """A return that gave way to a sum, or a removed goal, was put aside on purpose.
+
+    A loss that could be borne is named even then, since the guided start still shows it.
+    """
     typed, rules = answers.constraints, problem.constraints
     own = goals_of(answers, model, universe, paper)
     if typed.bounds != rules.bounds or any(on_tax(own[key]) for key in own.keys() - keys):
@@ -35,15 +39,12 @@ def unused(
     for view in answers.forecast.views:
         if view not in problem.forecast.views:
             yield notes.view_not_in_use(str(view))
-    here = {
-        *keys,
-        *own,
-        *answers.of_model(model).removed,
-        *([RETURN] if set(keys) & set(OF_MONEY) else []),
-    }
+    aside = {*answers.of_model(model).removed, *([RETURN] if set(keys) & set(OF_MONEY) else [])}
+    here = {*keys, *own, *(aside - {BAD_YEAR})}
     waiting = [key for key, said in answers.goals.items() if key not in here and said]
     models = (goals_of(answers, each, universe, paper) for each in MODEL_LABELS if waiting)
     known = {key: goal for goals in models for key, goal in goals.items()}
+    known.setdefault(BAD_YEAR, Goal(criterion=BadYear()))
     for key in waiting:
         if key in known and (levels := _in_words(known[key], answers.goals[key])):
             yield (

@@ -36,7 +36,9 @@ def typing(setup: Setup, index: int, **changes: Any) -> Setup:
 
 def wishing(setup: Setup, key: str, **changes: Any) -> Setup:
     """A level that is typed as a wish is to be in force."""
-    return as_wished(setup.with_answers(typed(setup.answers, key, **changes)))
+    answers = typed(setup.answers, key, **changes)
+    removed = [each for each in answers.of_model(WISHES).removed if each != key]
+    return as_wished(setup.with_answers(answers.in_model(WISHES, removed=removed)))
 
 
 def as_wished(setup: Setup) -> Setup:
@@ -50,7 +52,9 @@ def as_wished(setup: Setup) -> Setup:
 
 def following_the_plan(setup: Setup) -> Setup:
     key = gain_key(True, setup.plan)
-    return setup.with_answers(typed(setup.answers, key, **dict.fromkeys(LEVELS)))
+    answers = typed(setup.answers, key, **dict.fromkeys(LEVELS))
+    said = with_entry(answers.goals.get(key, {}), "years", None, None)
+    return setup.with_answers(answers.changed(goals=with_entry(answers.goals, key, said, {})))
 
 
 def typed(answers: Answers, key: str, **changes: Any) -> Answers:

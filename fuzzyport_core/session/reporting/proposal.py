@@ -104,9 +104,13 @@ class Proposal:
 
     @property
     def follows_the_plan(self) -> bool:
-        """False once the goal that is made of the plan's money has a level of another origin."""
-        slots = (slot for slot in self.setup.derived.slots if slot.key in OF_MONEY)
-        overruled = any({slot.aspiration, slot.limit} & {"typed", "pinned"} for slot in slots)
+        """False once the goal of the plan's money has other levels or years than the plan's."""
+        overruled = any(
+            {slot.aspiration, slot.limit} & {"typed", "pinned"}
+            or "years" in self.setup.answers.goals.get(slot.key, {})
+            for slot in self.setup.derived.slots
+            if slot.key in OF_MONEY
+        )
         return not (overruled and (self.plan.spendings or self.plan.sums))
 
     def stands_for_money(self, goal: Goal) -> bool:

@@ -113,12 +113,12 @@ def _column_name(header: str, all_headers: list[str]) -> str:
     """The standard name for a header, unless another column already has that name."""
     name = standard_column(Heading(header).name)
     meant = _BY_ROLE.get(role(name) or "")
-    rivals = [
+    alternatives = [
         cell
         for cell in all_headers[:200]
         if meant in (standard_column(cell), _BY_ROLE.get(role(cell) or ""))
     ]
-    return meant if meant and len(rivals) == 1 else re.sub(r"\s+", " ", name)
+    return meant if meant and len(alternatives) == 1 else re.sub(r"\s+", " ", name)
 
 
 def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.DataFrame:

@@ -73,7 +73,7 @@ def result(
             except FuzzyPortError as error:
                 memory.update(result=error.with_traceback(None), inputs=inputs)
     else:
-        # Stand-ins for the button and the bar, so that what follows keeps its place and state.
+        # Placeholders for the button and the bar, so that what follows keeps its place and state.
         st.empty()
         st.empty()
     if isinstance(memory["result"], FuzzyPortError):

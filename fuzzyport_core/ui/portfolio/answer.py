@@ -26,7 +26,7 @@ def allocation(proposal: Proposal) -> None:
 
 
 def last_move(setup: Setup) -> None:
-    """After a reload, the last kept round stands in for what came before."""
+    """After a reload, the last kept round is what came before."""
     rounds, earlier = state.session().rounds, state.history().before_the_last_move
     subject = "Last move"
     if earlier is None and rounds and not rounds[-1].setup.asks_as(setup):

@@ -9,7 +9,7 @@ from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.notes import Severity, for_page
-from fuzzyport_core.session.answers.answers import MODEL_LABELS, WISHES
+from fuzzyport_core.session.answers.answers import MODEL_LABELS, OWN_MODEL, WISHES
 from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.session.answers.goals import models_own
 from fuzzyport_core.session.edits import goals
@@ -55,7 +55,7 @@ def model_remarks() -> None:
     said += [for_page(note) for note in setup.derived.unused if note.severity == Severity.INFO]
     if said:
         st.caption(text.plain(" ".join(said)))
-    if preset and (changed.added or changed.removed):
+    if setup.model != OWN_MODEL and (changed.added or changed.removed):
         state.button(
             "Go back to the model's own goals",
             "own goals",

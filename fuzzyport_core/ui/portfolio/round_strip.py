@@ -45,7 +45,9 @@ def _blendable() -> dict[str, Round]:
     return {
         each.name: each
         for each in state.session().rounds
-        if each.setup.dataset is setup.dataset and can_blend(each.problem, setup.problem)
+        if each.setup.dataset is setup.dataset
+        and can_blend(each.problem, setup.problem)
+        and (each.setup.plan == setup.plan or not setup.rests_on_the_plan)
     }
 
 

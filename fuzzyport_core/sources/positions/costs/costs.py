@@ -181,9 +181,13 @@ class Costs:
         if support[best] > 0.5:
             return best
         best = min(ways, key=lambda way: (hint not in (None, way.role), misfit[way]))
-        rivals = [way for way in ways if way is not best and not (outright and way.role != hint)]
-        rivals = [way for way in rivals if way.role == best.role or self._has_many_shares()]
-        leads = [(way, misfit[way] - misfit[best]) for way in rivals]
+        alternatives = [
+            way for way in ways if way is not best and not (outright and way.role != hint)
+        ]
+        alternatives = [
+            way for way in alternatives if way.role == best.role or self._has_many_shares()
+        ]
+        leads = [(way, misfit[way] - misfit[best]) for way in alternatives]
         # One share may well have risen twentyfold, and so look like a price.
         needed = 4.0 if best.role == "unit" and len(self._sample) < 3 else 1.5
         leeway = -1.0 if len(self._sample) < 2 else -0.5

@@ -200,17 +200,19 @@ def _confirmed(
     options: ReadOptions,
 ) -> Figures:
     top = fitting[0][0]
-    rivals = [figures for merit, figures in fitting if merit > top - 0.05]
+    alternatives = [figures for merit, figures in fitting if merit > top - 0.05]
     # Quantity and price can change places, but shares are the ones that come whole.
     whole = [
-        each for each in rivals if _whole(each.shares) and not (each.price and _whole(each.price))
+        each
+        for each in alternatives
+        if _whole(each.shares) and not (each.price and _whole(each.price))
     ]
-    rivals = whole or rivals
-    best = rivals[0]
+    alternatives = whole or alternatives
+    best = alternatives[0]
     assert best.value is not None
     doubt = None
     for part, option in (("shares", "shares_column"), ("value", "value_column")):
-        choices = {f.column.label: f for each in rivals if (f := getattr(each, part))}
+        choices = {f.column.label: f for each in alternatives if (f := getattr(each, part))}
         differ = any(
             not np.allclose(f.values, getattr(best, part).values, equal_nan=True)
             for f in choices.values()
