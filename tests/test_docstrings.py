@@ -15,8 +15,9 @@ METHODS = {
     "Universe": "from_prices from_returns from_assets",
     "Problem": "from_dict from_json to_dict to_json changed with_goal with_levels",
     "Solution": "to_dict",
+    "Session": "start from_json to_json solve keep round restore rename remove accept",
 }
-UNDOCUMENTED = {"__version__", "Session", "report"}
+UNDOCUMENTED = {"__version__"}
 NAMES = [name for name in fuzzyport_core.__all__ if name not in UNDOCUMENTED]
 NAMES += [f"{owner}.{name}" for owner, names in METHODS.items() for name in names.split()]
 #: The package's docstring explains `progress`, and an error names the answer to a file's doubt.

@@ -26,11 +26,9 @@ class Session(Contents):
 
     `rounds` has them in order, and `accepted` is the name of the final one, or None.
 
-    >>> from fuzzyport_core import Problem, Session
-    >>> problem = Problem.from_dict({"goals": [{"criterion": "return"}, {"criterion": "mad"}]})
-    >>> session = Session.start(problem, example="asset_classes")
+    >>> session = Session.start(problem, sample=True)
     >>> session.accept(session.keep("First").name)
-    >>> Session.from_json(session.to_json()).accepted
+    >>> session.accepted
     'First'
     """
 
@@ -38,7 +36,7 @@ class Session(Contents):
     def start(cls, problem: Problem, **data: Unpack[DataKeywords]) -> Self:
         """A session that asks `problem`, on `data` given as to `load_universe`.
 
-        For example, `Session.start(problem, prices="prices.csv", holdings="positions.csv")`.
+        >>> session = Session.start(problem, sample=True)
         """
         sources, dataset, selection = load_data(data)
         answers = stating_selection(Answers(sources=sources), dataset, selection)
@@ -46,17 +44,18 @@ class Session(Contents):
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:
-        """The session in `content`, a session file of any format up to this version's.
+        """The session in `content`, the text of a session file of any format so far.
 
-        For example, `Session.from_json(Path("session.json").read_bytes())`. A file that is
-        damaged, edited or newer raises `InputError`.
+        A file that is damaged, edited or newer raises `InputError`.
+
+        >>> session = Session.from_json(Session.start(problem, sample=True).to_json())
         """
         return cls(**file.read(content, lambda stored: stored).parts)
 
     def to_json(self) -> str:
         """The session file, with the data, the answers, and the rounds with their results.
 
-        For example, `Path("session.json").write_text(session.to_json())`.
+        >>> text = Session.start(problem, sample=True).to_json()
         """
         return file.written(self, stored_data.packed)
 
@@ -73,7 +72,9 @@ class Session(Contents):
     def solve(self, problem: Problem) -> Solution:
         """Make `problem` the current one, and give its solution. If it has none, nothing changes.
 
-        For example, `session.solve(problem.with_goal(0, weight=2))`.
+        >>> session = Session.start(problem, sample=True)
+        >>> session.solve(problem.with_goal(0, weight=2)).status
+        'optimal'
         """
         asked = stating(self.setup, problem).holding(selection=self.setup.selection)
         solution = asked.solution
@@ -83,7 +84,10 @@ class Session(Contents):
     def keep(self, name: str = "", note: str = "") -> Round:
         """Keep the current settings as a round, with its `name`, `note`, `problem` and `solution`.
 
-        Without a `name` it is numbered. For example, `session.keep("Calmer", "Less in stocks")`.
+        Without a name it is numbered.
+
+        >>> Session.start(problem, sample=True).keep(note="A first try").name
+        'Round 1'
         """
         # A copy, so that a proof that ends later leaves the round's standing as it was.
         setup = self.setup.solved_as(self.setup.solution)
@@ -102,17 +106,25 @@ class Session(Contents):
         return mine == theirs and kept.setup.answers_as(self.setup)
 
     def round(self, name: str) -> Round:
-        """The round of this `name`. For example, `session.round("Calmer").solution.weights`."""
+        """The round of this `name`.
+
+        >>> session = Session.start(problem, sample=True)
+        >>> session.keep("Calmer") is session.round("Calmer")
+        True
+        """
         for each in self.rounds:
             if each.name == name:
                 return each
         raise InputError(unknown("round", name, (each.name for each in self.rounds)))
 
     def restore(self, name: str) -> None:
-        """Make the round of this `name` current. For example, `session.restore("Calmer")`.
+        """Make the round of this `name` current.
 
         Its goals and data come back, and its plan if a goal was made of that. A replaced or
         corrected account does not.
+
+        >>> session = Session.start(problem, sample=True)
+        >>> session.restore(session.keep().name)
         """
         kept, now = self.round(name).setup, self.setup
         answers, household = self._with_the_life_of_now(kept), now.answers.household
@@ -127,7 +139,10 @@ class Session(Contents):
     def accept(self, name: str | None) -> None:
         """Accept the round of this `name` as final, or with None accept none.
 
-        From then on it holds its plan as it is. For example, `session.accept("Calmer")`.
+        From then on it holds its plan as it is.
+
+        >>> session = Session.start(problem, sample=True)
+        >>> session.accept(session.keep().name)
         """
         new = None if name is None else self.round(name)
         if new and not self.holds_its_plan(new.setup):
@@ -163,7 +178,8 @@ class Session(Contents):
     def rename(self, name: str, new_name: str, note: str | None = None) -> None:
         """Give the round of this `name` a `new_name`, and a new `note` unless that is None.
 
-        For example, `session.rename("Round 2", "Final")`.
+        >>> session = Session.start(problem, sample=True)
+        >>> session.rename(session.keep().name, "Final")
         """
         old = self.round(name)
         new_name = name if new_name.strip() in ("", name) else self._free(new_name)
@@ -174,7 +190,11 @@ class Session(Contents):
             self.accepted_before = new_name, self.accepted_before[1]
 
     def remove(self, name: str) -> None:
-        """Remove the round of this `name`. For example, `session.remove("Round 1")`."""
+        """Remove the round of this `name`.
+
+        >>> session = Session.start(problem, sample=True)
+        >>> session.remove(session.keep().name)
+        """
         old = self.round(name)
         self.rounds = tuple(each for each in self.rounds if each is not old)
         if self.accepted == name:

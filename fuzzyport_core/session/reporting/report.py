@@ -54,7 +54,13 @@ Facts = dict[str, Any]
 
 
 def report(session: Session, round_name: str | None = None) -> str:
-    """About the named round, or the current settings, from the account as it is now."""
+    """The report on a `session`, as one HTML text that needs nothing else.
+
+    round_name: the round that it is about, from the account as it is now. None is the current
+        settings.
+
+    >>> html = report(Session.start(problem, sample=True))
+    """
     kept = None if round_name is None else session.round(round_name)
     proposal = Proposal.of(session, kept.setup if kept else None)
     placed = None
