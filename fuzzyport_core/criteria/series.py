@@ -33,10 +33,7 @@ class OfSeries(Formula):
         return float(self.of_series(product(self.matrix, x)))
 
     def gradient(self, x: Floats) -> Floats:
-        return self.by_asset(self.slopes_of(product(self.matrix, x)))
-
-    def by_asset(self, slopes: Floats) -> Floats:
-        """The gradient, from the slope in each period."""
+        slopes = self.slopes_of(product(self.matrix, x))
         if self.matrix.size > LARGE:
             # Only the worst periods have a slope in a tail loss or a drawdown.
             periods = (slopes != 0).nonzero()[0]

@@ -4,7 +4,6 @@ Few assets are ever held, so this is much faster than solving on all, and it is 
 only when no asset outside the set could raise the objective.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -31,9 +30,7 @@ def by_pricing(
     working: Mask,
     start: Floats,
     context: Context,
-    rounds: float = math.inf,
 ) -> Outcome | None:
-    """With `rounds`, it stops after that many solves."""
     working = viable(program, working, start)
     best = None
     while True:
@@ -42,7 +39,7 @@ def by_pricing(
             return outcome or best
         gains = np.where(working | (program.upper <= program.lower), 0, outcome.reduced)
         wanted = min(int(np.sum(gains > PRICING_TOL)), max(12, int(working.sum()) // 2))
-        if not wanted or (rounds := rounds - 1) <= 0:
+        if not wanted:
             return outcome
         if context.out_of_time:
             return replace(outcome, timed_out=True)

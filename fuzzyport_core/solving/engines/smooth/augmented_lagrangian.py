@@ -13,9 +13,6 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.criteria.formula import Formula, product
-from fuzzyport_core.criteria.series import OfSeries
-from fuzzyport_core.criteria.shapes import Quadratic
 from fuzzyport_core.solving.formulation.context import stopping_if
 from fuzzyport_core.solving.formulation.program import Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
@@ -24,8 +21,6 @@ from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
 SMALLEST_ROOT = 1e-6
 #: Portfolios are in one basin if no weight differs by this much, or by this share of the cap.
 BASIN_WIDTH, OF_THE_CAP = 0.06, 0.3
-#: With its rows missed by so little, a solve has far less than this left to gain.
-SETTLED, WELL_BELOW = 3e-4, 3e-3
 
 
 def in_a_known_basin(program: Program, x: Floats, optima: Sequence[Floats]) -> bool:
@@ -44,12 +39,10 @@ def solve_by_lagrangian(
     precision: float,
     cutoff: float = math.inf,
     optima: Sequence[Floats] = (),
-    to_beat: float = -math.inf,
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them.
 
-    A solve that comes close to one of `optima` would only end there too, and is given up. So is
-    one that has all but settled well below `to_beat`.
+    A solve that comes close to one of `optima` would only end there too, and is given up.
     """
     count, lower, upper = len(start), program.lower, program.upper
     face, face_values = program.equalities or (np.zeros((0, count)), np.zeros(0))
@@ -68,14 +61,10 @@ def solve_by_lagrangian(
         return x, program.levels(x) - program.membership @ z[count:], equalities @ x - targets
 
     def lagrangian(z: Floats) -> tuple[float, Floats]:
-        x = weights(z)
-        both = {each: _value_and_gradient(each, x) for each in program.formulas}
-        levels = np.array([row.slope * both[row.formula][0] + row.offset for row in program.rows])
-        jacobian = np.array([row.slope * both[row.formula][1] for row in program.rows])
-        slack, imbalance = levels - program.membership @ z[count:], equalities @ x - targets
+        x, slack, imbalance = residuals(z)
         pull, push = np.maximum(multipliers - penalty * slack, 0), prices + penalty * imbalance
         value = (pull @ pull + push @ push) / (2 * penalty) - program.weights @ z[count:]
-        slope = 2 * z[:count] * (push @ equalities - pull @ jacobian)
+        slope = 2 * z[:count] * (push @ equalities - pull @ program.jacobian(x))
         return float(value), np.append(slope, pull @ program.membership - program.weights)
 
     def should_stop(z: Floats) -> bool:
@@ -115,19 +104,8 @@ def solve_by_lagrangian(
             np.maximum(multipliers - penalty * slack, 0),
             prices + penalty * imbalance,
         )
-        unsettled = max(miss, earlier / 100)
-        beaten = unsettled < SETTLED and program.objective(x) < to_beat - WELL_BELOW
-        if unsettled < precision or beaten or should_stop(z):
+        if max(miss, earlier / 100) < precision or should_stop(z):
             break
         penalty = min(3 * penalty, 1e4) if miss > earlier / 4 else penalty
     x = rebalanced(x, lower, upper)
     return Outcome(x, program.objective(x), "scipy", multipliers=multipliers)
-
-
-def _value_and_gradient(formula: Formula, x: Floats) -> tuple[float, Floats]:
-    """They share the product with the data, which is most of a step's work."""
-    if isinstance(formula, OfSeries):
-        series = product(formula.matrix, x)
-        return formula.of_series(series), formula.by_asset(formula.slopes_of(series))
-    gradient = formula.gradient(x)
-    return float(gradient @ x) / 2 if isinstance(formula, Quadratic) else formula.value(x), gradient

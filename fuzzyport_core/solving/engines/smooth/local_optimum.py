@@ -27,8 +27,6 @@ def solve_locally(
     context: Context,
     rough: bool = False,
     optima: Sequence[Floats] = (),
-    to_beat: float = -np.inf,
-    rounds: float = np.inf,
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     dense = is_dense(program)
@@ -36,9 +34,9 @@ def solve_locally(
     def run(target: Program, origin: Floats) -> Outcome | None:
         if dense:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
-            return solve_by_lagrangian(target, origin, precision, context.cutoff, optima, to_beat)
+            return solve_by_lagrangian(target, origin, precision, context.cutoff, optima)
         solver = partial(solve_by_slsqp, rough=rough, cutoff=context.cutoff)
-        return by_pricing(solver, target, near(target, origin), origin, context, rounds)
+        return by_pricing(solver, target, near(target, origin), origin, context)
 
     if not dense and np.count_nonzero(start) > MOST_FOR_SLSQP:
         # Begin from a corner: a start that holds everything would fill the working set.

@@ -23,8 +23,6 @@ GREEDY_STARTS = 12
 #: Among few assets a start is cheap, and there are twice as many.
 RANDOM_STARTS = 4
 FINALISTS = 3
-#: A rough solve prices the other assets this often.
-ROUGH_ROUNDS = 3
 
 
 def search(
@@ -35,8 +33,6 @@ def search(
         return corner
     starts = [rebalanced(x, program.lower, program.upper) for x in known]
     starts += _seeded_starts(program) if explore else []
-    # A goal's ideal is found once and sets its levels, so its starts are followed further.
-    rounds = np.inf if len(program.rows) == 1 else ROUGH_ROUNDS
     # Every start gets a rough local solve, and only the most promising a precise one.
     found: list[Outcome] = []
     for start in starts if explore or not program.smooth else ():
@@ -44,7 +40,7 @@ def search(
             break
         check_interrupt()
         optima = [outcome.x for outcome in found]
-        reached = solve_locally(program, start, context, True, optima, rounds=rounds)
+        reached = solve_locally(program, start, context, True, optima)
         if reached and not (is_dense(program) and in_a_known_basin(program, reached.x, optima)):
             found.append(reached)
     # Rough points miss their floors slightly, and must not be ranked by that.
@@ -53,11 +49,7 @@ def search(
     close = [o.x for o in found if merits[o] > merits[found[0]] - 0.02]
     origins = distinct(close or starts)[:FINALISTS]
     if program.smooth and context.engine != "cvxpy":
-        finished: list[Outcome | None] = []
-        for x in origins:
-            reached_so_far = (o.objective for o in finished if o and program.allows(o.x))
-            to_beat = max(reached_so_far, default=-np.inf)
-            finished.append(solve_locally(program, x, context, to_beat=to_beat))
+        finished = [solve_locally(program, x, context) for x in origins]
     else:
         finished = [_convex_steps(program, x, context) for x in origins[: 2 if explore else 1]]
     candidates = [o for o in finished if o and program.violation(o.x) <= 3 * FEAS_TOL]
