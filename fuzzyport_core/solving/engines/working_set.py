@@ -72,29 +72,14 @@ def likely_assets(program: Program, context: Context) -> Mask:
 
 
 def _visited(sides: tuple[Row, ...], lower: Floats, upper: Floats, steps: int = 24) -> Mask:
-    """The assets that Frank-Wolfe steps meet, for each side alone and for compromises."""
-    seen, ideals = np.zeros(len(lower), dtype=bool), []
+    """The assets that Frank-Wolfe steps meet, for each side alone."""
+    seen = np.zeros(len(lower), dtype=bool)
     for side in sides:
         x = centre(lower, upper)
         for step in range(1 if side.formula.curvature == "linear" else steps):
             prices = side.slope * side.formula.gradient(x)
             x += (best_corner(prices, lower, upper) - x) * 2 / (step + 2)
         seen |= top(x, steps) & (x > 0) | top(prices, 8)
-        ideals.append(x)
-    if len(sides) == 1:
-        return seen
-    payoff = np.array([[side.at(x) for x in ideals] for side in sides])
-    spans = np.maximum(np.ptp(payoff, axis=1), [1e-3 * side.formula.scale for side in sides])
-    # Equal weights, and then each of the first few sides at twice the others' weight.
-    for weights in np.vstack([np.ones(len(sides)), 1 + np.eye(len(sides))[:4]]):
-        x, factors = np.mean(ideals, axis=0), weights.max() / weights / spans
-        for step in range(2 * steps + 12):
-            standing = (np.array([side.at(x) for side in sides]) - payoff.min(axis=1)) * factors
-            # A softened minimum: the further behind a side is, the harder it pulls.
-            pulls = np.exp(5 * (standing.min() - standing)) * factors
-            prices = pulls @ np.array([side.slope * side.formula.gradient(x) for side in sides])
-            x += (best_corner(prices, lower, upper) - x) * 2 / (step + 4)
-        seen |= (x > 0.002) | top(prices, 8)
     return seen
 
 

@@ -30,12 +30,9 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-8},
     {"max_step_fraction": 0.9, "equilibrate_enable": False},
 )
-_ROUGH = _within(1e-7) | {"equilibrate_enable": False}
 
 
-def solve_conic(
-    program: Program, assets: Indices, context: Context, rough: bool = False
-) -> Outcome | None:
+def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome | None:
     """The best portfolio in which only `assets` move, with a bound that holds over all assets.
 
     The others stay at their lower bounds.
@@ -66,7 +63,7 @@ def solve_conic(
     kinds = [*cones.cones, clarabel.ZeroConeT(sizes[1]), clarabel.NonnegativeConeT(end - at_rows)]
     costs = np.zeros(cones.width)
     costs[count + len(formulas) :][:terms] = -program.weights
-    raw = run(costs, Entries.joined(entries), constants, kinds, context, rough)
+    raw = run(costs, Entries.joined(entries), constants, kinds, context)
     if raw is None:
         return None
     duals = np.array(raw.z)
@@ -82,7 +79,7 @@ def solve_conic(
     if (rises := np.where(room > 0, np.maximum(reduced, 0), 0)).any():
         bound += float(rises @ best_corner(rises, np.zeros_like(x), room))
     within = None
-    if hinges and not rough:
+    if hinges:
         prices -= duals[at_budget + 1 : at_rows] @ face
         prices[assets] = reduced[assets] - cones.savings(duals, count)
         within = Responses.of(prices, hinges, program).ties(x)
@@ -96,7 +93,6 @@ def run(
     constants: Floats,
     cones: list[Any],
     context: Context,
-    rough: bool,
 ) -> Any:
     """Clarabel's solution, or None if it has none that can be relied on."""
     order = np.lexsort((entries.rows, entries.columns))
@@ -105,10 +101,7 @@ def run(
         (entries.values[order], entries.rows[order], starts), (len(constants), len(costs))
     )
     best = None
-    # A rough linear program is quicker without refined steps. Curved cones need them.
-    flat = all(isinstance(each, clarabel.ZeroConeT | clarabel.NonnegativeConeT) for each in cones)
-    first = _ROUGH | {"iterative_refinement_enable": not flat}
-    for attempt in (first, *_ATTEMPTS[1:]) if rough else _ATTEMPTS:
+    for attempt in _ATTEMPTS:
         settings = clarabel.DefaultSettings()
         for name, value in (_PRECISE | attempt).items():
             setattr(settings, name, value)

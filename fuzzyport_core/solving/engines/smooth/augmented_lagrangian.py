@@ -6,7 +6,6 @@ Lagrangian takes care of the rows.
 
 import math
 import time
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,18 +18,6 @@ from fuzzyport_core.solving.formulation.simplex import centre, rebalanced
 
 # A root of zero has no slope, so it could never leave.
 SMALLEST_ROOT = 1e-6
-#: Portfolios are in one basin if no weight differs by this much, or by this share of the cap.
-BASIN_WIDTH, OF_THE_CAP = 0.06, 0.3
-
-
-def in_a_known_basin(program: Program, x: Floats, optima: Sequence[Floats]) -> bool:
-    width = min(BASIN_WIDTH, OF_THE_CAP * program.upper.max())
-    # Most optima differ in the largest holding already.
-    largest = x.argmax()
-    return any(
-        abs(each[largest] - x[largest]) < width and np.abs(each - x).max() < width
-        for each in optima
-    )
 
 
 def solve_by_lagrangian(
@@ -38,12 +25,8 @@ def solve_by_lagrangian(
     start: Floats,
     precision: float,
     cutoff: float = math.inf,
-    optima: Sequence[Floats] = (),
 ) -> Outcome:
-    """A local optimum near `start`. It may miss the floors, so the caller must check them.
-
-    A solve that comes close to one of `optima` would only end there too, and is given up.
-    """
+    """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, lower, upper = len(start), program.lower, program.upper
     face, face_values = program.equalities or (np.zeros((0, count)), np.zeros(0))
     equalities, targets = np.vstack([np.ones(count), face]), np.append(1.0, face_values)
@@ -68,7 +51,7 @@ def solve_by_lagrangian(
         return float(value), np.append(slope, pull @ program.membership - program.weights)
 
     def should_stop(z: Floats) -> bool:
-        return in_a_known_basin(program, z[:count] ** 2, optima) or time.monotonic() > cutoff
+        return time.monotonic() > cutoff
 
     x = 0.9 * rebalanced(start, lower, upper) + 0.1 * centre(lower, upper)
     z = np.append(np.sqrt(x), program.term_values(program.levels(x)))

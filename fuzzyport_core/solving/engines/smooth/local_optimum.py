@@ -1,6 +1,5 @@
 """SciPy's optimum near a start, by whichever of its methods suits the number of assets."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -26,7 +25,6 @@ def solve_locally(
     start: Floats,
     context: Context,
     rough: bool = False,
-    optima: Sequence[Floats] = (),
 ) -> Outcome | None:
     """SciPy's local optimum from `start`, or the nearest it came to meeting the floors."""
     dense = is_dense(program)
@@ -34,7 +32,7 @@ def solve_locally(
     def run(target: Program, origin: Floats) -> Outcome | None:
         if dense:
             precision = 1e-2 if rough else 1e-8 if program.smooth else 1e-5
-            return solve_by_lagrangian(target, origin, precision, context.cutoff, optima)
+            return solve_by_lagrangian(target, origin, precision, context.cutoff)
         solver = partial(solve_by_slsqp, rough=rough, cutoff=context.cutoff)
         return by_pricing(solver, target, near(target, origin), origin, context)
 

@@ -15,7 +15,7 @@ from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import GAP_TOL, Outcome, Program
 from fuzzyport_core.solving.formulation.simplex import rebalanced
 
-#: In a rough solve, a smaller weight than this is noise.
+#: A node does not hold an asset with a smaller weight than this.
 HELD = 1e-4
 #: How many of a formula's kinks a node keeps. Fewer make its solve quicker, and its bound looser.
 KINKS = 128
@@ -66,9 +66,7 @@ class Bounding:
             )
             working = viable(box, working | joining, node.found.x)
             self.solves += 1
-            if (
-                found := solve_conic(relaxed, np.flatnonzero(working), context, rough=True)
-            ) is None:
+            if (found := solve_conic(relaxed, np.flatnonzero(working), context)) is None:
                 return node
             if not valid_at(relaxed, found.x):
                 # Its bound is void. Each new relaxation is tighter, and the last is exact.

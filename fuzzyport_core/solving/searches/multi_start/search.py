@@ -9,8 +9,7 @@ from fuzzyport_core._interrupts import check_interrupt
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import SolverError
 from fuzzyport_core.solving.engines.chooser import solve_convex
-from fuzzyport_core.solving.engines.smooth.augmented_lagrangian import in_a_known_basin
-from fuzzyport_core.solving.engines.smooth.local_optimum import is_dense, solve_locally
+from fuzzyport_core.solving.engines.smooth.local_optimum import solve_locally
 from fuzzyport_core.solving.engines.working_set import FEW, near
 from fuzzyport_core.solving.formulation.context import Context
 from fuzzyport_core.solving.formulation.program import FEAS_TOL, GAP_TOL, Outcome, Program
@@ -39,9 +38,7 @@ def search(
         if found and context.out_of_time:
             break
         check_interrupt()
-        optima = [outcome.x for outcome in found]
-        reached = solve_locally(program, start, context, True, optima)
-        if reached and not (is_dense(program) and in_a_known_basin(program, reached.x, optima)):
+        if reached := solve_locally(program, start, context, rough=True):
             found.append(reached)
     # Rough points miss their floors slightly, and must not be ranked by that.
     merits = {o: o.objective - 10 * program.violation(o.x) for o in found}
