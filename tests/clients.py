@@ -9,10 +9,9 @@ from fuzzyport_core.session.edits.data import choices_of, choosing, living
 from fuzzyport_core.session.edits.goals import wishing
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
-from tests.households import DAY, LISTS
+from tests.households import LISTS
 from tests.setups import LIFE, uploading
 
-JOINT, RETIREMENT = map(File.at, LISTS)
 #: Each asset's beta and own monthly risk.
 _ASSETS = {
     **dict.fromkeys(("AAPL", "MSFT", "NVDA", "AMZN"), (1.2, 0.05)),
@@ -33,13 +32,17 @@ def _prices():
 
 
 PRICE_TABLE = _prices()
+
+
+def joint_after(months):
+    """The household's lots, as listed that many months from today."""
+    day = datetime.date.today() + datetime.timedelta(round(365.25 * months / 12))
+    listed = File.at(LISTS[0])
+    return File(listed.name, listed.content.replace(b"05/29/2026", f"{day:%m/%d/%Y}".encode(), 1))
+
+
 PRICES = File("prices.csv", PRICE_TABLE.to_csv().encode())
-
-
-def joint_after(months, name=JOINT.name):
-    """The same lots, as listed that many months later."""
-    day = DAY + datetime.timedelta(round(365.25 * months / 12))
-    return File(name, JOINT.content.replace(b"05/29/2026", f"{day:%m/%d/%Y}".encode(), 1))
+JOINT, RETIREMENT = joint_after(0), File.at(LISTS[1])
 
 
 def with_files():

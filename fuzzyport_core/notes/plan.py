@@ -1,7 +1,7 @@
 """What cannot be planned for, and which answers are kept but not in use."""
 
 from fuzzyport_core._text import listed, sentence
-from fuzzyport_core.notes.note import Names, Wordings, caution, grave, info
+from fuzzyport_core.notes.note import Names, Wordings, advice, caution, grave, info
 
 
 @grave
@@ -24,10 +24,10 @@ def levels_not_in_use(goal: str, levels: str) -> str:
 
 
 @caution
-def loss_limit_not_in_use(levels: str) -> str:
-    return (
-        f"This model has no goal on a bad year, so what you said of it ({levels}) is not in use. "
-        "To apply it, add that goal on the Portfolio page."
+def loss_limit_not_in_use(levels: str) -> Wordings:
+    return advice(
+        f"This model has no goal on a bad year, so what you said of it ({levels}) is not in use.",
+        "To apply it, add that goal on the Portfolio page.",
     )
 
 
@@ -57,13 +57,15 @@ def growth_off_plan() -> str:
 
 
 @grave
-def pinned_past_limit(goal: str, value: str, limit: str) -> str:
-    return (
-        f"{goal} is {value}, which is past your limit of {limit}. Pinned levels allow that, and "
-        "Method on the Portfolio page can let them go."
+def pinned_past_limit(goal: str, value: str, limit: str) -> Wordings:
+    return advice(
+        f"{goal} is {value}, which is past your limit of {limit}.",
+        "Pinned levels allow that. Let them go under Method, on the Portfolio page.",
     )
 
 
 @caution
-def file_not_in_use() -> str:
-    return "A file that you added is not in use. The Data page says why, or has a question for you."
+def file_not_in_use() -> Wordings:
+    return advice(
+        "A file that you added is not in use.", "The Data page says why, or has a question for you."
+    )

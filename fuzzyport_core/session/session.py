@@ -121,15 +121,18 @@ class Session(Contents):
         """Make the round of this `name` current.
 
         Its goals and data come back, and its plan if a goal was made of that. A replaced or
-        corrected account does not.
+        corrected account does not, and no file goes that only the current settings have.
 
         >>> session = Session.start(problem, sample=True)
         >>> session.restore(session.keep().name)
         """
         kept, now = self.round(name).setup, self.setup
         answers, household = self._with_the_life_of_now(kept), now.answers.household
+        if self._alone_holds_a_file:
+            answers = answers.changed(sources=now.sources)
         if now.dataset.account not in (None, kept.dataset.account):
-            sources = kept.sources.with_account_of(now.sources)
+            sources = answers.sources
+            sources = sources if sources is now.sources else sources.with_account_of(now.sources)
             answers = answers.changed(sources=sources, household=household)
         elif now.dataset.account:
             corrected = {"accounts": household.accounts, "currency": household.currency}
@@ -201,6 +204,13 @@ class Session(Contents):
             self.accept(None)
         if self.accepted_before and self.accepted_before[0] == name:
             self.accepted_before = None
+
+    @property
+    def _alone_holds_a_file(self) -> bool:
+        kept, now = [each.setup.sources for each in self.rounds], self.setup.sources
+        files = [upload.file for each in kept for upload in each.files]
+        fetched = now.tickers and all(each.base is not now.base for each in kept)
+        return bool(fetched) or any(upload.file not in files for upload in now.files)
 
     def _give_the_plan_of_now(self, kept: Round) -> None:
         """Its problem and its result stay as they were."""

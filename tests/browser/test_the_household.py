@@ -1,5 +1,7 @@
 """The household's meeting, from the first screen to each account's orders, and a year later."""
 
+import datetime
+
 import pandas as pd
 import pytest
 
@@ -44,9 +46,10 @@ def a_year_later(folder, universe, placed, **changes):
     ]
     rows += [(each.name, "Cash", "", "", round(each.cash_left, 2), "") for each in placed.accounts]
     columns = ["Account Name", "Symbol", "Quantity", "Last Price", "Current Value", "Cost Basis"]
+    day = max(datetime.date(2027, 5, 28), datetime.date.today() + datetime.timedelta(61))
     path = folder / f"later {len(changes)}.csv"
     path.write_text(
-        f"Positions as of 2027-05-28\n{pd.DataFrame(rows, columns=columns).to_csv(index=False)}"
+        f"Positions as of {day}\n{pd.DataFrame(rows, columns=columns).to_csv(index=False)}"
     )
     return path
 

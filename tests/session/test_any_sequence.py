@@ -42,7 +42,7 @@ class Box(NamedTuple):
 
 def life(name, *values):
     # The first answer about a life also sets its start.
-    places = (("life", name), ("life", "start"), ("life", "told_before_lists"))
+    places = (("life", name), ("life", "told_on"), ("life", "listed_on"))
     return Box(values, lambda setup, value: data.living(setup, **{name: value}), places)
 
 

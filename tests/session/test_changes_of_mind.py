@@ -1,7 +1,9 @@
 """What was said stays as it was said, and everything else follows it."""
 
+import datetime
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -12,14 +14,23 @@ from fuzzyport_core.analysis.tradeoffs.reconsidering import reconsider
 from fuzzyport_core.analysis.tradeoffs.steering import adopt
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.session.edits import goals
-from fuzzyport_core.session.edits.data import living, on, selecting, with_cash_rate
+from fuzzyport_core.session.edits.data import (
+    choices_of,
+    choosing,
+    living,
+    on,
+    selecting,
+    with_cash_rate,
+)
 from fuzzyport_core.session.edits.problems import taking
 from fuzzyport_core.session.reporting import glance
 from fuzzyport_core.session.reporting.asked import asked
+from fuzzyport_core.session.reporting.consequences import brought_back, consequences
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.state.setup import Setup
-from tests.clients import JOINT, PRICES, RETIREMENT, joint_after, told, with_files
+from fuzzyport_core.sources.read import File
+from tests.clients import JOINT, PRICE_TABLE, PRICES, RETIREMENT, joint_after, told, with_files
 from tests.households import LISTS
 from tests.setups import LIFE, of_example, uploading
 from tests.support import ROOT, problem
@@ -75,7 +86,7 @@ def test_spending_is_as_sure_after_a_sum_to_reach_as_without_one():
     assert dict(for_a_sum.problem.goals[0].criterion)["probability"] == 0.5
     spending = living(goals.typing(for_a_sum, 0, probability=0.6), **LIFE)
     assert dict(spending.problem.goals[0].criterion)["probability"] == 0.85
-    direct = living(with_files(), **LIFE, hoped_sum=1_500_000)
+    direct = living(with_files().saying(in_money=True), **LIFE, hoped_sum=1_500_000)
     assert spending.problem == direct.problem
     assert goals.typing(direct, 0, probability=0.9).answers == living(direct, chance=0.9).answers
 
@@ -105,7 +116,7 @@ def test_changing_the_plan_at_a_review_leaves_what_was_said_then():
     before = Review.of(session).findings
     session.use(living(session.setup, hoped_spending=90_000))
     after = Review.of(Session.from_json(session.to_json())).findings
-    assert then in before[0] and f"{then}, under the plan of that time" in after[0]
+    assert then in before[0] and f"{then}. The plan has been changed since." in after[0]
     assert before[-1] == after[-1] and "The plan expected" in after[-1]
 
 
@@ -273,3 +284,38 @@ def test_a_program_keeps_its_rounds_and_its_errors():
     assert session.rounds == (kept,)
     with pytest.raises(InputError, match=r"3 accounts .* and 1 kind"):
         Session.start(problem("return"), sample=True, holdings=LISTS, account_kinds="locked").keep()
+
+
+@pytest.mark.parametrize("age_first", [False, True])
+def test_replacing_an_old_list_in_one_sitting_makes_nobody_older(age_first):
+    dated = JOINT.content.partition(b"as of ")[2][:10]
+    old = replace(JOINT, content=JOINT.content.replace(dated, b"10/28/2025"))
+    setup = living(Setup.starting(), age=61) if age_first else Setup.starting()
+    setup = uploading(living(uploading(setup, PRICES, old), age=61), JOINT)
+    assert setup.listed_on == datetime.date.today() and setup.plan.age == 61
+
+
+def test_a_sum_that_is_switched_off_is_no_wish():
+    abandoned = living(told(), hoped_sum=9_000_000)
+    assert abandoned.problem == told().problem
+    assert "9,000,000" not in " ".join(asked(Proposal.of(Session(abandoned))))
+
+
+def test_restoring_a_round_loses_no_file_and_names_the_facts_that_it_changes():
+    session = Session(told())
+    session.keep("First")
+    more = File("gold.csv", PRICE_TABLE[["KO"]].rename(columns={"KO": "GLD"}).to_csv().encode())
+    later = living(uploading(session.setup, more).saying(tax_rate=0.2), fee=0.01)
+    session.use(later)
+    session.restore("First")
+    assert "GLD" in session.setup.dataset.names
+    assert brought_back(later, session.setup) == ["the plan", "the tax rates"]
+    session.keep("With gold")
+    session.restore("First")
+    assert session.setup.answers_as(session.round("First").setup)
+
+
+def test_corrected_cash_that_a_later_list_replaces_is_named():
+    setup = with_files()
+    setup = choosing(setup, choices_of(setup).correcting(setup.dataset.account, 0, cash=40_000.0))
+    assert "that you corrected" in consequences(setup, uploading(setup, joint_after(3)))[0]

@@ -1,5 +1,6 @@
 """A new file replaces only what it is a later download of, and any other loss is a question."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -74,7 +75,7 @@ def test_a_later_list_leaves_typed_accounts_and_the_other_lists():
     setup = corrected()
     setup = uploading(on(setup, setup.sources.typing(Household.of(savings))), joint_after(12))
     assert list(accounts(setup)) == [ALL[0], "Pat's", ALL[2], "Savings"]
-    assert str(setup.listed_on) == "2027-05-29" and setup.universe.ledger.reserve == 25_000
+    assert setup.listed_on > datetime.date.today() and setup.universe.ledger.reserve == 25_000
     assert [each.name for each in setup.sources.files] == [PRICES.name, JOINT.name, RETIREMENT.name]
 
 
@@ -102,7 +103,7 @@ def test_a_later_list_of_one_account_leaves_the_other_in_its_file():
 
 def test_an_older_list_is_a_question():
     setup = uploading(uploading(with_files(), joint_after(12)), JOINT)
-    assert isinstance(trouble(setup), Unplaced) and str(setup.listed_on) == "2027-05-29"
+    assert isinstance(trouble(setup), Unplaced) and setup.listed_on > datetime.date.today()
 
 
 @pytest.mark.parametrize(("answer", "count"), [("It is another", 2), ("It replaces", 1)])

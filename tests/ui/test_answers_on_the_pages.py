@@ -4,6 +4,7 @@ import pytest
 
 from fuzzyport_core.analysis.plan.life import OtherFlow, When
 from fuzzyport_core.session.edits.data import living
+from fuzzyport_core.session.edits.goals import wishing
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
 from tests.clients import PRICES, told, with_files
@@ -113,3 +114,33 @@ def test_the_guided_start_gives_no_verdict_on_the_cash_alone():
     assert "95% of your money is left out" in words_of(app) and not app.success
     assert "Yours today" not in words_of(app)
     assert not on_page(app, "plan").get("plotly_chart")
+
+
+def test_spending_that_lasts_is_no_wish_met_while_the_sum_beside_it_is_out_of_reach():
+    app = opened(
+        "start", living(told().saying(in_money=True), hoped_sum=9_000_000, hoped_spending=51_000)
+    )
+    assert "but not if 9,000,000 USD is also to be left" in words_of(app) and not app.success
+    assert type_in(app, "Sum hoped for", "").success
+
+
+@pytest.mark.slow
+def test_the_guided_start_says_when_a_card_overrules_the_spending():
+    app = on_page(type_in(opened(setup=told()), "Hoped for", 4, "goal 0 more"), "start")
+    assert "do not follow these answers" in words_of(app)
+    assert now(press(app, "Let them follow")).problem == told().problem
+
+
+@pytest.mark.slow
+def test_a_point_of_the_front_owes_nothing_to_an_earlier_one():
+    def after(*points):
+        wished = wishing(wishing(with_files(), "return", limit=0.06), "bad_year", limit=0.12)
+        app = opened("tradeoffs", wished)
+        for point in points:
+            labelled(app.selectbox, "Click a point").set_value(point)
+            shown(app)
+        return app
+
+    app = after(1, 28)
+    assert now(app).problem == now(after(28)).problem and now(app).pinned
+    assert not now(type_in(on_page(app, "start"), "I could bear", 10)).pinned

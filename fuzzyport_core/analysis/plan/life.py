@@ -40,10 +40,9 @@ class OtherFlow(Record):
 class Life(Terms):
     """Each field is one answer. They may conflict, and only `plan` refuses that."""
 
-    #: The day from which its years count: that of the lists when it was first told, or else that
-    #: day itself, in which case `told_before_lists` is set.
-    start: datetime.date | None = None
-    told_before_lists: Flag = False
+    #: The day on which it was first told, and the date of the lists that were then in use.
+    told_on: datetime.date | None = None
+    listed_on: datetime.date | None = None
     #: At the start.
     age: int | None = None
     end: When | None = None
@@ -66,14 +65,18 @@ class Life(Terms):
 
     @property
     def is_told(self) -> bool:
-        return self.changed(start=None, told_before_lists=False) != Life()
+        return self.changed(told_on=None, listed_on=None) != Life()
 
     def years_passed(self, now: datetime.date, first_list: datetime.date | None = None) -> int:
-        """Whole years, always counted from the start, so that no number of reviews can drift."""
-        if (start := self.start) is None:
+        """Whole years, always counted from the start, so that no number of reviews can drift.
+
+        It starts with the money, on the lists' date, but at most ten months before it was told.
+        Another list from before that day is a correction, and makes nobody older.
+        """
+        if (told := self.told_on) is None or now <= told:
             return 0
-        if self.told_before_lists and first_list:
-            start = min(start, first_list)
+        start = self.listed_on or min(first_list or told, told)
+        start = max(start, told - datetime.timedelta(365 - 2 * _EARLY))
         return max(math.floor(((now - start).days + _EARLY) / 365.25), 0)
 
     def years_until(self, when: When, passed: int) -> int:

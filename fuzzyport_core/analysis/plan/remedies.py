@@ -43,6 +43,12 @@ def advice(prospect: Prospect, currency: str | None) -> Advice | None:
     if plan.spendings:
         found = _within_reach(prospect, currency)
         more = [*_bearing_more(prospect, wanted), *_in_tax(prospect, wanted, currency)]
+        if found.met and plan.sums:
+            left = (
+                f"{show_roughly(max(plan.sums.values()), currency)} is also to be left at the end"
+            )
+            finding = f"{CANNOT} The spending can be paid for, but not if {left}."
+            return Advice(False, finding, ("Name a smaller sum, or none.", *more))
         return found if found.met else replace(found, remedies=(*found.remedies, *more))
     within = "With these assets" if loss is None else f"Within a bad year of {percent(loss)}"
     finding = f"{CANNOT} {within}, the most is {_gain(prospect, best, currency, most=True)}."

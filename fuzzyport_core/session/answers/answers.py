@@ -69,7 +69,7 @@ class Answers(Record):
     models: dict[str, ModelAnswers] = Field(default_factory=dict)
     #: Levels, curves and options by the goal's key, for every model that has that goal.
     goals: dict[str, Typed] = Field(default_factory=dict)
-    #: Whether the hope is the plan's sum, and not a return. Spending always is.
+    #: Whether the plan's sum is a wish. It then takes the return's place, as spending always does.
     in_money: Flag = False
 
     constraints: Constraints = Constraints()

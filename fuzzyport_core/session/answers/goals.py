@@ -107,6 +107,9 @@ def prospect_of(
     easy, loss = typed_levels(risk, answers.goals.get(BAD_YEAR, {}))
     said = {"hoped_return": hoped, "least_return": least, "easy_year": easy, "bad_year": loss}
     wishes = Wishes.from_dict(said | {"in_money": answers.in_money})
+    if not answers.in_money:
+        # The plan still gives a sum's chance, but no goal aims at it.
+        plan = plan.changed(hoped_sum=None, least_sum=None)
     return Prospect(universe, problem, wishes, plan, amount, gain.criterion, risk.criterion)
 
 

@@ -92,9 +92,8 @@ def living(setup: Setup, **changes: Any) -> Setup:
     life = setup.answers.life
     if (age := changes.get("age")) is not None:
         changes["age"] = age - setup.derived.years_passed
-    if life.start is None:
-        start = setup.listed_on or datetime.date.today()
-        life = life.changed(start=start, told_before_lists=setup.listed_on is None)
+    if life.told_on is None:
+        life = life.changed(told_on=datetime.date.today(), listed_on=setup.listed_on)
     return setup.saying(life=life.changed(**changes))
 
 

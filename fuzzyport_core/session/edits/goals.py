@@ -35,10 +35,11 @@ def typing(setup: Setup, index: int, **changes: Any) -> Setup:
 
 
 def wishing(setup: Setup, key: str, **changes: Any) -> Setup:
-    """A level that is typed as a wish is to be in force."""
+    """A level that is typed as a wish is to be in force, with no pin from an earlier answer."""
     answers = typed(setup.answers, key, **changes)
     removed = [each for each in answers.of_model(WISHES).removed if each != key]
-    return as_wished(setup.with_answers(answers.in_model(WISHES, removed=removed)))
+    answers = answers.in_model(WISHES, removed=removed, pins=None)
+    return as_wished(setup.with_answers(answers))
 
 
 def as_wished(setup: Setup) -> Setup:

@@ -6,7 +6,6 @@ from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.analysis.portfolio.verdict import show_level
 from fuzzyport_core.model.solution import GoalResult
-from fuzzyport_core.notes import for_page
 from fuzzyport_core.session.answers.answers import Typed
 from fuzzyport_core.session.answers.assumptions import singles_of, typed_constraints
 from fuzzyport_core.session.reporting.plan_words import premise
@@ -33,9 +32,10 @@ def asked(proposal: Proposal) -> list[str]:
         limits.append(f"Tax rates: {rates_in_words(setup.problem.tax)}")
     if ledger and ledger.reserve:
         limits.append(f"Keep {ledger.money(ledger.reserve)} in cash")
+    aimed = plan.sums if answers.in_money else {}
     in_money = [
         f"{subject}: {', '.join(f'{words} {amount:,.0f}' for words, amount in sums.items())}."
-        for subject, sums in (("Spending a year", plan.spendings), ("A sum to reach", plan.sums))
+        for subject, sums in (("Spending a year", plan.spendings), ("A sum to reach", aimed))
         if sums
     ]
     goals = (
@@ -44,7 +44,7 @@ def asked(proposal: Proposal) -> list[str]:
     )
     lived = [premise(proposal)] if plan != Life().plan() else []
     said = [*in_money, *filter(None, goals), *(f"{limit}." for limit in limits), *lived]
-    said += map(for_page, setup.derived.unused)
+    said += (note.finding for note in setup.derived.unused)
     return said or ["No level or limit was given, so FuzzyPort set them all."]
 
 

@@ -11,7 +11,12 @@ def consequences(before: Setup, after: Setup) -> list[str]:
     if (years := after.derived.years_passed - before.derived.years_passed) > 0:
         age = "" if after.plan.age is None else f", to age {after.plan.age}"
         told.append(f"The plan has moved on by {counted(years, 'year')}{age}.")
-    if before.pinned and not after.pinned and after.answers.models == before.answers.models:
+    retold = after.answers.goals != before.answers.goals
+    if (
+        before.pinned
+        and not after.pinned
+        and (retold or after.answers.models == before.answers.models)
+    ):
         told.append("The pinned levels were taken for other settings, and are not in use.")
     return told + [for_page(n) for n in after.derived.unused if n not in before.derived.unused]
 
@@ -23,5 +28,25 @@ def _of_the_lists(before: Setup, after: Setup) -> list[str]:
     if not (was.accounts and new) or after.sources.files == before.sources.files:
         return []
     if gone:
-        return [f"The earlier list of {listed(gone)} has been replaced. Undo brings it back."]
+        lapsed = _corrections(after) < _corrections(before)
+        also = ", with the cash or the lots that you corrected in it" if lapsed else ""
+        return [f"The earlier list of {listed(gone)} has been replaced{also}. Undo brings it back."]
     return [f"The new list has been added, so there are now {len(now.accounts)} accounts."]
+
+
+def _corrections(setup: Setup) -> int:
+    own = setup.selection.account.corrections
+    return sum((each.cash is not None) + len(each.positions) for each in own)
+
+
+def brought_back(before: Setup, after: Setup) -> list[str]:
+    """The investor's facts that a restored round has otherwise than they were just now."""
+    facts = {
+        "the plan": ("life", "amount"),
+        "the tax rates": ("tax_rate", "short_rate", "lots"),
+        "the forecast's rates and views": ("forecast", "risk_free_rate"),
+        "the reserve and what is outside": ("household",),
+        "the data": ("sources",),
+    }
+    was, now = dict(before.answers), dict(after.answers)
+    return [words for words, names in facts.items() if any(was[n] != now[n] for n in names)]

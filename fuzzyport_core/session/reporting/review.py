@@ -163,8 +163,8 @@ class Review:
                 if not then.plan.draws:
                     return f"{words}."
                 same = self.now.answers.life == then.setup.answers.life
-                other = "" if same else ", under the plan of that time"
-                return f"{words}, against {chance(was.lasting)} then{other}."
+                other = "" if same else " The plan has been changed since."
+                return f"{words}, against {chance(was.lasting)} then.{other}"
         return ""
 
     @property

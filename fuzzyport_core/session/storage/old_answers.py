@@ -22,7 +22,6 @@ from fuzzyport_core.session.answers.goals import (
     EVERYDAY,
     GOOD_ENOUGH,
     OF_MONEY,
-    SUM,
     WISHED,
     gain_key,
     key_of,
@@ -68,8 +67,8 @@ def _life_of(plan: dict[str, Any], listed_on: datetime.date | None) -> Life:
     ]
     if not (life := Life.from_dict(said)).is_told:
         return life
-    start = plan.get("dated") or listed_on
-    return life.changed(start=start or datetime.date.today(), told_before_lists=not start)
+    dated = plan.get("dated")
+    return life.changed(told_on=dated or datetime.date.today(), listed_on=dated or listed_on)
 
 
 def _setup_of(
@@ -124,7 +123,7 @@ def _as_a_model(
     singles = next((way for way, own in caps.items() if own and set(own) <= set(groups)), None)
     answers = bare.answers.changed(
         model=model,
-        in_money=keys[0] == SUM,
+        in_money=keys[0] in OF_MONEY and bool(plan.sums),
         # Only a session that began on the pages had a margin, and the usual caps with it.
         usual_caps=margin is not None or paper_of(bare.dataset) is not None,
         singles=singles or ("freely" if model == WISHES else None),

@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import listed
+from fuzzyport_core.session.reporting.consequences import brought_back
 from fuzzyport_core.ui.common import state, text
 
 
@@ -23,10 +25,12 @@ def keep_round(**style: Any) -> None:
 def restore(name: str) -> None:
     before = state.setup()
     state.session().restore(name)
-    if state.setup().answers.life != before.answers.life:
-        state.tell(f"{name} has brought back the plan that its goal was made of.")
+    if facts := brought_back(before, state.setup()):
+        state.tell(
+            f"{name} has also brought back {listed(facts)} of that time. Undo reverses that."
+        )
     if not state.setup().asks_as(state.session().round(name).setup):
-        st.toast(text.plain(f"{name} is restored, on the account as it is now."))
+        st.toast(text.plain(f"{name} is restored, on the files and accounts as they are now."))
 
 
 def naming(

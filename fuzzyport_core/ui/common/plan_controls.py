@@ -46,9 +46,8 @@ def life_boxes() -> None:
     age, end, added, fee, inflation = st.columns(5)
     with age:
         now = None if said.age is None else said.age + setup.derived.years_passed
-        when = f"On {setup.listed_on}, the date of your list." if setup.listed_on else None
         change = partial(tell, "age")
-        widgets.count("Your age", "age", now, change, placeholder="Optional", help=when, **same)
+        widgets.count("Your age", "age", now, change, placeholder="Optional", **same)
     with end:
         usual = setup.plan.years + (setup.plan.age or 0)
         _time_box("end", "Plan until age", "Years", 0, placeholder=f"{usual}, unless you say")

@@ -112,6 +112,8 @@ def _level_names(goal: Goal) -> tuple[str, str]:
     if not proposal.stands_for_money(goal):
         return names
     sums, per = (plan.spendings, " a year") if plan.spendings else (plan.sums, " at the end")
+    if plan.spendings and plan.sums and proposal.setup.answers.in_money:
+        per += " and the sum"
     least, hoped = (sums.get(words) for words in ("could live with", "hoped for"))
     return (
         names[0] if least is None else f"{least:,.0f}{per}",

@@ -67,9 +67,9 @@ def life() -> None:
                 f"Give all your spending, in today's money. The goal is to pay for it in "
                 f"{percent(life.chance)} of outcomes."
             )
-            if life.sums:
+            if life.sums and state.setup().answers.in_money:
                 plan_controls.sum_boxes()
-                st.caption("That much is to be left at the end.")
+                st.caption("That much is to be left at the end, and as surely. Clear it if not.")
         else:
             _hopes(state.setup().plan)
 
@@ -172,7 +172,8 @@ def _percent_box(label: str, name: str) -> None:
             raise InputError("Give the loss without a minus sign, from 0% to 100%.")
         state.say(goals.wishing(state.setup(), key, **{field: new}))
 
-    wished = zip(as_wished().derived.slots, as_wished().problem.goals, strict=True)
+    free = goals.pinning(as_wished(), False)
+    wished = zip(free.derived.slots, free.problem.goals, strict=True)
     level = next((getattr(goal, field) for slot, goal in wished if slot.key == key), None)
     level = level if isinstance(level, float) else None
     unsaid = "Automatic" if level is None else f"{100 * level:.4g}, unless you say otherwise"

@@ -76,9 +76,9 @@ def verdict() -> None:
                 f"The other pages show the model “{MODEL_LABELS[setup.model]}”. These answers "
                 "take its place when you type a hope or a loss, or press the button below."
             )
-        elif setup.pinned:
-            st.caption("Some levels are pinned, and do not follow these answers.")
-            state.button("Let them follow", "unpin", lambda: state.say(goals.pinning(setup, False)))
+        elif setup.pinned or not Proposal.of(state.session()).follows_the_plan:
+            st.warning("Some levels were set on another page, and do not follow these answers.")
+            state.button("Let them follow", "unpin", _follow)
     state.button("Show my portfolio", "finish", _finish, type="primary", width="stretch")
     st.caption("Each answer counts at once, on every page.")
 
@@ -102,6 +102,10 @@ def _advice() -> None:
             if ways:
                 st.markdown(f"**{heading}**\n\n{text.bullets(ways)}")
         st.caption("Or go on as it is, for the best compromise between your wishes.")
+
+
+def _follow() -> None:
+    state.say(goals.following_the_plan(goals.pinning(state.setup(), False)))
 
 
 def _finish() -> None:

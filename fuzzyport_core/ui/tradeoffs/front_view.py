@@ -1,5 +1,6 @@
 """The Pareto front, where a click adopts a portfolio."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import plotly.graph_objects as go
@@ -18,6 +19,7 @@ from fuzzyport_core.charts.fronts import front_chart, parallel_chart
 from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.edits.problems import taking
 from fuzzyport_core.session.state.rounds import levels_moved
 from fuzzyport_core.ui.common import state, text, widgets, work
@@ -87,8 +89,7 @@ def _front(doing: str, problem: Problem, between: tuple[int, ...]) -> Frontier |
 def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
     def take(point: int | None) -> None:
         if point is not None:
-            setup = state.setup()
-            steer(adopt(setup.problem, setup.solution, front.values[point].tolist()))
+            steer(front.values[point].tolist())
 
     def clicked() -> None:
         points = st.session_state[key]["selection"]["points"]
@@ -116,9 +117,13 @@ def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
     st.caption(text.plain(" ".join([*zoom, *front.caveats])))
 
 
-def steer(problem: Problem) -> None:
-    """Change the problem, and say what that did to the levels."""
+def steer(values: Sequence[float]) -> None:
+    """Take the portfolio with these values of the goals, in place of any earlier one."""
     before = state.setup()
+    free = pinning(before, False).answered_at_once()
+    problem = adopt(
+        free.problem, (free if isinstance(free.outcome, Solution) else before).solution, values
+    )
     state.adopt(taking(before, problem))
     moved = levels_moved(before.solution, state.setup().solution)
     if before.problem.method.good_enough != problem.method.good_enough:

@@ -8,7 +8,6 @@ import streamlit as st
 from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.analysis.tradeoffs.payoff import payoff
-from fuzzyport_core.analysis.tradeoffs.steering import adopt
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, text, work
 from fuzzyport_core.ui.common.tables import indexed_table
@@ -39,7 +38,7 @@ def payoff_view(solution: Solution) -> None:
     with st.container(horizontal=True):
         for name, row in zip(names, rows, strict=True):
             label = text.plain(f"Adopt the best for {lowered(name)}")
-            state.button(label, f"adopt {name}", partial(_adopt, row), "payoff")
+            state.button(label, f"adopt {name}", partial(steer, row), "payoff")
     state.complaint("payoff")
     caption = "Each row is one portfolio within your constraints."
     if solution.payoff:
@@ -47,7 +46,3 @@ def payoff_view(solution: Solution) -> None:
     if not proven:
         caption += " A row is the best found, and not proven."
     st.caption(caption)
-
-
-def _adopt(values: tuple[float, ...]) -> None:
-    steer(adopt(state.setup().problem, state.setup().solution, values))

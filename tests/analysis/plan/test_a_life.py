@@ -168,7 +168,7 @@ def test_too_much_spending_is_no_wish_met_and_its_remedy_does():
 
 
 def test_a_life_moves_on_by_whole_years_from_its_start():
-    life = Life(**LIFE, start=datetime.date(2026, 5, 29))
+    life = Life(**LIFE, told_on=datetime.date(2026, 5, 29))
     assert life.years_passed(datetime.date(2026, 12, 1)) == 0
     for years in (1, 4, 9):
         later = life.plan(life.years_passed(datetime.date(2026 + years, 5, 20)))
