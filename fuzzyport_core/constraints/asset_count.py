@@ -14,7 +14,15 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import Rule, plain
 from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
+from fuzzyport_core.constraints.notation import (
+    HELD,
+    for_each,
+    may_be_smaller,
+    relation,
+    subset,
+)
 from fuzzyport_core.constraints.restrictions import Quota, Restrictions
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.market.universe import Universe
 
 _SIDES = {"min_assets": 1, "max_assets": -1}
@@ -62,6 +70,20 @@ class AssetCount(Rule):
             allowed.fewest = int(self.value)
         else:
             allowed.most = int(self.value)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        assets, symbols, counting = "i", [HELD], np.ones(len(self.universe.names), dtype=bool)
+        if self.group:
+            counting = members_of(self.universe, self.group) > 0
+            assets, symbols = r"{i \in A}", [HELD, subset(self.universe, counting)]
+        count = rf"\sum_{assets} y_i {relation(self.sign)} {figure(self.value)}"
+        least = allowed.usual_least_holding
+        counting &= allowed.lacking_a_least_holding & ~may_be_smaller(allowed, least)
+        if self.sign < 0 or not counting.any():
+            return Statement(count, symbols)
+        both = Statement(rf"{count}, \qquad x_i \ge {figure(least)}\,y_i", symbols)
+        return for_each(self.universe, counting, both, "H")
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         assert self.value is not None

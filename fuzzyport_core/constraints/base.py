@@ -14,6 +14,7 @@ from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note
 
@@ -74,6 +75,11 @@ class Rule(ABC):
 
     @abstractmethod
     def restrict(self, allowed: Restrictions) -> None: ...
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        """What `restrict` asks, in LaTeX. `allowed` is what all the rules come to."""
+        meaning = f"the portfolios that keep {self}. No formula is given for it"
+        return Statement(r"x \in \Omega", [Symbol(r"\Omega", meaning)])
 
     def show(self, value: float) -> str:
         return percent(value)

@@ -11,9 +11,14 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core._types import Floats
 from fuzzyport_core.constraints.base import a_tenth_looser
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    relation,
+)
 from fuzzyport_core.constraints.on_formula import OnFormula, sides
+from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import Criterion, Measured
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.market.universe import Universe
 
 
@@ -52,6 +57,11 @@ class CriterionBound(OnFormula):
 
     def measured(self, x: Floats) -> tuple[float, float]:
         return self.criterion.with_idle_cash(self.universe, x), self.formula.scale
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        own = self.criterion.statement(self.universe)
+        return Statement(f"{own.latex} {relation(self.sign)} {figure(self.value)}", own.symbols)
 
     @property
     def loosened(self) -> float:

@@ -13,7 +13,12 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, for_assets
 from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.constraints.keys import ConstraintKeys, GroupKeys
+from fuzzyport_core.constraints.notation import (
+    capped,
+    positions,
+)
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.market.universe import Universe
 
 
@@ -45,6 +50,14 @@ class BuyUpTo(Rule):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.purchase_caps = np.minimum(allowed.purchase_caps, self._caps)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        members = members_of(self.universe, self.group) > 0 if self.group else True
+        caps = np.where(members, np.maximum(self.value, allowed.today), np.nan)
+        if not allowed.today.any():
+            return capped(allowed, caps, figure(self.value), symbols=[])
+        return capped(allowed, caps, figure(self.value), "p_i", symbols=[positions(allowed)])
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         # Fees shrink the whole, so a position that is left alone can weigh a little more.

@@ -10,7 +10,11 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import Rule, a_tenth_looser, plain
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    HELD,
+)
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement, Symbol, figure
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -36,6 +40,11 @@ class FixedCosts(Rule):
     def restrict(self, allowed: Restrictions) -> None:
         assert self.value is not None
         allowed.costs, allowed.budget = self._costs, self.value
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        costs = Symbol("K_i", "the fixed cost of holding the asset", ("Fixed cost", self._costs))
+        return Statement(rf"\sum_i K_i y_i \le {figure(self.value)}", [costs, HELD])
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         assert self.value is not None

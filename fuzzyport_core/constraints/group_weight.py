@@ -10,8 +10,13 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core.constraints.groups import members_of
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    relation,
+    subset,
+)
 from fuzzyport_core.constraints.on_formula import OnFormula, sides
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.market.universe import Universe
 
@@ -41,3 +46,10 @@ class GroupWeight(OnFormula):
         super().restrict(allowed)
         if self.sign < 0 and self.value is not None and self.value < 1:
             allowed.ceilings.append((self.weight.figures, self.value))
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        return Statement(
+            rf"\sum_{{i \in A}} x_i {relation(self.sign)} {figure(self.value)}",
+            [subset(self.universe, self.weight.figures > 0)],
+        )

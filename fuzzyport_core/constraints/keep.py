@@ -13,8 +13,12 @@ from fuzzyport_core.account.ledger import Entry
 from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.constraints.base import Rule
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    for_each,
+)
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
@@ -42,6 +46,10 @@ class Keep(Rule):
         own = self.universe.names == self.asset
         allowed.kept[own] = allowed.unsold[own] = True
         allowed.staying[own] = allowed.today[own]
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        own = self.universe.names == self.asset
+        return for_each(self.universe, own, Statement(f"x_i = {figure(allowed.lower[own][0])}"))
 
     def binding(self, x: Floats, allowed: Restrictions) -> bool:
         return True

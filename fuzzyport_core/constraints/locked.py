@@ -10,6 +10,7 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.market.today import has_today, risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, solver
@@ -42,6 +43,10 @@ class Locked(Rule):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.staying = np.maximum(allowed.staying, self.weights)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        locked = Symbol(r"\lambda_i", "the weight in locked accounts", ("Locked", self.weights))
+        return Statement(r"x_i \ge \lambda_i", [locked])
 
     def binding(self, x: Floats, allowed: Restrictions) -> Mask:
         return np.asarray((self.weights > 0) & (x < self.weights + TIGHT))

@@ -10,9 +10,13 @@ from pydantic import Field
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import against, for_assets
+from fuzzyport_core.constraints.notation import (
+    capped,
+)
 from fuzzyport_core.constraints.per_asset import PerAsset
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.notation import Statement
 
 
 class MaxWeight(PerAsset):
@@ -28,6 +32,10 @@ class MaxWeight(PerAsset):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.caps = np.fmin(allowed.caps, self.weights)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        cap, symbols = self.written("U_i")
+        return capped(allowed, self.weights, cap, symbols=symbols)
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         caps = self.weights

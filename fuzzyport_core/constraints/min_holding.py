@@ -7,8 +7,14 @@ from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, for_assets
+from fuzzyport_core.constraints.notation import (
+    HELD,
+    for_each,
+    may_be_smaller,
+)
 from fuzzyport_core.constraints.per_asset import PerAsset
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement
 
 
 class MinHolding(PerAsset):
@@ -22,6 +28,12 @@ class MinHolding(PerAsset):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.least_holdings = np.fmax(allowed.least_holdings, self.weights)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        least, symbols = self.written(r"\epsilon_i")
+        members = ~np.isnan(self.weights) & ~may_be_smaller(allowed, self.weights)
+        condition = Statement(rf"x_i \ge {least}\,y_i", [*symbols, HELD])
+        return for_each(self.universe, members, condition)
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         small = (x > 0) & (x < self.weights - 1e-9) & ~exempt

@@ -6,9 +6,13 @@ from pydantic import Field
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import against, for_assets
+from fuzzyport_core.constraints.notation import (
+    for_each,
+)
 from fuzzyport_core.constraints.per_asset import PerAsset
 from fuzzyport_core.constraints.restrictions import Restrictions
 from fuzzyport_core.criteria.base import PERCENT
+from fuzzyport_core.criteria.notation import Statement
 
 
 class MinWeight(PerAsset):
@@ -23,6 +27,11 @@ class MinWeight(PerAsset):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.least_weights = np.fmax(allowed.least_weights, self.weights)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        least, symbols = self.written(r"\ell_i")
+        members = ~np.isnan(self.weights) & ~allowed.kept
+        return for_each(self.universe, members, Statement(rf"x_i \ge {least}", symbols))
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         least = self.weights

@@ -11,7 +11,11 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keep import Keep
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    positions,
+)
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement
 from fuzzyport_core.errors import InfeasibleError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
@@ -42,6 +46,9 @@ class NoSelling(Rule):
     def restrict(self, allowed: Restrictions) -> None:
         allowed.unsold[:] = True
         allowed.staying = np.maximum(allowed.staying, allowed.today)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        return Statement(r"x_i \ge p_i", [positions(allowed)])
 
     def binding(self, x: Floats, allowed: Restrictions) -> Mask:
         return np.asarray((allowed.today > 0) & (x < allowed.today + TIGHT))

@@ -12,6 +12,7 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Symbol, figure
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.universe import Universe
@@ -50,6 +51,13 @@ class PerAsset(Rule):
         """NaN for the assets that it leaves to the other rule."""
         own = _column(self.universe, self.key)
         return own if self.value is None else np.where(np.isnan(own), self.value, np.nan)
+
+    def written(self, name: str) -> tuple[str, list[Symbol]]:
+        """Its figure in LaTeX. The column's go by this name."""
+        if self.value is not None:
+            return figure(self.value), []
+        column = (sentence(self.plural), self.weights)
+        return name, [Symbol(name, f"the asset table's {self.plural}", column)]
 
     def at_its_weight(self, x: Floats, allowed: Restrictions) -> Mask:
         stays = (allowed.staying > 0) & (x < allowed.staying + TIGHT)

@@ -11,7 +11,8 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import SLACK, TIGHT, Rule, a_tenth_looser, plain
 from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.restrictions import Floor, Restrictions
-from fuzzyport_core.criteria.return_to_variance import surplus
+from fuzzyport_core.criteria.notation import Statement
+from fuzzyport_core.criteria.return_to_variance import floor_statement, surplus
 from fuzzyport_core.market.universe import Universe
 
 
@@ -43,6 +44,10 @@ class ReturnToVarianceFloor(Rule):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.floors.append(self._floor)
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        assert self.value is not None
+        return floor_statement(self.universe, self.value, self.variance)
 
     def breach(self, x: Floats, exempt: Mask) -> str | None:
         return f"under {self}" if self._floor.margin(x) < -SLACK else None

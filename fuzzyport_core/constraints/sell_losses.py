@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._text import listed, unknown
@@ -11,7 +12,11 @@ from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.account.tax import BY_GAIN, leading_losses
 from fuzzyport_core.constraints.base import TIGHT, Rule
 from fuzzyport_core.constraints.keys import ConstraintKeys
+from fuzzyport_core.constraints.notation import (
+    capped,
+)
 from fuzzyport_core.constraints.restrictions import Restrictions
+from fuzzyport_core.criteria.notation import Statement, figure
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
@@ -48,6 +53,10 @@ class SellLosses(Rule):
 
     def restrict(self, allowed: Restrictions) -> None:
         allowed.sold_down_to[self.universe.names == self.asset] = self.rest
+
+    def statement(self, allowed: Restrictions) -> Statement:
+        caps = np.where(self.universe.names == self.asset, self.rest, np.nan)
+        return capped(allowed, caps, figure(self.rest), symbols=[])
 
     def binding(self, x: Floats, allowed: Restrictions) -> bool:
         return bool(x[self.universe.names == self.asset][0] > self.rest - TIGHT)

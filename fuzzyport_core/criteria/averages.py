@@ -5,8 +5,10 @@ from typing import Any
 from pydantic import Field
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, Windowed
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
@@ -33,6 +35,14 @@ class Return(Windowed):
         formula = Linear(universe.periods_per_year * recent.mean(axis=0))
         formula.facts = notes
         return formula
+
+    def statement(self, universe: Universe) -> Statement:
+        if not (self.window or self.months):
+            return Statement(r"\sum_i r_i x_i", notation.expected_returns(universe))
+        mean = self.average(universe, r"\sum_i R_{ti} x_i")
+        return Statement(
+            rf"P \cdot {mean}", [*notation.history(universe), notation.per_year(universe)]
+        )
 
     def phrase(self, figure: str, expected: bool) -> str:
         if self.window or self.months:
@@ -67,6 +77,13 @@ class DividendYield(Criterion):
             )
         return formula
 
+    def statement(self, universe: Universe) -> Statement:
+        source = notation.origin(
+            universe, self.name, "twelve months' dividends over the last price"
+        )
+        column = (self.label, estimates.dividend_yields(universe))
+        return Statement(r"\sum_i g_i x_i", [Symbol("g_i", f"the asset's yield: {source}", column)])
+
     def fixed_columns(self) -> tuple[str, ...]:
         return ("dividend_yield",)
 
@@ -83,6 +100,13 @@ class Beta(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         return Linear(estimates.betas(universe))
+
+    def statement(self, universe: Universe) -> Statement:
+        source = notation.origin(universe, self.name, "the slope of its returns on the market's")
+        beta = Symbol(
+            r"\beta_i", f"the asset's beta: {source}", ("Beta", estimates.betas(universe))
+        )
+        return Statement(r"\sum_i \beta_i x_i", [beta])
 
     def fixed_columns(self) -> tuple[str, ...]:
         return ("beta",)
@@ -109,6 +133,11 @@ class Column(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         return Linear(estimates.column(universe, self.column))
+
+    def statement(self, universe: Universe) -> Statement:
+        column = (f"Column {self.column}", estimates.column(universe, self.column))
+        meaning = f"the asset's figure in the column {self.column}"
+        return Statement(r"\sum_i c_i x_i", [Symbol("c_i", meaning, column)])
 
     def fixed_columns(self) -> tuple[str, ...]:
         return (self.column,)

@@ -12,6 +12,8 @@ from fuzzyport_core._record import Record
 from fuzzyport_core._text import lowered, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol
+from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, measures
 
@@ -139,6 +141,10 @@ class Criterion(Record):
     @abstractmethod
     def build(self, universe: Universe) -> Formula:
         """The formula on this data. Raises `InputError` if the data lacks something."""
+
+    def statement(self, universe: Universe) -> Statement:
+        """What `build` computes, in LaTeX, with its options in figures."""
+        return Statement("F(x)", [Symbol("F", f"no formula is given for it. {self.description}")])
 
     def formula(self, universe: Universe) -> Formula:
         def built() -> Formula:
@@ -269,8 +275,18 @@ class Windowed(Criterion):
 
     def recent(self, matrix: Floats, universe: Universe) -> tuple[Floats, tuple[Note, ...]]:
         """The window's rows, and a note if the history is too short to fill it."""
-        rows = self.window or len(matrix)
-        if self.months:
-            rows = max(round(self.months * universe.periods_per_year / 12), 1)
+        rows = self._rows(universe) or len(matrix)
         note = measures.short_window(self.title, len(matrix), rows)
         return matrix[-rows:], (note,) if rows > len(matrix) else ()
+
+    def average(self, universe: Universe, term: str) -> str:
+        """In LaTeX, the mean over the window of a term in `t`."""
+        rows = self._rows(universe)
+        if rows is None or rows >= len(estimates.history(universe, self.title, fewest=1)):
+            return rf"\frac{{1}}{{T}} \sum_{{t=1}}^{{T}} {term}"
+        return rf"\frac{{1}}{{{rows}}} \sum_{{t=T-{rows - 1}}}^{{T}} {term}"
+
+    def _rows(self, universe: Universe) -> int | None:
+        if self.months:
+            return max(round(self.months * universe.periods_per_year / 12), 1)
+        return self.window

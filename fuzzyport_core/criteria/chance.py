@@ -8,9 +8,11 @@ from scipy.special import ndtri
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.averages import Beta, Return
 from fuzzyport_core.criteria.base import Criterion, Question, Unit, probability_option
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.criteria.years_ahead import OnExpectedReturns, bought_and_held
 from fuzzyport_core.forecast import estimates
@@ -46,12 +48,19 @@ class ReturnAtProbability(OnExpectedReturns):
         over = "" if self.horizon == "year" else f" in a {self.horizon}"
         return f"Return{over} ({percent(self.probability)} sure)"
 
-    def build(self, universe: Universe) -> Formula:
+    def _years(self, universe: Universe) -> float:
         one_row = universe.period == self.horizon != "year"
-        years = 1 / universe.periods_per_year if one_row else _HORIZON_YEARS[self.horizon]
+        return 1 / universe.periods_per_year if one_row else _HORIZON_YEARS[self.horizon]
+
+    def build(self, universe: Universe) -> Formula:
+        years = self._years(universe)
         multiple = -float(ndtri(self.probability)) * estimates.spread_over(universe, years)
         expected = years * estimates.expected_returns(universe)
         return quantile(expected, multiple, self.factor(universe))
+
+    def statement(self, universe: Universe) -> Statement:
+        symbols = self.quantile_symbols(universe, self.probability, self._years(universe))
+        return Statement(r"h \sum_i r_i x_i - z s \sqrt{V}", symbols)
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         if self.horizon == "year":
@@ -85,6 +94,21 @@ class BetaAtProbability(Criterion):
             "beta factor", lambda: Factor(estimates.beta_error_factor(universe))
         )
         return quantile(estimates.betas(universe), float(ndtri(self.probability)), errors)
+
+    def statement(self, universe: Universe) -> Statement:
+        beta = Beta().statement(universe)
+        errors = r"\frac{\sum_{t=1}^{T} e_{ti} e_{tj}}{(T-2) \sum_{t=1}^{T} M_t^2}"
+        return Statement(
+            rf"{beta.latex} + z \sqrt{{\sum_i \sum_j \omega_{{ij}} x_i x_j}}",
+            [
+                *beta.symbols,
+                notation.normal_quantile(self.probability),
+                notation.history(universe)[1],
+                notation.MARKET,
+                Symbol("e_{ti}", "the residual of the asset's regression on the market"),
+                Symbol(rf"\omega_{{ij}} = {errors}", "the sampling covariance of the betas"),
+            ],
+        )
 
     def fixed_columns(self) -> tuple[str, ...]:
         return ("beta",)

@@ -6,8 +6,10 @@ from pydantic import Field
 
 from fuzzyport_core._record import Flag
 from fuzzyport_core._types import Floats, Mask
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import PERCENT_A_PERIOD, Criterion, Question, Windowed, squared
 from fuzzyport_core.criteria.formula import Formula, product
+from fuzzyport_core.criteria.notation import Statement
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.forecast import estimates
@@ -27,6 +29,9 @@ class MeanAbsoluteDeviation(Criterion):
         deviations = estimates.deviations(universe, self.label)
         # Deviations sum to zero, so those below the mean are half of the total.
         return Shortfall(deviations, np.zeros(1), np.array([2 / len(deviations)]))
+
+    def statement(self, universe: Universe) -> Statement:
+        return Statement(r"\frac{1}{T} \sum_{t=1}^{T} |d_t|", notation.deviations(universe))
 
 
 class SemiDeviation(Windowed):
@@ -55,6 +60,12 @@ class SemiDeviation(Windowed):
         formula.facts = notes
         return formula
 
+    def statement(self, universe: Universe) -> Statement:
+        if self.assetwise:
+            own = self.average(universe, r"\max(\bar{R}_i - R_{ti}, 0)")
+            return Statement(rf"\sum_i x_i \cdot {own}", notation.means(universe))
+        return Statement(self.average(universe, r"\max(-d_t, 0)"), notation.deviations(universe))
+
 
 class SemiVariance(Criterion):
     name = "semi_variance"
@@ -68,6 +79,10 @@ class SemiVariance(Criterion):
     def build(self, universe: Universe) -> Formula:
         deviations = estimates.deviations(universe, self.label)
         return SquaredShortfall(deviations, universe.periods_per_year / (len(deviations) - 1))
+
+    def statement(self, universe: Universe) -> Statement:
+        symbols = [*notation.deviations(universe), notation.per_year(universe)]
+        return Statement(r"\frac{P}{T-1} \sum_{t=1}^{T} \min(d_t, 0)^2", symbols)
 
 
 class SquaredShortfall(OfSeries):

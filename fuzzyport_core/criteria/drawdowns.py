@@ -12,9 +12,11 @@ import pandas as pd
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Indices
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import PERCENT, Criterion, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
-from fuzzyport_core.criteria.losses import TailLoss, tail_notes
+from fuzzyport_core.criteria.losses import TailLoss, tail_mean, tail_notes
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.criteria.series import Homogeneous
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.statistics import drawdowns
@@ -62,6 +64,13 @@ class OfDrawdowns(Criterion):
 
         return universe.memo.get("summed returns", summed)
 
+    def drawdown_symbols(self, universe: Universe) -> list[Symbol]:
+        return [
+            *notation.history(universe),
+            Symbol(r"Q_t = \sum_{u=1}^{t} \sum_i R_{ui} x_i", "the running sum of returns, from 0"),
+            Symbol(r"D_t = \max_{0 \le u \le t} Q_u - Q_t", "its distance below the last peak"),
+        ]
+
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
         falls = falls_of_the_money(estimates.history(universe, self.title) @ x)
         return {MONEY_FELL: float(falls.max()), **self.of_the_money(falls)}
@@ -79,6 +88,9 @@ class MaxDrawdown(OfDrawdowns):
 
     def build(self, universe: Universe) -> Formula:
         return WorstDrawdown(self.path(universe))
+
+    def statement(self, universe: Universe) -> Statement:
+        return Statement(r"\max_{1 \le t \le T} D_t", self.drawdown_symbols(universe))
 
 
 class ConditionalDrawdownAtRisk(OfDrawdowns):
@@ -98,6 +110,9 @@ class ConditionalDrawdownAtRisk(OfDrawdowns):
         formula.facts = tail_notes(self.title, self.level, len(path) - 1)
         return formula
 
+    def statement(self, universe: Universe) -> Statement:
+        return tail_mean("D_t", self.level, self.drawdown_symbols(universe))
+
     def of_the_money(self, falls: Floats) -> dict[str, float]:
         tail = max((1 - self.level) * len(falls), 1.0)
         return {"Tail drawdown of the money": TailLoss(falls[:, None], tail).of_series(-falls)}
@@ -110,6 +125,11 @@ class UlcerIndex(OfDrawdowns):
 
     def build(self, universe: Universe) -> Formula:
         return Ulcer(self.path(universe))
+
+    def statement(self, universe: Universe) -> Statement:
+        return Statement(
+            r"\sqrt{\frac{1}{T} \sum_{t=1}^{T} D_t^2}", self.drawdown_symbols(universe)
+        )
 
     def of_the_money(self, falls: Floats) -> dict[str, float]:
         return {"Ulcer index of the money": float(np.sqrt(np.mean(falls**2)))}

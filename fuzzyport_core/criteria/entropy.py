@@ -9,6 +9,7 @@ from scipy.special import entr
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import Criterion, Question, Unit
 from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.notation import Statement
 from fuzzyport_core.market.universe import Universe
 
 # The slope at zero is infinite, so it is taken here.
@@ -27,6 +28,9 @@ class Entropy(Criterion):
 
     def build(self, universe: Universe) -> Formula:
         return ShannonEntropy(len(universe.names))
+
+    def statement(self, universe: Universe) -> Statement:
+        return Statement(r"-\sum_i x_i \ln x_i")
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
         return float(entr(np.maximum(np.append(x, round(1 - x.sum(), 12)), 0)).sum())

@@ -8,9 +8,11 @@ from scipy.special import ndtri
 
 from fuzzyport_core._record import Flag, Number
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.averages import DividendYield, Return
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol, constant
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import TRIANGLE_PARTS
@@ -77,6 +79,25 @@ class FuzzyRandom(Criterion):
                 "dividend notes", lambda: estimates.dividend_notes(universe, "dividend_mean")
             )
         return formula
+
+    def statement(self, universe: Universe) -> Statement:
+        low, mean, variance, high = notation.triangles(universe, self.subject)
+        spread, symbols = rf"\sum_i {variance.latex} x_i^2", [mean, variance]
+        if self.correlated:
+            both = f"{variance.latex} {variance.latex.replace('_i', '_j')}"
+            spread = rf"\sum_i \sum_j C_{{ij}} \sqrt{{{both}}}\,x_i x_j"
+            symbols.append(Symbol("C_{ij}", "the correlation of the two assets' past returns"))
+        peak = rf"\left(\sum_i {mean.latex} x_i - z \sqrt{{{spread}}}\right)"
+        symbols += [
+            constant(r"\delta", self.delta, f"the degree of {self.measure}"),
+            notation.normal_quantile(self.rho, "the confidence ρ"),
+        ]
+        end, shares = high, (r"(1 - \delta)", r"\delta")
+        if self.measure == "necessity":
+            end, shares = low, shares[::-1]
+        return Statement(
+            rf"{shares[0]} \sum_i {end.latex} x_i + {shares[1]} {peak}", [end, *symbols]
+        )
 
     def _peaks(self, universe: Universe) -> Factor:
         spreads = np.sqrt(estimates.triangles(universe, self.subject).variance)

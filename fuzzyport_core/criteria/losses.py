@@ -6,6 +6,7 @@ import numpy as np
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import (
     PERCENT,
     PERCENT_A_PERIOD,
@@ -14,6 +15,7 @@ from fuzzyport_core.criteria.base import (
     probability_option,
 )
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol, constant, figure
 from fuzzyport_core.criteria.series import Homogeneous
 from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.universe import Universe
@@ -45,6 +47,9 @@ class ConditionalValueAtRisk(Criterion):
         formula.facts = tail_notes(self.title, self.level, len(returns))
         return formula
 
+    def statement(self, universe: Universe) -> Statement:
+        return tail_mean(r"-\sum_i R_{ti} x_i", self.level, notation.history(universe))
+
 
 class WorstYear(Criterion):
     name = "worst_year"
@@ -69,6 +74,22 @@ class WorstYear(Criterion):
         logs = np.vstack([np.zeros(returns.shape[1]), logs])
         growth = np.minimum(logs[year:] - logs[:-year], MOST_GROWTH)
         return TailLoss(np.asfortranarray(np.expm1(growth)), 1.0)
+
+    def statement(self, universe: Universe) -> Statement:
+        year = constant(
+            "Y", max(round(universe.periods_per_year), 1), "the whole periods in a year"
+        )
+        return Statement(
+            r"\max_{Y \le t \le T} \sum_i x_i \left(1 - \prod_{u=t-Y+1}^{t} (1 + R_{ui})\right)",
+            [*notation.history(universe), year],
+        )
+
+
+def tail_mean(loss: str, level: float, symbols: list[Symbol]) -> Statement:
+    """The mean of the worst of a `loss` in `t`, in Rockafellar and Uryasev's form."""
+    excess = rf"\frac{{1}}{{N}} \sum_{{t=1}}^{{T}} \max\left({loss} - \eta, 0\right)"
+    tail = Symbol(rf"N = \max((1 - {figure(level, 15)})\,T, 1)", "the periods in the tail")
+    return Statement(rf"\min_{{\eta}} \left(\eta + {excess}\right)", [*symbols, tail])
 
 
 def tail_notes(title: str, level: float, periods: int) -> tuple[Note, ...]:

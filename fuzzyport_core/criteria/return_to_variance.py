@@ -4,8 +4,10 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.notation import Statement, Symbol, figure
 from fuzzyport_core.criteria.shapes import Linear, Sum
 from fuzzyport_core.criteria.variance import Variance
 from fuzzyport_core.forecast import estimates
@@ -21,6 +23,27 @@ def surplus(universe: Universe, ratio: float, variance: str) -> Formula:
     if variance == "bound":
         return _OverFuzzyBound(triangles, ratio)
     return Sum([(1.0, Linear(_fuzzy_means(triangles))), (-ratio, TriangleVariance(triangles))])
+
+
+def floor_statement(universe: Universe, ratio: float, variance: str) -> Statement:
+    """That the `surplus` is not negative."""
+    least = rf"\ge {figure(ratio)}"
+    if variance == "sample":
+        gain, risk = Return().statement(universe), Variance().statement(universe)
+        return Statement(f"{gain.latex} {least} {risk.latex}", [*gain.symbols, *risk.symbols])
+    low, mean, _, high = notation.triangles(universe, "return")
+    fuzzy_mean = Symbol(r"E = \frac{1}{4} \sum_i (a_i + 2 m_i + b_i) x_i", "the fuzzy mean")
+    symbols = [low, mean, high, fuzzy_mean]
+    if variance == "bound":
+        bound = r"\left(E - \sum_i a_i x_i\right) \left(\sum_i b_i x_i - E\right)"
+        return Statement(f"E {least} {bound}", symbols)
+    sides = r"(\sum_i (m_i - a_i) x_i, \sum_i (b_i - m_i) x_i)"
+    symbols += [
+        Symbol(rf"\alpha = \max{sides}", "the longer side of the portfolio's triangle"),
+        Symbol(rf"\gamma = \min{sides}", "its shorter side"),
+    ]
+    cubic = r"33 \alpha^3 + 21 \alpha^2 \gamma + 11 \alpha \gamma^2 - \gamma^3"
+    return Statement(rf"E {least} \cdot \frac{{{cubic}}}{{384 \alpha}}", symbols)
 
 
 def _fuzzy_means(triangles: estimates.Triangles) -> Floats:

@@ -5,6 +5,7 @@ import numpy as np
 from fuzzyport_core._types import Floats
 from fuzzyport_core.criteria.base import Question, Unit
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement
 from fuzzyport_core.criteria.shapes import Factor
 from fuzzyport_core.criteria.variance import OfCovariance
 from fuzzyport_core.market.universe import Universe
@@ -24,6 +25,11 @@ class RiskConcentration(OfCovariance):
 
     def build(self, universe: Universe) -> Formula:
         return _SquaredShares(self.factor(universe))
+
+    def statement(self, universe: Universe) -> Statement:
+        covariance = self.covariance_statement(universe).latex
+        share = rf"\frac{{x_i \sum_j {covariance} x_j}}{{V}}"
+        return Statement(rf"\sum_i \left({share}\right)^2", self.variance_symbols(universe))
 
 
 class _SquaredShares(Formula):

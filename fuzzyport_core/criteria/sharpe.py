@@ -4,8 +4,10 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import Question, Unit
 from fuzzyport_core.criteria.formula import Formula, Portfolio, Quasiconvex
+from fuzzyport_core.criteria.notation import Statement, constant, figure
 from fuzzyport_core.criteria.shapes import Factor, Linear, Sum
 from fuzzyport_core.criteria.years_ahead import OnExpectedReturns
 from fuzzyport_core.forecast import estimates
@@ -31,6 +33,13 @@ class SharpeRatio(OnExpectedReturns):
         if universe.risk_free_rate is None:
             formula.facts = (measures.sharpe_from_zero(),)
         return formula
+
+    def statement(self, universe: Universe) -> Statement:
+        rate = constant(r"\phi", universe.risk_free_rate or 0.0, "the risk-free rate")
+        return Statement(
+            rf"\frac{{\sum_i r_i x_i - \phi}}{{\max(\sqrt{{V}}, {figure(LEAST_VOLATILITY)})}}",
+            [*notation.expected_returns(universe), rate, *self.variance_symbols(universe)],
+        )
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
         excess = estimates.expected_returns(universe) @ x - (universe.risk_free_rate or 0.0)

@@ -7,8 +7,10 @@ from pydantic import Field, field_validator
 
 from fuzzyport_core._record import Number
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import Criterion, Question, Unit
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol, figure
 from fuzzyport_core.criteria.series import OfSeries, Shortfall
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.forecast import estimates
@@ -41,6 +43,9 @@ class Skewness(Criterion):
             slopes=lambda d: 3 * d * d / len(d),
             smooth=True,
         )
+
+    def statement(self, universe: Universe) -> Statement:
+        return Statement(r"\frac{1}{T} \sum_{t=1}^{T} d_t^3", notation.deviations(universe))
 
     def details(self, universe: Universe, x: Floats) -> dict[str, float]:
         d = estimates.deviations(universe, self.label) @ x
@@ -85,6 +90,21 @@ class SkewnessApproximation(Criterion):
         if not rates.any():
             return Linear(np.zeros(deviations.shape[1]))
         return Shortfall(deviations, knots[1:-1], rates)
+
+    def statement(self, universe: Universe) -> Statement:
+        knots = self._knots_on(universe)
+        if not knots.any():
+            return Statement("0")
+        chord = r"L_q = \frac{\kappa_q^3 - \kappa_{q-1}^3}{\kappa_q - \kappa_{q-1}}"
+        pieces = rf"\sum_{{q=2}}^{{{len(knots) - 1}}} (L_q - L_{{q+1}}) \min(d_t - \kappa_q, 0)"
+        return Statement(
+            rf"\frac{{1}}{{T-1}} \sum_{{t=1}}^{{T}} {pieces}",
+            [
+                *notation.deviations(universe),
+                Symbol(rf"\kappa = ({', '.join(map(figure, knots))})", "the knots, counted from 1"),
+                Symbol(chord, "the slope of the cube's chord between two knots"),
+            ],
+        )
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         return self.changed(knots=self._knots_on(fitted).tolist()).formula(later).value(x)

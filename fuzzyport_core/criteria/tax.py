@@ -11,6 +11,7 @@ from fuzzyport_core.account.tax import Tax
 from fuzzyport_core.criteria.base import MONEY, Criterion
 from fuzzyport_core.criteria.formula import Formula
 from fuzzyport_core.criteria.hinges import Hinges
+from fuzzyport_core.criteria.notation import Statement, Symbol, constant, figure
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.today import position_weights
@@ -52,6 +53,23 @@ class TaxOnGains(Criterion):
             formula = Hinges(len(today), assets, knots, rates, decided)
         formula.facts = tuple(unknowns(ledger, tax))
         return formula
+
+    def statement(self, universe: Universe) -> Statement:
+        formula = self.formula(universe)
+        if not isinstance(formula, Hinges):
+            return Statement(figure(formula.value(np.eye(1, len(universe.names))[0])))
+        meaning = (
+            "the rise in the tax per unit of weight sold, as the sale reaches the asset's next "
+            "dearer lots. A loss counts as no tax"
+        )
+        return Statement(
+            r"B + \sum_i \sum_q \theta_{iq} \max(\chi_{iq} - x_i, 0)",
+            [
+                constant("B", formula.constant, "the tax on what is sold in any case"),
+                Symbol(r"\theta_{iq}", meaning),
+                Symbol(r"\chi_{iq}", "the weight at which the sale reaches those lots"),
+            ],
+        )
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         raise InputError("The past cannot tell the tax on today's lots.")

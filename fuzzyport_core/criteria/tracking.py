@@ -6,8 +6,10 @@ import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import PERCENT_A_YEAR, Criterion, Question
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement
 from fuzzyport_core.criteria.shapes import Factor, quantile
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates
@@ -41,6 +43,16 @@ class TrackingError(Criterion):
         # The weights add up to 1, so the other's return can be taken off each asset's.
         factor = Factor(np.asfortranarray(moves - other[:, None]))
         return quantile(np.zeros(len(universe.names)), 1.0, factor)
+
+    def statement(self, universe: Universe) -> Statement:
+        other, symbols = "M_t", [notation.MARKET]
+        if self.against == "today":
+            other = r"\sum_i (R_{ti} - \bar{R}_i) o_i"
+            symbols = [notation.held_today(todays_weights(universe, self.title))]
+        return Statement(
+            rf"\sqrt{{\frac{{P}}{{T-1}} \sum_{{t=1}}^{{T}} \left(d_t - {other}\right)^2}}",
+            [*notation.deviations(universe), notation.per_year(universe), *symbols],
+        )
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
         moves, other = self._moves(universe)

@@ -8,6 +8,7 @@ import numpy as np
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.criteria.base import PERCENT, Criterion, Question
 from fuzzyport_core.criteria.formula import Formula, Portfolio
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.market.asset_table import numeric_column
 from fuzzyport_core.market.today import current_weights
 from fuzzyport_core.market.universe import Universe
@@ -31,6 +32,12 @@ class Turnover(Criterion):
         if typed and universe.ledger and universe.ledger.entries:
             formula.facts += (measures.turnover_from_table(),)
         return formula
+
+    def statement(self, universe: Universe) -> Statement:
+        start = Symbol(
+            "n_i", "the asset's current weight", ("Current weight", current_weights(universe))
+        )
+        return Statement(r"\frac{1}{2} \sum_i |x_i - n_i|", [start])
 
 
 class HalfDistance(Formula):

@@ -7,8 +7,10 @@ from scipy.special import ndtri
 from fuzzyport_core._record import Number
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria import notation
 from fuzzyport_core.criteria.base import PERCENT, PERCENT_A_YEAR, Question, probability_option
 from fuzzyport_core.criteria.formula import Formula
+from fuzzyport_core.criteria.notation import Statement, Symbol
 from fuzzyport_core.criteria.shapes import Quadratic, Sum, quantile
 from fuzzyport_core.criteria.variance import OfCovariance
 from fuzzyport_core.forecast import estimates
@@ -23,6 +25,16 @@ class OnExpectedReturns(OfCovariance):
 
     def fixed_columns(self) -> tuple[str, ...]:
         return ("expected_return",)
+
+    def quantile_symbols(
+        self, universe: Universe, probability: float, years: float
+    ) -> list[Symbol]:
+        return [
+            *notation.expected_returns(universe),
+            *self.variance_symbols(universe),
+            notation.normal_quantile(probability),
+            *notation.spread(universe, years),
+        ]
 
 
 def bought_and_held(universe: Universe, x: Floats) -> Floats:
@@ -60,6 +72,10 @@ class BadYear(OnExpectedReturns):
         multiple = float(ndtri(self.probability)) * estimates.spread_over(universe, 1)
         return quantile(-estimates.expected_returns(universe), multiple, self.factor(universe))
 
+    def statement(self, universe: Universe) -> Statement:
+        symbols = self.quantile_symbols(universe, self.probability, 1)
+        return Statement(r"z s \sqrt{V} - \sum_i r_i x_i", symbols)
+
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         """The worst year's loss, or in less than a year, the loss so far."""
         worth = bought_and_held(later, x)
@@ -93,6 +109,10 @@ class Growth(OnExpectedReturns):
         multiple = -float(ndtri(self.probability)) * spread / self.years
         gain = quantile(estimates.expected_returns(universe), multiple, factor)
         return Sum([(1.0, gain), (-0.5, Quadratic(factor))]) if factor.variances.any() else gain
+
+    def statement(self, universe: Universe) -> Statement:
+        symbols = self.quantile_symbols(universe, self.probability, self.years)
+        return Statement(r"\sum_i r_i x_i - \frac{V}{2} - \frac{z s}{h} \sqrt{V}", symbols)
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
         earned = estimates.history(later, self.label, fewest=1) @ x

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_serializer, model_validator
 
 from fuzzyport_core._record import Number, Record
+from fuzzyport_core.criteria.notation import Symbol, figure
 
 #: A curve that is gentler than this is a straight line, to well within the solvers' precision.
 STRAIGHT = 1e-7
@@ -59,6 +60,16 @@ class Curve(Record):
         # The logistic function, written so that a gentle one loses no digits.
         half = self.steepness / 2
         return (1 + math.tanh(half * (t - 0.5)) / math.tanh(half / 2)) / 2
+
+    def symbol(self, name: str) -> Symbol:
+        """`at`, as a function of this name."""
+        if self.name == "exponential":
+            rate = figure(-self.bend)
+            latex = rf"\frac{{1 - \exp({rate}\,u)}}{{1 - \exp({rate})}}"
+        else:
+            rise = rf"\tanh({figure(self.steepness / 2)}\,(u - 0.5))"
+            latex = rf"\frac{{1}}{{2}} + \frac{{{rise}}}{{2 \tanh({figure(self.steepness / 4)})}}"
+        return Symbol(f"{name}(u) = {'u' if self.straight else latex}", f"the curve ({self})")
 
     def slope(self, t: float) -> float:
         if self.straight or not 0 <= t <= 1:

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from fuzzyport_core._record import Flag, Number, Record
 from fuzzyport_core._types import Floats
+from fuzzyport_core.criteria.notation import Statement, constant
 
 MethodName = Literal["max_min", "weighted_max_min", "additive", "min_max_deviation", "compensatory"]
 
@@ -74,3 +75,20 @@ class Method(Record):
                 return float((w * (1 - mu)).max())
             case "compensatory":
                 return float(self.tau * mu.min() + (1 - self.tau) * w @ mu)
+
+    def statement(self) -> Statement:
+        """`score`, of the satisfactions and the weights' shares."""
+        match self.name:
+            case "max_min":
+                return Statement(r"\min_k \mu_k")
+            case "weighted_max_min" if self.as_published:
+                return Statement(r"\min_k w_k \mu_k")
+            case "weighted_max_min":
+                return Statement(r"\min\left(1, \min_k \frac{\max_l w_l}{w_k} \mu_k\right)")
+            case "additive":
+                return Statement(r"\sum_k w_k \mu_k")
+            case "min_max_deviation":
+                return Statement(r"\max_k w_k (1 - \mu_k)")
+            case "compensatory":
+                tau = constant(r"\tau", self.tau, "the balance: how much the weakest goal counts")
+                return Statement(r"\tau \min_k \mu_k + (1 - \tau) \sum_k w_k \mu_k", [tau])

@@ -1,0 +1,1 @@
+"""What exactly is solved? The programme in symbols and figures, for a page, a study or LaTeX."""
