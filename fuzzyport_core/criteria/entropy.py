@@ -30,7 +30,7 @@ class Entropy(Criterion):
         return ShannonEntropy(len(universe.names))
 
     def statement(self, universe: Universe) -> Statement:
-        return Statement(r"-\sum_i x_i \ln x_i")
+        return Statement(r"-\sum_i x_i\,\ln(x_i)")
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
         return float(entr(np.maximum(np.append(x, round(1 - x.sum(), 12)), 0)).sum())

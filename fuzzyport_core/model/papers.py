@@ -94,6 +94,7 @@ PAPERS = {
             "It works with daily returns, where risk counts for far more against return. Our "
             "horizon is a year unless you choose a day.",
             "It leaves the variance of beta undefined. We take that of the regression's slope.",
+            "It gives beta's quantile in two ways. We follow its equation 30.",
             "The slopes of the trapezoid in its equation 4 are reversed, and we correct them.",
             "It does not print its returns, so its portfolios cannot be reproduced.",
         ),
@@ -188,9 +189,14 @@ def changes_from(name: str, universe: Universe, problem: Problem) -> list[str]:
     return [*found, f"The paper does not have {listed(added, last='or')}."] if added else found
 
 
+def automatic_levels(goal: Goal) -> list[str]:
+    levels = {"aspiration": goal.aspiration, "limit": goal.tolerance or goal.limit}
+    return [name for name, level in levels.items() if level is None]
+
+
 def _level_changes(paper: Paper, problem: Problem) -> list[str]:
     found, goals = [], problem.goals
-    automatic = any(g.aspiration is None or (g.limit, g.tolerance) == (None, None) for g in goals)
+    automatic = any(map(automatic_levels, goals))
     if paper.levels is None and automatic:
         found.append("The paper asks the investor for every level, and some are automatic here.")
     if paper.levels and any(goal.has_typed_levels for goal in goals):

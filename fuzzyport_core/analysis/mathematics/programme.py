@@ -20,6 +20,7 @@ from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
 
 _SENSES = {"max": "higher is better", "min": "lower is better", "about": "near a target is best"}
+_BUDGET = r"\sum_i x_i = 1, \qquad x_i \ge 0"
 _AUTOMATIC = {
     "payoff": "An automatic level is the goal's best or worst value among the portfolios that "
     "are best for each goal alone (the pay-off table).",
@@ -55,7 +56,7 @@ def _goals(universe: Universe, problem: Problem, solution: Solution) -> Section:
         "satisfaction. Returns and weights are fractions, and a symbol keeps its meaning until it "
         "is defined again."
     )
-    if any(_automatic(result) for result in solution.goals):
+    if any(map(papers.automatic_levels, problem.goals)):
         remark += f" {_AUTOMATIC[problem.method.levels]}"
     weights, entries = shares([goal.weight for goal in problem.goals]), []
     for k, result in enumerate(solution.goals, 1):
@@ -67,20 +68,17 @@ def _goals(universe: Universe, problem: Problem, solution: Solution) -> Section:
             symbols.append(constant(f"w_{{{k}}}", weights[k - 1], "the goal's share of the weight"))
         label = f"Goal {k}. {result.goal.title}: {_SENSES[result.goal.direction]}"
         formulas = [f"f_{{{k}}} = {own.latex}", membership(k, result.levels)]
-        entries.append(Entry(label, formulas, symbols, _levels_in_words(result)))
+        words = _levels_in_words(result)
+        if (unit := result.unit).factor != 1 and not unit.symbol:
+            words += f" Elsewhere this figure is shown multiplied by {unit.factor:,.0f}."
+        entries.append(Entry(label, formulas, symbols, words))
     return Section("The goals", remark, entries)
-
-
-def _automatic(result: GoalResult) -> list[str]:
-    goal = result.goal
-    open_levels = {"aspiration": goal.aspiration, "limit": goal.tolerance or goal.limit}
-    return [name for name, level in open_levels.items() if level is None]
 
 
 def _levels_in_words(result: GoalResult) -> str:
     if not result.levels.ramps:
         return "Its best and worst values coincide, so it is held there with satisfaction 1."
-    match _automatic(result):
+    match papers.automatic_levels(result.goal):
         case []:
             return "Both levels are given."
         case [level]:
@@ -98,9 +96,6 @@ def _constraints(universe: Universe, problem: Problem) -> Section:
     if np.any(allowed.staying):
         remark = "What is kept, locked or not to be sold stays, whatever a limit on one asset says."
     return Section("The constraints", remark, entries)
-
-
-_BUDGET = r"\sum_i x_i = 1, \qquad x_i \ge 0"
 
 
 def _method(universe: Universe, problem: Problem, solution: Solution) -> Iterator[Entry]:

@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from fuzzyport_core import __version__
-from fuzzyport_core._text import counted, listed, lowered, satisfied, sentence
+from fuzzyport_core._text import counted, listed, satisfied, sentence
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.portfolio import verdict
 from fuzzyport_core.analysis.portfolio.account_words import (
@@ -33,7 +33,7 @@ from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.market.classes.names import CLASS_LABELS
-from fuzzyport_core.model.method import METHOD_LABELS
+from fuzzyport_core.model.papers import automatic_levels
 from fuzzyport_core.notes import Severity, for_page
 from fuzzyport_core.session.falls import money_fell
 from fuzzyport_core.session.reporting import glance, money_words, order_tables, plan_words, tables
@@ -43,6 +43,7 @@ from fuzzyport_core.session.reporting.more_change import more_change
 from fuzzyport_core.session.reporting.notes import about_the_answer, about_the_orders
 from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.review import Review
+from fuzzyport_core.session.reporting.study import from_the_table, mathml, method_in_words, study
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.rounds import comparability
 
@@ -55,6 +56,9 @@ Facts = dict[str, Any]
 
 def report(session: Session, round_name: str | None = None) -> str:
     """The report on a `session`, as one HTML text that needs nothing else.
+
+    It is a proposal to an investor. With no account, no cash to invest and no plan, it is a study:
+    the model, its mathematics, all the rounds and the references.
 
     round_name: the round that it is about, from the account as it is now. None is the current
         settings.
@@ -70,13 +74,34 @@ def report(session: Session, round_name: str | None = None) -> str:
     facts = {
         "version": __version__,
         "headline": glance.gravest(proposal, placed),
-        "covered": glance.money_left_out(proposal) and proposal.roughly(proposal.amount),
         "kept": kept,
         "accepted": session.accepted is not None and session.accepted == round_name,
         "investor": session.cover.investor or session.cover.name,
         "adviser": session.cover.adviser,
         "today": datetime.date.today(),
         "backtest": session.backtest_of(kept.setup if kept else session.setup),
+        "review": Review.of(session),
+        "basis": _basis(proposal),
+    }
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True
+    )
+    if not is_study(session, proposal):
+        facts |= {"title": "Portfolio proposal", **_proposal(session, proposal)}
+        return pages.get_template("report.html").render(facts, plotly=get_plotlyjs())
+    pages.filters["mathml"] = mathml
+    facts |= {"title": "Portfolio study", **study(session, proposal.setup)}
+    return pages.get_template("study.html").render(facts)
+
+
+def is_study(session: Session, proposal: Proposal) -> bool:
+    lives = (each.answers.life for each in (session.setup, proposal.setup))
+    return not proposal.has_money and not any(life.is_told for life in lives)
+
+
+def _proposal(session: Session, proposal: Proposal) -> Facts:
+    return {
+        "covered": glance.money_left_out(proposal) and proposal.roughly(proposal.amount),
         "answer": _answer(proposal),
         "plan": _if_possible(_plan, proposal),
         "replay": _if_possible(_replay, proposal),
@@ -84,13 +109,8 @@ def report(session: Session, round_name: str | None = None) -> str:
         "orders": _if_possible(_orders, proposal)
         if proposal.has_money and proposal.has_prices
         else None,
-        "review": Review.of(session),
         "rounds": _rounds(session),
-        "basis": _basis(proposal),
     }
-    source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(autoescape=True).from_string(source)
-    return template.render(facts, plotly=get_plotlyjs())
 
 
 def _if_possible(section: Callable[[Proposal], Facts], proposal: Proposal) -> Facts:
@@ -127,9 +147,7 @@ def _answer(proposal: Proposal) -> Facts:
         "goals": tables.goal_table(solution, universe.period, "*"),
         "limits": tables.rule_table(solution, setup.problem.constraints, proposal.universe),
         "standing": " ".join(todays_standing(solution)),
-        "automatic": any(
-            g.aspiration is None or (g.limit, g.tolerance) == (None, None) for g in goals
-        ),
+        "automatic": any(map(automatic_levels, goals)),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
 
@@ -223,11 +241,6 @@ def _rounds(session: Session) -> Facts | None:
 def _basis(proposal: Proposal) -> list[str]:
     setup, universe = proposal.setup, proposal.universe
     problem, base = setup.problem, setup.sources.base
-    method = lowered(METHOD_LABELS[problem.method.name])
-    if problem.method.name == "compensatory":
-        method += f", with balance τ at {problem.method.tau:.0%}"
-    if (margin := problem.method.good_enough) is not None:
-        method += f". Good enough for the smallest change: {verdict.show_margin(margin)}"
     own_base = setup.dataset.example or not (setup.sources.tickers or setup.sources.files)
     credit = base.provenance[0] if base and own_base and base.provenance else ""
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
@@ -236,6 +249,8 @@ def _basis(proposal: Proposal) -> list[str]:
     if misses_funds(universe, problem.constraints.groups):
         cautions.append(NOT_INSIDE_FUNDS)
     forecast, rates = f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", rates_of(universe)
+    if from_the_table(setup):
+        forecast = "Forecast. The asset table's figures, as they were given."
     if problem.forecast.name == "rates":
         typical = ", by typical rates and not today's" if rates.typical else ""
         forecast += f" {sentence(str(rates))}{typical}."
@@ -244,7 +259,7 @@ def _basis(proposal: Proposal) -> list[str]:
         " ".join([forecast, *views]),
         " ".join(
             [
-                f"How the goals are balanced: {method}.",
+                f"How the goals are balanced: {method_in_words(problem.method)}.",
                 *options,
                 verdict.proof(setup.solution, with_engine=False),
             ]
