@@ -64,7 +64,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     requests = []
     on(printed, "request", lambda request: requests.append(request.url))
     printed.set_content(dashboard.download("Printable report").read_text("utf-8"))
-    assert printed.locator(".js-plotly-plot").count() == 2 and requests == []
+    assert printed.locator("math").first.bounding_box()["width"] > 100 and requests == []
     assert "Careful" in printed.inner_text("body")
     printed.close()
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,7 @@ from fuzzyport_core.session.reporting.proposal import PROPOSED, Proposal
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.reporting.study import from_the_table, mathml, method_in_words, study
 from fuzzyport_core.session.session import Session
-from fuzzyport_core.session.state.rounds import comparability
+from fuzzyport_core.session.state.rounds import Round, comparability
 
 #: In pixels, what fits between the margins of both A4 and Letter.
 PAGE_WIDTH = 680
@@ -67,7 +68,10 @@ def report(session: Session, round_name: str | None = None) -> str:
     """
     kept = None if round_name is None else session.round(round_name)
     proposal = Proposal.of(session, kept.setup if kept else None)
-    placed = None
+    as_study, placed = _is_study(session, proposal, kept), None
+    if as_study and kept:
+        # A study places no orders, so its round stays on the data that it was solved on.
+        proposal = replace(proposal, setup=kept.setup)
     if proposal.has_money and proposal.has_prices:
         with suppress(FuzzyPortError):
             placed = proposal.orders
@@ -86,7 +90,7 @@ def report(session: Session, round_name: str | None = None) -> str:
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True
     )
-    if not is_study(session, proposal):
+    if not as_study:
         facts |= {"title": "Portfolio proposal", **_proposal(session, proposal)}
         return pages.get_template("report.html").render(facts, plotly=get_plotlyjs())
     pages.filters["mathml"] = mathml
@@ -94,9 +98,10 @@ def report(session: Session, round_name: str | None = None) -> str:
     return pages.get_template("study.html").render(facts)
 
 
-def is_study(session: Session, proposal: Proposal) -> bool:
-    lives = (each.answers.life for each in (session.setup, proposal.setup))
-    return not proposal.has_money and not any(life.is_told for life in lives)
+def _is_study(session: Session, proposal: Proposal, kept: Round | None) -> bool:
+    setups = (session.setup, kept.setup if kept else proposal.setup)
+    personal = any(each.answers.life.is_told or each.universe.ledger for each in setups)
+    return not (personal or proposal.has_money)
 
 
 def _proposal(session: Session, proposal: Proposal) -> Facts:
