@@ -6,13 +6,12 @@ from fuzzyport_core._text import counted
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.market.windows import returns_of
 
 
 def history(universe: Universe, purpose: str, fewest: int = 2) -> Floats:
     """Returns as periods by assets."""
-    returns = universe.returns
-    if returns is None:
-        raise InputError(f"{purpose} needs a history. Add prices or returns to the data.")
+    returns = returns_of(universe, purpose)
     if len(returns) < fewest:
         raise InputError(
             f"{purpose} needs {counted(fewest, 'period')} of history, and the data has "

@@ -194,8 +194,7 @@ class Universe(Noted):
     @cached_property
     def period(self) -> str:
         """What one row spans: 'day', 'week', 'month' and so on."""
-        dated = self._returns is not None and isinstance(self._returns.index, pd.DatetimeIndex)
-        return frequency.period_name(self.periods_per_year, dated)
+        return frequency.period_name(self.periods_per_year, self._dated)
 
     def __repr__(self) -> str:
         periods = 0 if self._returns is None else len(self._returns)

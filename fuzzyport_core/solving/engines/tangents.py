@@ -12,14 +12,13 @@ from fuzzyport_core.solving.formulation.program import Program
 def tangent_bound(program: Program, x: Floats) -> float:
     """An upper bound on a convex program, from a linear one: no row rises above its tangent."""
     jacobian, terms = program.jacobian(x), len(program.terms)
-    face, face_values = program.equalities or (np.zeros((0, len(x))), np.zeros(0))
-    equalities = np.vstack([np.ones(len(x)), face])
+    equalities, targets = program.balances
     result = linprog(
         np.append(np.zeros(len(x)), -program.weights),
         A_ub=np.hstack([-jacobian, program.membership]),
         b_ub=program.levels(x) - jacobian @ x,
         A_eq=np.hstack([equalities, np.zeros((len(equalities), terms))]),
-        b_eq=np.append(1.0, face_values),
+        b_eq=targets,
         bounds=[
             *zip(program.lower, program.upper, strict=True),
             *((None, c) for c in program.caps),

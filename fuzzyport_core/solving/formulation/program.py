@@ -119,6 +119,12 @@ class Program:
     def caps(self) -> Floats:
         return np.array([term.cap for term in self.terms], dtype=float)
 
+    @property
+    def balances(self) -> tuple[Floats, Floats]:
+        """The budget and then the `equalities`, as `matrix @ x == values`."""
+        matrix, values = self.equalities or (np.zeros((0, len(self.lower))), np.zeros(0))
+        return np.vstack([np.ones(len(self.lower)), matrix]), np.append(1.0, values)
+
     @cached_property
     def _layout(self) -> tuple[Indices, Floats, Floats]:
         return (

@@ -45,21 +45,19 @@ def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome 
     working = WorkingSet(assets, x.copy() if x.any() else None)
     cones = Cones.of(formulas, working, terms, context.compiled)
     lower, upper, count = program.lower[assets], program.upper[assets], len(assets)
-    face, face_values = program.equalities or (np.zeros((0, len(program.lower))), np.zeros(0))
+    equalities, targets = program.balances
     # Below the cones' rows come the budget, the equalities, the program's rows, and the bounds.
-    sizes = [len(cones.constants), 1 + len(face), len(rows.constants), count, count]
+    sizes = [len(cones.constants), len(targets), len(rows.constants), count, count]
     at_budget, at_rows, at_lower, at_upper, end = np.cumsum(sizes).tolist()
     each = np.arange(count)
     entries = [
         cones.entries,
-        Entries.of(np.vstack([np.ones(count), face[:, assets]]), at_budget),
+        Entries.of(equalities[:, assets], at_budget),
         Entries.of(-rows.over(assets), at_rows),
         Entries(np.arange(at_lower, end), np.tile(each, 2), np.repeat([-1.0, 1.0], count)),
     ]
     budget, margins = 1 - x.sum(), rows.constants + rows.on_weights @ x
-    constants = np.concatenate(
-        [cones.constants, [budget], face_values - face @ x, margins, -lower, upper]
-    )
+    constants = np.concatenate([cones.constants, targets - equalities @ x, margins, -lower, upper])
     kinds = [*cones.cones, clarabel.ZeroConeT(sizes[1]), clarabel.NonnegativeConeT(end - at_rows)]
     costs = np.zeros(cones.width)
     costs[count + len(formulas) :][:terms] = -program.weights
@@ -80,7 +78,7 @@ def solve_conic(program: Program, assets: Indices, context: Context) -> Outcome 
         bound += float(rises @ best_corner(rises, np.zeros_like(x), room))
     within = None
     if hinges:
-        prices -= duals[at_budget + 1 : at_rows] @ face
+        prices -= duals[at_budget + 1 : at_rows] @ equalities[1:]
         prices[assets] = reduced[assets] - cones.savings(duals, count)
         within = Responses.of(prices, hinges, program).ties(x)
     objective, multipliers = program.objective(x), multipliers[: len(program.rows)]

@@ -28,8 +28,7 @@ def solve_by_lagrangian(
 ) -> Outcome:
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, lower, upper = len(start), program.lower, program.upper
-    face, face_values = program.equalities or (np.zeros((0, count)), np.zeros(0))
-    equalities, targets = np.vstack([np.ones(count), face]), np.append(1.0, face_values)
+    equalities, targets = program.balances
     multipliers = program.membership @ (program.weights / program.membership.sum(axis=0))
     prices, penalty = np.zeros(len(targets)), 5.0
 

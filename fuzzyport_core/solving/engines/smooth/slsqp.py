@@ -18,10 +18,8 @@ def solve_by_slsqp(
     """A local optimum near `start`. It may miss the floors, so the caller must check them."""
     count, terms = len(assets), len(program.terms)
     lower, upper = program.lower[assets], program.upper[assets]
-    face, face_values = program.equalities or (np.zeros((0, len(start))), np.zeros(0))
-    equalities = np.vstack([np.ones(len(start)), face])
+    equalities, targets = program.balances
     balance = np.hstack([equalities[:, assets], np.zeros((len(equalities), terms))])
-    targets = np.append(1.0, face_values)
     slope = np.append(np.zeros(count), -program.weights)
 
     def weights(z: Floats) -> Floats:
