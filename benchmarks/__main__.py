@@ -7,6 +7,7 @@ import sys
 from benchmarks import (
     browser,
     data,
+    grids,
     long_work,
     peers,
     plan,
@@ -26,6 +27,7 @@ PARTS = {
     "first": peers.first_solves,
     "front": peers.fronts,
     "presets": presets.what_ifs,
+    "grid": grids.points,
     "risks": risks.what_ifs,
     "browser": browser.sliders,
     "rules": rules.first_answers,

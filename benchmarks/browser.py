@@ -58,7 +58,7 @@ def sliders() -> Iterator[Result]:
         )
         address = stack.enter_context(serving(home))
         pages: list[Any] = []
-        for name in ("one_number", "three_charts"):
+        for name in ("one_number", "charts"):
             script = Path(__file__).parent / "baselines" / f"{name}.py"
             quiet = (
                 "--server.address=127.0.0.1",
@@ -85,6 +85,9 @@ def sliders() -> Iterator[Result]:
                 dashboard.unfold("Constraints")
             elif name != "starter":
                 dashboard.choose("Model", PRESETS[name].label)
+            count = dashboard.page.locator(".js-plotly-plot").count()
+            pages[1].goto(f"{pages[1].url.partition('?')[0]}?charts={count}")
+            pages[1].locator(".js-plotly-plot .trace").nth(count - 1).wait_for()
             shares = [(0.62 if k % 2 else 0.95) - 0.01 * k + 0.07 * (k % 2) for k in range(MOVES)]
             moves = [
                 [_move(dashboard.page, label, s), *(_move(page, "Setting", s) for page in pages)]
@@ -103,7 +106,7 @@ def sliders() -> Iterator[Result]:
                     "one slider and one number",
                     None if name in PRESETS else 4.0,
                 ),
-                ("all charts", 1, charts, "three charts and no model", 1.25),
+                ("all charts", 1, charts, f"{count} charts and no model", 1.25),
             ]
             title = PRESETS[name].label if name in PRESETS else "with rules"
             for work, k, peer, described, factor in rows if name in PRESETS else rows[:1]:

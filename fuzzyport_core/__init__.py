@@ -27,15 +27,16 @@ if TYPE_CHECKING:
     from fuzzyport_core.analysis.evidence.backtest import backtest
     from fuzzyport_core.analysis.evidence.holdout import holdout
     from fuzzyport_core.analysis.evidence.stability import stability
+    from fuzzyport_core.analysis.mathematics.latex import formulation
     from fuzzyport_core.analysis.orders.orders import orders
     from fuzzyport_core.analysis.plan.projection import project, sustainable_spending
     from fuzzyport_core.analysis.plan.replay import replay
     from fuzzyport_core.analysis.portfolio.expectation import expected_returns
     from fuzzyport_core.analysis.tradeoffs.explanation import explain
     from fuzzyport_core.analysis.tradeoffs.frontier import frontier
+    from fuzzyport_core.analysis.tradeoffs.grid import grid, sweep
     from fuzzyport_core.analysis.tradeoffs.scenarios import scenarios
     from fuzzyport_core.analysis.tradeoffs.steering import adopt, improve
-    from fuzzyport_core.analysis.tradeoffs.sweep import sweep
     from fuzzyport_core.market.universe import Universe
     from fuzzyport_core.model.presets import preset
     from fuzzyport_core.model.problem import Problem
@@ -58,11 +59,13 @@ _HOMES = {
     "project": "analysis.plan.projection",
     "sustainable_spending": "analysis.plan.projection",
     "replay": "analysis.plan.replay",
+    "formulation": "analysis.mathematics.latex",
     "frontier": "analysis.tradeoffs.frontier",
     "scenarios": "analysis.tradeoffs.scenarios",
     "adopt": "analysis.tradeoffs.steering",
     "improve": "analysis.tradeoffs.steering",
-    "sweep": "analysis.tradeoffs.sweep",
+    "grid": "analysis.tradeoffs.grid",
+    "sweep": "analysis.tradeoffs.grid",
     "report": "session.reporting.report",
     "Session": "session.session",
     "load_universe": "sources.load",
@@ -88,7 +91,9 @@ __all__ = [
     "backtest",
     "expected_returns",
     "explain",
+    "formulation",
     "frontier",
+    "grid",
     "holdout",
     "improve",
     "load_universe",

@@ -9,7 +9,9 @@ from fuzzyport_core.ui.common.allocation import allocation_download
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.common.headline import headline, warnings
 from fuzzyport_core.ui.common.keeping import keep_round
+from fuzzyport_core.ui.common.proof import better_portfolio
 from fuzzyport_core.ui.common.rate_controls import forecast_badge
+from fuzzyport_core.ui.common.remedy import remedy
 from fuzzyport_core.ui.common.toolbar import toolbar
 from fuzzyport_core.ui.portfolio import answer, method_controls
 from fuzzyport_core.ui.portfolio.change_controls import change_control
@@ -21,6 +23,7 @@ from fuzzyport_core.ui.portfolio.forecast_controls import view_controls, views_i
 from fuzzyport_core.ui.portfolio.goal_cards import goal_cards, goal_picker
 from fuzzyport_core.ui.portfolio.holding_controls import holding_controls
 from fuzzyport_core.ui.portfolio.not_satisfied import not_satisfied
+from fuzzyport_core.ui.portfolio.paper_line import paper_line
 from fuzzyport_core.ui.portfolio.round_strip import round_strip
 from fuzzyport_core.ui.portfolio.tax_controls import tax_controls
 from fuzzyport_core.ui.portfolio.welcome import welcome
@@ -33,7 +36,7 @@ top, head = page.container(gap=None), page.container(gap=None)
 # Sent in the order in which a moved slider is watched: the number, the pie, then the rest.
 with head:
     if proposal:
-        headline(proposal)
+        headline(proposal, sliders=True)
     else:
         answer.no_answer(setup)
         forecast_badge()
@@ -55,6 +58,8 @@ with left, st.container(gap="xsmall"):
         method_controls.model_picker()
     with adding:
         goal_picker()
+    with st.container():
+        paper_line(method_controls.refused_model())
     goal_cards()
     with st.container(gap="xsmall"):
         method_controls.balance_control()
@@ -83,10 +88,14 @@ with trace:
         with st.container(key="last-move"):
             answer.last_move(setup)
     state.notice()
+    if proposal:
+        remedy(setup)
+        better_portfolio()
 if proposal:
     with result:
         ask_for_frequency()
-        warnings(proposal)
+        warnings(proposal, with_remedy=False)
         links.data_line(setup)
+        widgets.fold("Every weight", lambda: answer.every_weight(setup))
         if setup.universe.ledger or setup.solution.limits:
             widgets.fold("Your limits, and how they are kept", lambda: answer.standing(setup))

@@ -3,10 +3,13 @@
 import streamlit as st
 
 from fuzzyport_core.ui.common import state
+from fuzzyport_core.ui.common.allocation import rounds_download
 from fuzzyport_core.ui.common.keeping import keep_round
 from fuzzyport_core.ui.rounds.round_list import comparison_view, round_list
 
-keep_round(type="primary")
+with st.container(horizontal=True):
+    keep_round(type="primary")
+    rounds_download()
 state.complaint("keep")
 
 if state.session().rounds:

@@ -6,14 +6,16 @@ from functools import partial
 import streamlit as st
 
 from fuzzyport_core.analysis.tradeoffs.scenarios import has_probabilities
-from fuzzyport_core.analysis.tradeoffs.sweep import settings
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import state, widgets
 from fuzzyport_core.ui.common.headline import headline
 from fuzzyport_core.ui.tradeoffs import front_view
 from fuzzyport_core.ui.tradeoffs.explanation_view import explanation
+from fuzzyport_core.ui.tradeoffs.map_view import map_view, mappable
+from fuzzyport_core.ui.tradeoffs.mathematics_view import mathematics_view
+from fuzzyport_core.ui.tradeoffs.papers_view import papers_view
 from fuzzyport_core.ui.tradeoffs.payoff_view import payoff_view
-from fuzzyport_core.ui.tradeoffs.what_if_views import scenario_view, sweep_view
+from fuzzyport_core.ui.tradeoffs.scenario_view import scenario_view
 
 solution = widgets.solution_or_stop()
 headline(Proposal.of(state.session()))
@@ -36,8 +38,10 @@ if count > 1:
     views["Pay-off table"] = partial(payoff_view, solution)
 if count > 2:
     views["All goals at once"] = partial(front_view.all_goals, solution)
-if count > 1 or len(settings(state.setup().problem)) > 1:
-    views["Sweep a setting"] = partial(sweep_view, solution)
+if len(mappable(state.setup().problem)) > 1:
+    views["Map of two settings"] = partial(map_view, solution)
 if has_probabilities(state.setup().problem):
     views["Probability scenarios"] = partial(scenario_view, solution)
+views["The five papers"] = papers_view
+views["Mathematics"] = partial(mathematics_view, solution)
 widgets.lazy_tabs("trade-off view", views)

@@ -7,7 +7,6 @@ import plotly.graph_objects as go
 
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.charts.style import (
-    GREY,
     Colours,
     Spec,
     axis,
@@ -26,7 +25,7 @@ def allocation_areas(
     colours: Colours,
     steps: bool = False,
 ) -> go.Figure:
-    """How the allocation shifts along something: a front, a setting or time."""
+    """How the allocation shifts along something: a front or time."""
     traces = [
         {
             "type": "scatter",
@@ -87,35 +86,3 @@ def satisfaction_bars(solutions: Mapping[str, Solution]) -> go.Figure:
     ]
     y_axis = axis("Satisfaction", tickformat=".0%", range=[0, 1.05])
     return figure(traces, 340, xaxis=axis(type="category"), yaxis=y_axis, showlegend=True)
-
-
-def sweep_chart(
-    solutions: Sequence[Solution], along: Sequence[float], x_axis: Spec, score: str, current: float
-) -> go.Figure:
-    def line(name: str, values: list[float], colour: str, width: float, dash: str) -> Spec:
-        style = {
-            "line": {"color": colour, "width": width, "dash": dash},
-            "hovertemplate": "%{y:.1%}",
-        }
-        return {
-            "type": "scatter",
-            "mode": "lines",
-            "name": text(name),
-            "x": list(along),
-            "y": values,
-            **style,
-        }
-
-    traces = [line(score, [each.score for each in solutions], GREY, 6, "solid")]
-    for k, label in enumerate(goal_labels(solutions[0])):
-        values = [each.goals[k].satisfaction for each in solutions]
-        traces.append(line(label, values, nth_colour(k), 2, "dash" if k % 2 else "solid"))
-    today = {"type": "line", "x0": current, "x1": current, "yref": "paper", "y0": 0, "y1": 1}
-    return figure(
-        traces,
-        400,
-        xaxis=x_axis,
-        yaxis=axis("Satisfaction", tickformat=".0%", range=[-0.03, 1.03]),
-        shapes=[today | {"line": {"color": GREY, "dash": "dot", "width": 1}}],
-        hovermode="x unified",
-    )

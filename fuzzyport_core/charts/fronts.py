@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from fuzzyport_core.analysis.tradeoffs.comparison import largest_holdings
 from fuzzyport_core.analysis.tradeoffs.frontier import Frontier
 from fuzzyport_core.charts.style import (
     ACCENT,
     GREY,
     HIGHLIGHT,
+    NEVER_FADED,
     TODAY_MARK,
     WASH,
     Colours,
@@ -24,8 +26,6 @@ from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import GoalResult, Solution
 
 MOST_LABELLED = 40
-# Without these, Plotly would fade everything but the point that was clicked.
-_NEVER_FADED = {"unselected": {"marker": {"opacity": 1}}}
 
 
 def front_chart(
@@ -54,7 +54,7 @@ def front_chart(
             "hovertext": hover,
             "hoverinfo": "text",
             **place,
-            **_NEVER_FADED,
+            **NEVER_FADED,
             **style,
         }
 
@@ -77,7 +77,7 @@ def front_chart(
     curve = points(
         front.values,
         "Best trade-offs (Pareto front)",
-        ["Click to adopt"] * len(front.values),
+        [largest_holdings(weights) for _, weights in front.weights.iterrows()],
         mode="lines+markers",
         customdata=list(range(len(front.values))),
         line={"color": ACCENT, "width": 2},
@@ -150,12 +150,14 @@ def parallel_chart(front: Frontier, solution: Solution, period: str) -> go.Figur
                 "name": name if yours else "Other non-dominated portfolios",
                 "showlegend": yours or i == 0,
                 "y": height.tolist(),
-                "hovertext": "<br>".join([name if yours else "Click to adopt", *figures]),
+                "hovertext": "<br>".join(
+                    [name if yours else text(largest_holdings(front.weights.iloc[i])), *figures]
+                ),
                 "hoverinfo": "text",
                 "line": {"color": colour if yours else ACCENT, "width": 4 if yours else 1.2},
                 "opacity": 1 if yours else 0.5,
                 **({} if yours else {"customdata": [i] * len(row)}),
-                **_NEVER_FADED,
+                **NEVER_FADED,
             }
         )
     labels = [

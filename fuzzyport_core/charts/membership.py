@@ -1,23 +1,28 @@
-"""A goal's membership function, with portfolios marked on it.
+"""A goal's membership function, with portfolios marked on it."""
 
-It is a small picture and not a Plotly chart, since each goal has one and the browser takes over
-100 ms for every chart on every move of a slider.
-"""
-
-import base64
 import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import plotly.graph_objects as go
 
 from fuzzyport_core._text import satisfied
-from fuzzyport_core.charts.style import ACCENT, GREY, WASH
-from fuzzyport_core.model.goal import Levels, ends
+from fuzzyport_core.charts.style import ACCENT, GREY, HIGHLIGHT, WASH, Spec, axis, figure, text
+from fuzzyport_core.model.goal import ends
+from fuzzyport_core.model.solution import GoalResult
 
-#: The shares of the width that the two levels' names may need.
-_NAME_WIDTHS = 0.31
+HEIGHT = 98
+#: Half a slider's thumb, so that the plot and the slider under it share one axis.
+_SIDE = 6
+#: The share of the width that a level's name may need.
+_NAME_WIDTH = 0.31
+_MARKERS = {
+    "proposed": {"size": 13, "color": HIGHLIGHT},
+    "today": {"size": 10, "color": "#74899a", "symbol": "diamond"},
+    "kept": {"size": 12, "color": GREY, "symbol": "circle-open", "line": {"width": 1.5}},
+}
 
 
 @dataclass(frozen=True)
@@ -28,61 +33,97 @@ class Mark:
     words: str
 
 
-def membership_plot(
-    title: str,
-    levels: Levels,
-    axis: tuple[float, float],
-    marks: Sequence[Mark],
-    names: tuple[str, str],
-) -> str:
-    """HTML. `names` are for the limit and the aspiration. A mark past the axis sits at its end."""
-
-    def across(value: float) -> float:
-        return 100 * min(max((value - axis[0]) / (axis[1] - axis[0]), 0), 1)
-
-    corners = sorted({*ends(levels.aspiration), *ends(levels.limit)})
-    along = np.linspace(corners[0], corners[-1], 41).tolist() if levels.curve else []
-    line = " ".join(
-        f"{across(v):.2f},{98 - 96 * levels.satisfaction(v):.2f}"
-        for v in sorted({*axis, *corners, *along})
-    )
-    drops = "".join(f"M{across(v):.2f},2V100" for v in corners)
-    picture = (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100" preserveAspectRatio="none">'
-        "<style>*{vector-effect:non-scaling-stroke}</style>"
-        f'<polygon points="0,98 {line} 100,98" fill="{WASH}"/>'
-        f'<path d="M0,98H100{drops}" stroke="{GREY}" stroke-width="0.6" fill="none"/>'
-        f'<polyline points="{line}" fill="none" stroke="{ACCENT}" stroke-width="2.5"/></svg>'
-    )
-    source = f"data:image/svg+xml;base64,{base64.b64encode(picture.encode()).decode()}"
-    key = " ".join(
+def mark_key(marks: Sequence[Mark]) -> str:
+    """HTML, since a legend could neither wrap nor be read aloud."""
+    items = " ".join(
         f'<span class="{mark.kind}"><i class="mark {mark.kind}"></i>{html.escape(mark.words)}'
         f"{'' if mark.kind == 'kept' else f' · {satisfied(mark.satisfaction)}'}"
         f"{' satisfied' if mark.kind == 'proposed' else ''}</span>"
         for mark in marks
     )
-    placed = "".join(
-        f'<i class="mark {mark.kind}" style="left: {across(mark.value):.2f}%; '
-        f'top: {98 - 96 * mark.satisfaction:.2f}%"></i>'
+    return f'<p class="mark-key">{items}</p>'
+
+
+def membership_chart(
+    result: GoalResult,
+    span: tuple[float, float],
+    marks: Sequence[Mark],
+    names: tuple[str, str],
+    along: Spec,
+) -> go.Figure:
+    """`span` is in the unit shown, and a mark past it sits at its end.
+
+    `names` are for the limit and the aspiration. The card's slider is its axis, so `along` shows
+    only in the download.
+    """
+    levels, unit = result.levels, result.unit
+    corners = sorted({unit.factor * v for v in (*ends(levels.aspiration), *ends(levels.limit))})
+    between = np.linspace(corners[0], corners[-1], 41).tolist()
+    xs = sorted({*span, *corners, *between})
+    ys = [levels.satisfaction(x / unit.factor) for x in xs]
+
+    def hover(value: float, satisfaction: float) -> str:
+        return f"{text(unit.show(value))}: {satisfied(satisfaction)} satisfied"
+
+    line: Spec = {
+        "x": xs,
+        "y": ys,
+        "mode": "lines",
+        "name": "Membership function",
+        "fill": "tozeroy",
+        "fillcolor": WASH,
+        "line": {"color": ACCENT, "width": 2.5},
+        "hovertext": [hover(x / unit.factor, y) for x, y in zip(xs, ys, strict=True)],
+    }
+    points: list[Spec] = [
+        {
+            "x": [min(max(unit.factor * mark.value, span[0]), span[1])],
+            "y": [mark.satisfaction],
+            "mode": "markers",
+            "name": text(mark.words),
+            "marker": _MARKERS[mark.kind],
+            "cliponaxis": False,
+            "hovertext": f"{mark.kind.capitalize()}, {hover(mark.value, mark.satisfaction)}",
+        }
         for mark in reversed(marks)
-    )
-    about = html.escape(f"{title}: satisfaction from 0% to 100% (membership function)")
-    return (
-        f'<div class="membership"><p class="key">{key}</p>'
-        f'<div class="plot"><img src="{source}" alt="{about}">{placed}</div>'
-        f"{_named(levels, across(corners[0]), across(corners[-1]), names)}</div>"
+    ]
+    across = {"range": list(span), "fixedrange": True, "zeroline": False}
+    up = {"range": [-0.02, 1.02], "fixedrange": True, "zeroline": False}
+    corner_lines = {"tickvals": corners, "showgrid": True, "gridcolor": GREY, "gridwidth": 0.6}
+    bare = {"showticklabels": False, "automargin": False}
+    return figure(
+        [{"type": "scatter", "hoverinfo": "text", **trace} for trace in (line, *points)],
+        HEIGHT,
+        margin={"l": _SIDE, "r": _SIDE, "t": 7, "b": 27, "pad": 0},
+        xaxis=across | corner_lines | bare,
+        yaxis=up | bare | {"showgrid": False},
+        annotations=_named(result, [(v - span[0]) / (span[1] - span[0]) for v in corners], names),
+        showlegend=False,
+        dragmode=False,
+        meta={
+            "download": {
+                "width": 640,
+                "height": 360,
+                "margin": {"l": 20, "r": 20, "t": 40, "b": 20},
+                "xaxis": across | corner_lines | along | {"tickformat": ",.4~r"},
+                "yaxis": up | axis("Satisfaction", tickformat=".0%"),
+                "annotations": [],
+                "showlegend": True,
+            }
+        },
     )
 
 
-def _named(levels: Levels, low: float, high: float, names: tuple[str, str]) -> str:
+def _named(result: GoalResult, shares: Sequence[float], names: tuple[str, str]) -> list[Spec]:
     """Each name lies outward of its level, unless the edge is in the way."""
-    if isinstance(levels.aspiration, tuple) or isinstance(levels.limit, tuple):
-        return ""
-    left, right = map(html.escape, names if levels.limit <= levels.aspiration else names[::-1])
-    room = 100 * _NAME_WIDTHS
-    first = min(max(low + 3, room), 98 - room)
-    second = max(min(high - 3, 100 - room), first + 2)
-    return (
-        f'<p class="names"><span style="right: {100 - first:.1f}%">{left}</span>'
-        f'<span style="left: {second:.1f}%">{right}</span></p>'
-    )
+    if result.goal.direction == "about":
+        return []
+    first = min(max(shares[0] + 0.03, _NAME_WIDTH), 0.98 - _NAME_WIDTH)
+    second = max(min(shares[-1] - 0.03, 1 - _NAME_WIDTH), first + 0.02)
+    place = {"xref": "paper", "yref": "paper", "y": 0, "yanchor": "top", "showarrow": False}
+    return [
+        place | {"x": x, "xanchor": anchor, "text": text(name), "font": {"size": 13}, "yshift": -2}
+        for x, anchor, name in zip(
+            (first, second), ("right", "left"), names[:: result.goal.sign], strict=True
+        )
+    ]

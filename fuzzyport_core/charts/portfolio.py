@@ -14,6 +14,8 @@ from fuzzyport_core.market.classes.names import CLASS_LABELS
 LONGEST_LABEL = 11
 #: A narrower slice has no room for its name.
 NARROWEST_NAMED = 0.04
+#: Up to this many slices all have their names outside the pie.
+MOST_NAMED = 13
 CLASS_COLOURS = {
     "stock_fund": "#2b6cb0",
     "stock": "#7a55b0",
@@ -37,6 +39,8 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
         names, shares = _short(slices.index), slices["weight"]
         labels = [
             f"{asset} · {share:.{int(share < 0.01)}%}"
+            if len(names) <= MOST_NAMED or share >= NARROWEST_NAMED / 2
+            else ""
             for asset, share in zip(names, shares, strict=True)
         ]
         if count > 1:
@@ -54,7 +58,7 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
                 "text": labels,
                 "marker": {
                     "colors": slices["colour"].tolist(),
-                    "line": {"color": "white", "width": 1},
+                    "line": {"color": "white", "width": 1 if len(names) < 100 else 0},
                 },
                 "domain": {"x": across},
                 "hole": 0.44 if count > 1 else 0.52,
@@ -99,7 +103,7 @@ def _mixed(classes: pd.Series) -> bool:
 
 
 def _by_asset(weights: pd.Series, colours: Colours) -> pd.DataFrame:
-    shown = folded(weights.to_frame().T).iloc[0]
+    shown = folded(weights.to_frame().T, lead=weights.max()).iloc[0]
     return pd.DataFrame({"weight": shown, "colour": [colours[name] for name in shown.index]})
 
 
@@ -108,7 +112,7 @@ def _by_class(weights: pd.Series, classes: pd.Series) -> pd.DataFrame:
     for kind, label in CLASS_LABELS.items():
         if not (own := weights[(kinds == kind) & (weights > 0)]).empty:
             names = sorted(weights.index[kinds == kind])
-            for name, weight in folded(own.to_frame().T, most=7).iloc[0].items():
+            for name, weight in folded(own.to_frame().T, 7, weights.max()).iloc[0].items():
                 # By its place among its class, so that an asset has one shade in both pies.
                 shade = names.index(name) % 4 if name in names else 4
                 rgb = find_intermediate_color(
@@ -163,7 +167,8 @@ def _short(assets: pd.Index) -> list[str]:
     """Names that begin alike, as a family of funds does, show the word at which they part."""
     names, labels = list(map(str, assets)), []
     for name in names:
-        shared = max((_alike_for(name, other) for other in names if other != name), default=0)
+        others = (each for each in names if each != name) if len(name) > LONGEST_LABEL else ()
+        shared = max((_alike_for(name, other) for other in others), default=0)
         if len(name) > LONGEST_LABEL and shared >= LONGEST_LABEL - 1:
             word = name.rfind(" ", 0, shared) + 1
             name = "…" + name[max(word, shared - LONGEST_LABEL + 4) :]

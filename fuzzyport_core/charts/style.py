@@ -30,6 +30,8 @@ TODAY_MARK = {
     "color": "#5f7482",
     "line": {"color": "white", "width": 1.5},
 }
+#: Without this, Plotly would fade everything but the point that was clicked.
+NEVER_FADED = {"unselected": {"marker": {"opacity": 1}}}
 OTHER = "Other"
 
 
@@ -58,11 +60,16 @@ class Colours:
         return "#5f7482" if name == CASH else GREY
 
 
-def folded(weights: pd.DataFrame, most: int = 12) -> pd.DataFrame:
-    """Portfolios by assets, largest first, with the assets beyond `most` added up as 'Other'."""
+def folded(weights: pd.DataFrame, most: int = 12, lead: float = 1.0) -> pd.DataFrame:
+    """Portfolios by assets, largest first, with the assets beyond `most` added up as 'Other'.
+
+    More are kept where 'Other' would weigh more than `lead`.
+    """
     peaks = weights.to_numpy().max(axis=0)
     held = weights.take(np.argsort(-peaks, kind="stable")[: np.count_nonzero(peaks)], axis=1)
     kept = min(most, int((peaks >= 0.01).sum())) or most
+    tails = held.to_numpy()[:, ::-1].cumsum(axis=1).max(axis=0)
+    kept = max(kept, int((tails > lead + 1e-9).sum()))
     if held.shape[1] <= kept + 1:
         return held
     rest = held.iloc[:, kept:]

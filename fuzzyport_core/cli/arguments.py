@@ -28,6 +28,15 @@ def parser() -> ArgumentParser:
     frontier = _on_a_problem(commands.add_parser("frontier", help="the goals' Pareto front"))
     frontier.add_argument("--points", type=int, default=50)
 
+    grid = _on_a_problem(commands.add_parser("grid", help="solve for each combination of settings"))
+    grid.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="SETTING=VALUES",
+        help="such as tau=0,0.5,1, or 'delta[0]=0.8,0.9' for one goal; give it for each setting",
+    )
+
     backtest = _on_a_problem(commands.add_parser("backtest", help="walk a problem forward in time"))
     backtest.add_argument("--train", type=int, required=True, metavar="N", help="rows to fit on")
     backtest.add_argument("--test", type=int, required=True, metavar="N", help="rows to hold for")

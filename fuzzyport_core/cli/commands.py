@@ -19,8 +19,16 @@ from fuzzyport_core.analysis.portfolio.account_words import (
     todays_standing,
 )
 from fuzzyport_core.analysis.portfolio.change_words import answer_line, change_line
-from fuzzyport_core.analysis.portfolio.verdict import forgone, proof, prospects, score_label
+from fuzzyport_core.analysis.portfolio.verdict import (
+    STATUS_LABELS,
+    forgone,
+    proof,
+    prospects,
+    score_label,
+)
+from fuzzyport_core.analysis.tradeoffs.comparison import labels_of, largest_holdings
 from fuzzyport_core.analysis.tradeoffs.frontier import frontier
+from fuzzyport_core.analysis.tradeoffs.grid import grid, weights_in
 from fuzzyport_core.cli.terminal import printable, printable_json
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import column_label
@@ -109,14 +117,47 @@ def _frontier(arguments: Namespace) -> str:
         ],
         columns=values.columns,
     )
-    shown["Largest holdings"] = [_largest(weights) for _, weights in front.weights.iterrows()]
+    shown["Largest holdings"] = [
+        largest_holdings(weights) for _, weights in front.weights.iterrows()
+    ]
     return _blocks(shown, notes=front.notes)
 
 
-def _largest(weights: pd.Series) -> str:
-    return ", ".join(
-        f"{name} {weight:.0%}" for name, weight in weights.nlargest(4).items() if weight
-    )
+def _grid(arguments: Namespace) -> str:
+    problem, varied = _problem(arguments), _varied(arguments.vary)
+    universe = _universe(arguments)
+    table = grid(universe, problem, varied)
+    notes = table.attrs["notes"]
+    if arguments.format == "json":
+        return _json({"rows": table.to_dict("records"), "notes": notes})
+    if arguments.format == "csv":
+        return _noted(to_csv(table), notes)
+    shown = table[[*varied]].map("{:g}".format)
+    shown["Standing"] = table["status"].map(STATUS_LABELS)
+    shown[score_label(problem.method)] = table["score"].map("{:.1%}".format)
+    for k, label in enumerate(labels_of(problem.goals)):
+        show = problem.goals[k].criterion.unit.of(universe.account_currency).show
+        pairs = zip(table[f"value[{k}]"], table[f"satisfaction[{k}]"], strict=True)
+        shown[label] = [f"{show(value)} ({share:.0%} satisfied)" for value, share in pairs]
+    weights = weights_in(table, universe)
+    shown["Largest holdings"] = [largest_holdings(each) for _, each in weights.iterrows()]
+    return _blocks(shown, notes=notes)
+
+
+def _varied(words: Iterable[str]) -> dict[str, list[float]]:
+    varied = {}
+    for word in words:
+        name, _, values = (part.strip() for part in word.partition("="))
+        if name in varied:
+            raise InputError(f"--vary gives {name} twice. Give all its values at once.")
+        try:
+            varied[name] = [float(value) for value in values.split(",")]
+        except ValueError:
+            raise InputError(
+                f"Cannot read --vary '{word}'. Write a setting and its values as fractions, "
+                "such as tau=0,0.5,1."
+            ) from None
+    return varied
 
 
 def _backtest(arguments: Namespace) -> str:
@@ -162,6 +203,7 @@ def _inspect(arguments: Namespace) -> str:
 COMMANDS: dict[str, Callable[[Namespace], str]] = {
     "solve": _solve,
     "frontier": _frontier,
+    "grid": _grid,
     "backtest": _backtest,
     "orders": _orders,
     "inspect": _inspect,

@@ -72,3 +72,8 @@ EXAMPLES = (
         {"constraints": {"max_weight": 0.25, "fixed_cost_budget": 2700}},
     ),
 )
+
+
+def example_for(model: str) -> Example | None:
+    """Jana's models share one, and Kazemi prints none."""
+    return next((each for each in EXAMPLES if each.folder == model.partition("_")[0]), None)

@@ -83,6 +83,7 @@ PRESETS = {
         {"name": "compensatory", "tau": 0.4, "levels": "range"},
     ),
 }
+PAPERS_MODELS = tuple(name for name in PRESETS if name != "starter")
 
 
 def preset(name: str, universe: Universe) -> Problem:

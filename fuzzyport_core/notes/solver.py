@@ -53,11 +53,26 @@ def level_beyond_assets(goal: str, level: float, shown: str) -> Wordings:
 
 
 @grave
-def limit_missed(goal: str, limit: str, too_high: bool, reachable: str) -> Wordings:
-    return advice(
-        f"The limit of {limit} on {lowered(goal)} is missed.",
-        f"{'Lower' if too_high else 'Raise'} it to {reachable}.",
+def limit_missed(goal: str, limit: str, reached: str) -> str:
+    return f"The limit of {limit} on {lowered(goal)} is missed: this portfolio has {reached}."
+
+
+def new_levels(goal: str, lower: bool, limit: str, hope: str | None) -> str:
+    also = "" if hope is None else f" (and its hoped-for level to {hope})"
+    return f"{'lower' if lower else 'raise'} the limit on {lowered(goal)} to {limit}{also}"
+
+
+@caution
+def limits_to_relax(moves: Names) -> str:
+    return (
+        f"For a portfolio with room on every goal, {listed(moves, most=20)}. Any other limit can "
+        "stay."
     )
+
+
+@grave
+def pins_out_of_reach() -> str:
+    return "The pinned levels are out of reach at these settings."
 
 
 @info

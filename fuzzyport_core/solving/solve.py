@@ -1,10 +1,12 @@
 """Levels, then the best compromise, then the second phase, then an honest report."""
 
 import math
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core._workers import preload
@@ -23,6 +25,7 @@ from fuzzyport_core.solving.formulation.threads import single_threaded
 from fuzzyport_core.solving.questions.attempts import best_attempt
 from fuzzyport_core.solving.questions.diagnosis import shown_within_reach
 from fuzzyport_core.solving.questions.levels import Scales
+from fuzzyport_core.solving.questions.remedy import remedy
 from fuzzyport_core.solving.questions.smallest_change import smallest_change
 from fuzzyport_core.solving.questions.workspace import Workspace
 from fuzzyport_core.solving.searches.optimise import optimise
@@ -32,9 +35,10 @@ preload(__name__)
 
 #: The widest gap that is still called optimal.
 PROVEN = 1e-4
+#: Weights that differ by less look alike on every page.
+SAME_WEIGHTS = 1e-4
 
 
-@single_threaded()
 def solve(
     universe: Universe, problem: Problem, engine: Engine = "auto", *, prove: bool = True
 ) -> Solution:
@@ -50,6 +54,21 @@ def solve(
     >>> solve(universe, problem.with_goal(0, aspiration=0.25, limit=0.12)).status
     'optimal'
     """
+    return solve_holding(universe, problem, None, engine, prove)
+
+
+@single_threaded()
+def solve_holding(
+    universe: Universe,
+    problem: Problem,
+    taken: pd.Series | None,
+    engine: Engine = "auto",
+    prove: bool = True,
+) -> Solution:
+    """With the weights that were `taken` as the answer. The search then only tells their standing.
+
+    A search that is not proven, or that ends among ties, need not find the same weights twice.
+    """
     space = Workspace.of(universe, problem, engine, prove)
     searching = problem.method.good_enough is not None
     attempt = best_attempt(space.stage(0.6) if searching else space, problem)
@@ -57,8 +76,27 @@ def solve(
         best, cheapest = attempt.outcome, _settled(space, *found)
     else:
         best, cheapest = _settled(space, attempt.program, attempt.outcome), None
+    if taken is not None:
+        x = space.unlabelled(taken)
+        if np.abs(x - (cheapest or best).x).max() > SAME_WEIGHTS:
+            best, cheapest = _in_its_place(attempt.program, best, cheapest, x)
     solution = _report(universe, space, problem, attempt.scale, best, cheapest)
     return completed(universe, problem, solution)
+
+
+def _in_its_place(
+    program: Program, best: Outcome, cheapest: Outcome | None, x: Floats
+) -> tuple[Outcome, Outcome | None]:
+    """Nothing proves that the way to `x` is the cheapest."""
+    objective = program.objective(x)
+    if cheapest and objective < best.objective - PROVEN:
+        return best, Outcome(x, 0.0, best.engine)
+    # A search that took the limits for unreachable has bounded something else than the score.
+    bound = math.inf if best.objective < -GAP_TOL <= objective else best.bound
+    held = replace(
+        best, x=x, objective=objective, bound=min(bound, float(program.weights @ program.caps))
+    )
+    return held, cheapest and Outcome(x, 0.0, best.engine)
 
 
 def _settled(space: Workspace, program: Program, outcome: Outcome) -> Outcome:
@@ -100,8 +138,8 @@ def _report(
         )
         for goal, levels in zip(problem.goals, scale.levels, strict=True)
     )
-    missed = [result for result in results if result.levels.uncapped(result.value) < -5 * GAP_TOL]
-    status, status_notes = _status(outcome, cheapest or outcome, scale, problem, bool(missed))
+    missed = any(map(_is_missed, results))
+    status, status_notes = _status(outcome, cheapest or outcome, scale, problem, missed)
     settled = all(each.gap <= PROVEN for each in (outcome, cheapest or outcome, *scale.outcomes))
     cut_short = space.region.holdings and not space.context.prove and not settled
     status = (
@@ -109,7 +147,7 @@ def _report(
     )
     notes = [
         *([solver.first_answer()] if cut_short else status_notes),
-        *map(_what_to_relax, missed),
+        *(_what_to_relax(space, results, x) if missed else ()),
         *scale.facts,
         *_typed_as_percent(space, problem),
         *(note for goal in problem.goals for note in space.formula(goal).facts),
@@ -191,10 +229,22 @@ def _typed_as_percent(space: Workspace, problem: Problem) -> list[Note]:
     ]
 
 
-def _what_to_relax(result: GoalResult) -> Note:
-    show = result.goal.criterion.unit.show
-    ramp = min(result.levels.ramps, key=lambda ramp: ramp.at(result.value))
-    sign = 1 if ramp.aspiration > ramp.limit else -1
-    return solver.limit_missed(
-        result.goal.title, show(ramp.limit), sign > 0, shown_within_reach(result.value, sign, show)
+def _is_missed(result: GoalResult) -> bool:
+    return result.levels.uncapped(result.value) < -5 * GAP_TOL
+
+
+def _what_to_relax(space: Workspace, results: Sequence[GoalResult], x: Floats) -> Iterator[Note]:
+    for result in filter(_is_missed, results):
+        show = result.goal.criterion.unit.show
+        ramp = min(result.levels.ramps, key=lambda ramp: ramp.at(result.value))
+        reached = show(result.value)
+        if reached == show(ramp.limit):
+            reached = shown_within_reach(
+                result.value, 1 if ramp.aspiration > ramp.limit else -1, show
+            )
+        yield solver.limit_missed(result.goal.title, show(ramp.limit), reached)
+    goals = [result.goal for result in results]
+    yield solver.limits_to_relax(
+        each.in_words(goals[each.goal])
+        for each in remedy(space, goals, [result.levels for result in results], x)
     )

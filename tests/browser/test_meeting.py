@@ -129,13 +129,13 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
             os.utime(folder, (0, 0))
         later = tmp_path / "later.csv"
         later.write_text(
-            "Symbol,Quantity,Last Price,Value\nAAPL,200,400,80000\nKO,2000,80,160000\n"
+            "Account Number,Symbol,Quantity,Last Price,Value\n"
+            "Z00000001,AAPL,200,400,80000\nZ00000001,KO,2000,80,160000\n"
         )
         review = Dashboard(browser, address)
         review.click("Example <")
         review.click("Review it", role="link")
         review.upload(later)
-        review.click("It replaces")
         accepted, now = (dict(zip(t["y"], t["x"], strict=True)) for t in review.traces("drift"))
         assert (accepted["AAPL"], now["AAPL"]) == pytest.approx((62_412 / MONEY, 1 / 3))
         assert "from 240,151.83 USD to 240,000.00" in review.text and "plan expected" in review.text

@@ -1,15 +1,14 @@
 import json
 import math
 import os
-import re
 import subprocess
 import sys
 import sysconfig
 import zipfile
-from base64 import b64decode
 
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from fuzzyport_core import expected_returns, solve
 from fuzzyport_core._text import satisfied
@@ -18,6 +17,8 @@ from tests.browser.dashboard import HOPED_RETURN, Dashboard, serving
 from tests.support import ROOT, first_problem
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
+PLACE_ON_PAGE = """slider => slider.closest('[data-testid=stSlider]').getBoundingClientRect().top
+    + document.querySelector('[data-testid=stMain]').scrollTop"""
 
 
 def middle(element):
@@ -44,7 +45,7 @@ def test_a_newcomer_moves_the_hoped_for_return_and_downloads_the_allocation(dash
     # The plot and the slider share one axis, and the mark lies on the ramp.
     card = dashboard.page.locator(".st-key-card-0")
     low, high = (middle(each) for each in card.get_by_test_id("stSliderThumbValue").all()[:2])
-    along = (middle(card.locator(".plot .proposed")) - low) / (high - low)
+    along = (middle(card.locator(".scatterlayer .point").last) - low) / (high - low)
     assert along == pytest.approx(expected.goals[0].satisfaction, abs=0.03)
 
     dashboard.go("Data")
@@ -79,7 +80,8 @@ def test_every_model_solves_and_fits_the_screen(dashboard):
     dashboard.click("Keep this round")
     for model in reversed(PRESETS.values()):
         dashboard.choose("Model", model.label)
-        assert page.get_by_role("img", name="membership function").count() == len(model.goals)
+        plots = page.get_by_role("figure", name="membership function").locator(".js-line")
+        expect(plots).to_have_count(len(model.goals))
         loop = page.locator("[data-testid=stSlider], .st-key-pie, .st-key-last-move")
         chips = page.get_by_role("button", name="Not satisfied?").or_(page.get_by_text("Round 1"))
         assert (
@@ -125,19 +127,27 @@ def test_bending_a_curve_moves_the_plot_and_the_portfolio(dashboard, sample):
     pie = dashboard.traces("pie")[0]
     assert pie["values"] != before
     assert pie["values"][0] == pytest.approx(expected.weights[pie["labels"][0]], abs=1e-6)
-    source = dashboard.page.get_by_role("img", name="Return: satisfaction").get_attribute("src")
-    line = re.search('polyline points="(.*?)"', b64decode(source.partition(",")[2]).decode())[1]
-    heights = [float(point.split(",")[1]) for point in line.split()]
+    heights = dashboard.traces("membership-0")[0]["y"]
     halfway = (heights[len(heights) // 2] - heights[0]) / (heights[-1] - heights[0])
     assert halfway == pytest.approx(math.expm1(-2) / math.expm1(-4), abs=0.01)
 
 
 def test_with_rules_on_holdings_the_page_stays_live_and_the_proof_follows(dashboard):
     dashboard.unfold("Constraints")
+    place = dashboard.slider("Weight").evaluate(PLACE_ON_PAGE)
     dashboard.type("Most holdings", 6)
+    dashboard.slider("Weight").focus()
+    # The frame in which the proof is said to run may be short, so the page itself looks.
+    dashboard.slider("Weight").evaluate(
+        f"""slider => new MutationObserver(() => {{
+            if (/Not yet proven/.test(document.body.innerText))
+                window.unproven = ({PLACE_ON_PAGE})(slider);
+        }}).observe(document.body, {{subtree: true, childList: true, characterData: true}})"""
+    )
     dashboard.nudge("Weight", -2)
     offer = dashboard.page.get_by_role("button", name="Use it")
     offer.or_(dashboard.page.get_by_text("Proven best")).first.wait_for()
+    assert dashboard.page.evaluate("window.unproven") == pytest.approx(place, abs=1)
     if offer.count():
         dashboard.click("Use it")
     dashboard.reload()

@@ -6,7 +6,6 @@ import pytest
 
 from fuzzyport_core import Problem, Session, solve
 from fuzzyport_core._text import satisfied
-from fuzzyport_core.session.edits.data import on
 from tests.browser.dashboard import HOPED_RETURN, Dashboard, free_port, serving
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -19,6 +18,8 @@ def keep(dashboard):
 
 def test_one_whole_session(dashboard, browser, address, sample):
     dashboard.choose("Model", "Fuzzy random")
+    dashboard.unfold("Method")
+    dashboard.toggle("Pin the levels")
     scores = [keep(dashboard)]
     dashboard.nudge("Possibility δ", 10)
     assert "% → 90%. Measured anew: possible return" in dashboard.text
@@ -62,7 +63,7 @@ def test_one_whole_session(dashboard, browser, address, sample):
     assert weights.to_dict() == pytest.approx(again.weights[lambda w: w > 0].to_dict(), abs=1e-6)
     printed = dashboard.page.context.new_page()
     requests = []
-    on(printed, "request", lambda request: requests.append(request.url))
+    printed.on("request", lambda request: requests.append(request.url))
     printed.set_content(dashboard.download("Printable report").read_text("utf-8"))
     assert printed.locator("math").first.bounding_box()["width"] > 100 and requests == []
     assert "Careful" in printed.inner_text("body")

@@ -245,7 +245,8 @@ class Meeting(RuleBasedStateMachine):
         verdicts = ["better" if k == better % count else "may give" for k in range(count)]
         if offers := reconsider(setup.universe, setup.problem, setup.solution, verdicts):
             offer = offers[choice % len(offers)]
-            self.step(taking(setup, offer.problem), ("models",), ("constraints",), ("usual_caps",))
+            taken = taking(setup, offer.problem, offer.solution.weights)
+            self.step(taken, ("models",), ("constraints",), ("usual_caps",))
             assert self.setup.solution.weights.to_dict() == pytest.approx(
                 offer.solution.weights.to_dict(), abs=1e-3
             )

@@ -18,6 +18,8 @@ from fuzzyport_core.session.edits.data import editing
 from fuzzyport_core.session.edits.goals import pinning, typing
 from fuzzyport_core.session.edits.problems import stating
 from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting.csv_text import shown_as_csv
+from fuzzyport_core.session.reporting.rounds_table import rounds_csv
 from fuzzyport_core.session.state.rounds import changes, comparability
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
@@ -161,11 +163,8 @@ def test_rounded_weights_add_up():
 
 def test_the_csv_of_all_rounds(session):
     session.rename("First", "=cmd()")
-    table = pd.read_csv(
-        io.StringIO(tables.allocations_csv({r.name: r.solution for r in session.rounds})),
-        index_col=0,
-    )
-    assert table.sum().to_dict() == pytest.approx(
+    table = pd.read_csv(io.StringIO(rounds_csv(session.rounds)), index_col=0)
+    assert table.filter(session.setup.dataset.names).sum(axis=1).to_dict() == pytest.approx(
         {"'=cmd()": 1, "Round 2": 1, "Edited": 1}, abs=1e-12
     )
 
@@ -201,7 +200,7 @@ def test_the_report_keeps_names_as_text(tmp_path):
 def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
     both_solving = threading.Barrier(2, timeout=PATIENCE)
     monkeypatch.setattr(
-        "fuzzyport_core.session.state.setup.solve", lambda *_, **__: both_solving.wait()
+        "fuzzyport_core.session.state.setup.solve_holding", lambda *_, **__: both_solving.wait()
     )
     with ThreadPoolExecutor(2) as visitors:
         assert set(
@@ -217,3 +216,10 @@ def test_a_column_typed_on_the_page_can_be_a_goal():
     assert "ESG" in setup.universe.assets.select_dtypes("number")
     with pytest.raises(InputError, match="There is no ESG for AAPL, AMD"):
         solve(setup.universe, problem({"criterion": "column", "column": "ESG", "sense": "max"}))
+
+
+def test_a_tables_file_has_figures_to_add_and_text_that_stays_text():
+    table = pd.DataFrame(
+        {"Asset": ["-5", "=A1"], "Move": ["−1,234.5", "-3.2%"], "Name": ["-1+1", ""]}
+    )
+    assert shown_as_csv(table) == "Asset,Move,Name\n'-5,-1234.5,'-1+1\n'=A1,-3.2%,\n"

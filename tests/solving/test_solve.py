@@ -80,7 +80,8 @@ def test_unreachable_limits_give_the_closest_portfolio(method):
     solution = solve(universe, problem(*greedy, method=method))
     assert solution.status == "limits_unreachable"
     assert solution.weights.tolist() == pytest.approx([0.5, 0.5])
-    assert "The limit of 7 on p is missed. Lower it to 5." in solution.notes
+    assert "The limit of 7 on p is missed: this portfolio has 5." in solution.notes
+    assert any("limit on q to 1 (and its hoped-for level to 3)" in note for note in solution.notes)
 
 
 def test_a_lone_limit_beyond_reach_is_no_dead_end():

@@ -1,1 +1,1 @@
-"""What does more of this cost? Fronts, exchange rates, sweeps and scenarios."""
+"""What does more of this cost? Fronts, exchange rates, grids and scenarios."""

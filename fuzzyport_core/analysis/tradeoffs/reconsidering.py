@@ -88,7 +88,9 @@ def _does_as_asked(
         typed = (old.goal.limit, old.goal.tolerance) != (None, None)
         return not typed or moved >= 0 or old.levels.uncapped(value) > -1e-6
 
-    values = [result.value for result in after.goals]
+    # At another δ, ρ or probability the same portfolio has another figure, which is no gain.
+    x = space.unlabelled(after.weights)
+    values = [space.formula(result.goal).value(x) for result in before.goals]
     return after.status != "limits_unreachable" and all(map(heeded, verdicts, before.goals, values))
 
 

@@ -45,8 +45,10 @@ def at_its_best(problem: Problem) -> Problem:
 def _centred(result: GoalResult, value: float) -> Levels:
     if not result.levels.ramps:
         return Levels(value, value - result.goal.sign * (abs(value) or 1.0))
+    # A limit that was given stays for as long as the value keeps it with any room at all.
+    room = 0.1 if (result.goal.limit, result.goal.tolerance) == (None, None) else 1e-3
     limits = [
-        ramp.limit if ramp.at(value) > 0.1 else value - (ramp.aspiration - ramp.limit) / 2
+        ramp.limit if ramp.at(value) > room else value - (ramp.aspiration - ramp.limit) / 2
         for ramp in result.levels.ramps
     ]
     if result.goal.direction == "about":

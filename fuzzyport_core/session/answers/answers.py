@@ -19,6 +19,8 @@ from fuzzyport_core.session.answers.accounts import HouseholdAnswers
 from fuzzyport_core.sources.sources import Sources
 
 STARTER, WISHES, OWN_MODEL = "starter", "wishes", "own"
+#: The models that are no paper's.
+EVERYDAY = (STARTER, WISHES, OWN_MODEL)
 MODEL_LABELS = {
     WISHES: "Your wishes",
     **{key: each.label for key, each in PRESETS.items()},
@@ -38,6 +40,23 @@ class Pins(Record):
     levels: dict[str, Typed] = Field(default_factory=dict)
     #: They lead to one portfolio, so that nothing short of the best score is good enough.
     exact: Flag = False
+    #: An offer's levels suit only the δ, ρ, probability and forecast that each goal then had.
+    measures: dict[str, str] = Field(default_factory=dict)
+
+    def apply_to(self, basis: str, measures: dict[str, str]) -> bool:
+        return basis == self.basis and all(
+            measures.get(k, v) == v for k, v in self.measures.items()
+        )
+
+
+class Taken(Record):
+    """A portfolio that was shown and chosen. It is the answer while the question stays the same."""
+
+    #: A digest of that question.
+    question: str
+    weights: dict[str, Number]
+    #: Each goal's, by which other prices under the same names are noticed.
+    values: tuple[Number, ...]
 
 
 class ModelAnswers(Record):
@@ -48,6 +67,9 @@ class ModelAnswers(Record):
     weights: dict[str, Number] = Field(default_factory=dict)
     method: Typed = Field(default_factory=dict)
     pins: Pins | None = None
+    taken: Taken | None = None
+    #: For a paper's model, which rests on the past's averages until the investor says otherwise.
+    forecast_name: ForecastName | None = None
     #: Without the risk-free asset that the model or its example would bring.
     without_cash: Flag = False
 
@@ -76,6 +98,7 @@ class Answers(Record):
     usual_caps: Flag = True
     singles: Buying | None = None
 
+    #: For the everyday models.
     forecast_name: ForecastName | None = None
     #: The rates, the risk aversion and the views. Each forecast takes those that it uses.
     forecast: Forecast = Forecast()

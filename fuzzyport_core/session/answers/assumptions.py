@@ -13,17 +13,23 @@ from fuzzyport_core.analysis.portfolio.usual_rules import (
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.choice import RATE_FIELDS, Forecast
 from fuzzyport_core.forecast.views import mix_of
+from fuzzyport_core.market.today import has_today, position_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.constraints import Constraints, Group
 from fuzzyport_core.model.examples import Example
-from fuzzyport_core.session.answers.answers import WISHES, Answers
+from fuzzyport_core.model.presets import preset
+from fuzzyport_core.session.answers.answers import EVERYDAY, WISHES, Answers
 
 _CAPS_PER_ASSET = {"max_weight", "buy_up_to"}
 _USED_BY = {"rates": RATE_FIELDS, "equilibrium": ("risk_aversion",)}
 
 
-def forecast_of(answers: Answers, universe: Universe, paper: Example | None) -> Forecast:
-    name, views = answers.forecast_name or ("history" if paper else "rates"), []
+def forecast_of(
+    answers: Answers, universe: Universe, model: str, paper: Example | None
+) -> Forecast:
+    name, views = answers.of_model(model).forecast_name or "history", []
+    if model in EVERYDAY:
+        name = answers.forecast_name or ("history" if paper else "rates")
     for view in answers.forecast.views:
         with suppress(InputError):
             mix_of(universe, view)
@@ -48,13 +54,29 @@ def singles_of(answers: Answers, universe: Universe, model: str) -> Buying | Non
     return answers.singles or usual if has_choice_of_singles(universe) else None
 
 
-def usual_constraints(answers: Answers, universe: Universe, paper: Example | None) -> Constraints:
-    """The usual caps or a paper's own, less any whose place a typed one has taken."""
-    usual = paper.problem.constraints if paper else usual_caps(universe)
+def usual_constraints(
+    answers: Answers, universe: Universe, model: str, paper: Example | None
+) -> Constraints:
+    """The usual caps, a preset's or an example's, less any whose place a typed one has taken."""
+    if paper:
+        usual = paper.problem.constraints
+    elif model in EVERYDAY:
+        usual = usual_caps(universe)
+    else:
+        usual = preset(model, universe).constraints
+        if _forces_a_sale(usual.max_weight, universe):
+            usual = Constraints.from_dict({"buy_up_to": usual.max_weight})
     typed = keys_set(answers.constraints)
     taken = typed | (_CAPS_PER_ASSET if typed & _CAPS_PER_ASSET else set())
     kept = {key: getattr(usual, key) for key in keys_set(usual) - taken}
     return Constraints.from_dict(kept | {"groups": _not_typed(usual.groups, answers)})
+
+
+def _forces_a_sale(cap: float | None, universe: Universe) -> bool:
+    """A cap that nobody typed must not cost tax, or clash with a limit that somebody did."""
+    if cap is None or not has_today(universe):
+        return False
+    return bool(position_weights(universe, "A cap").max() > cap)
 
 
 def typed_constraints(answers: Answers, universe: Universe) -> Constraints:
@@ -68,7 +90,8 @@ def constraints_of(
     answers: Answers, universe: Universe, model: str, paper: Example | None
 ) -> Constraints:
     typed = typed_constraints(answers, universe)
-    usual = usual_constraints(answers, universe, paper) if answers.usual_caps else Constraints()
+    usual = usual_constraints(answers, universe, model, paper)
+    usual = usual if answers.usual_caps else Constraints()
     singles = caps_on_singles(universe, singles_of(answers, universe, model) or "freely")
     return typed.changed(
         **{key: getattr(usual, key) for key in keys_set(usual)},

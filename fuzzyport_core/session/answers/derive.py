@@ -59,7 +59,7 @@ def derive(answers: Answers, dataset: Dataset, today: datetime.date) -> Derived:
     own = goals.models_own(model, universe, paper)
     frame = own.changed(
         method=goals.method_of(answers, model, universe, own),
-        forecast=assumptions.forecast_of(answers, universe, paper),
+        forecast=assumptions.forecast_of(answers, universe, model, paper),
         tax=assumptions.tax_of(answers),
     )
     rules = assumptions.constraints_of(answers, frame.applied_to(universe), model, paper)
@@ -79,16 +79,17 @@ def derive(answers: Answers, dataset: Dataset, today: datetime.date) -> Derived:
             conflicts.append(error)
 
     changed = answers.of_model(model)
-    basis = basis_of(answers, dataset, universe, plan if found.keys() & OF_MONEY else None)
-    pins = changed.pins if changed.pins and changed.pins.basis == basis else Pins(basis=basis)
     for key, (goal, slot) in found.items():
         goal = goal.changed(weight=changed.weights.get(key, chosen[key].weight))
         try:
-            found[key] = goals.as_said(
-                goal, slot, answers.goals.get(key, {}), pins.levels.get(key, {})
-            )
+            found[key] = goals.as_typed(goal, slot, answers.goals.get(key, {}))
         except InputError as error:
             conflicts.append(error)
+    basis = basis_of(answers, dataset, universe, plan if found.keys() & OF_MONEY else None)
+    pins = changed.pins
+    if not (pins and pins.apply_to(basis, goals.measures_of(found.values(), frame.forecast))):
+        pins = Pins(basis=basis)
+    found = {key: goals.as_pinned(*each, pins.levels.get(key, {})) for key, each in found.items()}
 
     problem = frame.changed(goals=[goal for goal, _ in found.values()])
     problem = at_its_best(problem) if pins.exact else problem

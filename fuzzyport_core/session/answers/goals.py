@@ -12,6 +12,7 @@ from fuzzyport_core.analysis.plan.wishes import Pair, Prospect, Wishes
 from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.years_ahead import BadYear, Growth
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.forecast.choice import Forecast
 from fuzzyport_core.market.today import has_today
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.examples import Example
@@ -20,7 +21,7 @@ from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.presets import preset
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.session.answers.answers import (
-    OWN_MODEL,
+    EVERYDAY,
     STARTER,
     WISHES,
     Answers,
@@ -39,8 +40,8 @@ WISHED = {
     "bad_year": (BAD_YEAR, "limit"),
 }
 LEVELS = ("aspiration", "limit", "tolerance")
-#: The models that are no paper's, and what they take for `good_enough` once there is an account.
-EVERYDAY, GOOD_ENOUGH = (STARTER, WISHES, OWN_MODEL), 0.02
+#: What the everyday models take for `good_enough` once there is an account.
+GOOD_ENOUGH = 0.02
 
 
 class Slot(Record):
@@ -127,15 +128,22 @@ def wished(prospect: Prospect) -> dict[str, tuple[Goal, Slot]]:
     }
 
 
-def as_said(goal: Goal, slot: Slot, typed: Typed, pinned: Typed) -> tuple[Goal, Slot]:
-    """With what was typed laid over it, and any pins over that."""
+def as_typed(goal: Goal, slot: Slot, typed: Typed) -> tuple[Goal, Slot]:
     if typed.get("sense") not in (None, goal.direction):
         goal, slot = goal.changed(aspiration=None, limit=None), Slot(key=slot.key)
-    goal, slot = _overlaid(goal, slot, typed, "typed")
-    # Pins that a newer answer has crossed give way to it.
+    return _overlaid(goal, slot, typed, "typed")
+
+
+def as_pinned(goal: Goal, slot: Slot, pinned: Typed) -> tuple[Goal, Slot]:
+    """Pins that a newer answer has crossed give way to it."""
     with suppress(InputError):
         return _overlaid(goal, slot, pinned, "pinned")
     return goal, slot
+
+
+def measures_of(goals: Iterable[tuple[Goal, Slot]], forecast: Forecast) -> dict[str, str]:
+    """By key, what a goal's figure means."""
+    return {slot.key: f"{forecast.name} {json.dumps(g.criterion.to_dict())}" for g, slot in goals}
 
 
 def method_of(answers: Answers, model: str, universe: Universe, own: Problem) -> Method:

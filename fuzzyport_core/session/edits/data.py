@@ -28,9 +28,11 @@ def on(setup: Setup, sources: Sources) -> Setup:
     )
 
 
-def on_example(setup: Setup, example: Example) -> Setup:
-    """A paper's data and its model, in place of the files and the settings."""
-    fresh = _without_settings(setup.answers)
+def on_example(setup: Setup, example: Example, model: str | None = None) -> Setup:
+    """A paper's data and one of its models, in place of the files and the settings."""
+    fresh = _without_settings(setup.answers).changed(
+        model=None if model == example.preset else model
+    )
     return setup.with_answers(fresh.changed(sources=Sources(example.dataset), risk_free_rate=None))
 
 
@@ -39,7 +41,8 @@ def afresh(setup: Setup) -> Setup:
 
 
 def has_settings(setup: Setup) -> bool:
-    return _without_settings(setup.answers) != setup.answers
+    """More than the choice of a model."""
+    return _without_settings(setup.answers) != setup.answers.changed(model=None)
 
 
 def selection_of(setup: Setup) -> Selection:

@@ -1,11 +1,20 @@
 """Edits to the goals, the method and the pins. Goals are counted as the problem has them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from fuzzyport_core.analysis.portfolio.tax_limits import on_tax
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.model.goal import Goal
-from fuzzyport_core.session.answers.answers import WISHES, Answers, Pins, with_entry, written
+from fuzzyport_core.forecast.choice import ForecastName
+from fuzzyport_core.model.goal import Goal, ends
+from fuzzyport_core.session.answers.answers import (
+    EVERYDAY,
+    WISHES,
+    Answers,
+    Pins,
+    with_entry,
+    written,
+)
 from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.session.answers.goals import (
     BAD_YEAR,
@@ -18,6 +27,7 @@ from fuzzyport_core.session.answers.goals import (
 )
 from fuzzyport_core.session.edits.data import living
 from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.solving.questions.remedy import Relaxed
 
 #: What a goal does without. An option that is cleared is an answer, since the model may set it.
 _UNSAID_IF_NONE = (*LEVELS, "curve", "sense")
@@ -87,6 +97,28 @@ def with_method(setup: Setup, **changes: Any) -> Setup:
     own = setup.answers.of_model(setup.model)
     pins = own.pins.changed(exact=False) if own.pins and "good_enough" in changes else own.pins
     return _in_model(setup, method=own.method | written(changes), pins=pins)
+
+
+def with_forecast(setup: Setup, name: ForecastName) -> Setup:
+    """The everyday models share one. A paper's model has its own."""
+    if setup.model in EVERYDAY:
+        return setup.saying(forecast_name=name)
+    return _in_model(setup, forecast_name=None if name == "history" else name)
+
+
+def relaxing(setup: Setup, moves: Iterable[Relaxed]) -> Setup:
+    """Type the levels that a remedy names. A target keeps its other side."""
+    results = setup.solution.goals
+    levels = {k: {"aspiration": r.aspiration, "limit": r.limit} for k, r in enumerate(results)}
+    for move in moves:
+        given = (("aspiration", move.aspiration), ("limit", move.limit))
+        new, own = {name: v for name, v in given if v is not None}, levels[move.goal]
+        for name, level in new.items():
+            low, high = ends(own[name])
+            pair = (level, high) if move.sign > 0 else (low, level)
+            own[name] = pair if results[move.goal].goal.direction == "about" else level
+        setup = typing(setup, move.goal, **{name: own[name] for name in new})
+    return setup
 
 
 def adding(setup: Setup, goal: Goal) -> Setup:

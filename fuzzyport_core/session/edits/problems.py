@@ -2,7 +2,10 @@
 
 from typing import Any
 
+import pandas as pd
+
 from fuzzyport_core._record import Record
+from fuzzyport_core.account.tax import Tax
 from fuzzyport_core.model.constraints import Constraints
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
@@ -10,12 +13,18 @@ from fuzzyport_core.session.answers.answers import OWN_MODEL, Answers, ModelAnsw
 from fuzzyport_core.session.answers.assumptions import constraints_of, keys_set, usual_constraints
 from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.session.answers.goals import LEVELS, Slot, goals_of, key_of
+from fuzzyport_core.session.answers.taken import portfolio_taken
 from fuzzyport_core.session.edits import goals
 from fuzzyport_core.session.state.setup import Setup
 
 
-def taking(setup: Setup, offered: Problem) -> Setup:
-    """An offer with the same goals. Its levels are pinned, and what was typed stays under them."""
+def taking(setup: Setup, offered: Problem, weights: pd.Series | None = None) -> Setup:
+    """An offer with the same goals, and the `weights` that were shown for it.
+
+    Its levels are pinned, and what was typed stays under them.
+    """
+    earlier = setup.answers.of_model(setup.model).pins
+    by_the_switch = setup.pinned and earlier is not None and not earlier.measures
     setup = goals.pinning(setup, False)
     margin = setup.problem.method.good_enough
     if exact := bool(margin) and offered.method.good_enough == 0:
@@ -26,8 +35,12 @@ def taking(setup: Setup, offered: Problem) -> Setup:
         for slot, mine, theirs in _paired(setup, offered)
         if _levels_that_differ(mine, theirs)
     }
-    pins = Pins(basis=setup.basis, levels=levels, exact=exact) if levels or exact else None
-    return setup.with_answers(setup.answers.in_model(setup.model, pins=pins))
+    if levels or exact:
+        measures = {} if by_the_switch else setup.measures
+        pins = Pins(basis=setup.basis, levels=levels, exact=exact, measures=measures)
+        setup = setup.with_answers(setup.answers.in_model(setup.model, pins=pins))
+    taken = None if weights is None else portfolio_taken(setup.derived, setup.universe, weights)
+    return setup.with_answers(setup.answers.in_model(setup.model, taken=taken))
 
 
 def stating(setup: Setup, problem: Problem) -> Setup:
@@ -46,7 +59,8 @@ def with_goals_of(setup: Setup, problem: Problem) -> Answers:
     for key, goal in zip(added, problem.goals, strict=True):
         answers = goals.typed(answers, key, **typed_in(goal))
     rules = {"constraints": problem.constraints, "usual_caps": False, "singles": None}
-    return answers.changed(model=OWN_MODEL, **rules, **assumptions_of(problem))
+    forecast = {"forecast_name": problem.forecast.name, "forecast": problem.forecast}
+    return answers.changed(model=OWN_MODEL, **rules, **forecast, **_tax_answers(problem.tax))
 
 
 def bare(goal: Goal) -> Goal:
@@ -72,21 +86,18 @@ def as_stated(setup: Setup, problem: Problem) -> Setup:
     return setup.holding(problem=problem, slots=tuple(slots))
 
 
-def assumptions_of(problem: Problem) -> dict[str, Any]:
-    tax = problem.tax
+def _tax_answers(tax: Tax | None) -> dict[str, Any]:
     rates = {"short_rate": tax.short_rate, "lots": tax.lots} if tax else {}
-    forecast = {"forecast_name": problem.forecast.name, "forecast": problem.forecast}
-    return forecast | rates | {"tax_rate": tax and tax.rate}
+    return rates | {"tax_rate": tax and tax.rate}
 
 
 def with_settings_of(setup: Setup, wanted: Problem) -> Setup:
     """All but the levels. Only what differs becomes an answer."""
     differing = _differing(setup.problem, wanted)
-    unchanged = () if "forecast" in differing else ("forecast", "forecast_name")
-    if differing.keys() & {"forecast", "tax"}:
-        setup = setup.saying(
-            **{k: v for k, v in assumptions_of(wanted).items() if k not in unchanged}
-        )
+    if "tax" in differing:
+        setup = setup.saying(**_tax_answers(wanted.tax))
+    if "forecast" in differing:
+        setup = goals.with_forecast(setup.saying(forecast=wanted.forecast), wanted.forecast.name)
     setup = _with_constraints(setup, wanted.constraints)
     for index, (_, mine, theirs) in enumerate(_paired(setup, wanted)):
         changes = _differing(mine.criterion, theirs.criterion)
@@ -99,7 +110,8 @@ def _with_constraints(setup: Setup, wanted: Constraints) -> Setup:
     answers, universe, paper = setup.answers, setup.universe, paper_of(setup.dataset)
     if setup.problem.constraints == wanted:
         return setup
-    usual, names = usual_constraints(answers, universe, paper), {g.name for g in wanted.groups}
+    usual = usual_constraints(answers, universe, setup.model, paper)
+    names = {group.name for group in wanted.groups}
     if keys_set(usual) - keys_set(wanted) or any(g.name not in names for g in usual.groups):
         answers = answers.changed(usual_caps=False)
     # A typed cap displaces a usual one, which a second pass then types too.

@@ -1,8 +1,13 @@
 """What an edit did besides the obvious."""
 
-from fuzzyport_core._text import counted, listed
+from fuzzyport_core._text import counted, listed, lowered
 from fuzzyport_core.account.household import Household
+from fuzzyport_core.analysis.portfolio.verdict import show_level
+from fuzzyport_core.model.goal import ends
+from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import for_page
+from fuzzyport_core.session.answers.answers import Pins
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.state.setup import Setup
 
 
@@ -12,13 +17,31 @@ def consequences(before: Setup, after: Setup) -> list[str]:
         age = "" if after.plan.age is None else f", to age {after.plan.age}"
         told.append(f"The plan has moved on by {counted(years, 'year')}{age}.")
     retold = after.answers.goals != before.answers.goals
-    if (
-        before.pinned
-        and not after.pinned
-        and (retold or after.answers.models == before.answers.models)
-    ):
+    if before.pinned and not after.pinned and (retold or _pins(after) == _pins(before)):
         told.append("The pinned levels were taken for other settings, and are not in use.")
     return told + [for_page(n) for n in after.derived.unused if n not in before.derived.unused]
+
+
+def _pins(setup: Setup) -> dict[str, Pins]:
+    return {model: own.pins for model, own in setup.answers.models.items() if own.pins}
+
+
+def loosened_limits(setup: Setup, offered: Solution) -> list[str]:
+    """The limits that the investor gave, and that an offer's levels would now go past."""
+    free = setup.memo.get("unpinned", lambda: pinning(setup, False).answered_at_once())
+    if not isinstance(free.outcome, Solution):
+        return []
+    found = []
+    goals = (free.derived.slots, free.solution.goals, setup.solution.goals, offered.goals)
+    for slot, given, now, new in zip(*goals, strict=True):
+        past = any(given.levels.uncapped(end) < -1e-6 for end in ends(new.limit))
+        if slot.limit in ("typed", "plan") and past and new.limit != now.limit:
+            was, then = (show_level(each.limit, given.unit) for each in (given, new))
+            found.append(
+                f"This loosens your limit on {lowered(given.goal.title)} from {was} to {then}. "
+                f"The portfolio has {new.unit.show(new.value)}."
+            )
+    return found
 
 
 def _of_the_lists(before: Setup, after: Setup) -> list[str]:

@@ -13,7 +13,7 @@ from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import Note, Severity, accounts, market_data, solver
 from fuzzyport_core.session.reporting import plan_words
-from fuzzyport_core.session.reporting.notes import past_typed_limits
+from fuzzyport_core.session.reporting.notes import past_typed_limits, pins_at_fault
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 
 
@@ -33,7 +33,8 @@ def gravest(proposal: Proposal, placed: Orders | None = None) -> Note | None:
     lasting = _lasting(proposal).get(PROPOSED)
     if lasting is not None and not proposal.plan.sure_enough(lasting):
         return solver.plan_falls_short(proposal.plan.chance)
-    found = [*troubles(proposal.setup.solution), *past_typed_limits(proposal.setup)]
+    setup = proposal.setup
+    found = [*pins_at_fault(setup), *troubles(setup.solution), *past_typed_limits(setup)]
     if placed:
         found += [note for note in placed.facts if note.severity == Severity.GRAVE]
         found += past_limits(placed.goals, after_orders=True)

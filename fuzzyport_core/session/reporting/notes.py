@@ -33,7 +33,16 @@ def about_the_answer(setup: Setup) -> list[Note]:
     unused = [note for note in setup.derived.unused if note.severity > Severity.INFO]
     if not all(each.placed for each in setup.sources.files):
         unused.append(plan.file_not_in_use())
+    if pinned := pins_at_fault(setup):
+        facts = [*pinned, *_without(facts, solver.limit_missed, solver.limits_to_relax)]
     return _without([*facts, *past_typed_limits(setup), *unused], measures.typical_rates)
+
+
+def pins_at_fault(setup: Setup) -> list[Note]:
+    """Where pinned limits are missed, and none that the investor gave."""
+    pairs = zip(setup.derived.slots, setup.solution.goals, strict=True)
+    missed = {slot.limit for slot, result in pairs if result.levels.uncapped(result.value) < -5e-6}
+    return [solver.pins_out_of_reach()] if missed - {"automatic"} == {"pinned"} else []
 
 
 def past_typed_limits(setup: Setup) -> Iterator[Note]:

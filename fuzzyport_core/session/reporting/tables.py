@@ -1,6 +1,6 @@
 """Results as tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -74,13 +74,6 @@ def allocation_in_money(solution: Solution, universe: Universe, amount: float) -
             f"{amount * weight:,.2f}" for weight in solution.weights[table["Asset"]]
         ]
     return table
-
-
-def allocations_csv(solutions: Mapping[str, Solution]) -> str:
-    """Assets down and portfolios across. Each column adds up to 1."""
-    weights = pd.DataFrame({name: rounded(each.weights) for name, each in solutions.items()})
-    held = weights[weights.max(axis=1) > 0].fillna(0.0)
-    return to_csv(held.reset_index(names="asset", allow_duplicates=True), WEIGHT_DECIMALS)
 
 
 def outside_table(ledger: Ledger) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """A kept attempt, and how it differs from another."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,9 @@ from fuzzyport_core._text import counted, listed, lowered, percent
 from fuzzyport_core.account.money import show_roughly
 from fuzzyport_core.analysis.portfolio.change_words import rates_in_words
 from fuzzyport_core.analysis.portfolio.verdict import show_level, show_margin, show_option
-from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, measured
 from fuzzyport_core.analysis.tradeoffs.steering import gain
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.choice import RATE_FIELDS, Forecast
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
@@ -71,25 +73,24 @@ def changes(before: Setup, after: Setup) -> list[str]:
     return found
 
 
-def levels_moved(before: Solution, after: Solution) -> list[str]:
-    """From what to what, for two solutions of the same goals."""
-    found = []
-    for old, new in zip(before.goals, after.goals, strict=True):
-        if moves := _level_moves(old, new):
-            found.append(f"{new.goal.title}: {', '.join(moves.values())}.")
-    return found
-
-
 def movements(before: Setup, after: Setup, most: int = 4) -> list[str]:
     """What moved in the answer: what gained, what lost, and the holdings that moved most."""
     sides: dict[bool | None, list[str]] = {True: [], False: [], None: []}
     for name, old, new in _matched(before.solution, after.solution)[0]:
-        was, now = (new.unit.show(result.value) for result in (old, new))
-        if was != now:
-            # At another δ, ρ or probability the figure means something else.
-            same = old.goal.criterion == new.goal.criterion
-            sides[gain(old, new.value) > 0 if same else None].append(
-                f"{lowered(name)} {was} → {now}"
+        was, now, alike = new.unit.show(old.value), new.unit.show(new.value), new.value
+        # At another δ, ρ or probability, or under another forecast, the figure means something
+        # else. What was gained is then told by the earlier measure.
+        if old.goal.criterion != new.goal.criterion or before.universe is not after.universe:
+            alike = old.value
+            with suppress(InputError):
+                alike = measured(before.universe, old.goal.criterion, after.solution.weights)
+        anew = new.unit.show(alike) != now
+        if anew and was != now:
+            sides[None].append(f"{lowered(name)} {was} → {now}")
+        if new.unit.show(alike) != was:
+            how = ", measured as before," if anew else ""
+            sides[gain(old, alike) > 0].append(
+                f"{lowered(name)}{how} {was} → {new.unit.show(alike)}"
             )
     first, second = before.solution.change, after.solution.change
     if first and second:

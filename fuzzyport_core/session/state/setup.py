@@ -13,11 +13,12 @@ from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.session.answers.answers import Answers
+from fuzzyport_core.session.answers.answers import Answers, Taken
 from fuzzyport_core.session.answers.derive import Derived, basis_of, derive
-from fuzzyport_core.session.answers.goals import OF_MONEY
+from fuzzyport_core.session.answers.goals import OF_MONEY, measures_of
+from fuzzyport_core.session.answers.taken import still_holds, weights_of
 from fuzzyport_core.session.state.result import Result
-from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.solving.solve import solve_holding
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
 
@@ -96,9 +97,20 @@ class Setup:
         return basis_of(self.answers, self.dataset, self.universe, plan)
 
     @property
+    def measures(self) -> dict[str, str]:
+        goals = zip(self.problem.goals, self.derived.slots, strict=True)
+        return measures_of(goals, self.problem.forecast)
+
+    @property
     def pinned(self) -> bool:
         pins = self.answers.of_model(self.model).pins
-        return pins is not None and pins.basis == self.basis
+        return pins is not None and pins.apply_to(self.basis, self.measures)
+
+    @property
+    def taken(self) -> Taken | None:
+        """The portfolio that was chosen for this very question, if any."""
+        taken = self.answers.of_model(self.model).taken
+        return taken if taken and still_holds(taken, self.derived, self.universe) else None
 
     @property
     def colours(self) -> Colours:
@@ -107,13 +119,17 @@ class Setup:
     @property
     def outcome(self) -> Solution | FuzzyPortError:
         """The solution, or the reason why there is none."""
-        return self.derived.conflict or self.result.get(lambda: solve(self.universe, self.problem))
+        return self.derived.conflict or self.result.get(self._solve)
 
     def answered_at_once(self) -> Self:
         """Unless it has an outcome already, it gets one that may still await its proof."""
         if not self.derived.conflict:
-            self.result.get(lambda: solve(self.universe, self.problem, prove=False))
+            self.result.get(lambda: self._solve(prove=False))
         return self
+
+    def _solve(self, prove: bool = True) -> Solution:
+        weights = weights_of(taken, self.universe) if (taken := self.taken) else None
+        return solve_holding(self.universe, self.problem, weights, prove=prove)
 
     @property
     def solution(self) -> Solution:
@@ -136,7 +152,7 @@ class Setup:
         mine, theirs = (
             (s.dataset, s.selection, s.problem, s.derived.conflict) for s in (self, other)
         )
-        return mine == theirs
+        return mine == theirs and self.taken == other.taken
 
     def answers_as(self, other: Self) -> bool:
         """One question can have a first answer and a proven one."""

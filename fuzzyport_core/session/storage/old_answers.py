@@ -15,11 +15,17 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.session.answers.answers import OWN_MODEL, WISHES, Answers, Pins, written
+from fuzzyport_core.session.answers.answers import (
+    EVERYDAY,
+    OWN_MODEL,
+    WISHES,
+    Answers,
+    Pins,
+    written,
+)
 from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.session.answers.goals import (
     BAD_YEAR,
-    EVERYDAY,
     GOOD_ENOUGH,
     OF_MONEY,
     WISHED,

@@ -87,7 +87,7 @@ def paper(name: str) -> Dataset:
     title = PAPERS[name][0]
     provenance = (
         "The figures printed in the paper's numerical example. Not all of its printed results "
-        "follow from them, so these can differ: docs/models.md says where and why.",
+        "follow from them, so these can differ.",
     )
     if (FOLDER / name / "returns.csv").exists():
         returns = tidy_series(_read(f"{name}/returns.csv"), "returns")

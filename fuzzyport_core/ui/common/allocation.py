@@ -1,8 +1,9 @@
-"""The allocation as a file."""
+"""The allocation, and all the rounds, as files."""
 
+from fuzzyport_core.session.reporting.rounds_table import rounds_csv
 from fuzzyport_core.session.reporting.tables import allocation_csv
 from fuzzyport_core.session.state.setup import Setup
-from fuzzyport_core.ui.common import widgets
+from fuzzyport_core.ui.common import state, widgets
 
 
 def allocation_download(setup: Setup) -> None:
@@ -10,3 +11,8 @@ def allocation_download(setup: Setup) -> None:
     widgets.download(
         "Allocation (CSV)", lambda: allocation_csv(solution, universe), "allocation.csv"
     )
+
+
+def rounds_download() -> None:
+    if rounds := state.session().rounds:
+        widgets.download("All rounds (CSV)", lambda: rounds_csv(rounds), "rounds.csv")

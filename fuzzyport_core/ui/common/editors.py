@@ -11,6 +11,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.notes import as_note
 from fuzzyport_core.ui.common import state
 from fuzzyport_core.ui.common.figures import FigureFormat, tidy
+from fuzzyport_core.ui.common.tables import downloadable
 
 Cells = list[tuple[Any, str, Any]]
 _MOST_TYPED_DECIMALS = 8
@@ -82,7 +83,9 @@ def editor(
 
     config = {**(column_config or {}), **{name: each.config() for name, each in figures.items()}}
     options |= {"column_config": config, "placeholder": ""}
-    st.data_editor(shown, key=widget, on_change=state.attempt, args=(key, edited), **options)
+    labelled = shown.rename(columns={name: each.label for name, each in figures.items()})
+    with downloadable(labelled.reset_index(drop=bool(options.get("hide_index"))), key):
+        st.data_editor(shown, key=widget, on_change=state.attempt, args=(key, edited), **options)
     state.complaint(key)
 
 

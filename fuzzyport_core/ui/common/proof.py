@@ -24,28 +24,32 @@ def follow_proof() -> None:
         st.session_state["proof"] = Proof(setup) if awaits_proof(setup) else None
 
 
-def proof_status() -> None:
-    """Under the headline: that it runs, or what it offers."""
+def is_searching() -> bool:
+    return _is_followed() and "offer" not in st.session_state
+
+
+def search_controls() -> None:
+    """Within the badge, so that a search that starts or ends moves nothing on the page."""
+    if is_searching():
+        st.caption("The search goes on, and you can keep working.")
+        state.button("Stop the search", "stop proof", _stop, icon=":material/stop:")
+    elif _is_followed() and not st.session_state["offer"]:
+        st.caption("The search ended early.")
+        state.button("Search again", "again", lambda: st.session_state.pop("proof"))
+
+
+def better_portfolio() -> None:
+    """What the search found, if that differs from what is shown."""
+    with st.container():
+        if _is_followed() and (found := st.session_state.get("offer")):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.info(text.plain(_offer(found)), icon=":material/lightbulb:")
+                state.button("Use it", "use proof", lambda: _use(found), type="primary")
+
+
+def _is_followed() -> bool:
     setup, proof = state.setup(), _current()
-    if not (proof and proof.setup is setup and awaits_proof(setup)):
-        return
-    wrap = not st.session_state.get("offer")
-    with st.container(key="proof", horizontal=True, vertical_alignment="center", wrap=wrap):
-        if "offer" not in st.session_state:
-            st.caption(
-                "Not yet proven. The search goes on, and you can keep working.", width="content"
-            )
-            state.button(
-                "Stop the search", "stop proof", _stop, type="tertiary", icon=":material/stop:"
-            )
-        elif found := st.session_state["offer"]:
-            st.info(text.plain(_offer(found)), icon=":material/lightbulb:")
-            state.button("Use it", "use proof", lambda: _use(found), type="primary")
-        else:
-            st.caption("Not proven: the search ended early.", width="content")
-            state.button(
-                "Search again", "again", lambda: st.session_state.pop("proof"), type="tertiary"
-            )
+    return bool(proof and proof.setup is setup and awaits_proof(setup))
 
 
 def watch_proof() -> None:

@@ -7,9 +7,9 @@ import streamlit as st
 
 from fuzzyport_core._text import percent
 from fuzzyport_core.criteria.base import PERCENT
-from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY
+from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, HISTORY, ForecastName
 from fuzzyport_core.forecast.rates import rates_of
-from fuzzyport_core.session.edits import data
+from fuzzyport_core.session.edits import data, goals
 from fuzzyport_core.sources.yahoo import todays_rates
 from fuzzyport_core.ui.common import state, widgets
 
@@ -100,8 +100,8 @@ def _set(name: str, rate: float | None) -> None:
         _change(**{name: rate})
 
 
-def _choose(name: str) -> None:
-    state.adopt(state.setup().saying(forecast_name=name))
+def _choose(name: ForecastName) -> None:
+    state.adopt(goals.with_forecast(state.setup(), name))
 
 
 def _change(**changes: Any) -> None:

@@ -86,11 +86,14 @@ def _run(key: str, action: Callable[[], object], control: str | None = None) -> 
         steps.note(control)
 
 
+def was_refused(*keys: str) -> bool:
+    return st.session_state.get("complaint", (None, ""))[0] in keys
+
+
 def complaint(*keys: str) -> None:
     """Show why the last action was refused, if it came from one of these controls."""
-    key, message = st.session_state.get("complaint", (None, ""))
-    if key in keys:
-        text.error(message)
+    if was_refused(*keys):
+        text.error(st.session_state["complaint"][1])
 
 
 def control(

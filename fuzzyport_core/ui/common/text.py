@@ -27,6 +27,10 @@ def unmarked(words: str) -> str:
     return " ".join(re.sub(r"[\W_]", " ", words).split())
 
 
+def file_name(words: str) -> str:
+    return "-".join(unmarked(words.replace("'", "")).lower().split())[:60]
+
+
 def named(label: str, owner: str) -> str:
     """A label that a screen reader can tell from its twins. The style sheet hides the owner."""
     return f"{label} *{words}*" if (words := unmarked(owner)) else label

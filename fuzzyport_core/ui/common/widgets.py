@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -16,10 +15,20 @@ from fuzzyport_core.ui.common.figures import FigureFormat, Kind, kind_of, tidy
 from fuzzyport_core.ui.server import login
 
 Change = Callable[[Any], object]
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "html": "text/html",
+    "tex": "application/x-tex",
+}
 
 
 def chart(figure: go.Figure, key: str, alt: str, **options: Any) -> Any:
-    config = {"displayModeBar": False}
+    """`alt` also names the SVG file that its one button gives."""
+    config = {
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"format": "svg", "filename": text.file_name(alt)},
+    }
     return st.plotly_chart(figure, key=key, alt=text.plain(alt), config=config, **options)
 
 
@@ -113,14 +122,6 @@ def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGe
     return st.container(key=f"stacking-{key}").columns(ratios, gap="medium")
 
 
-def percent_table(table: pd.DataFrame, decimals: int = 1, **options: Any) -> None:
-    """A table whose numeric columns are fractions."""
-    numeric = table.select_dtypes("number").columns
-    shown = table.assign(**{name: 100 * table[name] for name in numeric})
-    config = {name: st.column_config.NumberColumn(format=f"%.{decimals}f%%") for name in numeric}
-    st.dataframe(shown, column_config=config, placeholder="", **options)
-
-
 def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
     """Tabs of which only the open one is computed."""
     if len(views) == 1:
@@ -138,7 +139,6 @@ def lazy_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
 
 
 def download(label: str, content: Callable[[], str], file_name: str, **options: Any) -> None:
-    kinds = {"csv": "text/csv", "json": "application/json", "html": "text/html"}
     kind = file_name.rpartition(".")[2]
 
     def encoded() -> bytes:
@@ -147,7 +147,7 @@ def download(label: str, content: Callable[[], str], file_name: str, **options: 
         return written.encode("utf-8-sig" if kind == "csv" and not written.isascii() else "utf-8")
 
     settings: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"} | options
-    st.download_button(label, encoded, file_name, login.owned(kinds[kind]), **settings)
+    st.download_button(label, encoded, file_name, login.owned(_MEDIA_TYPES[kind]), **settings)
 
 
 def has_solution() -> bool:

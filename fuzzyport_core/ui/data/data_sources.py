@@ -1,19 +1,16 @@
 """Choosing where the data comes from."""
 
 import datetime
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import listed
 from fuzzyport_core._types import Progress, unreported
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
-from fuzzyport_core.model.examples import EXAMPLES, Example
-from fuzzyport_core.session.edits import data
+from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
 from fuzzyport_core.sources.yahoo import (
@@ -25,6 +22,7 @@ from fuzzyport_core.sources.yahoo import (
 from fuzzyport_core.sources.yahoo.fetcher import as_ticker
 from fuzzyport_core.sources.yahoo.search import search
 from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common.examples import example_button, own_data, paper_button
 from fuzzyport_core.ui.data.file_source import file_source
 from fuzzyport_core.ui.data.source_list import use_sources
 
@@ -40,10 +38,6 @@ def _use_data(dataset: Dataset) -> None:
     use_sources(state.setup().sources.on_example(dataset))
 
 
-def _use_example(example: Example) -> None:
-    state.say(data.on_example(state.setup(), example))
-
-
 def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
     fetched = fetch_dataset(**dict(asked), progress=progress)
     use_sources(replace(state.setup().sources, base=fetched, tickers=asked))
@@ -56,32 +50,14 @@ def fetch_also(symbol: str) -> None:
 
 
 def _bundled() -> None:
-    setup = state.setup()
-    sources, fetched = setup.sources, setup.sources.base and not setup.sources.base.example
-    data_files = [f.name for f in sources.files if not f.accounts] + (
-        ["your prices"] if fetched else []
-    )
     with st.container(horizontal=True):
         for dataset in (bundled.sample(), bundled.asset_classes()):
-            _example_button(dataset.title, partial(_use_data, dataset), data_files)
+            example_button(dataset.title, partial(_use_data, dataset), own_data())
     st.caption("Each paper's example opens with its own data and model, in place of your settings.")
-    everything = [*(f.name for f in sources.files if f.accounts), *data_files]
-    everything += ["the typed accounts"] if sources.typed else []
-    everything += ["your goals and constraints"] if data.has_settings(setup) else []
     with st.container(horizontal=True):
         for example in EXAMPLES:
-            _example_button(example.title, partial(_use_example, example), everything)
+            paper_button(example.title, example)
     state.complaint("example")
-
-
-def _example_button(title: str, use: Callable[[], None], lost: list[str]) -> None:
-    if not lost:
-        state.button(title, title, use, "example")
-        return
-    with st.popover(title, key=f"asks {title} {lost}"):
-        st.markdown(text.plain(f"This removes {listed(lost)} from this session."), width=360)
-        st.caption("To keep them, start a new session under Sessions first.")
-        state.button(text.named("Remove them and go on", title), title, use, "example")
 
 
 def _search(symbols_key: str) -> None:

@@ -7,6 +7,7 @@ from fuzzyport_core.charts.assets import correlation_chart, growth_chart
 from fuzzyport_core.market import statistics
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common.tables import percent_table
 
 MOST_PLOTTED = 30
 
@@ -19,7 +20,9 @@ def growth(returns: pd.DataFrame) -> None:
 def summary(returns: pd.DataFrame) -> None:
     table = statistics.summary(returns, state.setup().universe.periods_per_year)
     table = table.rename(columns=statistics.FIGURE_LABELS).rename_axis("Asset")
-    widgets.percent_table(table, height="content" if len(table) <= MOST_PLOTTED else 600)
+    percent_table(
+        table, "Each asset's statistics", height="content" if len(table) <= MOST_PLOTTED else 600
+    )
 
 
 def correlations(returns: pd.DataFrame) -> None:

@@ -16,6 +16,7 @@ from fuzzyport_core.ui.common import state, text
 from fuzzyport_core.ui.common.accounts import as_listed, choices, choose
 from fuzzyport_core.ui.common.editors import FigureColumn, as_text
 from fuzzyport_core.ui.common.figures import FigureFormat
+from fuzzyport_core.ui.common.tables import downloadable
 from fuzzyport_core.ui.data.account_rows import typed_day
 
 _FIGURES = {
@@ -47,7 +48,7 @@ def position_editor() -> None:
         **{name: column.config() for name, column in _FIGURES.items()},
         "acquired": st.column_config.TextColumn("Acquired", help="Such as 2021-03-29."),
     }
-    with st.form(key, border=False):
+    with downloadable(shown, "The lots"), st.form(key, border=False):
         edited = st.data_editor(
             shown,
             key=f"{key} rows",

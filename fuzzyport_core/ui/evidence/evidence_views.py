@@ -21,7 +21,7 @@ from fuzzyport_core.session.reporting.notes import not_about_the_data
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets, work
 from fuzzyport_core.ui.common.figures import FigureFormat
-from fuzzyport_core.ui.common.tables import indexed_table, table
+from fuzzyport_core.ui.common.tables import indexed_table, percent_table, table
 from fuzzyport_core.ui.evidence.candidates import candidate_portfolios
 
 MOST_SHOWN = 30
@@ -152,8 +152,10 @@ def stability_view() -> None:
             "high": "High",
             "held": "How often held",
         }
-        widgets.percent_table(
-            ranges.rename(columns=labels), height="content" if len(ranges) <= MOST_SHOWN else 900
+        percent_table(
+            ranges.rename(columns=labels),
+            "Each weight's range",
+            height="content" if len(ranges) <= MOST_SHOWN else 900,
         )
     method = (
         "Each history is stitched from random blocks of "

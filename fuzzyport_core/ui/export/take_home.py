@@ -4,11 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzyport_core.session.reporting import tables
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.ui.common import state, text, widgets
-from fuzzyport_core.ui.common.allocation import allocation_download
+from fuzzyport_core.ui.common.allocation import allocation_download, rounds_download
 
 
 def chosen_round() -> str | None:
@@ -77,15 +76,9 @@ def _sign(field: str, name: str) -> None:
 
 
 def other_files(name: str | None, setup: Setup) -> None:
-    rounds = state.session().rounds
     with st.container(horizontal=True):
         allocation_download(setup)
-        if rounds:
-            widgets.download(
-                "All rounds (CSV)",
-                lambda: tables.allocations_csv({kept.name: kept.solution for kept in rounds}),
-                "rounds.csv",
-            )
+        rounds_download()
         widgets.download("Problem file (JSON)", setup.problem.to_json, "problem.json")
     round_flag = " --round NAME" if name else ""
     st.caption(

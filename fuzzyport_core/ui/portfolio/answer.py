@@ -25,6 +25,11 @@ def allocation(proposal: Proposal) -> None:
         table(changed, "What changes")
 
 
+def every_weight(setup: Setup) -> None:
+    shown = tables.readable_allocation(setup.solution, setup.universe)
+    table(shown.filter(["Asset", "Name", "Weight", "Today", "Proposed"]), "Every weight")
+
+
 def last_move(setup: Setup) -> None:
     """After a reload, the last kept round is what came before."""
     rounds, earlier = state.session().rounds, state.history().before_the_last_move

@@ -103,7 +103,9 @@ def _usual_rules() -> None:
     """Those that nobody typed, each with its switch."""
     setup = state.setup()
     paper, universe = paper_of(setup.dataset), setup.universe
-    if rules := usual_constraints(setup.answers, universe, paper).rules(universe.by_name):
+    if rules := usual_constraints(setup.answers, universe, setup.model, paper).rules(
+        universe.by_name
+    ):
         state.control(
             st.toggle,
             text.plain(f"Keep {listed(rules)}, as {'in the paper' if paper else 'is usual'}"),

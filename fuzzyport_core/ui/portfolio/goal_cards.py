@@ -1,15 +1,19 @@
 """One card per goal: its plot, and under it its controls."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.portfolio.attainable import attainable
-from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, labels_of
-from fuzzyport_core.charts.membership import Mark, membership_plot
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, labels_of, measured
+from fuzzyport_core.charts.membership import Mark, mark_key, membership_chart
+from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.answers.goals import LEVELS
@@ -94,14 +98,16 @@ def _plot_and_levels(index: int, name: str, result: GoalResult, reach: tuple[flo
     if today := setup.solution.today:
         now = today.goals[index]
         marks.append(Mark("today", now.value, now.satisfaction, f"today {unit.brief(now.value)}"))
-    if rounds:
-        kept = dict(zip(goal_labels(rounds[-1].solution), rounds[-1].solution.goals, strict=True))
-        if (then := kept.get(name)) and then.unit.factor == unit.factor:
-            satisfaction = result.levels.satisfaction(then.value)
-            marks.append(Mark("kept", then.value, satisfaction, "last kept"))
+    if rounds and name in goal_labels(rounds[-1].solution):
+        # It is measured as the goal is now, whatever δ, ρ or forecast it was kept under.
+        with suppress(InputError):
+            then = measured(setup.universe, result.goal.criterion, rounds[-1].solution.weights)
+            marks.append(Mark("kept", then, result.levels.satisfaction(then), "last kept"))
     axis = axis_of(index, result, reach, [mark.value for mark in marks if mark.kind == "today"])
-    span = (axis.low / unit.factor, axis.high / unit.factor)
-    st.html(membership_plot(name, result.levels, span, marks, _level_names(result.goal)))
+    along = criterion_axis(result, setup.universe.period, setup.looks_ahead)
+    plot = membership_chart(result, (axis.low, axis.high), marks, _level_names(result.goal), along)
+    st.html(mark_key(marks))
+    widgets.chart(plot, f"membership-{index}", f"The membership function of {lowered(name)}")
     level_sliders(index, name, result, axis)
 
 

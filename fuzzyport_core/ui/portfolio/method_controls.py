@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._text import percent
-from fuzzyport_core.model.examples import EXAMPLES
+from fuzzyport_core._text import listed, lowered, percent
+from fuzzyport_core.analysis.tradeoffs.comparison import labels_of
 from fuzzyport_core.model.method import LEVEL_LABELS, METHOD_LABELS
-from fuzzyport_core.model.presets import PRESETS
+from fuzzyport_core.model.presets import PAPERS_MODELS, PRESETS
 from fuzzyport_core.notes import Severity, for_page
 from fuzzyport_core.session.answers.answers import MODEL_LABELS, OWN_MODEL, WISHES
 from fuzzyport_core.session.answers.data import paper_of
@@ -31,7 +31,12 @@ def model_picker() -> None:
 
 def _choose(model: str) -> None:
     """Wishes that conflict are kept, and mended where they were told."""
+    st.session_state["model asked for"] = model
     (state.say if model == WISHES else state.adopt)(state.setup().saying(model=model))
+
+
+def refused_model() -> str | None:
+    return st.session_state.get("model asked for") if state.was_refused("model") else None
 
 
 def model_remarks() -> None:
@@ -46,10 +51,15 @@ def model_remarks() -> None:
     rate = setup.selection.risk_free_rate
     if rate is not None and setup.answers.risk_free_rate is None:
         said.append(f"This model adds cash at {percent(rate)} a year: see the Data page.")
-    if any(
-        each.preset == setup.model and each.folder != setup.dataset.example for each in EXAMPLES
+    cap = setup.problem.constraints.buy_up_to
+    if (
+        setup.model in PAPERS_MODELS
+        and cap is not None
+        and cap != setup.answers.constraints.buy_up_to
     ):
-        said.append("The paper's own data is on Data, under Examples.")
+        said.append(f"You hold more than the cap of {percent(cap)}, so it limits purchases alone.")
+    if setup.model in PAPERS_MODELS and (typed := _with_typed_levels()):
+        said.append(f"Your own levels for {listed(typed)} take the place of automatic ones.")
     if any("pinned" in (slot.aspiration, slot.limit) for slot in setup.derived.slots):
         said.append("The levels are pinned where they are. You can let them go under Method.")
     said += [for_page(note) for note in setup.derived.unused if note.severity == Severity.INFO]
@@ -63,6 +73,11 @@ def model_remarks() -> None:
             type="tertiary",
             icon=":material/restart_alt:",
         )
+
+
+def _with_typed_levels() -> list[str]:
+    pairs = zip(state.setup().derived.slots, labels_of(state.setup().problem.goals), strict=True)
+    return [lowered(name) for slot, name in pairs if "typed" in (slot.aspiration, slot.limit)]
 
 
 def balance_control() -> None:

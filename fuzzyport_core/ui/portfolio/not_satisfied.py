@@ -8,6 +8,7 @@ from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.analysis.tradeoffs.reconsidering import Verdict, reconsider
 from fuzzyport_core.analysis.tradeoffs.steering import Suggestion
 from fuzzyport_core.session.edits.problems import taking
+from fuzzyport_core.session.reporting.consequences import loosened_limits
 from fuzzyport_core.session.state.rounds import changes, movements
 from fuzzyport_core.ui.common import state, text, widgets, work
 
@@ -60,10 +61,12 @@ def _offer(index: int, offer: Suggestion) -> None:
             moved = ". ".join(movements(setup, after, most=3))
             st.markdown(f"**{text.plain(offer.text)}.** {text.plain(moved)}.")
             st.caption(text.plain(" · ".join(changes(setup, after))))
+            for warning in loosened_limits(setup, offer.solution):
+                st.markdown(f":material/warning: **{text.plain(warning)}**")
         label = text.named("Take it", f"offer {index + 1}")
         state.button(label, f"take {index}", partial(_take, offer), _KEY)
 
 
 def _take(offer: Suggestion) -> None:
-    state.adopt(taking(state.setup(), offer.problem))
+    state.adopt(taking(state.setup(), offer.problem, offer.solution.weights))
     st.session_state[_KEY] = False

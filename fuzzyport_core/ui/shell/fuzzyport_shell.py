@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from fuzzyport_core.errors import FuzzyPortError
-from fuzzyport_core.ui.common import links, state, text
+from fuzzyport_core.ui.common import links, state, tables, text
 from fuzzyport_core.ui.common.bindings import bindings
 from fuzzyport_core.ui.common.proof import follow_proof, watch_proof
 from fuzzyport_core.ui.common.toolbar import toolbar
@@ -46,6 +46,7 @@ page = st.navigation(pages, position="top")
 name, *_, question = next(each for each in PAGES if each[1] == page.title)
 with saved_session():
     bindings().turn_to(name)
+    st.session_state[tables.COUNT] = 0
     follow_proof()
     # Portfolio draws these itself, after its answer and where no slider moves under the hand.
     if name != "portfolio":
@@ -58,6 +59,7 @@ with saved_session():
     except FuzzyPortError as error:
         text.error(error)
 st.caption("FuzzyPort works from past data and your own goals. It is not investment advice.")
-st.html(f"<script>{(HERE / 'one_click.js').read_text()}</script>", unsafe_allow_javascript=True)
+scripts = "".join(path.read_text(encoding="utf-8") for path in sorted(HERE.glob("*.js")))
+st.html(f"<script>{scripts}</script>", unsafe_allow_javascript=True)
 bindings().page_drawn()
 watch_proof()

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
+from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels, with_weights
 from fuzzyport_core.analysis.tradeoffs.frontier import (
     Frontier,
     frontier,
@@ -20,9 +21,8 @@ from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.edits.goals import pinning
-from fuzzyport_core.session.edits.problems import taking
-from fuzzyport_core.session.state.rounds import levels_moved
-from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.session.reporting.csv_text import to_csv
+from fuzzyport_core.ui.common import offers, state, text, widgets, work
 
 POINTS = 30
 
@@ -87,47 +87,37 @@ def _front(doing: str, problem: Problem, between: tuple[int, ...]) -> Frontier |
 
 
 def _clickable(figure: go.Figure, key: str, front: Frontier) -> None:
-    def take(point: int | None) -> None:
-        if point is not None:
-            steer(front.values[point].tolist())
-
-    def clicked() -> None:
-        points = st.session_state[key]["selection"]["points"]
-        take(next((point["customdata"] for point in points if "customdata" in point), None))
-
-    select = partial(state.attempt, key, clicked)
-    widgets.chart(
-        figure, key, "Non-dominated portfolios", on_select=select, selection_mode="points"
-    )
-    state.complaint(key)
-    names, results = goal_labels(state.setup().solution), state.setup().solution.goals
-    points = {
-        place: f"{place + 1}. "
+    solution = state.setup().solution
+    points = [
+        f"{place + 1}. "
         + ", ".join(
             f"{name} {result.unit.show(value)}"
-            for name, result, value in zip(names, results, values, strict=True)
+            for name, result, value in zip(
+                goal_labels(solution), solution.goals, values, strict=True
+            )
         )
         for place, values in enumerate(front.values)
-    }
-    label = "Click a point to make it your portfolio, or choose it here"
-    widgets.choice(
-        label, f"{key} point", None, points, take, index=None, placeholder="Choose a point"
-    )
+    ]
+
+    def pick(place: int) -> None:
+        steer(front.values[place].tolist(), front.weights.iloc[place])
+
+    offers.clickable(figure, key, "Non-dominated portfolios", points, pick)
     zoom = ["Double-click the chart to see assets far from the front."] if key == "front" else []
     st.caption(text.plain(" ".join([*zoom, *front.caveats])))
+    labels = pd.DataFrame(front.values, columns=goal_labels(solution))
+    held = front.weights.loc[:, front.weights.max() > 0]
+    widgets.download(
+        "Every point's figures and weights (CSV)",
+        lambda: to_csv(with_weights(labels, held)),
+        "front.csv",
+        type="tertiary",
+    )
 
 
-def steer(values: Sequence[float]) -> None:
+def steer(values: Sequence[float], weights: pd.Series) -> None:
     """Take the portfolio with these values of the goals, in place of any earlier one."""
     before = state.setup()
     free = pinning(before, False).answered_at_once()
-    problem = adopt(
-        free.problem, (free if isinstance(free.outcome, Solution) else before).solution, values
-    )
-    state.adopt(taking(before, problem))
-    moved = levels_moved(before.solution, state.setup().solution)
-    if before.problem.method.good_enough != problem.method.good_enough:
-        moved.append("Only the best score is now good enough.")
-    state.tell(
-        " ".join(["The levels are now pinned to this portfolio.", *moved, "Undo takes it back."])
-    )
+    levels = (free if isinstance(free.outcome, Solution) else before).solution
+    offers.take(adopt(free.problem, levels, values), weights)

@@ -9,7 +9,7 @@ from fuzzyport_core._text import lowered
 from fuzzyport_core.analysis.tradeoffs.comparison import goal_labels
 from fuzzyport_core.analysis.tradeoffs.payoff import payoff
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui.common import state, text, work
+from fuzzyport_core.ui.common import offers, state, text, work
 from fuzzyport_core.ui.common.tables import indexed_table
 from fuzzyport_core.ui.tradeoffs.front_view import steer
 
@@ -26,7 +26,7 @@ def payoff_view(solution: Solution) -> None:
     )
     if not found:
         return
-    rows, proven = found
+    rows, portfolios, proven = found
     figures = {f"Best for {lowered(name)}": row for name, row in zip(names, rows, strict=True)}
     figures["Your portfolio"] = tuple(result.value for result in solution.goals)
     units = [result.unit for result in solution.goals]
@@ -36,10 +36,10 @@ def payoff_view(solution: Solution) -> None:
     ]
     indexed_table(pd.DataFrame(shown, list(figures), names), "The pay-off table")
     with st.container(horizontal=True):
-        for name, row in zip(names, rows, strict=True):
+        for name, row, weights in zip(names, rows, portfolios, strict=True):
             label = text.plain(f"Adopt the best for {lowered(name)}")
-            state.button(label, f"adopt {name}", partial(steer, row), "payoff")
-    state.complaint("payoff")
+            state.button(label, f"adopt {name}", partial(steer, row, weights), "payoff")
+    offers.confirmation("payoff")
     caption = "Each row is one portfolio within your constraints."
     if solution.payoff:
         caption += " Automatic levels run from a column's worst to its best."

@@ -21,8 +21,11 @@ def offers(universe, asked, *verdicts):
     for each in found:
         again = solve(universe, each.problem)
         assert again.weights.tolist() == pytest.approx(each.solution.weights.tolist(), abs=1e-5)
-        for verdict, old, new in zip(verdicts, before.goals, again.goals, strict=True):
-            gained = old.goal.sign * (new.value - old.value) / abs(old.aspiration - old.limit)
+        x = again.weights[universe.by_name.names].to_numpy()
+        for verdict, old in zip(verdicts, before.goals, strict=True):
+            # By the measure of before, since a lower ρ raises the figure of any portfolio.
+            value = old.goal.criterion.formula(asked.applied_to(universe).by_name).value(x)
+            gained = old.goal.sign * (value - old.value) / abs(old.aspiration - old.limit)
             assert gained > {"better": 0, "as it is": -2e-3, "may give": -10}[verdict]
     return found
 
@@ -58,12 +61,12 @@ def test_with_an_account_a_larger_step_goes_further():
     assert large.solution.goals[1].value < small.solution.goals[1].value
 
 
-def test_aryanezhads_model_is_offered_tau_and_rho():
+def test_aryanezhads_model_is_offered_tau_and_only_real_gains():
     setup = of_example(EXAMPLES[-1])
     average = setup.problem.changed(method=setup.problem.method.changed(tau=0.0))
     found = [each.problem for each in offers(setup.universe, average, "may give", "better")]
     assert any(each.method.tau == 0.2 for each in found)
-    assert any(each.goals[1].criterion.rho == 0.8 for each in found)
+    offers(setup.universe, setup.problem, "better", "may give")
 
 
 def test_a_blend_lies_between_two_rounds_and_ends_at_each():

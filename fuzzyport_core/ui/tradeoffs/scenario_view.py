@@ -1,74 +1,19 @@
-"""Sweeps of one setting, and Kazemi's scenarios."""
+"""Kazemi's scenarios."""
 
-from collections import Counter
 from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from fuzzyport_core.analysis.portfolio.verdict import STATUS_LABELS, score_label
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.analysis.tradeoffs.scenarios import PAPERS_SCENARIOS, scenarios
-from fuzzyport_core.analysis.tradeoffs.sweep import settings, sweep
-from fuzzyport_core.charts.comparisons import allocation_areas, allocation_bars, sweep_chart
-from fuzzyport_core.charts.style import axis
+from fuzzyport_core.charts.comparisons import allocation_bars
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common import state, widgets, work
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat
 from fuzzyport_core.ui.common.tables import indexed_table
-
-
-def sweep_view(solution: Solution) -> None:
-    setup = state.setup()
-    choices = {setting.label: setting for setting in settings(setup.problem)}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        label = st.selectbox(
-            "Setting to sweep",
-            choices,
-            key=f"sweep {[*choices]}",
-            width=420,
-            persist_state="session",
-        )
-        held = st.toggle(
-            "Hold today's levels, so that the scores compare",
-            True,
-            key="sweep held",
-            persist_state="session",
-        )
-    setting = choices[label]
-    problem = setup.problem.with_levels(solution.levels) if held else setup.problem
-    run = partial(sweep, setup.universe, problem, setting.name, setting.values, goal=setting.goal)
-    solved = work.result(
-        "Sweeping",
-        (setup, setting, held),
-        lambda report: run(progress=report),
-        "Sweep",
-        work.is_quick(),
-    )
-    if not solved:
-        return
-    factor = 100 if setting.in_percent else 1
-    along = [factor * value for value in setting.values]
-    x_axis = axis(setting.label, ticksuffix="%" if setting.in_percent else "")
-    left, right = widgets.side_by_side("sweep")
-    with left:
-        lines = sweep_chart(
-            solved, along, x_axis, score_label(problem.method), factor * setting.current
-        )
-        widgets.chart(lines, "sweep-lines", "Satisfaction along the sweep")
-    with right:
-        areas = allocation_areas(
-            pd.DataFrame([each.weights for each in solved]), along, x_axis, setup.colours
-        )
-        widgets.chart(areas, "sweep-areas", "The allocation along the sweep")
-    caveats = [
-        f"{STATUS_LABELS[status]}: {count} of {len(solved)} values."
-        for status, count in Counter(each.status for each in solved).items()
-        if status != "optimal"
-    ]
-    st.caption(text.plain(" ".join(["The dotted line is your present setting.", *caveats])))
 
 
 def scenario_view(solution: Solution) -> None:

@@ -1,0 +1,45 @@
+"""A point of a grid, beside a what-if at the same settings."""
+
+from collections.abc import Iterator
+from statistics import median
+
+import numpy as np
+
+from benchmarks import data
+from benchmarks.measure import Result, agree, timed, within
+from fuzzyport_core import grid, preset, solve
+from fuzzyport_core.analysis.tradeoffs.grid import at_point
+
+SIDE, ROUNDS = 7, 5
+#: The preset, what its two settings are called, and their ranges.
+CASES: tuple[tuple[str, str, dict[str, tuple[float, float]]], ...] = (
+    ("aryanezhad", "δ by ρ", {"delta": (0.6, 0.95), "rho": (0.6, 0.95)}),
+    ("aryanezhad", "δ by τ", {"delta": (0.6, 0.95), "tau": (0, 1)}),
+    ("kazemi", "two probabilities", {"probability[0]": (0.55, 0.9), "probability[1]": (0.55, 0.9)}),
+    ("islam", "two weights", {"weight[0]": (0.5, 2), "weight[1]": (0.5, 2)}),
+)
+
+
+def points() -> Iterator[Result]:
+    for name, label, ranges in CASES:
+        # Each side has a universe of its own, so that neither profits from the other's solves.
+        mapped, moved = data.sp457(), data.sp457()
+        problem, random = preset(name, mapped), np.random.default_rng(0)
+        for universe in (mapped, moved):
+            solve(universe, problem)
+        times = []
+        for _ in range(ROUNDS):
+            settings = {key: np.sort(random.uniform(a, b, SIDE)) for key, (a, b) in ranges.items()}
+            seconds, table = timed(grid, mapped, problem, settings)
+            rows = table.sample(frac=1, random_state=0).to_dict("records")
+            what_ifs = 0.0
+            for row in rows:
+                asked = at_point(problem, {key: row[key] for key in ranges})
+                taken, solution = timed(solve, moved, asked)
+                agree(f"{name}'s score", row["score"], solution.score, 1e-4)
+                what_ifs += taken
+            times.append((seconds / len(rows), what_ifs / len(rows)))
+        ours, theirs = map(median, zip(*times, strict=True))
+        yield within(
+            f"A point of a grid, {name.capitalize()}, {label}, 457", (ours, theirs), "a what-if", 1
+        )
