@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import data
 from benchmarks.measure import Result, agree, timed, within
-from fuzzyport_core import grid, preset, solve
+from fuzzyport_core import Problem, Universe, grid, preset, solve
 from fuzzyport_core.analysis.tradeoffs.grid import at_point
 
 SIDE, ROUNDS = 7, 5
@@ -34,12 +34,16 @@ def points() -> Iterator[Result]:
             rows = table.sample(frac=1, random_state=0).to_dict("records")
             what_ifs = 0.0
             for row in rows:
-                asked = at_point(problem, {key: row[key] for key in ranges})
-                taken, solution = timed(solve, moved, asked)
-                agree(f"{name}'s score", row["score"], solution.score, 1e-4)
+                taken, score = timed(_what_if, moved, problem, {key: row[key] for key in ranges})
+                agree(f"{name}'s score", row["score"], score, 1e-4)
                 what_ifs += taken
             times.append((seconds / len(rows), what_ifs / len(rows)))
         ours, theirs = map(median, zip(*times, strict=True))
         yield within(
             f"A point of a grid, {name.capitalize()}, {label}, 457", (ours, theirs), "a what-if", 1
         )
+
+
+def _what_if(universe: Universe, problem: Problem, point: dict[str, float]) -> float:
+    """Both sides change the problem, and then solve it."""
+    return solve(universe, at_point(problem, point)).score

@@ -54,20 +54,21 @@ def solve(
     >>> solve(universe, problem.with_goal(0, aspiration=0.25, limit=0.12)).status
     'optimal'
     """
-    return solve_holding(universe, problem, None, engine, prove)
+    return completed(universe, problem, optimum(universe, problem, engine, prove))
 
 
 @single_threaded()
-def solve_holding(
+def optimum(
     universe: Universe,
     problem: Problem,
-    taken: pd.Series | None,
     engine: Engine = "auto",
     prove: bool = True,
+    taken: pd.Series | None = None,
 ) -> Solution:
-    """With the weights that were `taken` as the answer. The search then only tells their standing.
+    """The solution, without its outlook, its limits and today's portfolio.
 
-    A search that is not proven, or that ends among ties, need not find the same weights twice.
+    Weights that were `taken` are the answer, and the search only tells their standing. One that is
+    not proven, or that ends among ties, need not find the same weights twice.
     """
     space = Workspace.of(universe, problem, engine, prove)
     searching = problem.method.good_enough is not None
@@ -80,8 +81,7 @@ def solve_holding(
         x = space.unlabelled(taken)
         if np.abs(x - (cheapest or best).x).max() > SAME_WEIGHTS:
             best, cheapest = _in_its_place(attempt.program, best, cheapest, x)
-    solution = _report(universe, space, problem, attempt.scale, best, cheapest)
-    return completed(universe, problem, solution)
+    return _report(universe, space, problem, attempt.scale, best, cheapest)
 
 
 def _in_its_place(

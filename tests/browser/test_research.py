@@ -53,6 +53,7 @@ def test_aryanezhads_algorithm_from_the_first_screen_to_the_csv(dashboard):
     dashboard.choose("Going across", "Balance τ")
     dashboard.type("Its values (%)", "60 80 95")
     dashboard.type("Its values (%)", "0 50 100", nth=1)
+    dashboard.toggle("Hold today's levels")
     dashboard.click("Solve the 9 cells")
     cells = pd.read_csv(dashboard.download("Every cell's figures"))
     expected = grid(universe, asked, {"delta": [0.6, 0.8, 0.95], "tau": [0, 0.5, 1]})

@@ -63,7 +63,14 @@ TABS = {
     "data": ("data view", ["Statistics", "Correlations", "Asset table", "Fuzzy triangles"]),
     "tradeoffs": (
         "trade-off view",
-        ["Pay-off table", "All goals at once", "Sweep a setting", "Probability scenarios"],
+        [
+            "Pay-off table",
+            "All goals at once",
+            "Map of two settings",
+            "Probability scenarios",
+            "The five papers",
+            "Mathematics",
+        ],
     ),
 }
 
@@ -79,6 +86,9 @@ def test_every_page_and_tab_draws(name):
             "proof badge": True,
             "forecast badge": True,
             "fold All positions": True,
+            "fold Every weight": True,
+            "fold Each model's weights": True,
+            "fold Each model's goals": True,
         },
     )
     if name != "unsolvable":

@@ -66,7 +66,7 @@ def test_a_map_past_the_stated_size_or_with_a_slip_is_refused():
         box.set_value(" ".join(map(str, range(40, 100))))
     assert "at most 2,500 points, and this one has 60 × 60" in errors(shown(app, **MAP))
     app.text_input[1].set_value("150")
-    assert "Confidence ρ of every goal" in errors(shown(app, **MAP))
+    assert "Confidence ρ for every goal" in errors(shown(app, **MAP))
     assert "fraction" not in errors(app)
 
 

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from itertools import islice, product
 from numbers import Real
 
@@ -18,7 +19,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import as_note
-from fuzzyport_core.solving.solve import solve
+from fuzzyport_core.solving.solve import optimum, solve
 
 MOST_POINTS = 2_500
 TAU, WEIGHT = "tau", "weight"
@@ -58,7 +59,8 @@ class Setting:
         return problem.heeding_weights() if self.name == WEIGHT else problem
 
 
-def settings_of(problem: Problem) -> dict[str, Setting]:
+@lru_cache(8)
+def settings_of(problem: Problem) -> Mapping[str, Setting]:
     """By the key that `grid` takes. Those for every goal come first."""
     own: dict[str, Setting] = {}
     shared: dict[str, Setting] = {}
@@ -70,10 +72,11 @@ def settings_of(problem: Problem) -> dict[str, Setting]:
             for name, value in goal.criterion
             if isinstance(value, float) and goal.criterion.marked(name, "percent")
         }
+        subject = lowered(title).replace(" at a probability", "")
         for name, label in (labels | {WEIGHT: "Weight"}).items():
-            own[f"{name}[{index}]"] = Setting(name, f"{label} of {lowered(title)}", (index,))
+            own[f"{name}[{index}]"] = Setting(name, f"{label} for {subject}", (index,))
             earlier = shared[name].goals if name in shared else ()
-            shared[name] = Setting(name, f"{label} of every goal", (*earlier, index))
+            shared[name] = Setting(name, f"{label} for every goal", (*earlier, index))
     if problem.method.name == "compensatory":
         shared[TAU] = Setting(TAU, "Balance τ")
     return shared | own
@@ -115,7 +118,7 @@ def grid(
     """
     axes = checked(problem, settings)
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    solved = _solved(universe, problem, points, prove, progress)
+    solved = _solved(problem, points, partial(optimum, universe, prove=prove), progress)
     figures = pd.DataFrame(
         point
         | {"status": each.status, "score": each.score}
@@ -166,14 +169,14 @@ def sweep(
             f"Cannot sweep '{setting}' with goal={goal}. This problem has {listed(choices, 20)}. "
             "Only the compensatory method has tau."
         )
-    return _solved(universe, problem, [{key: float(value)} for value in values], True, progress)
+    points = [{key: float(value)} for value in values]
+    return _solved(problem, points, partial(solve, universe), progress)
 
 
 def _solved(
-    universe: Universe,
     problem: Problem,
     points: Sequence[Mapping[str, float]],
-    prove: bool,
+    solver: Callable[[Problem], Solution],
     progress: Progress,
 ) -> list[Solution]:
     """Points with the same automatic levels are solved in a row, while those are remembered."""
@@ -182,7 +185,7 @@ def _solved(
     solved: dict[int, Solution] = {}
     for done, index in enumerate(order):
         progress(done / len(points), f"point {done + 1} of {len(points)}")
-        solved[index] = solve(universe, at_point(problem, points[index]), prove=prove)
+        solved[index] = solver(at_point(problem, points[index]))
     return [solved[index] for index in range(len(points))]
 
 

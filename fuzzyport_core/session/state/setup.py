@@ -18,7 +18,8 @@ from fuzzyport_core.session.answers.derive import Derived, basis_of, derive
 from fuzzyport_core.session.answers.goals import OF_MONEY, measures_of
 from fuzzyport_core.session.answers.taken import still_holds, weights_of
 from fuzzyport_core.session.state.result import Result
-from fuzzyport_core.solving.solve import solve_holding
+from fuzzyport_core.solving.solve import optimum
+from fuzzyport_core.solving.standing import completed
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Sources
 
@@ -129,7 +130,8 @@ class Setup:
 
     def _solve(self, prove: bool = True) -> Solution:
         weights = weights_of(taken, self.universe) if (taken := self.taken) else None
-        return solve_holding(self.universe, self.problem, weights, prove=prove)
+        found = optimum(self.universe, self.problem, prove=prove, taken=weights)
+        return completed(self.universe, self.problem, found)
 
     @property
     def solution(self) -> Solution:

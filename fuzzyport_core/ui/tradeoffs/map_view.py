@@ -76,7 +76,9 @@ def map_view(solution: Solution) -> None:
         figures = _figures(solution, setup.problem)
         shown = _chosen("Colour by", {key: label for key, (label, _) in figures.items()})
         held = remeasured and automatic
-        held = held and st.toggle("Hold today's levels", key="map held", persist_state="session")
+        held = held and st.toggle(
+            "Hold today's levels", True, key="map held", persist_state="session"
+        )
     problem = setup.problem.with_levels(solution.levels) if held else setup.problem
     values = checked(problem, {each.key: each.values for each in (up, across)})
     # The map does not depend on where in it the portfolio lies, so taking a cell keeps it.
@@ -92,18 +94,18 @@ def map_view(solution: Solution) -> None:
     )
     if table is None:
         return
-    _draw(table, problem, (up, across), figures, shown)
     remarks = ["Darker is better, and the frame marks your present settings."]
     if remeasured:
         remarks.append("Each cell measures the goals at its own δ, ρ or probability.")
     if remeasured and automatic and not held:
-        remarks.append("Automatic levels follow those, so hold the levels to compare the scores.")
+        remarks.append("Automatic levels follow those, so the scores do not compare.")
     remarks += [
         f"{STATUS_LABELS[status]}: {count} of {len(table)} cells."
         for status, count in Counter(table["status"]).items()
         if status != "optimal"
     ]
     st.caption(text.plain(" ".join(remarks)))
+    _draw(table, problem, (up, across), figures, shown)
     widgets.download("Every cell's figures and weights (CSV)", partial(to_csv, table), "map.csv")
 
 
