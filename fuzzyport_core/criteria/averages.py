@@ -53,6 +53,11 @@ class Return(Windowed):
         ahead = expected and not (self.window or self.months)
         return f"{self.unit.caption(row)}, {'expected' if ahead else 'in the past'}"
 
+    def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:
+        """One row is enough, which is all that a year of yearly returns has."""
+        earned = estimates.history(later, self.label, fewest=1) @ x
+        return float(later.periods_per_year * earned.mean())
+
     def fixed_columns(self) -> tuple[str, ...]:
         return () if self.window or self.months else ("expected_return",)
 

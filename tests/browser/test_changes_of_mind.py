@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.browser.dashboard import Dashboard
 from tests.clients import PRICES
 from tests.households import LISTS
 
@@ -79,3 +80,16 @@ def test_the_next_client_starts_with_empty_forms(dashboard):
     dashboard.click("New")
     assert tickers().input_value() == ""
     assert dashboard.box("Market index, for beta").input_value() == "^GSPC"
+
+
+@pytest.mark.parametrize("touch", [False, True])
+def test_a_figure_typed_without_enter_counts_on_the_next_page(browser, address, touch):
+    visit = Dashboard(browser, f"{address}/start", context=browser.new_context(has_touch=touch))
+    visit.type("I could bear a loss of (%)", 15)
+    link = visit.page.get_by_test_id("stTopNavLink").filter(has_text="Portfolio").first
+    visit.box("I could bear a loss of (%)").fill("9")
+    link.tap() if touch else link.click(delay=10)
+    visit.page.get_by_role("button", name="Not satisfied?").wait_for()
+    visit.settle()
+    assert visit.position("*Loss in a bad year* — end") == 9
+    visit.page.context.close()

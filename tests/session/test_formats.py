@@ -51,3 +51,11 @@ def test_format_3_opens_whole():
     kept = session.rounds[0].solution.to_dict()
     assert kept["weights"] == result["weights"]
     assert kept["change"] == pytest.approx(result["change"])
+
+
+@pytest.mark.parametrize("name", ["session-format-2-accounts.json", "session-format-3.json"])
+def test_a_note_that_was_reworded_is_known_by_its_old_words(name):
+    session = Session.from_json((ROOT / "tests" / "fixtures" / name).read_bytes())
+    notes = [note for each in session.setups for note in each.solution.notes]
+    assert any("as a proxy" in note for note in notes)
+    assert not any("stands in" in note for note in notes)

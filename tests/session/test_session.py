@@ -199,9 +199,7 @@ def test_the_report_keeps_names_as_text(tmp_path):
 
 def test_one_visitors_slow_solve_does_not_block_anothers(monkeypatch):
     both_solving = threading.Barrier(2, timeout=PATIENCE)
-    monkeypatch.setattr(
-        "fuzzyport_core.session.state.setup.optimum", lambda *_, **__: both_solving.wait()
-    )
+    monkeypatch.setattr(Setup, "_solve", lambda *_, **__: both_solving.wait())
     with ThreadPoolExecutor(2) as visitors:
         assert set(
             visitors.map(lambda setup: setup.outcome, [Setup.starting(), Setup.starting()])

@@ -138,9 +138,18 @@ def test_a_point_of_the_front_owes_nothing_to_an_earlier_one():
         app = opened("tradeoffs", wished)
         for point in points:
             labelled(app.selectbox, "Click a point").set_value(point)
-            shown(app)
+            if "loosens your limit" in words_of(shown(app)):
+                press(app, "Take it all the same")
         return app
 
     app = after(1, 28)
     assert now(app).problem == now(after(28)).problem and now(app).pinned
     assert not now(type_in(on_page(app, "start"), "I could bear", 10)).pinned
+
+
+def test_removing_all_files_asks_first():
+    app = opened("data", with_files())
+    assert not any(each.label == "Remove all files" for each in app.button)
+    assert "This removes prices.csv" in words_of(app)
+    press(app, "Remove them and go on *Remove all files")
+    assert not app.session_state["session"].setup.sources.files

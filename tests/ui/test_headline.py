@@ -6,7 +6,15 @@ import re
 import pytest
 
 from fuzzyport_core import Session, report
+from fuzzyport_core.session.edits import data
+from fuzzyport_core.session.edits.data import living
+from fuzzyport_core.session.reporting import glance
+from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.sources import bundled
+from tests import clients
 from tests.pages import errors, figures_of, on_page, opened, shown, type_in, words_of
+from tests.setups import LIFE, uploading
 from tests.support import problem
 
 GAIN = {"criterion": "return", "aspiration": 0.02, "limit": 0.0}
@@ -49,6 +57,21 @@ def test_no_verdict_stands_on_the_cash_alone(tmp_path, rows, said):
         assert not any(re.search("atisfaction|Lasts|outcome", label) for label in figures_of(app))
     assert said in words_of(on_page(app, "evidence")) and reports_headline(session) == said
     assert not re.search('goals are met|s portfolio is past|id="outcomes"', report(session))
+
+
+def test_no_review_or_round_judges_the_cash_alone():
+    setup = uploading(Setup.starting(), clients.JOINT, clients.RETIREMENT)
+    setup = living(data.on(setup, setup.sources.on_example(bundled.asset_classes())), **LIFE)
+    session = Session(setup)
+    said = glance.money_left_out(Proposal.of(session)).finding
+    session.accept_current()
+    session.use(uploading(setup, clients.joint_after(12)))
+    app = opened()
+    app.session_state["session"] = session
+    for page in ("data", "rounds"):
+        assert said[:20] in words_of(on_page(app, page))
+    for words in (report(session), *(words_of(on_page(app, page)) for page in ("data", "plan"))):
+        assert not re.search("of outcomes|plan expected|sells nothing|is missed", words)
 
 
 def test_a_small_part_that_is_left_out_takes_no_headline(tmp_path):

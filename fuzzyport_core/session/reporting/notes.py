@@ -33,9 +33,14 @@ def about_the_answer(setup: Setup) -> list[Note]:
     unused = [note for note in setup.derived.unused if note.severity > Severity.INFO]
     if not all(each.placed for each in setup.sources.files):
         unused.append(plan.file_not_in_use())
-    if pinned := pins_at_fault(setup):
+    if (pinned := pins_at_fault(setup)) or is_mostly_left_out(setup):
         facts = [*pinned, *_without(facts, solver.limit_missed, solver.limits_to_relax)]
     return _without([*facts, *past_typed_limits(setup), *unused], measures.typical_rates)
+
+
+def is_mostly_left_out(setup: Setup) -> bool:
+    """Then a missed limit says nothing, since the whole plan rests on the rest."""
+    return any(note.is_a(accounts.mostly_outside) for note in setup.universe.facts)
 
 
 def pins_at_fault(setup: Setup) -> list[Note]:

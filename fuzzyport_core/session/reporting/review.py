@@ -20,6 +20,7 @@ from fuzzyport_core.forecast.estimates import spread_over
 from fuzzyport_core.forecast.risk import variance_ahead
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
 from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.session.reporting.glance import money_left_out
 from fuzzyport_core.session.reporting.money_words import signed
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
 from fuzzyport_core.session.session import Session
@@ -134,12 +135,21 @@ class Review:
         now = self.now
         if not (self.has_new_account and isinstance(solution := now.outcome, Solution)):
             return ""
+        if left_out := money_left_out(Proposal.of(self.session)):
+            return left_out.finding
         lead = good_as_it_is(now.universe, now.problem, solution)
         broken = "Something needs doing. " if todays_standing(solution) else ""
         return lead or broken + change_line(solution, now.universe.ledger, "A fresh proposal")
 
     @property
+    def is_of_a_small_part(self) -> bool:
+        """Whether most of the money was left out then, or is now."""
+        return any(money_left_out(Proposal.as_it_was(s)) for s in (self.accepted.setup, self.now))
+
+    @property
     def findings(self) -> list[str]:
+        if self.is_of_a_small_part:
+            return ["Nothing is compared for so small a part of the money."]
         drift = self.drift["drift"]
         moves = listed(f"{name} {100 * move:+z.1f}" for name, move in drift[:3].items())
         source = "" if self.has_new_account else "Going by prices alone, "

@@ -16,6 +16,8 @@ _SENTENCES = {
     r"This is demonstration data ": ("demonstration", Severity.INFO),
     r"There is too little history for ": ("short_window", Severity.CAUTION),
 }
+#: Today's words, and those that these formats had in their place.
+_REWORDED = ("history is used as a proxy", "history stands in")
 _ADVICE_FOR_PROGRAMS = re.compile(r" (For \S+%, write \S+|Yields are fractions: .*)$")
 
 
@@ -24,6 +26,7 @@ def unpacked(
 ) -> tuple[Note, ...]:
     """A sentence that one of the `known` notes says is that note."""
     said = {str(note): note for note in known}
+    said |= {text.replace(*_REWORDED): note for text, note in said.items()}
     return tuple(
         said.get(each) or _from_sentence(each) if isinstance(each, str) else Note.from_dict(each)
         for each in stored

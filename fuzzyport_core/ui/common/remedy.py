@@ -6,16 +6,15 @@ import streamlit as st
 
 from fuzzyport_core.notes import solver
 from fuzzyport_core.session.edits import goals
-from fuzzyport_core.session.reporting.notes import pins_at_fault
+from fuzzyport_core.session.reporting.notes import is_mostly_left_out, pins_at_fault
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.solving.questions.remedy import remedy_for
 from fuzzyport_core.ui.common import state, text
 
 
 def remedy(setup: Setup) -> None:
-    if setup is not state.setup() or not any(
-        note.is_a(solver.limit_missed) for note in setup.solution.facts
-    ):
+    missed = any(note.is_a(solver.limit_missed) for note in setup.solution.facts)
+    if not missed or setup is not state.setup() or is_mostly_left_out(setup):
         return
     if pins_at_fault(setup):
         words: object = "Let the pins go, and the levels follow the settings again."

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from fuzzyport_core._text import listed
 from fuzzyport_core.criteria.base import PLAIN, Unit
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.model.solution import Solution
@@ -115,6 +116,19 @@ def popover(label: str, key: str, draw: Callable[[], None], **style: Any) -> Non
     if opened.open:
         with opened:
             draw()
+
+
+def removing_button(
+    label: str, act: Callable[[], None], lost: Sequence[str], complain_as: str, **style: Any
+) -> None:
+    """It asks first, if anything would be `lost`."""
+    if not lost:
+        state.button(label, label, act, complain_as, **style)
+        return
+    with st.popover(label, key=f"asks {label} {lost}", **style):
+        st.markdown(text.plain(f"This removes {listed(lost)} from this session."), width=360)
+        st.caption("To keep them, start a new session under Sessions first.")
+        state.button(text.named("Remove them and go on", label), label, act, complain_as)
 
 
 def side_by_side(key: str, ratios: Sequence[float] = (1, 1)) -> Sequence[DeltaGenerator]:

@@ -22,7 +22,7 @@ from fuzzyport_core.sources.yahoo import (
 from fuzzyport_core.sources.yahoo.fetcher import as_ticker
 from fuzzyport_core.sources.yahoo.search import search
 from fuzzyport_core.ui.common import state, text, widgets, work
-from fuzzyport_core.ui.common.examples import example_button, own_data, paper_button
+from fuzzyport_core.ui.common.examples import own_data, paper_button
 from fuzzyport_core.ui.data.file_source import file_source
 from fuzzyport_core.ui.data.source_list import use_sources
 
@@ -52,7 +52,9 @@ def fetch_also(symbol: str) -> None:
 def _bundled() -> None:
     with st.container(horizontal=True):
         for dataset in (bundled.sample(), bundled.asset_classes()):
-            example_button(dataset.title, partial(_use_data, dataset), own_data())
+            widgets.removing_button(
+                dataset.title, partial(_use_data, dataset), own_data(), "example"
+            )
     st.caption("Each paper's example opens with its own data and model, in place of your settings.")
     with st.container(horizontal=True):
         for example in EXAMPLES:

@@ -32,12 +32,15 @@ def review_view() -> None:
         with left:
             outcome = session.setup.outcome
             known = review.has_new_account and isinstance(outcome, Solution)
+            known = known and not review.is_of_a_small_part
             broken = todays_standing(session.setup.solution) if known else []
             st.markdown(text.bullets([*broken, *review.findings]))
             st.caption(text.plain(" ".join(review.reminders)))
             with st.container(horizontal=True):
                 links.link("portfolio", "A fresh proposal")
                 links.link("export", "Orders and the report")
+        if review.is_of_a_small_part:
+            return
         with right:
             drift = review.drift[:MOST_SHOWN]
             bars = paired_bars(pd.DataFrame({"Accepted": drift["accepted"], "Now": drift["now"]}))

@@ -49,10 +49,10 @@ def source_list() -> None:
                 _file(upload, assembly.troubles.get(upload), upload in superseded)
     if len(files) > 1:
         cleared = replace(sources, files=(), renames=(), without=())
-        state.button(
+        widgets.removing_button(
             "Remove all files",
-            "clear files",
             partial(use_sources, cleared),
+            [each.name for each in files],
             "sources",
             type="tertiary",
             icon=":material/delete:",

@@ -10,6 +10,8 @@ from fuzzyport_core.analysis.portfolio.verdict import score_label
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.comparisons import allocation_bars, satisfaction_bars
 from fuzzyport_core.session.answers.answers import MODEL_LABELS
+from fuzzyport_core.session.reporting.glance import money_left_out
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.rounds import Round, changes, comparability, settings_table
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.keeping import naming, restore
@@ -30,6 +32,8 @@ def _card(kept: Round, earlier: Round | None) -> None:
     if _is_current(kept):
         badges += ":gray-badge[Current]"
     score = f"{score_label(kept.problem.method)} {satisfied(kept.solution.score)}"
+    if left_out := money_left_out(Proposal.as_it_was(kept.setup)):
+        score = text.plain(left_out.finding)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text.plain(kept.name)}** · {score} {badges}", width="stretch")
         state.button(

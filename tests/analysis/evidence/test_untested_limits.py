@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Universe, backtest, holdout
+from fuzzyport_core import Universe, backtest, holdout, load_universe
 from fuzzyport_core.analysis.evidence.holdout import can_confirm, equal_weights, measured
 from fuzzyport_core.analysis.evidence.holdout_comparison import compare_holdouts
-from fuzzyport_core.analysis.evidence.promises import promises, summary
+from fuzzyport_core.analysis.evidence.promises import in_a_sentence, promises, summary
 from fuzzyport_core.criteria.base import CRITERIA
 from fuzzyport_core.market import windows
 from fuzzyport_core.notes import evidence
@@ -91,3 +91,12 @@ def test_a_window_without_a_portfolio_is_not_among_those_that_held():
     shown = tables.limits_table(asked.goals, found.rebalances).iloc[0, 1]
     assert shown == "15 of 18 windows (3 not tested)"
     assert evidence.not_tested("Volatility", 3, 18, False) in found.findings
+
+
+def test_the_promise_of_a_return_is_checked_on_yearly_rows():
+    universe = load_universe(example="asset_classes")
+    asked = problem("volatility", min_weight=0.25)
+    found = promises(universe, asked, 90)
+    assert in_a_sentence(found).startswith("Over 8 years, tempered promised")
+    delivered = found.years.query("measure == 0 and forecast == 'history'")["delivered"]
+    assert delivered.tolist() == pytest.approx(universe.returns[90:].mean(axis=1).tolist())

@@ -91,7 +91,7 @@ def test_cash_can_be_spent_to_the_last_cent_and_no_further():
 
 @st.composite
 def meetings(draw):
-    """An account with stand-ins, sales and strangers, its rules, and how it is traded."""
+    """An account with proxy assets, sales and strangers, its rules, and how it is traded."""
     rng = np.random.default_rng(draw(st.integers(0, 10**6)))
     universe = random_universe(
         int(rng.integers(5)), risk_free_rate=draw(st.sampled_from([None, 0.02]))
