@@ -54,7 +54,7 @@ def sliders() -> Iterator[Result]:
     with ExitStack() as stack:
         home = stack.enter_context(tempfile.TemporaryDirectory())
         browser = stack.enter_context(sync_playwright()).chromium.launch(
-            executable_path=chromium_path(), args=QUIET
+            executable_path=chromium_path("chromium-headless-shell"), args=QUIET
         )
         address = stack.enter_context(serving(home))
         pages: list[Any] = []

@@ -71,7 +71,9 @@ def redraws() -> Iterator[Result]:
         sync_playwright() as playwright,
         serving(home) as address,
     ):
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path("chromium-headless-shell"), args=QUIET
+        )
         dashboard = Dashboard(browser, f"{address}/data", motion=True)
         prices, assets = meeting_files(Path(home))
         dashboard.upload(POSITIONS, *prices, assets)

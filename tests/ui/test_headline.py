@@ -71,7 +71,7 @@ def test_no_review_or_round_judges_the_cash_alone():
     for page in ("data", "rounds"):
         assert said[:20] in words_of(on_page(app, page))
     for words in (report(session), *(words_of(on_page(app, page)) for page in ("data", "plan"))):
-        assert not re.search("of outcomes|plan expected|sells nothing|is missed", words)
+        assert not re.search("of outcomes|plan expected|fresh proposal sells|is missed", words)
 
 
 def test_a_small_part_that_is_left_out_takes_no_headline(tmp_path):
