@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from fuzzyport_core.charts.style import GREY, HIGHLIGHT, NEVER_FADED, Spec, axis, figure, text
+from fuzzyport_core.charts.style import HIGHLIGHT, NEVER_FADED, Spec, axis, figure, text
 
 #: More cells than this across leave no room for their figures.
 MOST_LABELLED = 16
-_LIGHT_TO_DARK = [[0, "#eef7f5"], [0.5, "#7cc7bc"], [1, "#0b5d56"]]
+#: Shades run from 0 to 1, and a cell without one is grey.
+_BLANK = -1.0
+_LIGHT_TO_DARK = [[0, "#d5d9dc"], [0.5, "#eef7f5"], [0.75, "#7cc7bc"], [1, "#0b5d56"]]
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Cell:
-    #: Darker is higher. None leaves the cell blank.
+    #: Darker is higher. None leaves the cell grey.
     merit: float | None
     label: str
     details: Sequence[str]
@@ -38,10 +40,12 @@ def heat_map(up: Side, across: Side, cells: Sequence[Cell], current: int | None)
     shades = merits * 0 + 0.3 if alike or not spread else (merits - low) / spread
     colours = {
         "type": "heatmap",
-        "z": [
-            [None if np.isnan(s) else s for s in row] for row in shades.reshape(height, -1).tolist()
+        "z": np.nan_to_num(shades, nan=_BLANK).reshape(height, width).tolist(),
+        "text": [
+            [text(c.label) for c in cells[k : k + width]] for k in range(0, len(cells), width)
         ],
-        "zmin": 0,
+        "texttemplate": "%{text}" if max(width, height) <= MOST_LABELLED else "",
+        "zmin": _BLANK,
         "zmax": 1,
         "colorscale": _LIGHT_TO_DARK,
         "showscale": False,
@@ -49,15 +53,12 @@ def heat_map(up: Side, across: Side, cells: Sequence[Cell], current: int | None)
         "ygap": 2,
         "hoverinfo": "skip",
     }
-    ink = [GREY if np.isnan(s) else "white" if s > 0.72 else "#1c2730" for s in shades]
     # A heat map reports no clicks, so each cell has a marker that cannot be seen.
     targets = {
         "type": "scatter",
-        "mode": "markers+text" if max(width, height) <= MOST_LABELLED else "markers",
+        "mode": "markers",
         "x": [k % width for k in range(len(cells))],
         "y": [k // width for k in range(len(cells))],
-        "text": [text(cell.label) for cell in cells],
-        "textfont": {"color": ink, "size": 12},
         "marker": {"color": "rgba(0, 0, 0, 0)"},
         "customdata": list(range(len(cells))),
         "hovertext": ["<br>".join(map(text, cell.details)) for cell in cells],

@@ -9,7 +9,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from fuzzyport_core._text import satisfied
-from fuzzyport_core.charts.style import ACCENT, GREY, HIGHLIGHT, WASH, Spec, axis, figure, text
+from fuzzyport_core.charts.style import (
+    ACCENT,
+    GREY,
+    HIGHLIGHT,
+    NO_TEMPLATE,
+    WASH,
+    Spec,
+    axis,
+    figure,
+    text,
+)
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.solution import GoalResult
 
@@ -58,7 +68,7 @@ def membership_chart(
     """
     levels, unit = result.levels, result.unit
     corners = sorted({unit.factor * v for v in (*ends(levels.aspiration), *ends(levels.limit))})
-    between = np.linspace(corners[0], corners[-1], 41).tolist()
+    between = np.linspace(corners[0], corners[-1], 41 if levels.curve else 11).tolist()
     xs = sorted({*span, *corners, *between})
     ys = [levels.satisfaction(x / unit.factor) for x in xs]
 
@@ -99,6 +109,7 @@ def membership_chart(
         yaxis=up | bare | {"showgrid": False},
         annotations=_named(result, [(v - span[0]) / (span[1] - span[0]) for v in corners], names),
         showlegend=False,
+        template=NO_TEMPLATE,
         dragmode=False,
         meta={
             "download": {

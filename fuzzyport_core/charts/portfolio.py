@@ -8,7 +8,17 @@ import plotly.graph_objects as go
 from plotly.colors import find_intermediate_color, hex_to_rgb
 
 from fuzzyport_core.account.ledger import Ledger
-from fuzzyport_core.charts.style import ACCENT, GREY, Colours, Spec, axis, figure, folded, text
+from fuzzyport_core.charts.style import (
+    ACCENT,
+    GREY,
+    NO_TEMPLATE,
+    Colours,
+    Spec,
+    axis,
+    figure,
+    folded,
+    text,
+)
 from fuzzyport_core.market.classes.names import CLASS_LABELS
 
 LONGEST_LABEL = 11
@@ -76,7 +86,12 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
     side, top = (0, 4) if count > 1 else (100, 52)
     margin = {"l": side, "r": side, "t": top, "b": top / 2}
     return figure(
-        traces, height, showlegend=False, margin=margin, annotations=titles[: 2 * count - 2]
+        traces,
+        height,
+        showlegend=False,
+        template=NO_TEMPLATE,
+        margin=margin,
+        annotations=titles[: 2 * count - 2],
     )
 
 

@@ -32,6 +32,8 @@ TODAY_MARK = {
 }
 #: Without this, Plotly would fade everything but the point that was clicked.
 NEVER_FADED = {"unselected": {"marker": {"opacity": 1}}}
+#: For a chart that a slider redraws. Copying the usual template takes longer than the solve.
+NO_TEMPLATE: Spec = {"layout": {}}
 OTHER = "Other"
 
 

@@ -50,7 +50,8 @@ def test_one_whole_session(dashboard, browser, address, sample):
         dashboard.page.locator(".st-key-front .scatterlayer .trace").nth(2).locator(".point").nth(
             8
         ).click(force=True)
-    assert "Possible return: hoped for" in dashboard.text and "Undo takes it back" in dashboard.text
+    told = dashboard.page.get_by_test_id("stToast").last.inner_text()
+    assert "Possible return: hoped for" in told and "Undo takes it back" in told
     yours = dashboard.traces("front")[3]
     assert (*yours["x"], *yours["y"]) == pytest.approx((front["x"][8], front["y"][8]), abs=1e-3)
 

@@ -95,3 +95,24 @@ def test_pins_that_are_out_of_reach_go_in_one_press():
     app = opened(setup=pinned)
     assert "pinned levels are out of reach" in words_of(app) and "your limit" not in words_of(app)
     assert now(press(app, "Let the pins go")).solution.score > 0.2
+
+
+def test_a_cell_at_held_levels_keeps_them_when_delta_moves_on():
+    setup = monthly("aryanezhad")
+    app = opened("tradeoffs", setup, **MAP)
+    assert "The frame marks" not in words_of(app)
+    labelled(app.selectbox, "Click a cell").set_value(80)
+    taken = now(shown(app, **MAP))
+    assert [goal.criterion.rho for goal in taken.problem.goals] == [0.99, 0.99]
+    assert goals.typing(taken, 0, delta=0.98).solution.levels == setup.solution.levels
+    assert "The frame marks" in words_of(app) and labelled(app.toggle, "Hold today").value
+
+
+def test_a_map_of_weights_leads_with_the_weakest_goal_and_guesses_at_no_comma():
+    app = opened("tradeoffs", monthly(), **MAP)
+    assert labelled(app.selectbox, "Colour by").options[:2] == [
+        "Weakest goal's satisfaction",
+        "Weighted score",
+    ]
+    app.text_input[0].set_value("1,2")
+    assert "Put spaces between" in errors(shown(app, **MAP))

@@ -82,8 +82,10 @@ def _does_as_asked(
 ) -> bool:
     def heeded(verdict: Verdict, old: GoalResult, value: float) -> bool:
         moved = gain(old, value) / space.formula(old.goal).scale
-        if verdict != "may give":
-            return moved > (NOTICED if verdict == "better" else -NOTICED)
+        if verdict == "better":
+            return moved > NOTICED and old.unit.show(value) != old.unit.show(old.value)
+        if verdict == "as it is":
+            return moved > -NOTICED
         # It gives only as far as the worst that the investor said they could accept.
         typed = (old.goal.limit, old.goal.tolerance) != (None, None)
         return not typed or moved >= 0 or old.levels.uncapped(value) > -1e-6
@@ -122,7 +124,9 @@ def _leading_to(
     reached = [result.levels.uncapped(v) for result, v in zip(solution.goals, values, strict=True)]
     adopted, anchor = adopt(problem, solution, values), min(gainers, key=reached.__getitem__)
     method, goals = problem.method, list(adopted.goals)
-    if method.name in ("max_min", "weighted_max_min") and not method.as_published:
+    # Hopes beyond these values would be chased at any cost in trades.
+    free = solution.best_score is None
+    if free and method.name in ("max_min", "weighted_max_min") and not method.as_published:
         # The weakest goal counts, so a portfolio on which all are equally weak is the best.
         weights = [goal.weight if method.name != "max_min" else 1.0 for goal in goals]
         shares = [reached[anchor] * weight / weights[anchor] for weight in weights]

@@ -15,6 +15,7 @@ from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import solver
 from fuzzyport_core.solving.formulation.program import Row, Term
 from fuzzyport_core.solving.questions.levels import NO_CONFLICT, ideal
+from fuzzyport_core.solving.questions.ties import HOLD_SLACK
 from fuzzyport_core.solving.questions.workspace import Workspace
 
 #: Limits that leave less satisfaction than this are not worth keeping together.
@@ -69,10 +70,9 @@ def remedy_for(universe: Universe, problem: Problem, solution: Solution) -> list
 def remedy(
     space: Workspace, goals: Sequence[Goal], levels: Sequence[Levels], closest: Floats
 ) -> list[Relaxed]:
-    """The limits that stay keep half of the satisfaction that they could have together.
+    """A goal that gives way hopes for the most that the other limits allow.
 
-    The others hope for the most that those limits allow, and get a limit at which what is then
-    left satisfies them as much.
+    Its limit is what it gets where the others do best, so that every goal has room in between.
     """
     space = replace(space, context=replace(space.context, prove=False))
     kept = [_side(space, k, goals[k], ramp) for k, each in enumerate(levels) for ramp in each.ramps]
@@ -89,12 +89,10 @@ def remedy(
         tight = [side for side in kept if side.satisfaction.at(x) < weakest + 1e-4]
         moved.append(min(tight, key=lambda side: side.standing))
     ideals = [_best(space, side.aim, rows, x) for side in moved]
-    gains = tuple(
-        _progress(side, best, [x, *ideals]) for side, best in zip(moved, ideals, strict=True)
-    )
-    aimed = _best(space, Term(gains), [row.plus(-room / 2) for row in rows], x)
+    aims = Term(tuple(side.satisfaction for side in moved))
+    ends = [_best(space, aims, [row.plus(HOLD_SLACK - room) for row in rows], x), *ideals]
     return [
-        _relaxed(side, side.value(aimed), side.value(best), room / 2)
+        _relaxed(side, side.value(min(ends, key=side.aim.at)), side.value(best))
         for side, best in zip(moved, ideals, strict=True)
     ]
 
@@ -117,16 +115,10 @@ def _best(space: Workspace, term: Term, floors: Sequence[Row], known: Floats) ->
     return known if found is None else max(found.x, known, key=term.at)
 
 
-def _progress(side: _Side, best: Floats, others: Sequence[Floats]) -> Row:
-    """1 at the side's own best, and 0 at the worst that the others' would give it."""
-    row = Row.beyond(side.satisfaction.formula, side.sign, side.value(best))
-    return row.times(1 / max(-min(map(row.at, others)), 1e-3)).plus(1)
-
-
-def _relaxed(side: _Side, aimed: float, best: float, satisfaction: float) -> Relaxed:
+def _relaxed(side: _Side, worst: float, best: float) -> Relaxed:
     ramp, sign = side.ramp, side.sign
-    hope = sign * min(sign * ramp.aspiration, max(sign * best, sign * aimed))
-    width = sign * (hope - aimed) / (1 - satisfaction)
+    hope = sign * min(sign * ramp.aspiration, sign * best)
+    width = sign * (hope - worst)
     if width < 1e3 * NO_CONFLICT * side.satisfaction.formula.scale:
         width = min(abs(ramp.aspiration - ramp.limit), side.satisfaction.formula.scale)
     # A limit is only ever loosened, and to a round figure that can be typed.

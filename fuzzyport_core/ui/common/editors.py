@@ -83,8 +83,10 @@ def editor(
 
     config = {**(column_config or {}), **{name: each.config() for name, each in figures.items()}}
     options |= {"column_config": config, "placeholder": ""}
-    labelled = shown.rename(columns={name: each.label for name, each in figures.items()})
-    with downloadable(labelled.reset_index(drop=bool(options.get("hide_index"))), key):
+    labels = {k: v.get("label") or k for k, v in config.items() if isinstance(v, dict)}
+    labelled = shown.rename(columns=labels).rename_axis("Asset")
+    bare = bool(options.get("hide_index"))
+    with downloadable(labelled.reset_index(drop=bare, allow_duplicates=True), key):
         st.data_editor(shown, key=widget, on_change=state.attempt, args=(key, edited), **options)
     state.complaint(key)
 

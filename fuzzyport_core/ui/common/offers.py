@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from fuzzyport_core.model.problem import Problem
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.edits.problems import taking
 from fuzzyport_core.session.reporting.consequences import loosened_limits
 from fuzzyport_core.session.state.rounds import changes
@@ -17,10 +18,14 @@ from fuzzyport_core.ui.common import state, text, widgets
 _WAITING = "offer that waits"
 
 
-def take(problem: Problem, weights: pd.Series) -> None:
-    """One that would loosen a limit of the investor's waits for `confirmation`."""
+def take(problem: Problem, weights: pd.Series, keep_levels: bool = False) -> None:
+    """One that would loosen a limit of the investor's waits for `confirmation`.
+
+    With `keep_levels`, the levels are today's, and are pinned as the switch would pin them.
+    """
     before = state.setup()
-    after = taking(before, problem, weights).answered_at_once()
+    base = pinning(before, True) if keep_levels else before
+    after = taking(base, problem, weights).answered_at_once()
     if loosened := loosened_limits(before, after.solution):
         st.session_state[_WAITING] = before, after, loosened
     else:
@@ -81,6 +86,7 @@ def _adopt(after: Setup) -> None:
     before = state.setup()
     st.session_state.pop(_WAITING, None)
     state.adopt(after)
-    pinned = ["The levels are now pinned to this portfolio."] if after.pinned else []
-    changed = [f"{each}." for each in changes(before, after)] or ["No setting has changed."]
-    state.tell(" ".join([*pinned, *changed, "Undo takes it back."]))
+    pinned = ["The levels are now pinned."] if after.pinned and not before.pinned else []
+    if told := [*pinned, *(f"{each}." for each in changes(before, after))]:
+        # A line on the page would move the chart from under the pointer.
+        st.toast(text.plain(" ".join([*told, "Undo takes it back."])), duration="long")

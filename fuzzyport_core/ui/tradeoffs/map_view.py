@@ -1,11 +1,11 @@
 """A map of two settings, where a click takes a cell."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -28,6 +28,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import ends
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
+from fuzzyport_core.session.edits.goals import pinning
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.ui.common import offers, state, text, widgets, work
 from fuzzyport_core.ui.common.figures import FigureFormat, tidy
@@ -36,6 +37,9 @@ _USUAL_VALUES = {TAU: "0 10 20 30 40 50 60 70 80 90 100", WEIGHT: "0.25 0.5 1 1.
 _USUAL_PROBABILITIES = "50 60 70 75 80 85 90 95 99"
 #: A larger map waits for its button.
 MOST_UNASKED = 150
+_WEAKEST = "weakest satisfaction"
+#: By the grid's column, its label, and the goal whose value it is.
+_Figures = dict[str, tuple[str, GoalResult | None]]
 
 
 @dataclass(frozen=True)
@@ -71,15 +75,18 @@ def map_view(solution: Solution) -> None:
         rest = {key: each for key, each in choices.items() if not each.overlaps(up.setting)}
         across = _axis("Going across", rest)
     remeasured = up.setting.moves_levels or across.setting.moves_levels
-    automatic = any("automatic" in (s.aspiration, s.limit) for s in setup.derived.slots)
+    rebalanced = not (up.setting.moves_levels and across.setting.moves_levels)
+    origins = {origin for slot in setup.derived.slots for origin in (slot.aspiration, slot.limit)}
+    can_hold = remeasured and bool(origins & {"automatic", "pinned"})
     with third:
-        figures = _figures(solution, setup.problem)
+        figures = _figures(solution, setup.problem, rebalanced)
         shown = _chosen("Colour by", {key: label for key, (label, _) in figures.items()})
-        held = remeasured and automatic
-        held = held and st.toggle(
+        held = can_hold and st.toggle(
             "Hold today's levels", True, key="map held", persist_state="session"
         )
-    problem = setup.problem.with_levels(solution.levels) if held else setup.problem
+    problem = setup.problem
+    if can_hold:
+        problem = problem.with_levels(solution.levels) if held else pinning(setup, False).problem
     values = checked(problem, {each.key: each.values for each in (up, across)})
     # The map does not depend on where in it the portfolio lies, so taking a cell keeps it.
     corner = problem
@@ -94,18 +101,30 @@ def map_view(solution: Solution) -> None:
     )
     if table is None:
         return
-    remarks = ["Darker is better, and the frame marks your present settings."]
+    now = {each.key: each.setting.value_in(setup.problem) for each in (up, across)}
+    here = np.flatnonzero(np.isclose(table[[*now]], [*now.values()]).all(axis=1)).tolist()
+    remarks = ["Darker is better.", *(["The frame marks your present settings."] if here else [])]
     if remeasured:
         remarks.append("Each cell measures the goals at its own δ, ρ or probability.")
-    if remeasured and automatic and not held:
-        remarks.append("Automatic levels follow those, so the scores do not compare.")
+    if can_hold and not held:
+        remarks.append("Automatic levels follow those, so the satisfactions do not compare.")
+    elif rebalanced and shown == "score":
+        remarks.append("Each cell balances the goals in its own way, so the scores do not compare.")
     remarks += [
         f"{STATUS_LABELS[status]}: {count} of {len(table)} cells."
         for status, count in Counter(table["status"]).items()
         if status != "optimal"
     ]
     st.caption(text.plain(" ".join(remarks)))
-    _draw(table, problem, (up, across), figures, shown)
+
+    def pick(place: int) -> None:
+        point = {key: float(table[key].iloc[place]) for key in values}
+        weights = weights_in(table, setup.universe).iloc[place]
+        offers.take(at_point(problem, point), weights, keep_levels=held)
+
+    places, cells = _cells(table, problem, (up, across), figures, shown)
+    chart = heat_map(up.side, across.side, cells, next(iter(here), None))
+    offers.clickable(chart, "map", f"A map of {lowered(figures[shown][0])}", places, pick, "cell")
     widgets.download("Every cell's figures and weights (CSV)", partial(to_csv, table), "map.csv")
 
 
@@ -126,31 +145,43 @@ def _axis(label: str, choices: Mapping[str, Setting]) -> _Axis:
         persist_state="session",
         autocomplete="off",
     )
+    if "," in (typed or "") and len((typed or "").split()) == 1:
+        raise InputError(f"A comma may be a decimal mark. Put spaces between the values: {usual}.")
     if not (read := FigureFormat("ratio" if plain else "percent").read_list(typed or "")):
         raise InputError(f"Type the values of {lowered(setting.label)}, such as {usual}.")
     return _Axis(key, setting, tuple(sorted({v if plain else tidy(v / 100) for v in read})))
 
 
-def _figures(solution: Solution, problem: Problem) -> dict[str, tuple[str, GoalResult | None]]:
-    """By the grid's column, its label, and the goal whose value it is."""
-    figures: dict[str, tuple[str, GoalResult | None]] = {
-        "score": (score_label(problem.method), None)
+def _figures(solution: Solution, problem: Problem, rebalanced: bool) -> _Figures:
+    """Over weights or τ the weakest goal leads, since a lopsided portfolio can score highest."""
+    plain = problem.method.name == "max_min" and not rebalanced
+    own_name = plain or problem.method.lower_is_better
+    figures: _Figures = {
+        "score": (score_label(problem.method) if own_name else "Weighted score", None)
     }
+    if not plain:
+        weakest: _Figures = {_WEAKEST: ("Weakest goal's satisfaction", None)}
+        figures = weakest | figures if rebalanced else figures | weakest
     for k, (name, result) in enumerate(zip(goal_labels(solution), solution.goals, strict=True)):
         figures[f"value[{k}]"] = name, result
         figures[f"satisfaction[{k}]"] = f"Satisfaction with {lowered(name)}", None
     return figures
 
 
-def _draw(
+def _cells(
     table: pd.DataFrame,
     problem: Problem,
     axes: tuple[_Axis, _Axis],
-    figures: Mapping[str, tuple[str, GoalResult | None]],
+    figures: _Figures,
     shown: str,
-) -> None:
-    setup, rows = state.setup(), table.to_dict("records")
-    weights = weights_in(table, setup.universe)
+) -> tuple[list[str], list[Cell]]:
+    """Each cell's settings in words, and the cell itself."""
+    weights = weights_in(table, state.setup().universe)
+    weakest = table[[f"satisfaction[{k}]" for k in range(len(problem.goals))]].min(axis=1)
+    rows = [
+        row | {_WEAKEST: least}
+        for row, least in zip(table.to_dict("records"), weakest, strict=True)
+    ]
 
     def unit(column: str) -> Unit:
         return result.unit if (result := figures[column][1]) else PERCENT
@@ -172,12 +203,4 @@ def _draw(
             cells.append(Cell(None, "out of reach", details))
         else:
             cells.append(Cell(merit(row[shown]), unit(shown).show(row[shown]), details))
-    now = {a.key: a.setting.value_in(setup.problem) for a in axes}
-    here = (k for k, row in enumerate(rows) if all(math.isclose(row[c], now[c]) for c in now))
-
-    def pick(place: int) -> None:
-        point = {a.key: rows[place][a.key] for a in axes}
-        offers.take(at_point(problem, point), weights.iloc[place])
-
-    chart = heat_map(axes[0].side, axes[1].side, cells, next(here, None))
-    offers.clickable(chart, "map", f"A map of {lowered(figures[shown][0])}", places, pick, "cell")
+    return places, cells

@@ -59,6 +59,7 @@ def test_with_an_account_a_larger_step_goes_further():
     asked = problem("return", "volatility", method={"good_enough": 0.2})
     small, large = offers(random_household(2)[0], asked, "may give", "better")[:2]
     assert large.solution.goals[1].value < small.solution.goals[1].value
+    assert large.solution.change.sold > small.solution.change.sold
 
 
 def test_aryanezhads_model_is_offered_tau_and_only_real_gains():
