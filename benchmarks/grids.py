@@ -1,6 +1,7 @@
 """A point of a grid, beside a what-if at the same settings."""
 
 from collections.abc import Iterator
+from itertools import product
 from statistics import median
 
 import numpy as np
@@ -10,7 +11,7 @@ from benchmarks.measure import Result, agree, timed, within
 from fuzzyport_core import Problem, Universe, grid, preset, solve
 from fuzzyport_core.analysis.tradeoffs.grid import at_point
 
-SIDE, ROUNDS = 7, 5
+SIDE, ROUNDS = 7, 11
 #: The preset, what its two settings are called, and their ranges.
 CASES: tuple[tuple[str, str, dict[str, tuple[float, float]]], ...] = (
     ("aryanezhad", "δ by ρ", {"delta": (0.6, 0.95), "rho": (0.6, 0.95)}),
@@ -27,17 +28,17 @@ def points() -> Iterator[Result]:
         problem, random = preset(name, mapped), np.random.default_rng(0)
         for universe in (mapped, moved):
             solve(universe, problem)
-        times = []
+        times, order = [], random.permutation(SIDE**2).tolist()
         for _ in range(ROUNDS):
             settings = {key: np.sort(random.uniform(a, b, SIDE)) for key, (a, b) in ranges.items()}
+            cells = [dict(zip(ranges, each, strict=True)) for each in product(*settings.values())]
+            # The what-ifs are half before and half after, so that a busy spell slows both alike.
+            what_ifs = {k: timed(_what_if, moved, problem, cells[k]) for k in order[::2]}
             seconds, table = timed(grid, mapped, problem, settings)
-            rows = table.sample(frac=1, random_state=0).to_dict("records")
-            what_ifs = 0.0
-            for row in rows:
-                taken, score = timed(_what_if, moved, problem, {key: row[key] for key in ranges})
-                agree(f"{name}'s score", row["score"], score, 1e-4)
-                what_ifs += taken
-            times.append((seconds / len(rows), what_ifs / len(rows)))
+            what_ifs |= {k: timed(_what_if, moved, problem, cells[k]) for k in order[1::2]}
+            for k, (_, score) in what_ifs.items():
+                agree(f"{name}'s score", table["score"].iloc[k], score, 1e-4)
+            times.append((seconds / SIDE**2, sum(t for t, _ in what_ifs.values()) / SIDE**2))
         ours, theirs = map(median, zip(*times, strict=True))
         yield within(
             f"A point of a grid, {name.capitalize()}, {label}, 457", (ours, theirs), "a what-if", 1

@@ -12,7 +12,7 @@ from fuzzyport_core.charts.style import HIGHLIGHT, NEVER_FADED, Spec, axis, figu
 MOST_LABELLED = 16
 #: Shades run from 0 to 1, and a cell without one is grey.
 _BLANK = -1.0
-_LIGHT_TO_DARK = [[0, "#d5d9dc"], [0.5, "#eef7f5"], [0.75, "#7cc7bc"], [1, "#0b5d56"]]
+_LIGHT_TO_DARK = [[0, "#d5d9dc"], [0.5, "#eef7f5"], [1, "#3fb3a4"]]
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,7 @@ def heat_map(up: Side, across: Side, cells: Sequence[Cell], current: int | None)
             [text(c.label) for c in cells[k : k + width]] for k in range(0, len(cells), width)
         ],
         "texttemplate": "%{text}" if max(width, height) <= MOST_LABELLED else "",
+        "textfont": {"color": "#11181d"},
         "zmin": _BLANK,
         "zmax": 1,
         "colorscale": _LIGHT_TO_DARK,

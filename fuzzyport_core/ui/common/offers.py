@@ -89,4 +89,4 @@ def _adopt(after: Setup) -> None:
     pinned = ["The levels are now pinned."] if after.pinned and not before.pinned else []
     if told := [*pinned, *(f"{each}." for each in changes(before, after))]:
         # A line on the page would move the chart from under the pointer.
-        st.toast(text.plain(" ".join([*told, "Undo takes it back."])), duration="long")
+        st.toast(text.plain(" ".join([*told, "Undo takes it back."])), duration=6)
