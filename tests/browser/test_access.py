@@ -72,7 +72,9 @@ def test_a_point_of_the_front_by_keyboard_and_back_from_another_page(dashboard):
     assert dashboard.page.get_by_role("tab").all_inner_texts() == [
         "Front of two goals",
         "Pay-off table",
-        "Sweep a setting",
+        "Map of two settings",
+        "The five papers",
+        "Mathematics",
     ]
     dashboard.page.get_by_role("combobox", name="choose it here").focus()
     dashboard.page.keyboard.press("ArrowDown")

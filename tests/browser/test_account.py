@@ -10,7 +10,8 @@ def test_today_stands_beside_the_proposal_and_not_selling_only_buys(dashboard):
     dashboard.go("Data")
     dashboard.upload(FAULTS / "prices.csv", FAULTS / "cash_row.csv")
     dashboard.go("Portfolio")
-    assert len(dashboard.pies()) == dashboard.page.locator(".plot .today").count() == 2
+    assert len(dashboard.pies()) == 2
+    assert all(dashboard.traces(f"membership-{k}")[1]["name"].startswith("today") for k in (0, 1))
     dashboard.unfold("What must stay")
     dashboard.toggle("Don't sell, only invest the cash")
     dashboard.go("Trade-offs")

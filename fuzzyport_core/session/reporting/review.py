@@ -149,7 +149,9 @@ class Review:
     @property
     def findings(self) -> list[str]:
         if self.is_of_a_small_part:
-            return ["Nothing is compared for so small a part of the money."]
+            whole_then = not money_left_out(Proposal.as_it_was(self.accepted.setup))
+            earned = self._portfolios_return() if whole_then else ""
+            return [*filter(None, ["So small a part of the money is not compared.", earned])]
         drift = self.drift["drift"]
         moves = listed(f"{name} {100 * move:+z.1f}" for name, move in drift[:3].items())
         source = "" if self.has_new_account else "Going by prices alone, "

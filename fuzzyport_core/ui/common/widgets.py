@@ -29,6 +29,7 @@ def chart(figure: go.Figure, key: str, alt: str, **options: Any) -> Any:
     config = {
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"format": "svg", "filename": text.file_name(alt)},
+        "locales": {"en-US": {"dictionary": {"Download plot": f"Download as SVG: {alt}"}}},
     }
     return st.plotly_chart(figure, key=key, alt=text.plain(alt), config=config, **options)
 
