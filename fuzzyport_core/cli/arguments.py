@@ -103,6 +103,9 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
     data.add_argument("--resample", choices=["weekly", "monthly"])
     data.add_argument("--leave-out", metavar="ASSET", **several)
     data.add_argument("--backfill", metavar="YOUNG=OLD", help="borrow early returns", **several)
+    data.add_argument(
+        "--estimate-missing", action="store_true", help="a position with no history follows its mix"
+    )
     data.add_argument("--currency", metavar="CODE", help="for tickers; default: the first one's")
     return _with_format_and_reading(command)
 

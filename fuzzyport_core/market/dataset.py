@@ -9,13 +9,15 @@ import pandas as pd
 from pydantic import Field
 
 from fuzzyport_core._memo import Memo
-from fuzzyport_core._record import Number, Record
+from fuzzyport_core._record import Flag, Number, Record
 from fuzzyport_core._text import unknown
 from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
+from fuzzyport_core.market.estimated import with_estimates
+from fuzzyport_core.market.holdings import Funds
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, Noted, refusals
@@ -49,6 +51,8 @@ class Selection(Record):
     account: Choices = Choices()
     #: Pairs of a young asset and the older one that supplies its missing early returns.
     backfill: tuple[tuple[str, str], ...] = Field((), exclude_if=lambda pairs: not pairs)
+    #: Whether a position with no history follows its mix, in place of being left outside.
+    estimate_missing: Flag = Field(False, exclude_if=lambda on: not on)
 
     def renaming(self, old: str, new: str) -> "Selection":
         def named(name: str | None) -> str | None:
@@ -96,6 +100,7 @@ class Dataset(Noted):
     currency: str | None = None
     #: Which of the bundled examples it is. None for the investor's own data.
     example: str | None = None
+    funds: Funds = field(default_factory=dict)
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
 
     @property
@@ -138,14 +143,17 @@ class Dataset(Noted):
     def _with_account(self, selection: Selection) -> Universe:
         if pairs := tuple(pair for pair in selection.backfill if pair[0] not in selection.left_out):
             return self._backfilled(pairs, selection.start).universe(selection.changed(backfill=()))
+        if selection.estimate_missing:
+            dataset, selection = with_estimates(self, selection)
+            return dataset.universe(selection)
         table = self.edited_table(selection)
         # Taken from the whole table, so that leaving an asset out loses no position.
         account = self.account or account_in(table)
         if account:
             table = table.drop(columns="shares", errors="ignore")
-        universe = replace(self._build(selection, table), currency=self.currency).noting(
-            *self.facts
-        )
+        universe = replace(
+            self._build(selection, table), currency=self.currency, funds=self.funds
+        ).noting(*self.facts)
         if account is None and selection.account.cash is None:
             if selection.account.kinds or selection.account.reserve:
                 raise InputError("A reserve and account kinds need an account. Give the holdings.")

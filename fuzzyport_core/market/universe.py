@@ -1,6 +1,6 @@
 """The assets that a portfolio may hold, and all that is known about them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Self, TypeVar
@@ -22,6 +22,7 @@ from fuzzyport_core.market.classes.guess import Classes, classes_of
 from fuzzyport_core.market.classes.names import CLASS_COLUMN
 from fuzzyport_core.market.clock import local_days
 from fuzzyport_core.market.covariance import checked_covariance, covariance_notes
+from fuzzyport_core.market.holdings import Funds
 from fuzzyport_core.market.oddities import oddities
 from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.series import HistoryKind, check_history, tidy_series
@@ -61,6 +62,7 @@ class Universe(Noted):
     currency: str | None = None
     #: The investor's account, set against these assets. It is today's in every window too.
     ledger: Ledger | None = None
+    funds: Funds = field(default_factory=dict)
     #: How the estimates look ahead. Without one, they are the history's own.
     forecast: "Forecast | None" = None
     #: The investor's rates, for what a sale costs.

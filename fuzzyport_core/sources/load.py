@@ -61,6 +61,8 @@ class DataKeywords(TypedDict, total=False):
     #: For a young asset, the older one that supplies its missing early returns.
     backfill: Mapping[str, str] | None
     currency: str | None
+    #: A position with no history follows its mix.
+    estimate_missing: bool
     # These settle what a file leaves in doubt.
     date_order: str | None
     decimal: str | None
@@ -103,6 +105,7 @@ def load_universe(**data: Unpack[DataKeywords]) -> Universe:
     risk_free_rate: a yearly fraction. It adds the asset Cash.
     start, end, resample, periods_per_year: dates, weekly or monthly, and the rows in a year.
     leave_out, backfill: assets to drop, and by young asset, an older one that lends early returns.
+    estimate_missing: a position with no history follows its mix. With holdings, that is enough.
     currency: the code that tickers are converted to.
 
     The other keywords answer doubts about a file. The `InputError` names the one to give.
@@ -127,9 +130,13 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
         {name: data[name] for name in data.keys() & Selection.model_fields.keys() - {"market"}}
         | {"left_out": [left_out] if isinstance(left_out, str) else left_out}
         | {"account": choices, "backfill": _pairs(data.get("backfill") or {})}
+        | {"estimate_missing": bool(data.get("estimate_missing"))}
     )
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
     base, example = bundled.sample() if sample else None, data.get("example")
+    histories = (sample, example, tickers, data.get("prices"), data.get("returns"))
+    if data.get("estimate_missing") and data.get("holdings") and not any(histories):
+        example = bundled.ASSET_CLASSES
     if example:
         base, assumed = bundled.example(example)
         unset = {name: value for name, value in assumed if getattr(selection, name) is None}

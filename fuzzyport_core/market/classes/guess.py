@@ -21,6 +21,7 @@ from fuzzyport_core.market.classes.names import (
     QUOTE_TYPE,
     SINGLES,
 )
+from fuzzyport_core.market.holdings import PARTS
 
 if TYPE_CHECKING:
     from fuzzyport_core.market.universe import Universe
@@ -51,6 +52,20 @@ class Classes:
 
     def among(self, *classes: str) -> Mask:
         return np.isin(self.table["class"].to_numpy(dtype=object), classes)
+
+    @property
+    def mix(self) -> pd.DataFrame:
+        """Assets by `PARTS`. Each row adds up to 1."""
+        mixed = 0.5 * self.among("mixed_fund")
+        stocks, bonds = self.among("stock", "stock_fund") + mixed, self.among("bond") + mixed
+        cash = 1.0 * self.among("cash")
+        parts = (stocks, bonds, cash, 1 - stocks - bonds - cash)
+        return pd.DataFrame(dict(zip(PARTS, parts, strict=True)), self.table.index)
+
+    @property
+    def mix_source(self) -> pd.Series:
+        """By asset, how its mix is known, to follow "from"."""
+        return self.table["source"]
 
     @property
     def has_funds(self) -> bool:
