@@ -1,10 +1,175 @@
-"""A position with no history follows its mix."""
+"""A position with no history follows its mix, at its list's price.
 
+It follows the history's own broad funds if there are any. Otherwise all assets go onto the bundled
+classes, since returns of two different ages cannot stand side by side.
+"""
+
+from dataclasses import replace
 from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from fuzzyport_core.account.household import Household
+from fuzzyport_core.account.ledger import Entry
+from fuzzyport_core.errors import InputError
+from fuzzyport_core.market import made_up
+from fuzzyport_core.market.class_history import BILLS, BONDS, STOCKS, class_returns
+from fuzzyport_core.market.classes.names import BROAD, CLASS_COLUMN
+from fuzzyport_core.market.prices import last_prices
+from fuzzyport_core.market.today import risky
+from fuzzyport_core.market.universe import Universe
+from fuzzyport_core.notes import estimates as notes
+from fuzzyport_core.notes import files
 
 if TYPE_CHECKING:
     from fuzzyport_core.market.dataset import Dataset, Selection
 
+#: The asset table's column that marks a history as made up.
+ESTIMATED = "estimated"
+#: What a broad bond fund swings by in a year.
+BROAD_BOND_VOLATILITY = 0.055
+
+
+def estimated_assets(universe: Universe) -> pd.Index:
+    marked = universe.assets.reindex(columns=[ESTIMATED])[ESTIMATED]
+    return universe.names[marked.isin([True])]
+
+
+def without_estimates(dataset: "Dataset", selection: "Selection") -> Universe:
+    """The reserve waits, since it may be more than the money that has a history."""
+    plain = _for_the_dataset(dataset, selection)
+    try:
+        return dataset.universe(plain)
+    except InputError:
+        return dataset.universe(plain.changed(account=plain.account.changed(reserve=0.0)))
+
+
+def _for_the_dataset(dataset: "Dataset", selection: "Selection") -> "Selection":
+    """Without what it says of positions that are not among the dataset's assets."""
+    account = dataset.account or Household()
+    others = {each.symbol for each in account.positions}.difference(dataset.names)
+    return selection.changed(
+        estimate_missing=False,
+        edits=[each for each in selection.edits if each.asset not in others],
+        left_out=[each for each in selection.left_out if each not in others],
+    )
+
+
+def lacking_a_history(known: Universe, selection: "Selection") -> list[Entry]:
+    """But for those that the investor has decided on or left out, and those with no price."""
+    settled = {*(each.symbol for each in selection.account.decisions), *selection.left_out}
+    return [
+        each
+        for each in (known.ledger.entries if known.ledger else ())
+        if each.treatment == "leave"
+        and each.symbol not in settled
+        and not (each.position.derivative or each.position.short)
+        and (each.price or 0) > 0
+    ]
+
 
 def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset, Selection]":
-    return dataset, selection.changed(estimate_missing=False)
+    """A dataset in which those positions are assets, and the selection that goes with it."""
+    known = without_estimates(dataset, selection)
+    missing = [e for e in lacking_a_history(known, selection) if e.symbol not in dataset.names]
+    own = _for_the_dataset(dataset, selection)
+    if not missing:
+        return dataset, own
+    given = dataset.edited_table(selection).reindex([each.symbol for each in missing])
+    rows = given.dropna(axis=1, how="all").combine_first(_rows(missing))
+    guessed = replace(
+        Universe.from_assets(rows.drop(columns="shares", errors="ignore")), funds=dataset.funds
+    )
+    said = notes.estimated(each.label for each in missing)
+    if not dataset.example and dataset.covariance is None and (broad := _broad_funds(known)):
+        table = pd.concat([dataset.edited_table(own).drop(rows.index, errors="ignore"), rows])
+        history = _beside(dataset, broad, guessed, known.periods_per_year)
+        more = replace(dataset, history=history, table=table, facts=(*dataset.facts, said))
+        return more, own.changed(edits=())
+    classes = _onto_the_classes(dataset, known, guessed, dataset.household(own))
+    kept = {"account": selection.account, "risk_free_rate": selection.risk_free_rate}
+    return replace(classes, facts=(said, *classes.facts)), selection.from_dict(kept)
+
+
+def _rows(entries: list[Entry]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"name": each.position.name, "last_price": each.price, ESTIMATED: True} for each in entries
+    ).set_axis([each.symbol for each in entries])
+
+
+def _broad_funds(known: Universe) -> list[str]:
+    """The history's stock fund and its bond fund that are most like the whole of each market."""
+    if known.returns is None or len(known.returns) < made_up.FEWEST_ROWS:
+        return []
+    stocks, bonds = made_up.market_fund(known), known.names[known.classes.among("bond")]
+    swings = known.returns[bonds].std() * known.periods_per_year**0.5
+    apart = (swings / BROAD_BOND_VOLATILITY).where(swings > 0).map(np.log).abs().dropna()
+    usable = apart[apart < np.log(2)].round(6).sort_index()
+    return [stocks, str(usable.idxmin())] if stocks and len(usable) else []
+
+
+def _beside(
+    dataset: "Dataset", broad: list[str], guessed: Universe, per_year: float
+) -> pd.DataFrame:
+    """The history, with a column for each guessed asset on the broad funds' dates."""
+    assert dataset.history is not None
+    given = dataset.history[broad].dropna()
+    if dataset.kind == "returns":
+        new = made_up.by_their_mix(guessed, given.set_axis(["stocks", "bonds"], axis=1), per_year)
+        return dataset.history.join(new)
+    given = given[(given > 0).all(axis=1)]
+    if isinstance(given.index, pd.DatetimeIndex):
+        # The history's own rows, which a resampled universe does not have.
+        per_year = (len(given) - 1) / max((given.index[-1] - given.index[0]).days / 365.25, 1e-3)
+    parts = given.pct_change().iloc[1:].set_axis(["stocks", "bonds"], axis=1)
+    growth = (1 + made_up.by_their_mix(guessed, parts, per_year)).cumprod()
+    growth = growth.reindex(given.index, fill_value=1.0)
+    return dataset.history.join(growth / growth.iloc[-1] * guessed.assets["last_price"])
+
+
+def _onto_the_classes(
+    dataset: "Dataset", known: Universe, guessed: Universe, account: Household
+) -> "Dataset":
+    """An example's assets are not the investor's to buy, so only those that are held stay."""
+    assert known.ledger is not None
+    history = class_returns()
+    parts = history[[STOCKS, BONDS, BILLS]].set_axis(["stocks", "bonds", "cash"], axis=1)
+    held = {each.asset for each in known.ledger.entries}
+    names = [n for n in known.names[risky(known)] if n in held or not dataset.example]
+    prices = last_prices(known).loc[names]
+    table = known.assets.loc[names].drop(columns="shares", errors="ignore")
+    table[CLASS_COLUMN] = known.classes.table["class"][names]
+    table["last_price"] = prices["price"]
+    returns = made_up.by_their_history(known, names, parts)
+    returns = returns.join(made_up.by_their_mix(guessed, parts, 1.0, apart_from=returns))
+    lacking = _classes_lacking(known, names, guessed).drop(returns.columns, errors="ignore")
+    facts = [
+        note for note in known.facts if note in dataset.facts or note not in known.ledger.facts
+    ]
+    if not names:
+        facts = [note for note in facts if not note.is_a(files.demonstration)]
+    elif (days := prices["date"].dropna()).size:
+        facts.append(notes.prices_of(days.min().date().isoformat()))
+    return type(dataset)(
+        dataset.title,
+        "returns",
+        returns.join(history[lacking.index]),
+        pd.concat([table, guessed.assets, lacking]),
+        market=history[STOCKS],
+        facts=(*([notes.onto_the_classes()] if names else []), *facts),
+        account=account,
+        currency=known.account_currency,
+        funds=dataset.funds,
+    )
+
+
+def _classes_lacking(known: Universe, names: list[str], guessed: Universe) -> pd.DataFrame:
+    """Without a broad fund of a kind, its class is on offer, so that there is a way to hold it."""
+    classes = pd.concat([known.classes.table.loc[names], guessed.classes.table])
+    present = set(classes["class"][classes["breadth"] == BROAD])
+    on_offer = pd.DataFrame(
+        {"name": ["A broad stock fund", "A broad bond fund"], CLASS_COLUMN: ["stock_fund", "bond"]},
+        [STOCKS, BONDS],
+    )
+    return on_offer[~on_offer[CLASS_COLUMN].isin(present)]

@@ -157,6 +157,6 @@ def mostly_outside(share: float | None, allocated: str) -> Wordings:
     scope = f"The goals, the limits and the plan cover only {allocated}."
     return advice(
         f"{what} left out.",
-        f"{scope} On the Data page, add prices for the other positions, or give each a proxy.",
-        f"{scope} Add a history for the other positions.",
+        f"{scope} On the Data page, add prices for the other positions, or have them estimated.",
+        f"{scope} Add a history for the other positions, or give --estimate-missing.",
     )

@@ -81,6 +81,8 @@ class Answers(Record):
     #: The choices about each example's data, and under "" about the investor's own.
     selections: dict[str, Selection] = Field(default_factory=dict)
     risk_free_rate: Number | None = None
+    #: Whether positions with no history follow their mix. Unless said, they do if they are most.
+    estimate_missing: Flag | None = None
     household: HouseholdAnswers = HouseholdAnswers()
     #: The cash to invest, for an investor without an account.
     amount: Number | None = Field(None, ge=0, lt=MOST_MONEY)

@@ -7,6 +7,7 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import account_in
 from fuzzyport_core.market.dataset import Dataset, Selection
+from fuzzyport_core.market.estimated import lacking_a_history, without_estimates
 from fuzzyport_core.model.examples import EXAMPLES, Example
 from fuzzyport_core.model.presets import PRESETS
 from fuzzyport_core.session.answers.accounts import fingerprint
@@ -49,6 +50,12 @@ def selected(answers: Answers, dataset: Dataset) -> Selected:
         edits=(*typed.edits, *(weights.get(fingerprint(listed), ()) if weights else ())),
         account=answers.household.choices(listed),
     ).within(dataset)
+    wanted = wanted.changed(estimate_missing=_estimates(answers, dataset, wanted))
+    if wanted.estimate_missing:
+        held = {each.symbol for each in listed.positions} if listed else set()
+        later = (each for each in typed.edits if each.asset in held and each not in wanted.edits)
+        left_out = sorted({*wanted.left_out, *held.intersection(typed.left_out)})
+        wanted = wanted.changed(edits=(*wanted.edits, *later), left_out=left_out)
     if not (misfit := _misfit(dataset, wanted)):
         return Selected(wanted)
     undated = wanted.changed(start=None, end=None, resample=None)
@@ -59,6 +66,17 @@ def selected(answers: Answers, dataset: Dataset) -> Selected:
     fewer = (chosen.changed(reserve=0.0), chosen.changed(reserve=0.0, kinds=()), Choices())
     tries = (base.changed(account=each) for base in (undated, bare) for each in (chosen, *fewer))
     return Selected(next((each for each in tries if not _misfit(dataset, each)), bare), misfit)
+
+
+def _estimates(answers: Answers, dataset: Dataset, wanted: Selection) -> bool:
+    if answers.estimate_missing is False or paper_of(dataset) or not as_listed(answers, dataset):
+        return False
+    try:
+        known = without_estimates(dataset, wanted)
+    except InputError:
+        return False
+    most = known.ledger is not None and known.ledger.mostly_outside
+    return bool((answers.estimate_missing or most) and lacking_a_history(known, wanted))
 
 
 def _cash_rate(answers: Answers, paper: Example | None) -> float | None:

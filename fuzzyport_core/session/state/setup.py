@@ -10,6 +10,7 @@ from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.charts.style import Colours
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.market.dataset import Dataset, Selection
+from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
@@ -115,7 +116,7 @@ class Setup:
 
     @property
     def colours(self) -> Colours:
-        return Colours(self.dataset.names)
+        return Colours(self.dataset.names.union(self.universe.names[risky(self.universe)]))
 
     @property
     def outcome(self) -> Solution | FuzzyPortError:

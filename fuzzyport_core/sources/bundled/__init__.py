@@ -7,6 +7,7 @@ import pandas as pd
 
 from fuzzyport_core._text import unknown
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.class_history import class_returns
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.market.series import tidy_series
 from fuzzyport_core.notes import files
@@ -51,7 +52,7 @@ def asset_classes() -> Dataset:
     return Dataset(
         "Asset classes: US stocks, bonds and bills, 1928 to 2025",
         "returns",
-        tidy_series(_read("asset_classes/returns.csv"), "returns"),
+        class_returns(),
         _read("asset_classes/assets.csv"),
         currency="USD",
         example=ASSET_CLASSES,

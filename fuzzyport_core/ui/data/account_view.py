@@ -5,11 +5,14 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from fuzzyport_core._text import counted
 from fuzzyport_core.account.choices import Decision
 from fuzzyport_core.account.ledger import Entry, Ledger
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.money import show_price
+from fuzzyport_core.market.estimated import estimated_assets, lacking_a_history, without_estimates
 from fuzzyport_core.market.today import risky
+from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.accounts import choices, choose, reserve_box
 from fuzzyport_core.ui.common.tables import table
@@ -19,6 +22,7 @@ from fuzzyport_core.ui.data.position_editor import position_editor
 
 #: With more positions outside than this, only the largest are listed unasked.
 MOST_LISTED = 8
+_ESTIMATE = ("estimate", None)
 
 
 def account_view() -> None:
@@ -44,31 +48,55 @@ def account_view() -> None:
 
 def open_positions(ledger: Ledger) -> None:
     """Those with no history of their own, and those that the investor has decided on."""
-    decided = {each.symbol for each in state.setup().selection.account.decisions}
-    entries = [e for e in ledger.entries if e.treatment != "same" or e.symbol in decided]
+    setup = state.setup()
+    estimating, known = (
+        setup.selection.estimate_missing,
+        without_estimates(setup.dataset, setup.selection),
+    )
+    assert known.ledger is not None
+    lacking = lacking_a_history(known, setup.selection)
+    if lacking and not paper_of(setup.dataset):
+        state.control(
+            st.toggle,
+            f"Estimate {counted(len(lacking), 'position')} with no price history",
+            "estimate missing",
+            estimating,
+            lambda on: state.say(state.setup().saying(estimate_missing=on)),
+            help="Each then follows its mix of stocks and bonds, at its list's price. Otherwise "
+            "it stays outside the allocation.",
+        )
+    assets = known.assets[risky(known)]
+    decided = {each.symbol for each in setup.selection.account.decisions}
+    entries = [e for e in known.ledger.entries if e.treatment != "same" or e.symbol in decided]
     entries.sort(key=lambda entry: -abs(entry.position.value or 0))
-    if len(entries) > MOST_LISTED and not st.toggle(
+    directory = Directory(assets) if entries else None
+    estimated = lacking if estimating else []
+    # An estimate needs no decision, unless the history may have that very security.
+    urgent = [e for e in entries if e not in estimated or (directory and _same_as(e, directory))]
+    if len(entries) > len(urgent[:MOST_LISTED]) and not st.toggle(
         f"Show all {len(entries)} positions with no history"
     ):
-        entries = entries[:MOST_LISTED]
-    universe = state.setup().universe
-    assets = universe.assets[risky(universe)]
-    directory = Directory(assets) if entries else None
+        entries = urgent[:MOST_LISTED]
     for entry in entries:
         assert directory is not None
         with st.container(horizontal=True, vertical_alignment="center"):
             name = entry.position.name if entry.position.name != entry.symbol else None
-            lacking = "no history" if entry.treatment == "leave" else ""
-            about = " · ".join(filter(None, [name, ledger.money(entry.value), lacking]))
+            history = "no history" if entry.treatment == "leave" else ""
+            about = " · ".join(filter(None, [name, ledger.money(entry.value), history]))
             st.markdown(f"**{text.plain(entry.symbol)}** · {text.plain(about)}", width="stretch")
             if entry.position.derivative or entry.position.short:
                 st.caption("Options and short positions always stay outside.", width=320)
             else:
-                _decision(entry, assets.index, directory)
+                _decision(entry, assets.index, directory, entry in estimated)
     state.complaint("account")
 
 
-def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
+def _same_as(entry: Entry, directory: Directory) -> bool:
+    near = directory.suggestion(entry.position)
+    return bool(near and directory.could_be(entry.position, near))
+
+
+def _decision(entry: Entry, assets: pd.Index, directory: Directory, estimated: bool) -> None:
     def decision(treatment: str, asset: str | None = None) -> Decision:
         return Decision.from_dict({"symbol": entry.symbol, "treatment": treatment, "asset": asset})
 
@@ -92,7 +120,12 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
             "account",
             icon=":material/cloud_download:",
         )
-    labels = {
+    labels: dict[tuple[str, str | None], str] = {
+        **(
+            {_ESTIMATE: "Estimate it from its mix"}
+            if state.setup().selection.estimate_missing or state.setup().answers.estimate_missing
+            else {}
+        ),
         ("leave", None): "Outside: leave it alone",
         ("sell", None): "Sell it",
         **{("stand_in", asset): f"{asset} is its proxy" for asset in assets},
@@ -101,9 +134,9 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
     widgets.choice(
         f"What to do with {text.plain(entry.symbol)}",
         key,
-        (entry.treatment, entry.asset),
+        _ESTIMATE if estimated else (entry.treatment, entry.asset),
         labels,
-        lambda chosen: _decide(decision(*chosen)),
+        lambda new: _undecide(entry.symbol) if new == _ESTIMATE else _decide(decision(*new)),
         complain_as="account",
         label_visibility="collapsed",
         width=320,
@@ -111,11 +144,19 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory) -> None:
 
 
 def _decide(decision: Decision) -> None:
+    """The others stay estimated, though less than most of the money may now lack a history."""
+    if state.setup().selection.estimate_missing:
+        state.say(state.setup().saying(estimate_missing=True))
     choose(choices().deciding(decision))
+
+
+def _undecide(symbol: str) -> None:
+    choose(choices().changed(decisions=[d for d in choices().decisions if d.symbol != symbol]))
 
 
 def _positions(ledger: Ledger) -> None:
     places = {"leave": "Outside", "sell": "To be sold", "stand_in": "{}, as a proxy", "same": "{}"}
+    made_up = estimated_assets(state.setup().universe)
     rows = pd.DataFrame(
         {
             "Position": each.symbol,
@@ -124,7 +165,9 @@ def _positions(ledger: Ledger) -> None:
             "Price": "" if each.price is None else show_price(each.price),
             "Value": ledger.money(each.value),
             "Cost": ledger.money(each.position.cost),
-            "Its history": places[each.treatment].format(each.asset),
+            "Its history": "Estimated"
+            if each.asset in made_up
+            else places[each.treatment].format(each.asset),
         }
         for each in ledger.entries
     )

@@ -41,7 +41,7 @@ def holdings() -> None:
         troubled_files()
         ask_for_frequency()
         links.data_line(setup)
-        if setup.dataset.example == ASSET_CLASSES:
+        if setup.dataset.example == ASSET_CLASSES and not setup.selection.estimate_missing:
             st.caption("Without files, these stand for stocks, bonds and cash in any currency.")
     with st.container():
         if ledger is None:

@@ -1,0 +1,27 @@
+"""What is estimated for want of prices."""
+
+from fuzzyport_core._text import listed
+from fuzzyport_core.notes.note import Names, Wordings, advice, caution, info
+
+
+@caution
+def estimated(positions: Names) -> Wordings:
+    return advice(
+        f"The figures for {listed(positions, 4)} are estimates: with no price history, each "
+        "follows its mix of stocks and bonds.",
+        "Fetch real prices on the guided start, or add them on the Data page.",
+        "Give their prices or tickers for the real ones.",
+    )
+
+
+@info
+def onto_the_classes() -> str:
+    return (
+        "The history has no broad stock fund and bond fund, so its assets follow the US classes "
+        "since 1928 too, with the exposures and the own risks that it shows."
+    )
+
+
+@info
+def prices_of(day: str) -> str:
+    return f"Assets that no list prices have the history's last price, some from {day}."

@@ -1,0 +1,132 @@
+"""A broker's list alone is enough: positions with no history follow their mix."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fuzzyport_core import Session, load_universe
+from fuzzyport_core.account.choices import Decision
+from fuzzyport_core.market.class_history import class_returns
+from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.notes import estimates
+from fuzzyport_core.session.edits import data
+from fuzzyport_core.session.state.setup import Setup
+from tests import clients
+from tests.setups import uploading
+from tests.support import ROOT, problem
+
+SAVER = ROOT / "tests" / "cases" / "saver" / "positions.csv"
+EUROPEAN = ROOT / "tests" / "cases" / "european" / "depot.csv"
+CLASSES = class_returns()
+
+
+def regressed(returns, *factors):
+    """The slopes, and what is left over."""
+    known = np.column_stack([np.ones(len(returns)), *factors])
+    slopes = np.linalg.lstsq(known, returns, rcond=None)[0]
+    return slopes[1:], returns - known @ slopes
+
+
+def written(folder, prices):
+    prices.to_csv(path := folder / "prices.csv")
+    return path
+
+
+def test_with_no_prices_the_holdings_follow_the_classes_under_their_own_symbols():
+    universe = load_universe(holdings=SAVER, estimate_missing=True)
+    returns, ledger = universe.returns, universe.ledger
+    assert set(universe.names) == {"VTI", "VXUS", "QQQ", "CAT", "BND", "FXAIX", "FDEWX"}
+    assert (ledger.to_allocate, ledger.outside) == (340_300, {})
+    assert returns["VTI"].tolist() == pytest.approx(CLASSES["Stocks"].tolist())
+    assert returns["BND"].tolist() == pytest.approx(CLASSES["Treasuries"].tolist())
+    slopes, own = regressed(
+        returns[["CAT", "QQQ", "FDEWX"]], CLASSES["Stocks"], CLASSES["Treasuries"]
+    )
+    assert slopes[0] == pytest.approx([1, 1, 0.9], abs=0.03)
+    assert own.std().tolist() == pytest.approx([0.25, 0.12, 0], abs=0.005)
+    assert abs(own["CAT"].corr(own["QQQ"])) < 0.02
+    assert any(note.is_a(estimates.estimated) for note in universe.facts)
+
+
+@pytest.mark.parametrize("resample", [None, "monthly"])
+def test_they_follow_the_historys_own_broad_funds_if_it_has_them(tmp_path, resample):
+    prices = written(tmp_path, clients.PRICE_TABLE)
+    plain = load_universe(prices=prices, holdings=SAVER, resample=resample)
+    universe = load_universe(
+        prices=prices, holdings=SAVER, resample=resample, estimate_missing=True
+    )
+    returns = universe.returns
+    pd.testing.assert_frame_equal(returns[plain.names], plain.returns)
+    assert returns["FXAIX"].tolist() == pytest.approx(returns["SPY"].tolist())
+    assert returns["BND"].tolist() == pytest.approx(returns["AGG"].tolist())
+    slopes, own = regressed(returns["CAT"], returns["SPY"])
+    assert (slopes[0], own.std() * 12**0.5) == pytest.approx((1, 0.25), abs=0.005)
+    assert universe.assets["last_price"]["CAT"] == 875
+
+
+def test_without_broad_funds_a_history_lends_its_exposures_and_own_risks(tmp_path):
+    stocks = clients.PRICE_TABLE[["AAPL", "KO", "SPY"]]
+    universe = load_universe(
+        prices=written(tmp_path, stocks), holdings=SAVER, estimate_missing=True
+    )
+    monthly = stocks.pct_change().dropna()
+    betas, own = regressed(monthly[["AAPL", "KO"]], monthly["SPY"])
+    slopes, left = regressed(universe.returns[["AAPL", "KO"]], CLASSES["Stocks"], CLASSES["Bills"])
+    assert len(universe.returns) == len(CLASSES) and slopes[0] == pytest.approx(betas[0], abs=0.01)
+    assert left.cov().to_numpy() == pytest.approx(12 * own.cov().to_numpy(), abs=1e-3)
+    assert universe.assets["last_price"]["KO"] == stocks["KO"].iloc[-1]
+
+
+def test_more_stocks_than_years_each_get_their_usual_risk(tmp_path):
+    rows = "".join(f"S{k:03},Company {k} Inc,10,50,500\n" for k in range(150))
+    (path := tmp_path / "list.csv").write_text(f"Symbol,Description,Quantity,Price,Value\n{rows}")
+    returns = load_universe(holdings=path, estimate_missing=True).returns
+    slopes, own = regressed(returns.filter(regex=r"S\d"), CLASSES["Stocks"])
+    assert slopes[0] == pytest.approx(1, abs=0.05) and own.std().tolist() == pytest.approx(
+        [0.25] * 150, abs=0.01
+    )
+    assert {"Stocks", "Treasuries"} < set(returns)
+
+
+@pytest.mark.parametrize("path", [SAVER, EUROPEAN])
+def test_the_orders_are_in_the_lists_own_symbols_and_prices(command, tmp_path, path):
+    asked = problem("return", {"criterion": "bad_year", "aspiration": 0.1, "limit": 0.14})
+    (file := tmp_path / "problem.json").write_text(
+        asked.changed(forecast={"name": "rates"}).to_json()
+    )
+    listed = json.loads(command("inspect", path, "--format", "json")[1])["account"]
+    code, out, _ = command(
+        "orders", file, "--holdings", path, "--estimate-missing", "--format", "json"
+    )
+    placed, prices = (
+        json.loads(out),
+        {p["symbol"]: p["value"] / p["shares"] for p in listed["positions"]},
+    )
+    assert code == 0 and placed["orders"] and not placed["outside"]
+    assert placed["prices"] == pytest.approx(prices, rel=1e-5)
+    spent = sum(count * prices[symbol] for symbol, count in placed["orders"].items())
+    assert placed["cash_left"] == pytest.approx(listed["cash"] - spent, abs=1)
+    assert any("estimates" in note for note in placed["notes"])
+
+
+def test_the_pages_estimate_where_most_would_be_left_out_and_buy_nothing_of_the_sample():
+    setup = uploading(Setup.starting(), SAVER)
+    assert setup.selection.estimate_missing and "AAPL" not in setup.universe.names
+    assert setup.saying(estimate_missing=False).universe.ledger.mostly_outside
+    assert not uploading(Setup.starting(), clients.PRICES, clients.JOINT).selection.estimate_missing
+    again = Session.from_json(Session(setup).to_json()).setup
+    pd.testing.assert_frame_equal(again.universe.returns, setup.universe.returns)
+
+
+def test_what_the_investor_says_of_an_estimated_position_counts():
+    setup = uploading(Setup.starting(), SAVER)
+    edited = data.editing(setup, [Edit(asset="FDEWX", column="stock_share", value=0.5)])
+    assert regressed(edited.universe.returns["FDEWX"], CLASSES["Stocks"], CLASSES["Treasuries"])[0][
+        0
+    ] == pytest.approx(0.5, abs=0.01)
+    choices = data.choices_of(setup).deciding(Decision(symbol="CAT", treatment="leave"))
+    assert data.choosing(setup, choices).universe.ledger.outside == {"CAT": 43_750}
+    reserved = data.choosing(setup, data.choices_of(setup).changed(reserve=30_000.0))
+    assert reserved.universe.ledger.to_allocate == 310_300
