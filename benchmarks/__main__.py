@@ -7,6 +7,7 @@ import sys
 from benchmarks import (
     browser,
     data,
+    funds,
     grids,
     long_work,
     peers,
@@ -29,6 +30,7 @@ PARTS = {
     "presets": presets.what_ifs,
     "grid": grids.points,
     "risks": risks.what_ifs,
+    "funds": funds.what_ifs,
     "browser": browser.sliders,
     "rules": rules.first_answers,
     "proofs": rules.proofs,

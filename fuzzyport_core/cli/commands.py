@@ -35,8 +35,9 @@ from fuzzyport_core.market.asset_table import column_label
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
-from fuzzyport_core.notes import accounts
-from fuzzyport_core.session.reporting import order_tables, tables
+from fuzzyport_core.model.solution import Solution
+from fuzzyport_core.notes import accounts, funds
+from fuzzyport_core.session.reporting import inside_tables, order_tables, tables
 from fuzzyport_core.session.reporting.csv_text import to_csv
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.as_of import as_of
@@ -65,10 +66,18 @@ def _solve(arguments: Namespace) -> str:
         tables.goal_table(solution, universe.period),
         tables.constraint_table(solution),
         tables.readable_allocation(solution, universe),
+        *_inside(universe, solution),
         account_line(universe.ledger) if universe.ledger else "",
         "\n".join(todays_standing(solution)),
         notes=solution.notes,
     )
+
+
+def _inside(universe: Universe, solution: Solution) -> list[str | pd.DataFrame]:
+    if not inside_tables.holds_funds(universe, solution):
+        return []
+    shown = inside_tables.inside_tables(universe, solution).values()
+    return ["With funds counted:", *shown, "\n".join(inside_tables.sources(universe, solution))]
 
 
 def _orders(arguments: Namespace) -> str:
@@ -84,7 +93,9 @@ def _orders(arguments: Namespace) -> str:
     placed = sheet.orders(universe, problem, solution, cash)
     # Orders for a portfolio that misses its limits, or rests on doubtful data, must say so.
     how = [accounts.how_to_sell_losses()] if placed.harvest else []
-    placed = replace(placed, facts=(*placed.facts, *solution.facts, *how))
+    # The orders have judged the limits themselves, on what is held afterwards.
+    solved = (note for note in solution.facts if not note.is_a(*funds.ON_LIMITS))
+    placed = replace(placed, facts=(*placed.facts, *solved, *how))
     if arguments.format == "json":
         return _json(placed.to_dict())
     if arguments.format == "csv":

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Self
 
+import numpy as np
 from pydantic import Field
 
 from fuzzyport_core._record import Number
-from fuzzyport_core._text import percent
-from fuzzyport_core.constraints.groups import members_of
+from fuzzyport_core._text import percent, sentence
+from fuzzyport_core.constraints.groups import counted_in
+from fuzzyport_core.constraints.inside_funds import WITH_FUNDS, funds_add_to
 from fuzzyport_core.constraints.keys import ConstraintKeys
 from fuzzyport_core.constraints.notation import (
     relation,
@@ -16,7 +18,7 @@ from fuzzyport_core.constraints.notation import (
 )
 from fuzzyport_core.constraints.on_formula import OnFormula, sides
 from fuzzyport_core.constraints.restrictions import Restrictions
-from fuzzyport_core.criteria.notation import Statement, figure
+from fuzzyport_core.criteria.notation import Statement, Symbol, figure
 from fuzzyport_core.criteria.shapes import Linear
 from fuzzyport_core.market.universe import Universe
 
@@ -31,9 +33,11 @@ class GroupWeight(OnFormula):
     @classmethod
     def given(cls, universe: Universe, constraints: ConstraintKeys) -> Iterator[Self]:
         for index, group in enumerate(constraints.groups):
-            weight = Linear(members_of(universe, group))
+            weight, subject = Linear(counted_in(universe, group)), f"weight in {group.name}"
+            if group.inside_funds and funds_add_to(universe, group.column, group.value):
+                subject += f" {WITH_FUNDS}"
             for side in sides(group, "groups", index):
-                yield cls(universe, *side, f"weight in {group.name}", weight=weight)
+                yield cls(universe, *side, subject, weight=weight)
 
     @property
     def formula(self) -> Linear:
@@ -49,7 +53,9 @@ class GroupWeight(OnFormula):
 
     def statement(self, allowed: Restrictions) -> Statement:
         assert self.value is not None
-        return Statement(
-            rf"\sum_{{i \in A}} x_i {relation(self.sign)} {figure(self.value)}",
-            [subset(self.universe, self.weight.figures > 0)],
-        )
+        shares, limit = self.weight.figures, f"{relation(self.sign)} {figure(self.value)}"
+        if np.isin(shares, (0, 1)).all():
+            members = subset(self.universe, shares > 0)
+            return Statement(rf"\sum_{{i \in A}} x_i {limit}", [members])
+        meaning, column = f"the asset's own {self.subject}", (sentence(self.subject), shares)
+        return Statement(rf"\sum_i f_i x_i {limit}", [Symbol("f_i", meaning, column, local=True)])

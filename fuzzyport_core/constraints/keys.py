@@ -2,12 +2,14 @@
 
 from typing import TYPE_CHECKING, Any
 
-from fuzzyport_core._record import Record
+from fuzzyport_core._record import Flag, Record
 
 
 class GroupKeys(Record):
     column: str
     value: str | bool | int | float
+    #: Its `min` and `max` count what funds hold.
+    inside_funds: Flag | None = None
 
     if TYPE_CHECKING:
 

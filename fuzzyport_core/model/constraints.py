@@ -29,8 +29,8 @@ class Group(_GroupKeys):
     """Limits on the assets whose `column` has this `value`."""
 
     @classmethod
-    def of(cls, column: str, value: str, **limits: float) -> Self:
-        return cls.from_dict({"column": column, "value": value, **limits})
+    def of(cls, column: str, value: str, **keys: float | None) -> Self:
+        return cls.from_dict({"column": column, "value": value, **keys})
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -90,7 +90,7 @@ class Constraints(_Keys):
         kinds = [kind for kind in KINDS if wanted(kind)]
         keys, of_groups = _joined(k.fields for k in kinds), _joined(k.group_fields for k in kinds)
         groups = [
-            {"column": group.column, "value": group.value} | limits
+            {key: getattr(group, key) for key in GroupKeys.model_fields} | limits
             for group in self.groups
             if (limits := {key: v for key, v in group.limits.items() if key in of_groups})
         ]

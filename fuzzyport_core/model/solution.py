@@ -6,8 +6,11 @@ from typing import Any, Literal
 import pandas as pd
 
 from fuzzyport_core._text import counted
+from fuzzyport_core.constraints.base import SLACK
+from fuzzyport_core.constraints.inside_funds import WITH_FUNDS
 from fuzzyport_core.criteria.base import Unit
 from fuzzyport_core.forecast.outlook import Outlook
+from fuzzyport_core.market.inside.exposure import Exposure
 from fuzzyport_core.model.goal import Goal, Level, Levels
 from fuzzyport_core.notes import Note, Noted
 
@@ -77,12 +80,23 @@ class LimitResult:
     counts: dict[str, float] = field(default_factory=dict)
     #: Those keys in words.
     terms: tuple[str, ...] = ()
+    #: For a limit on a sector that leaves out what funds hold of it, the figure with that.
+    with_funds: float | None = None
+
+    @property
+    def passed_by_funds(self) -> bool:
+        """Whether it is kept only because it does not count funds."""
+        most = self.max
+        return self.held and most is not None and (self.with_funds or 0) > most + SLACK
 
     @property
     def shown(self) -> str:
         held = self.counts.get("assets")
         number = "" if held is None else f" in {counted(int(held), 'holding')}"
-        return self.unit.show(self.value) + number
+        both = (
+            "" if self.with_funds is None else f" ({self.unit.show(self.with_funds)} {WITH_FUNDS})"
+        )
+        return self.unit.show(self.value) + number + both
 
     @property
     def ends(self) -> str:
@@ -97,6 +111,7 @@ class LimitResult:
             "min": self.min,
             "max": self.max,
             **self.counts,
+            **({} if self.with_funds is None else {"with_funds": self.with_funds}),
         }
 
 
@@ -117,6 +132,7 @@ class Today:
     limits: tuple[LimitResult, ...]
     #: The constraints that it breaks, in words.
     broken: tuple[str, ...]
+    exposure: Exposure
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -125,6 +141,7 @@ class Today:
             "goals": [asdict(goal) for goal in self.goals],
             "limits": [limit.to_dict() for limit in self.limits],
             "broken": list(self.broken),
+            "exposure": self.exposure.to_dict(),
         }
 
 
@@ -147,6 +164,7 @@ class Solution(Noted):
     goals: each with its `value`, in the criterion's unit, and its `satisfaction`, from 0 to 1.
     score, status, gap: the method's score, whether it is proven best, and how much it may lack.
     limits, today, change: the groups and bounds, the account as it is, and what changing it takes.
+    exposure: the `mix`, and the shares by `sector` and by `company`, with funds counted.
     notes: sentences about the data and the answer. Read them.
 
     >>> round(float(solution.weights.sum()), 6)
@@ -175,6 +193,7 @@ class Solution(Noted):
     #: Set only where the weights are the smallest change. `gap` is then of this score.
     best_score: float | None = None
     change: Change | None = None
+    exposure: Exposure | None = None
 
     @property
     def levels(self) -> tuple[Levels, ...]:
@@ -195,6 +214,7 @@ class Solution(Noted):
             "weights": dict(zip(self.weights.index, self.weights.tolist(), strict=True)),
             "goals": [goal.to_dict() for goal in self.goals],
             "limits": [limit.to_dict() for limit in self.limits],
+            **({"exposure": self.exposure.to_dict()} if self.exposure else {}),
             **({"today": self.today.to_dict()} if self.today else {}),
             **({"change": asdict(self.change)} if self.change else {}),
             **account,

@@ -1,15 +1,25 @@
 """How any portfolio stands with a problem: the proposed one, today's, or one after rounding."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.base import KINDS, SLACK
 from fuzzyport_core.constraints.bounds import Bound
-from fuzzyport_core.constraints.groups import group_label, members_of
+from fuzzyport_core.constraints.groups import counted_in, group_label, members_of
+from fuzzyport_core.constraints.inside_funds import (
+    WITH_FUNDS,
+    can_count_funds,
+    funds_add_to,
+    gaps,
+    shares_inside,
+)
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.forecast.outlook import outlook
+from fuzzyport_core.market.inside.advice import advice
+from fuzzyport_core.market.inside.exposure import Exposure
 from fuzzyport_core.market.today import (
     has_today,
     position_weights,
@@ -28,22 +38,41 @@ from fuzzyport_core.model.solution import (
     Solution,
     Today,
 )
+from fuzzyport_core.notes import Note, funds
 
 
 def completed(universe: Universe, problem: Problem, solution: Solution) -> Solution:
-    """With its outlook and limits and, if there is an account, today's portfolio beside it."""
+    """With its outlook, exposure, limits and advice, and today's portfolio if there is one."""
     universe = problem.applied_to(universe)
     ordered, ledger = universe.by_name, universe.ledger
     x = solution.weights.to_numpy()[universe.names.argsort()]
+    limits = limits_at(ordered, problem.constraints, x)
+    earlier = (
+        note for note in solution.facts if not note.is_a(*funds.ON_LIMITS, *funds.ON_HOLDINGS)
+    )
     return replace(
         solution,
+        facts=(*earlier, *on_funds(ordered, problem.constraints, limits, x), *advice(ordered, x)),
+        exposure=Exposure(ordered, x),
         goals=tuple(replace(each, currency=universe.account_currency) for each in solution.goals),
-        limits=limits_at(ordered, problem.constraints, x),
+        limits=limits,
         outlook=outlook(ordered, x),
         today=_today(universe, problem, solution.goals) if has_today(universe) else None,
         change=_change(ordered, solution, x) if has_today(universe) else None,
         outside=None if ledger is None else dict(ledger.outside),
     )
+
+
+def on_funds(
+    universe: Universe, constraints: Constraints, limits: Sequence[LimitResult], x: Floats
+) -> Iterator[Note]:
+    """Where a limit is kept in a narrower sense than it seems to be."""
+    for group, limit in zip(constraints.groups, limits, strict=False):
+        if limit.passed_by_funds:
+            assert limit.with_funds is not None
+            figures = map(PERCENT.show, (limit.value, limit.with_funds))
+            yield funds.past_limit_with_funds(group.name, percent(group.max), *figures)
+    yield from gaps(universe, constraints.groups, x)
 
 
 def _change(universe: Universe, solution: Solution, x: Floats) -> Change:
@@ -67,7 +96,7 @@ def _today(universe: Universe, problem: Problem, results: Sequence[GoalResult]) 
         ),
     )
     weights = universe.memo.get("today", lambda: todays_allocation(universe))
-    return Today(weights.copy(deep=False), score, goals, limits, broken)
+    return Today(weights.copy(deep=False), score, goals, limits, broken, Exposure(ordered, x))
 
 
 def judged(
@@ -109,8 +138,17 @@ def limit_of(
 
 
 def group_at(universe: Universe, group: Group, x: Floats) -> LimitResult:
-    members = members_of(universe, group)
-    return limit_of(group, float(members @ x), assets=int(members @ (x > 0)))
+    value, named = float(counted_in(universe, group) @ x), (group.column, group.value)
+    limit = limit_of(group, value, assets=int(members_of(universe, group) @ (x > 0)))
+    if (group.min, group.max) == (None, None):
+        return limit
+    if group.inside_funds:
+        terms = (WITH_FUNDS, *limit.terms) if funds_add_to(universe, *named) else limit.terms
+        return replace(limit, terms=terms)
+    if can_count_funds(*named) and funds_add_to(universe, *named):
+        in_all = float(shares_inside(universe, *named) @ x)
+        return replace(limit, with_funds=in_all) if abs(in_all - value) > SLACK else limit
+    return limit
 
 
 def limits_at(universe: Universe, constraints: Constraints, x: Floats) -> tuple[LimitResult, ...]:

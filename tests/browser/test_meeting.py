@@ -31,6 +31,9 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert "254,151.83 USD" in meeting.text and "Z00000001" not in meeting.text
         meeting.click("AAPL", exact=True)
         meeting.type("To at most (% of the money)", 35)
+        if SHARED_DATA.is_dir():
+            # They mean the shares that they hold themselves. The sample has no funds to count.
+            meeting.toggle("Count what funds hold")
         meeting.type("Added a year", 12_000)
         meeting.type("Years", 15)
         meeting.type("I hope for (% a year)", 9)

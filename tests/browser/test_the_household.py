@@ -70,9 +70,13 @@ def test_the_meeting_in_thirty_actions_and_its_review(dashboard, tmp_path):
     meeting.toggle("Spend from it, as in retirement")
     for label, value in WISHES.items():
         meeting.type(label, value)
+    # They mean the shares that they hold themselves.
+    meeting.toggle("Count what funds hold")
     assert "Your wishes can all be met" in meeting.text
-    assert "does not look inside funds" in meeting.text
+    assert "This limits the 30% that you hold directly" in meeting.text
     meeting.click("Show my portfolio")
+    assert "With funds counted, Information Technology is" in meeting.text
+    assert "Every limit is kept" not in meeting.text
     headline, changes, pies = meeting.figures, meeting.table("What changes"), meeting.pies()
     table = meeting.page.get_by_role("group", name="What changes").bounding_box()
     assert table["y"] + table["height"] < 900

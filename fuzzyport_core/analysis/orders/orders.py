@@ -27,7 +27,7 @@ from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import accounts as account_notes
-from fuzzyport_core.solving.standing import breaches, judged, limit_of, limits_at
+from fuzzyport_core.solving.standing import breaches, judged, limit_of, limits_at, on_funds
 
 #: Nobody places an order for less than this.
 MIN_ORDER = 1.0
@@ -129,6 +129,7 @@ def orders(
     others = constraints.changed(bounds=[b for b in constraints.bounds if not on_tax(b)])
     notes = cautions.cautions(universe, sheet, table["shares"][sheet.index])
     notes += [account_notes.breach_after_orders(b) for b in breaches(ordered, others, x, exempt)]
+    notes += on_funds(ordered, constraints, limits, x)
     notes += cautions.on_tax(bill, most_tax(problem.constraints), saving, currency)
     if unsold.any():
         notes.append(account_notes.too_small_to_sell(rows.index[unsold].unique(), bool(fixed_fee)))

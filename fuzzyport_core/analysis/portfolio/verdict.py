@@ -25,6 +25,7 @@ STATUS_LABELS = {
 NEARLY = 0.9495
 #: A limit that is missed by less satisfaction than this is missed by rounding.
 ROUNDING = 0.005
+PAST_A_LIMIT = ", but with funds counted a limit is passed"
 
 
 def verdict(solution: Solution, period: str) -> str:
@@ -59,11 +60,14 @@ def past_limits(goals: Sequence[GoalResult], after_orders: bool = False) -> list
 
 def how_well(solution: Solution) -> str:
     """For a solution without `troubles`. It claims no more than the weakest goal shows."""
+    passed = any(limit.passed_by_funds for limit in solution.limits)
     if any(result.goal.has_typed_levels for result in solution.goals):
         least = min(result.satisfaction for result in solution.goals)
         if least > 0.9995:
-            return "All your goals are met"
+            return "All your goals are met" + (PAST_A_LIMIT if passed else "")
         if solution.best_score is not None and least > NEARLY:
+            if passed:
+                return f"Your hopes are nearly met{PAST_A_LIMIT}"
             return "Every limit is kept, and your hopes are nearly met"
     if forgone(solution):
         return "This is the smallest change that is good enough"

@@ -29,15 +29,21 @@ from fuzzyport_core.analysis.portfolio.change_words import (
 from fuzzyport_core.analysis.tradeoffs import comparison
 from fuzzyport_core.charts.plan import fan_chart
 from fuzzyport_core.charts.portfolio import class_key, pies
-from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, misses_funds
 from fuzzyport_core.errors import FuzzyPortError
 from fuzzyport_core.forecast.choice import FORECAST_MEANINGS
 from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.market.classes.names import CLASS_LABELS
 from fuzzyport_core.model.papers import automatic_levels
-from fuzzyport_core.notes import Severity, for_page
+from fuzzyport_core.notes import Note, Severity, for_page, funds
 from fuzzyport_core.session.falls import money_fell
-from fuzzyport_core.session.reporting import glance, money_words, order_tables, plan_words, tables
+from fuzzyport_core.session.reporting import (
+    glance,
+    inside_tables,
+    money_words,
+    order_tables,
+    plan_words,
+    tables,
+)
 from fuzzyport_core.session.reporting.asked import asked
 from fuzzyport_core.session.reporting.changes import change_table, weights_table
 from fuzzyport_core.session.reporting.more_change import more_change
@@ -108,6 +114,7 @@ def _proposal(session: Session, proposal: Proposal) -> Facts:
     return {
         "covered": glance.money_left_out(proposal) and proposal.roughly(proposal.amount),
         "answer": _answer(proposal),
+        "inside": _inside(proposal),
         "plan": _if_possible(_plan, proposal),
         "replay": _if_possible(_replay, proposal),
         "bad_times": _if_possible(_bad_times, proposal),
@@ -136,6 +143,7 @@ def _answer(proposal: Proposal) -> Facts:
         plan_words.out_of_step(proposal),
         no_need_to_trade(universe, setup.problem, solution),
     )
+    own = [note.finding for note in about_the_answer(setup) if not _on_holdings(note)]
     return {
         "asked": asked(proposal),
         "verdict": glance.sentence(proposal),
@@ -145,7 +153,7 @@ def _answer(proposal: Proposal) -> Facts:
         "change": change_line(solution, universe.ledger),
         "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
-        "warnings": [*(note.finding for note in about_the_answer(setup)), *filter(None, cautions)],
+        "warnings": [*own, *filter(None, cautions)],
         "chart": _chart(pies(weights, classes, setup.colours, 180 if solution.today else 300)),
         "classes": class_key(weights, classes, universe.ledger),
         "allocation": _allocation(proposal),
@@ -155,6 +163,20 @@ def _answer(proposal: Proposal) -> Facts:
         "automatic": any(map(automatic_levels, goals)),
         "satisfaction": verdict.what_satisfaction_is(setup.problem),
     }
+
+
+def _on_holdings(note: Note) -> bool:
+    """These go with the tables that they are about, since the first page is full."""
+    return note.severity == Severity.INFO and note.is_a(*funds.ON_HOLDINGS, *funds.ON_LIMITS)
+
+
+def _inside(proposal: Proposal) -> Facts:
+    given = proposal.setup.universe, proposal.setup.solution
+    notes = [note.finding for note in about_the_answer(proposal.setup) if _on_holdings(note)]
+    if not inside_tables.holds_funds(*given):
+        return {"notes": notes, "tables": {}}
+    shown = inside_tables.inside_tables(*given)
+    return {"notes": notes, "tables": shown, "sources": inside_tables.sources(*given)}
 
 
 def _allocation(proposal: Proposal) -> pd.DataFrame:
@@ -251,8 +273,6 @@ def _basis(proposal: Proposal) -> list[str]:
     views = (f"Your view: {view}, {view.confidence:.0%} sure." for view in problem.forecast.views)
     options = (f"{words}." for goal in problem.goals if (words := verdict.options_of(goal)))
     cautions = [note.finding for note in universe.facts if note.severity == Severity.CAUTION]
-    if misses_funds(universe, problem.constraints.groups):
-        cautions.append(NOT_INSIDE_FUNDS)
     forecast, rates = f"Forecast. {FORECAST_MEANINGS[problem.forecast.name]}", rates_of(universe)
     if from_the_table(setup):
         forecast = "Forecast. The asset table's figures, as they were given."

@@ -7,7 +7,7 @@ from fuzzyport_core.analysis.portfolio.account_words import account_line, todays
 from fuzzyport_core.charts.portfolio import class_key, pies
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.edits import data
-from fuzzyport_core.session.reporting import tables
+from fuzzyport_core.session.reporting import inside_tables, tables
 from fuzzyport_core.session.reporting.changes import change_table, weights_table
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.rounds import changes, movements
@@ -28,6 +28,11 @@ def allocation(proposal: Proposal) -> None:
 def every_weight(setup: Setup) -> None:
     shown = tables.readable_allocation(setup.solution, setup.universe)
     table(shown.filter(["Asset", "Name", "Weight", "Today", "Proposed"]), "Every weight")
+    if inside_tables.holds_funds(setup.universe, setup.solution):
+        st.markdown("**With funds counted**")
+        for title, shares in inside_tables.inside_tables(setup.universe, setup.solution).items():
+            table(shares, f"By {title.lower()}, with funds counted")
+        st.caption(text.bullets(inside_tables.sources(setup.universe, setup.solution)))
 
 
 def last_move(setup: Setup) -> None:

@@ -4,16 +4,21 @@ from collections import Counter
 from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from fuzzyport_core._text import listed, lowered, percent
 from fuzzyport_core.analysis.portfolio.attainable import attainable
 from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO
 from fuzzyport_core.constraints.bounds import Bound
-from fuzzyport_core.constraints.groups import NOT_INSIDE_FUNDS, group_label, misses_funds
+from fuzzyport_core.constraints.groups import group_label
+from fuzzyport_core.constraints.inside_funds import COMPANY, SECTOR, can_count_funds, funds_add_to
 from fuzzyport_core.criteria.base import PERCENT, Unit
-from fuzzyport_core.market.asset_table import column_label, spellings
+from fuzzyport_core.market.asset_table import column_label, label_key, spellings
 from fuzzyport_core.market.classes.names import CLASS_COLUMN, CLASS_LABELS, QUOTE_TYPE
+from fuzzyport_core.market.inside.contents import contents_of
+from fuzzyport_core.market.inside.sectors import SECTORS, sector_named
+from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.model.constraints import Group
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import Solution
@@ -44,6 +49,7 @@ _BUYING = {
     "freely": "Freely",
 }
 MOST_GROUPS = 200
+MOST_COMPANIES = 30
 
 
 def constraint_controls() -> None:
@@ -64,7 +70,7 @@ def constraint_controls() -> None:
     purchase_cap()
     _usual_rules()
     _ratio_floor()
-    offered = groups_on_offer()
+    offered = _own_groups()
     sets = (_one_each(column, offered) for column in dict(offered))
     by_toggle = {
         group
@@ -75,8 +81,6 @@ def constraint_controls() -> None:
     for index, group in enumerate(constraints.groups):
         if group not in by_toggle:
             _limits("groups", index, group, group_label(group.column, group.value), PERCENT)
-    if misses_funds(state.setup().universe, constraints.groups):
-        st.caption(NOT_INSIDE_FUNDS)
     _group_picker()
     for index, bound in enumerate(constraints.bounds):
         unit = bound.criterion.unit.of(state.setup().universe.account_currency)
@@ -226,13 +230,60 @@ def _limits(kind: str, index: int, rule: Group | Bound, title: str, unit: Unit) 
                 with column:
                     given = (text.named(label, owner), f"{key} {end}", getattr(rule, end))
                     widgets.count(*given, partial(move, end), complain_as=key)
+            funds_switch(rule, key, lambda on: change(inside_funds=on or None), owner)
         else:
             for name in type(rule.criterion).model_fields:
                 options.option_control(rule.criterion, name, key, owner, change, complain_as=key)
         state.complaint(key)
 
 
+def funds_switch(group: Group, key: str, change: widgets.Change, owner: str = "") -> None:
+    """Only where it makes a difference, and where the limit can do without."""
+    universe, named = state.setup().universe.by_name, (group.column, group.value)
+    if not (can_count_funds(*named) and funds_add_to(universe, *named)):
+        return
+    labels = universe.assets.reindex(columns=[SECTOR])[SECTOR]
+    if group.inside_funds and label_key(group.value) not in spellings(labels):
+        st.caption("This counts what funds hold.")
+        return
+    state.control(
+        st.toggle,
+        text.named("Count what funds hold", owner) if owner else "Count what funds hold",
+        f"{key} inside funds",
+        bool(group.inside_funds),
+        change,
+        complain_as=key,
+        help="Switched off, the limit is on the shares that you hold directly.",
+    )
+
+
+def new_group(column: str, value: str, **limits: float) -> Group:
+    """A new limit on a sector or a company counts what funds hold."""
+    own_column = column in state.setup().universe.assets
+    inside = can_count_funds(column, value) or (column == COMPANY and not own_column)
+    return Group.of(column, value, inside_funds=inside or None, **limits)
+
+
 def groups_on_offer() -> list[tuple[str, str]]:
+    """The table's own and the classes, and then the sectors and companies within funds."""
+    universe, own = state.setup().universe.by_name, _own_groups()
+    contents = contents_of(universe)
+    if not contents.funds:
+        return own
+    named = {sector_named(value) for column, value in own if column == SECTOR}
+    held = zip(SECTORS, contents.sectors.any(axis=0), strict=False)
+    sectors = [(SECTOR, name) for name, is_held in held if is_held and name not in named]
+    if COMPANY in universe.assets:
+        return [*own, *sectors]
+    # Today's largest, and then those that the funds on offer hold most of.
+    x = 1e-3 * contents.is_fund + 1e-9
+    x += todays_weights(universe, "A limit") if has_today(universe) else 0
+    shares = x @ contents.companies
+    largest = [k for k in np.argsort(-shares, kind="stable")[:MOST_COMPANIES] if shares[k] > 0]
+    return [*own, *sectors, *((COMPANY, contents.register.all[k].label) for k in largest)]
+
+
+def _own_groups() -> list[tuple[str, str]]:
     """Pairs of a column and one of its values. The classes come last."""
     universe = state.setup().universe
     table = universe.assets.select_dtypes(exclude="number")
@@ -252,7 +303,7 @@ def _group_picker() -> None:
 
     def add(index: int | None) -> None:
         if index is not None:
-            group = Group.of(*groups[index], max=1.0)
+            group = new_group(*groups[index], max=1.0)
             set_constraint("groups", [*state.setup().answers.constraints.groups, group])
 
     labels = {i: group_label(*each) for i, each in enumerate(groups)}
@@ -260,14 +311,15 @@ def _group_picker() -> None:
     widgets.choice(
         "Add a group limit", "add group", None, labels, add, index=None, placeholder=placeholder
     )
-    for column, size in Counter(column for column, _ in groups).items():
+    own = _own_groups()
+    for column, size in Counter(column for column, _ in own).items():
         if 1 < size < min(len(state.setup().universe.names), MOST_GROUPS):
             state.control(
                 st.toggle,
                 f"At most one holding per {text.plain(lowered(column_label(column)))}",
                 f"one per {column}",
-                _one_each(column, groups) <= set(state.setup().answers.constraints.groups),
-                partial(_hold_one_each, _one_each(column, groups)),
+                _one_each(column, own) <= set(state.setup().answers.constraints.groups),
+                partial(_hold_one_each, _one_each(column, own)),
             )
 
 

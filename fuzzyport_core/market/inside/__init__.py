@@ -1,0 +1,1 @@
+"""What is inside each asset: its sectors and its companies, with funds counted."""

@@ -1,0 +1,140 @@
+"""One company, under all its tickers, share classes, ISINs and names."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from fuzzyport_core.account.position import ISIN, symbol_key
+from fuzzyport_core.market.inside.sectors import TECHNOLOGY, plain
+
+
+class Known(NamedTuple):
+    name: str
+    sector: str
+    isin: str
+
+
+#: The companies in the table of indexes, which has only their tickers.
+LARGEST = {
+    "NVDA": Known("Nvidia", TECHNOLOGY, "US67066G1040"),
+    "AAPL": Known("Apple", TECHNOLOGY, "US0378331005"),
+    "MSFT": Known("Microsoft", TECHNOLOGY, "US5949181045"),
+    "AVGO": Known("Broadcom", TECHNOLOGY, "US11135F1012"),
+    "AMZN": Known("Amazon", "Consumer Discretionary", "US0231351067"),
+    "TSLA": Known("Tesla", "Consumer Discretionary", "US88160R1014"),
+    "GOOGL": Known("Alphabet", "Communication Services", "US02079K3059"),
+    "GOOG": Known("Alphabet", "Communication Services", "US02079K1079"),
+    "META": Known("Meta Platforms", "Communication Services", "US30303M1027"),
+    "NFLX": Known("Netflix", "Communication Services", "US64110L1061"),
+    "BRK-B": Known("Berkshire Hathaway", "Financials", "US0846707026"),
+}
+#: Share classes whose tickers do not show that they are, and others as some issuers write them.
+_CLASSES = {"GOOG": "GOOGL", "FOX": "FOXA", "NWS": "NWSA", "UA": "UAA", "Z": "ZG"}
+_CLASSES |= {"BRKA": "BRK", "BRKB": "BRK", "BFA": "BF", "BFB": "BF"}
+_TICKER = re.compile(r"[A-Z0-9]{1,6}(?:-[A-Z]{1,2}){0,2}")
+_A_NAME = re.compile(r"[A-Z][a-z]{2}|\w{5,} ")
+_US_LISTING = re.compile(r"-(?:US|UW|UN|UQ|OQ|O|N)$")
+_SHARE_CLASS = re.compile(r"-[ABC](?=-|$)")
+_ENDING = re.compile(
+    r"(?: (?:inc|incorporated|corp|corporation|co|company|com|plc|ltd|limited|ag|se|sa|nv|ab|asa"
+    r"|spa|oyj|ord|shs|reg|new|adr|the|&|common stock|cl|class|o n)(?: [abc])?)+$"
+)
+
+
+@lru_cache(2**15)
+def _code(symbol: str) -> str | None:
+    """The same for BRK.B, BRK-A and 'BRK/B US'. None for what is no ticker and no ISIN."""
+    key = symbol_key(symbol)
+    if ISIN.fullmatch(key):
+        return key
+    if not _TICKER.fullmatch(key) or _A_NAME.match(symbol):
+        return None
+    key = _SHARE_CLASS.sub("", _US_LISTING.sub("", key))
+    return _CLASSES.get(key, key)
+
+
+@lru_cache(2**15)
+def _bare(name: str) -> str:
+    return _ENDING.sub("", plain(name).removeprefix("the "))
+
+
+@dataclass
+class Company:
+    #: Its ticker, or else its name.
+    label: str
+    name: str = ""
+    sector: str | None = None
+    #: Its first ticker with no exchange after it.
+    ticker: str = ""
+
+
+class Companies:
+    """A register that numbers each company as it is first met."""
+
+    def __init__(self) -> None:
+        self.all: list[Company] = []
+        self._by_code: dict[str, int] = {}
+        self._by_name: dict[str, int] = {}
+        self._by_label: dict[str, int] = {}
+        #: The first so many are known by their tickers, whatever name comes with them.
+        self._largest = 0
+        for symbol, known in LARGEST.items():
+            self.all[self.number([symbol, known.isin], known.name)].sector = known.sector
+        self._largest = len(self.all)
+
+    def number(self, symbols: Sequence[str], name: str = "") -> int:
+        """`symbols` are tickers or ISINs, or a name where there is neither."""
+        codes = [code for symbol in symbols if (code := _code(symbol))]
+        name = name or ("" if codes else symbols[0])
+        ticker = next((code for code in codes if code.isalpha()), "")
+        found = self._known(codes, ticker, _bare(name))
+        if found is None:
+            found, label = len(self.all), symbols[0]
+            label = name if name and ISIN.fullmatch(label) else label
+            label = f"{label} ({name})" if label in self._by_label else label
+            self.all.append(Company(label))
+            self._by_label[label] = found
+        company = self.all[found]
+        company.name, company.ticker = company.name or name, company.ticker or ticker
+        for code in codes:
+            self._by_code.setdefault(code, found)
+        if _bare(name):
+            self._by_name.setdefault(_bare(name), found)
+        return found
+
+    def is_among_the_largest(self, number: int | None) -> bool:
+        """Then the table of indexes would list it for any index that had much of it."""
+        return number is not None and number < self._largest
+
+    def relabel(self, number: int, label: str) -> None:
+        self.all[number].label, self._by_label[label] = label, number
+
+    def find(self, text: str) -> int | None:
+        ways = (
+            (self._by_label, text),
+            (self._by_code, _code(text.upper())),
+            (self._by_name, _bare(text)),
+        )
+        return next((table[key] for table, key in ways if key in table), None)
+
+    def _known(self, codes: Sequence[str], ticker: str, name: str) -> int | None:
+        for code in codes:
+            if (found := self._by_code.get(code)) is not None and self._agrees(found, code, name):
+                return found
+        # A series that is called APPLE has that name, though it could be a ticker.
+        found = self._by_name.get(name or ticker.casefold())
+        if found is None:
+            return None
+        # The classes of one company's shares have tickers that start alike.
+        other = self.all[found].ticker
+        return None if ticker and other and ticker[0] != other[0] and name else found
+
+    def _agrees(self, number: int, code: str, name: str) -> bool:
+        """Two exchanges may give one ticker to two companies, as SAN to Sanofi and Santander."""
+        other = _bare(self.all[number].name)
+        if self.is_among_the_largest(number) or not (name and other) or ISIN.fullmatch(code):
+            return True
+        mine, theirs = ({word[:4] for word in each.split()} for each in (name, other))
+        return bool(mine & theirs) or code.casefold()[:4] in mine | theirs
