@@ -58,7 +58,9 @@ def parser() -> ArgumentParser:
     inspect = commands.add_parser("inspect", help="show how files are read")
     inspect.add_argument("files", nargs="+", metavar="FILE")
     kinds = ["prices", "returns", "dividends", "rates", "assets", "positions", "covariance"]
-    inspect.add_argument("--kind", choices=kinds, help="what the files hold")
+    inspect.add_argument(
+        "--kind", choices=[*kinds, "exchange_rates", "fund"], help="what the files hold"
+    )
     _with_format_and_reading(inspect)
     return root
 
@@ -106,7 +108,9 @@ def _on_a_problem(command: ArgumentParser) -> ArgumentParser:
     data.add_argument(
         "--estimate-missing", action="store_true", help="a position with no history follows its mix"
     )
-    data.add_argument("--currency", metavar="CODE", help="for tickers; default: the first one's")
+    data.add_argument("--currency", metavar="CODE", help="convert to it; default: the account's")
+    data.add_argument("--currency-rates", metavar="FILE", help="such as EURUSD.csv", **several)
+    data.add_argument("--fund-holdings", metavar="SYMBOL=FILE", help="the issuer's list", **several)
     return _with_format_and_reading(command)
 
 
@@ -123,6 +127,8 @@ def _with_format_and_reading(command: ArgumentParser) -> ArgumentParser:
     )
     reading.add_argument("--sheet", metavar="NAME")
     reading.add_argument("--column", metavar="HEADER", help="the price or return column to use")
+    reading.add_argument("--prices-in", metavar="CODE", help='such as USD, or "USD, SAP=EUR"')
+    reading.add_argument("--fund", metavar="SYMBOL", help="the fund that an issuer's file is for")
     positions = command.add_argument_group("where a list of positions leaves a doubt")
     positions.add_argument("--table", metavar="PLACE", help='such as "line 12", or all')
     for part in ("symbol", "shares", "price", "value", "cost", "unit-cost"):
@@ -153,7 +159,7 @@ def with_patterns_expanded(arguments: Namespace) -> Namespace:
         # Brackets are common in folders' names, and no pattern to those shells.
         return sorted(glob.glob(word.replace("[", "[[]"))) or [word]  # noqa: PTH207
 
-    for name in ("files", "prices", "returns", "assets", "holdings", "dividends"):
+    for name in ("files", "prices", "returns", "assets", "holdings", "dividends", "currency_rates"):
         if words := getattr(arguments, name, None):
             setattr(arguments, name, [path for word in words for path in matches(word)])
     return arguments

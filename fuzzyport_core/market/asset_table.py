@@ -45,6 +45,8 @@ KNOWN_COLUMNS = {
         for part in TRIANGLE_PARTS
     },
 }
+#: Shares of a fund, each with the most that it can be.
+_SHARES = {"expense_ratio": 0.2, "stock_share": 1.0}
 
 
 def column_label(column: str) -> str:
@@ -112,6 +114,23 @@ def matched_table(table: pd.DataFrame, names: pd.Index) -> tuple[pd.DataFrame, l
     if len(extra):
         notes.append(market_data.rows_without_history(extra))
     return table.reindex(names), notes + _misspelt_columns(table)
+
+
+def with_checked_shares(table: pd.DataFrame) -> pd.DataFrame:
+    """The expense ratio and the share in stocks as fractions, also from text such as '0.2%'."""
+    for column in table.columns.intersection(list(_SHARES)):
+        text = table[column].astype("str").str.strip()
+        percent = pd.to_numeric(text.str[:-1].where(text.str.endswith("%")), errors="coerce")
+        cells = table[column].astype(object).mask(percent.notna(), percent / 100)
+        shares = numeric_column(cells.to_frame(), column)
+        if len(wrong := shares[(shares.round(9) < 0) | (shares.round(9) > _SHARES[column])]):
+            raise InputError(
+                f"The {KNOWN_COLUMNS[column].lower()} of {wrong.index[0]} is "
+                f"{100 * wrong.iloc[0]:.4g}%, and must be from 0% to {_SHARES[column]:.0%}. "
+                "Correct it in the asset table."
+            )
+        table = table.assign(**{column: shares})
+    return table
 
 
 def spelt_as(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:

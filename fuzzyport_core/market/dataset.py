@@ -16,6 +16,7 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
+from fuzzyport_core.market.currencies.conversion import converted, investors_currency
 from fuzzyport_core.market.estimated import with_estimates
 from fuzzyport_core.market.holdings import Funds
 from fuzzyport_core.market.series import HistoryKind
@@ -53,6 +54,8 @@ class Selection(Record):
     backfill: tuple[tuple[str, str], ...] = Field((), exclude_if=lambda pairs: not pairs)
     #: Whether a position with no history follows its mix, in place of being left outside.
     estimate_missing: Flag = Field(False, exclude_if=lambda on: not on)
+    #: The investor's, in place of the account's. Histories are converted to it.
+    currency: str | None = Field(None, exclude_if=lambda code: code is None)
 
     def renaming(self, old: str, new: str) -> "Selection":
         def named(name: str | None) -> str | None:
@@ -68,11 +71,14 @@ class Selection(Record):
     def within(self, dataset: "Dataset") -> "Selection":
         """Without the choices that this dataset gives no meaning."""
         names = set(dataset.names)
+        # A position with no history may become an asset.
+        held = {each.symbol for each in dataset.account.positions} if dataset.account else set()
+        editable = names | {CASH} | (held if self.estimate_missing else set())
         return self.changed(
             left_out=[name for name in self.left_out if name in names],
             backfill=[pair for pair in self.backfill if dataset.can_lend(*pair)],
             market=self.market if self.market in names else None,
-            edits=[edit for edit in self.edits if edit.asset in names | {CASH}],
+            edits=[edit for edit in self.edits if edit.asset in editable],
             risk_free_rate=None if CASH in names else self.risk_free_rate,
             **({} if dataset.dated else dict.fromkeys(("start", "end", "resample"))),
         )
@@ -101,7 +107,16 @@ class Dataset(Noted):
     #: Which of the bundled examples it is. None for the investor's own data.
     example: str | None = None
     funds: Funds = field(default_factory=dict)
+    #: By series of a file, in place of `currency`: what the file says, or None if it does not.
+    currencies: dict[str, str | None] = field(default_factory=dict)
+    #: By series: what a list of positions shows, or the investor answered. The table outranks it.
+    presumed_currencies: dict[str, str] = field(default_factory=dict)
+    #: The investor's own exchange rates, under names such as 'EUR/USD' for dollars per euro.
+    rates: pd.DataFrame | None = None
+    #: Whether it is in the investor's currency already.
+    is_converted: bool = False
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
+    _conversions: Memo = field(default_factory=lambda: Memo(2), init=False)
 
     @property
     def names(self) -> pd.Index:
@@ -115,7 +130,28 @@ class Dataset(Noted):
         return self.history is not None and isinstance(self.history.index, pd.DatetimeIndex)
 
     def universe(self, selection: Selection) -> Universe:
-        return self._universes.get(selection, lambda: self._with_account(selection))
+        def built() -> Universe:
+            dataset = self.converted(selection)
+            return dataset._with_account(self._for(dataset, selection))
+
+        return self._universes.get(selection, built)
+
+    def converted(self, selection: Selection) -> "Dataset":
+        """In the investor's currency. The dataset itself stays as it was loaded."""
+        if self.is_converted:
+            return self
+        return self._conversions.get(
+            selection, lambda: replace(converted(self, selection), is_converted=True)
+        )
+
+    def _for(self, converted: "Dataset", selection: Selection) -> Selection:
+        """Without the choices about series that have come to serve as exchange rates."""
+        if not (gone := set(self.names.difference(converted.names))):
+            return selection
+        return selection.changed(
+            left_out=[name for name in selection.left_out if name not in gone],
+            edits=[edit for edit in selection.edits if edit.asset not in gone],
+        )
 
     def can_lend(self, young: str, old: str) -> bool:
         try:
@@ -145,7 +181,7 @@ class Dataset(Noted):
             return self._backfilled(pairs, selection.start).universe(selection.changed(backfill=()))
         if selection.estimate_missing:
             dataset, selection = with_estimates(self, selection)
-            return dataset.universe(selection)
+            return dataset._with_account(selection)
         table = self.edited_table(selection)
         # Taken from the whole table, so that leaving an asset out loses no position.
         account = self.account or account_in(table)
@@ -163,10 +199,14 @@ class Dataset(Noted):
     def household(self, selection: Selection) -> Household:
         """The accounts as they were read, or one empty account."""
         account = self.account or account_in(self.edited_table(selection)) or Household()
-        return account.in_currency(self.currency)
+        return account.in_currency(investors_currency(self, selection) or self.currency)
 
     def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         """The chosen assets and dates, not yet aligned."""
+        dataset = self.converted(selection)
+        return dataset._chosen_history(self._for(dataset, selection))
+
+    def _chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         if self.history is None:
             return None
         history = (
@@ -214,7 +254,7 @@ class Dataset(Noted):
         if rate is None and CASH not in self.names:
             dropped.append(CASH)
         table = table.drop(dropped, errors="ignore")
-        history = self.chosen_history(selection)
+        history = self._chosen_history(selection)
         if history is None or self.history is None:
             if selection.start or selection.end or selection.resample or self.market is not None:
                 raise InputError("Dates and a market need a history. Add prices or returns.")

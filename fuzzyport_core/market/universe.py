@@ -249,9 +249,10 @@ class Universe(Noted):
     def with_account(self, account: Household, choices: Choices) -> Self:
         """The asset table then shows the account's shares and prices too."""
         table = self._table if self.risk_free_rate is None else self._table.drop(CASH)
-        ledger = Ledger.of(
-            account, choices, table, last_prices(self)["price"], self.risk_free_rate is not None
-        )
+        prices = last_prices(self)["price"]
+        if self.currency and (choices.currency or account.currency) not in (None, self.currency):
+            prices = prices.where(last_prices(self)["source"] == "typed")
+        ledger = Ledger.of(account, choices, table, prices, self.risk_free_rate is not None)
         table = asset_table.with_holdings(self._table, ledger)
         return replace(self, _table=table, ledger=ledger).noting(*ledger.facts)
 
@@ -333,6 +334,7 @@ class Universe(Noted):
         if assets is not None:
             account = asset_table.account_in(table := asset_table.tidy_table(assets))
             table, notes = asset_table.matched_table(table, names)
+            table = asset_table.with_checked_shares(table)
         if rate is not None:
             table = asset_table.with_cash(table, rate)
         if covariance is not None:

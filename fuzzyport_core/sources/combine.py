@@ -13,6 +13,8 @@ from fuzzyport_core.account.position import Position, symbol_key
 from fuzzyport_core.account.symbol_clashes import shared_symbol
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import matched_table, spelt_as
+from fuzzyport_core.market.currencies.conversion import MARKET
+from fuzzyport_core.market.currencies.rates import as_rates
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.market.series import HistoryKind, asset_names, paying_days, row_name
 from fuzzyport_core.notes import Note, as_note, files
@@ -32,8 +34,9 @@ def combine(
     repeats = notes_on_repeats(given, readings)
     lists = [reading for reading in readings if reading.account]
     everything = [*readings, *filter(None, [market])]
-    readings = [reading for reading in readings if not reading.account]
     notes = [*_grouped_notes(everything), *repeats]
+    exchange_rates = _exchange_rates(start.rates, readings, notes)
+    readings = [each for each in readings if not (each.account or each.is_exchange_rates)]
 
     readings = _spelt_alike(start, readings, notes)
 
@@ -95,7 +98,32 @@ def combine(
         account=account,
         currency=start.currency,
         example=start.example,
+        funds=start.funds,
+        currencies=_unstated(start, history, market) | start.currencies,
+        presumed_currencies=start.presumed_currencies,
+        rates=exchange_rates,
     )
+
+
+def _unstated(
+    start: Dataset, history: pd.DataFrame | None, market: Reading | None
+) -> dict[str, str | None]:
+    """The base's currency is not that of the series which files add."""
+    names = [] if history is None else list(history.columns)
+    own = () if start.history is None else start.history.columns
+    return dict.fromkeys([*(n for n in names if n not in own), *([MARKET] if market else [])])
+
+
+def _exchange_rates(
+    rates: pd.DataFrame | None, readings: Sequence[Reading], notes: list[Note]
+) -> pd.DataFrame | None:
+    """A later file outranks an earlier one."""
+    for reading in readings:
+        if reading.is_exchange_rates:
+            more, said = as_rates(reading.values)
+            rates = more if rates is None else more.combine_first(rates)
+            notes += said
+    return rates
 
 
 def _spelt_alike(start: Dataset, readings: Sequence[Reading], notes: list[Note]) -> list[Reading]:

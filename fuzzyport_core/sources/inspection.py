@@ -27,12 +27,16 @@ class Inspection(Noted):
     descriptions: list[str]
     facts: tuple[Note, ...]
     account: Household | None = None
+    #: For an issuer's file: its fund, and what that holds.
+    fund: dict[str, Any] | None = None
+
+    @property
+    def per_asset(self) -> bool:
+        return self.kind in (*PER_ASSET, "fund")
 
     @property
     def series(self) -> dict[str, dict[str, Any]]:
-        columns = (
-            {} if self.kind in PER_ASSET else {str(n): c.dropna() for n, c in self.values.items()}
-        )
+        columns = {} if self.per_asset else {str(n): c.dropna() for n, c in self.values.items()}
         return {
             name: {
                 "count": len(known),
@@ -49,7 +53,7 @@ class Inspection(Noted):
     def table(self) -> pd.DataFrame:
         """The values, with their dates, periods or assets as the first column."""
         dated = isinstance(self.values.index, pd.DatetimeIndex)
-        header = "asset" if self.kind in PER_ASSET else "date" if dated else "period"
+        header = "asset" if self.per_asset else "date" if dated else "period"
         table = self.values.reset_index(drop=True)
         table.insert(0, header, list(map(row_name, self.values.index)), allow_duplicates=True)
         return table
@@ -67,6 +71,8 @@ class Inspection(Noted):
             result["assets"] = (
                 self.values.astype(object).where(self.values.notna(), None).to_dict("index")
             )
+        if self.fund:
+            result["fund"] = self.fund
         return result | ({"account": self.account.as_read()} if self.account else {})
 
 
@@ -80,10 +86,13 @@ def inspection(readings: Sequence[Reading]) -> Inspection:
         notes += notes_on_repeats(readings, lists)
         return Inspection(kind, table, [each.description for each in lists], tuple(notes), account)
     if any(reading.kind != kind for reading in readings) or (
-        kind in PER_ASSET and len(readings) > 1
+        kind in (*PER_ASSET, "fund") and len(readings) > 1
     ):
         held = listed(f"{reading.file} ({reading.kind})" for reading in readings)
         raise InputError(f"These files do not make one table: {held}. Inspect each kind by itself.")
+    if holdings := (first := readings[0]).holdings:
+        fund = {"symbol": first.fund} | holdings.to_dict()
+        return Inspection(kind, first.values, [first.description], tuple(first.facts), fund=fund)
     notes = [note for reading in readings for note in reading.facts]
     values = joined([(reading.file, reading.values) for reading in readings], notes)
     assert values is not None

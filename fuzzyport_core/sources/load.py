@@ -60,7 +60,12 @@ class DataKeywords(TypedDict, total=False):
     leave_out: str | Sequence[str] | None
     #: For a young asset, the older one that supplies its missing early returns.
     backfill: Mapping[str, str] | None
+    #: The investor's, in place of the account's.
     currency: str | None
+    #: Files of exchange rates, which outrank the European Central Bank's.
+    currency_rates: Files
+    #: By a fund's symbol, its issuer's list of what it holds.
+    fund_holdings: Mapping[str, FilePath] | None
     #: A position with no history follows its mix.
     estimate_missing: bool
     # These settle what a file leaves in doubt.
@@ -72,6 +77,8 @@ class DataKeywords(TypedDict, total=False):
     encoding: str | None
     sheet: str | None
     column: str | None
+    prices_in: str | None
+    fund: str | None
     table: str | None
     symbol_column: str | None
     security: str | None
@@ -106,7 +113,8 @@ def load_universe(**data: Unpack[DataKeywords]) -> Universe:
     start, end, resample, periods_per_year: dates, weekly or monthly, and the rows in a year.
     leave_out, backfill: assets to drop, and by young asset, an older one that lends early returns.
     estimate_missing: a position with no history follows its mix. With holdings, that is enough.
-    currency: the code that tickers are converted to.
+    currency, currency_rates: the code that histories are converted to, and paths of exchange rates.
+    fund_holdings: by a fund's symbol, the path of its issuer's list of what it holds.
 
     The other keywords answer doubts about a file. The `InputError` names the one to give.
 
@@ -149,13 +157,19 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
         )
     if not (sources or given["assets"] or given["covariance"]):
         raise InputError("There is no data. Give the sample, prices, returns, tickers or assets.")
-    if currency and not tickers:
-        raise InputError("A currency applies to tickers alone. Convert the files before loading.")
     holdings = _paths(data.get("holdings"))
     files = [
         _upload(path, kind, options, holdings) for kind, paths in given.items() for path in paths
     ]
     files += [_upload(path, "positions", options, holdings) for path in holdings]
+    files += [
+        _upload(path, "exchange_rates", options, holdings)
+        for path in _paths(data.get("currency_rates"))
+    ]
+    files += [
+        _upload(path, "fund", options.changed(fund=symbol), holdings)
+        for symbol, path in _fund_files(data.get("fund_holdings") or {})
+    ]
     named = str(market) if market else None
     if market and (Path(market).is_file() or Path(market).suffix.lower() in _FILE_ENDINGS):
         files.append(replace(_upload(market, None, options, holdings), is_market=True))
@@ -216,7 +230,7 @@ def _with_tickers(sources: Sources, asked: Tickers) -> Sources:
     asked = asked.changed(
         symbols=[*asked.symbols, *held], currency=asked.currency or account.currency
     )
-    return replace(sources, base=fetch_dataset(**dict(asked)), tickers=asked)
+    return replace(sources, base=fetch_dataset(**dict(asked), account=account), tickers=asked)
 
 
 def _paths(given: Files) -> list[FilePath]:
@@ -237,6 +251,17 @@ def _upload(
     lists = kind == "positions" or (kind == "assets" and not holdings)
     others = {} if lists else dict.fromkeys(FOR_POSITIONS)
     return Upload(File.at(path), options.changed(kind=kind, column=column, **others), batch=1)
+
+
+def _fund_files(given: Mapping[str, FilePath] | Sequence[str]) -> list[tuple[str, FilePath]]:
+    """From a mapping, or from the command line's SYMBOL=FILE."""
+    if isinstance(given, Mapping):
+        return [(str(symbol), path) for symbol, paths in given.items() for path in _paths(paths)]
+    words = [given] if isinstance(given, str | os.PathLike) else given
+    pairs = [str(each).partition("=")[::2] for each in words]
+    if not all(symbol and path for symbol, path in pairs):
+        raise InputError("Write each fund's holdings as SYMBOL=FILE, such as SPY=holdings.xlsx.")
+    return list(pairs)
 
 
 def _pairs(given: Mapping[str, str] | Sequence[str]) -> list[tuple[str, str]]:

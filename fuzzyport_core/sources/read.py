@@ -9,20 +9,23 @@ from typing import Self
 
 import pandas as pd
 
-from fuzzyport_core._text import counted
+from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.currencies.codes import currency_pair, iso_codes
 from fuzzyport_core.market.frequency import infer_frequency
+from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.market.series import row_name, tidy_series
 from fuzzyport_core.notes import Note, as_note, files
+from fuzzyport_core.sources.issuers import fund_holdings
 from fuzzyport_core.sources.positions.accounts.owners import Owner
 from fuzzyport_core.sources.positions.read import read_positions
 from fuzzyport_core.sources.reading.attributes import attribute_table, per_asset_kind
 from fuzzyport_core.sources.reading.decode import grids, too_large
 from fuzzyport_core.sources.reading.grid import MOST_BYTES, Grid
 from fuzzyport_core.sources.reading.kinds import as_fractions, kind_of
-from fuzzyport_core.sources.reading.layout import series_of
+from fuzzyport_core.sources.reading.layout import Series, series_of
 from fuzzyport_core.sources.reading.options import Doubt, Kind, Log, ReadOptions
 from fuzzyport_core.sources.reading.repeats import by_day
 from fuzzyport_core.sources.reading.table import Table, find_table
@@ -64,6 +67,23 @@ class Reading:
     owner: Owner = field(default_factory=Owner)
     #: Lists are checked against those that were given with them. `succession` does the others.
     batch: int = 0
+    #: By series, where the file says.
+    currencies: dict[str, str] = field(default_factory=dict)
+    #: For a list of positions: by symbol, the currency that its row names, and its price in that.
+    quotes: dict[str, tuple[str, float | None]] = field(default_factory=dict)
+    #: For an issuer's file, whose `values` are the companies: what it holds, and which fund.
+    holdings: FundHoldings | None = None
+    fund: str | None = None
+
+    @property
+    def is_exchange_rates(self) -> bool:
+        """Given as prices, they stay in the history until an account rules them out."""
+        wanted = self.kind == "prices" and self.log.options.kind != "prices"
+        return wanted and _are_pairs(self.values)
+
+    @property
+    def is_history(self) -> bool:
+        return self.kind in ("prices", "returns") and not self.is_exchange_rates
 
     @property
     def facts(self) -> list[Note]:
@@ -86,10 +106,16 @@ class Reading:
 
         if self.account or not names:
             return self
+        if self.holdings:
+            return replace(self, fund=names.get(self.fund or "", self.fund))
         values = self.values if self.kind == "assets" else self.values.rename(columns=names)
         values = values.rename(index=names) if self.kind in PER_ASSET else values
         return replace(
-            self, values=values, closes=columns(self.closes), dividends=columns(self.dividends)
+            self,
+            values=values,
+            closes=columns(self.closes),
+            dividends=columns(self.dividends),
+            currencies={names.get(name, name): code for name, code in self.currencies.items()},
         )
 
     @property
@@ -107,14 +133,25 @@ class Reading:
             held += (
                 "" if cash is None else f" and {show_money(cash, self.account.currency)} of cash"
             )
+        elif self.holdings:
+            held = f"what {self.fund or 'a fund'} holds"
+            if "stocks" in self.holdings.mix:
+                held += (
+                    f", {self.holdings.mix['stocks']:.0%} of it in {counted(len(values), 'stock')}"
+                )
         elif self.kind in PER_ASSET:
             what = "a covariance table" if self.kind == "covariance" else "an asset table"
             held = f"{what} of {counted(len(values), 'asset')}"
         else:
             frequency = infer_frequency(values.index) if self.kind != "dividends" else None
             whose = values.columns[0] if values.shape[1] == 1 else counted(values.shape[1], "asset")
+            what, codes = str(self.kind), set(self.currencies.values())
+            if self.is_exchange_rates:
+                what, whose = "exchange rates", listed(values.columns, 3)
+            elif len(codes) == 1 and len(self.currencies) == values.shape[1]:
+                whose += f" in {codes.pop()}"
             held = (
-                f"{frequency.name if frequency else ''} {self.kind} of {whose}, "
+                f"{frequency.name if frequency else ''} {what} of {whose}, "
                 f"{row_name(values.index[0])} to {row_name(values.index[-1])}"
             ).strip()
         return f"{self.file}: {held}"
@@ -136,6 +173,8 @@ def read_file(file: File, options: ReadOptions | None = None, log: Log | None = 
 
 def _first_table(file: File, log: Log) -> Reading:
     sheets, kind = grids(file.content, log), log.options.kind
+    if kind in (None, "assets", "positions", "fund") and (fund := _fund(sheets, file.name, log)):
+        return fund
     if kind in (None, "assets", "positions") and (
         found := read_positions([s() for s in sheets], file.name, log)
     ):
@@ -143,7 +182,15 @@ def _first_table(file: File, log: Log) -> Reading:
         if kind == "positions":
             # Given as positions alone, it says nothing that could take the place of an estimate.
             table = table.filter(["name", "sector", "shares", "last_price"])
-        return Reading(file.name, "assets", table, log, account=found.account, owner=found.owner)
+        return Reading(
+            file.name,
+            "assets",
+            table,
+            log,
+            account=found.account,
+            owner=found.owner,
+            quotes=found.quotes,
+        )
     grid = (
         sheets[0]()
         if len(sheets) == 1
@@ -154,6 +201,21 @@ def _first_table(file: File, log: Log) -> Reading:
     if len(sheets) > 1:
         log.notes.append(files.one_sheet_read(len(sheets), grid.sheet))
     return _read(grid, file.name, log)
+
+
+def _fund(sheets: list[Callable[[], Grid]], name: str, log: Log) -> Reading | None:
+    declared = log.options.kind == "fund"
+    if not (found := fund_holdings(sheets, name, declared)):
+        if declared:
+            raise InputError(
+                "It has no table of securities and their weights. Give the list of holdings from "
+                "the fund's issuer."
+            )
+        return None
+    told, holdings = found
+    log.details[:] = [f"read as {holdings.source}", *([f"it names {told}"] if told else [])]
+    table = pd.DataFrame({"name": holdings.names, "weight": holdings.companies})
+    return Reading(name, "fund", table, log, holdings=holdings, fund=log.applying("fund") or told)
 
 
 def _likeliest(sheets: list[Callable[[], Grid]], dated: bool) -> Grid:
@@ -192,7 +254,12 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
         return Reading(name, kind, attribute_table(plain, kind, log), log)
     above = _named_above(table)
     series = series_of(table, above or asset_from_file_name(name), log)
-    kind = kind_of(series, name, log)
+    series = _against_the_euro(series, name)
+    kind = _kind_of_rates(series, asked) or kind_of(series, name, log)
+    if kind in ("prices", "returns"):
+        log.offers["prices_in"] = ()
+        log.applying("prices_in")
+        log.options.currencies_given()
     values = as_fractions(series, name, log) if kind == "returns" else series.values
     if kind != "dividends":
         values = values.dropna(axis=1, how="all")
@@ -201,7 +268,41 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
         None if kind != "prices" or frame is None else by_day(frame, what, [])
         for frame, what in ((series.closes, "prices"), (series.dividends, "dividends"))
     )
-    return Reading(name, kind, values, log, closes, paid, unnamed=series.unnamed and not above)
+    return Reading(
+        name,
+        kind,
+        values,
+        log,
+        closes,
+        paid,
+        unnamed=series.unnamed and not above and not _are_pairs(values),
+        currencies={n: code for n, code in series.currencies.items() if n in values},
+    )
+
+
+def _are_pairs(values: pd.DataFrame) -> bool:
+    return all(currency_pair(str(name)) for name in values.columns)
+
+
+def _against_the_euro(series: Series, file_name: str) -> Series:
+    """The European Central Bank heads each column with the other currency alone."""
+    if not (re.search(r"(?i)eurofx|ecb", file_name) and iso_codes().issuperset(series.values)):
+        return series
+    return replace(series, values=series.values.add_prefix("EUR/"), currencies={})
+
+
+def _kind_of_rates(series: Series, asked: Kind | None) -> Kind | None:
+    """Exchange rates are prices, also under a header such as 'Rate'."""
+    values = series.values
+    rates = _are_pairs(values) and isinstance(values.index, pd.DatetimeIndex)
+    rates = rates and series.role != "return" and not (values < 0).any(axis=None)
+    if asked == "exchange_rates" and not rates:
+        raise InputError(
+            "It does not say which currencies its rates are between, or has no dates. Give a "
+            "column of dates, and name the file or each other column as EURUSD, for dollars per "
+            "euro."
+        )
+    return "prices" if rates and asked in (None, "prices", "exchange_rates") else None
 
 
 def _named_above(table: Table) -> str | None:

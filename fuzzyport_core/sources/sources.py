@@ -17,10 +17,12 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.dataset import Dataset, Selection
 from fuzzyport_core.sources.combine import combine
+from fuzzyport_core.sources.currencies import with_currencies
 from fuzzyport_core.sources.downloads import without_repeats
+from fuzzyport_core.sources.fund_files import with_fund_files
 from fuzzyport_core.sources.read import File, Reading
 from fuzzyport_core.sources.succession import Part, Unplaced, predecessors
-from fuzzyport_core.sources.upload import HISTORIES, Upload
+from fuzzyport_core.sources.upload import Upload
 
 
 class Tickers(Record):
@@ -127,7 +129,9 @@ class Sources:
         troubles |= {f: why for f in self.files if not f.placed and (why := _waiting(self, f))}
         readable = [each for each in self.files if each not in troubles]
         # Tables and dividends are judged against the histories, so those come first.
+        # Those may need exchange rates, and a fund's file needs its fund.
         readable.sort(key=lambda each: (not each.is_history, not each.placed, each.batch))
+        readable.sort(key=lambda e: (not (e.is_exchange_rates and self.base), e.is_fund))
         used: list[Upload] = []
         found: list[tuple[Dataset, bool]] = []
 
@@ -175,15 +179,15 @@ class Sources:
         base = self.base and _renamed(self.base, names)
         if base and base.example and _stand_alone(readings, base):
             base = None
-        dataset = (
-            combine(readings, next(iter(markets), None), base)
-            if readings or markets or not base
-            else base
-        )
+        funds, market = [each for each in readings if each.holdings], next(iter(markets), None)
+        readings = [each for each in readings if not each.holdings]
+        dataset = combine(readings, market, base) if readings or market or not base else base
         if self.typed:
             accounts = [*filter(None, [dataset.account]), self.typed]
             dataset = replace(dataset, account=Household.together(accounts))
-        return dataset, base is not None
+        if market or any(each.is_history for each in readings):
+            dataset = with_currencies(dataset, readings, market)
+        return with_fund_files(dataset, funds) if funds else dataset, base is not None
 
 
 def _placing(sources: Sources, name: str, replaced: Sequence[Part]) -> tuple[Sources, Upload]:
@@ -251,7 +255,7 @@ def _stand_alone(readings: list[Reading], example: Dataset) -> bool:
         if each.kind == "assets" and (not each.account or "expected_return" in each.values)
     )
     strange = any(not table.index.isin(example.names).any() for table in tables)
-    return strange or any(each.kind in HISTORIES for each in readings)
+    return strange or any(each.is_history for each in readings)
 
 
 def _renamed(dataset: Dataset, names: dict[str, str]) -> Dataset:
@@ -259,6 +263,9 @@ def _renamed(dataset: Dataset, names: dict[str, str]) -> Dataset:
         for axis in axes:
             frame = None if frame is None else frame.rename(names, axis=axis)  # type: ignore[call-overload]
         return frame
+
+    def keyed(by_name: dict[str, Any]) -> dict[str, Any]:
+        return {names.get(name, name): value for name, value in by_name.items()}
 
     if dataset.names.intersection(list(names)).empty:
         return dataset
@@ -269,6 +276,9 @@ def _renamed(dataset: Dataset, names: dict[str, str]) -> Dataset:
         dividends=renamed(dataset.dividends, "columns"),
         closes=renamed(dataset.closes, "columns"),
         covariance=renamed(dataset.covariance, "index", "columns"),
+        funds=keyed(dataset.funds),
+        currencies=keyed(dataset.currencies),
+        presumed_currencies=keyed(dataset.presumed_currencies),
     )
 
 

@@ -77,6 +77,8 @@ def _on_namesakes(
 
 def _continues(new: Reading, old: Reading) -> bool | None:
     """True if it has all that the old one had, and False if it is about other assets."""
+    if new.kind == "fund":
+        return new.fund == old.fund if new.fund and old.fund else None
     now, then = new.values, old.values
     assets = [each.index if new.kind in PER_ASSET else each.columns for each in (now, then)]
     if not assets[1].isin(assets[0]).any():

@@ -10,8 +10,6 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.sources.read import File, Reading, read_file
 from fuzzyport_core.sources.reading.options import Log, ReadOptions
 
-HISTORIES = ("prices", "returns")
-
 
 @dataclass(frozen=True, eq=False)
 class Upload:
@@ -78,7 +76,15 @@ class Upload:
     @property
     def is_history(self) -> bool:
         read = self.as_read
-        return isinstance(read, Reading) and read.kind in HISTORIES and not self.is_market
+        return isinstance(read, Reading) and read.is_history and not self.is_market
+
+    @property
+    def is_exchange_rates(self) -> bool:
+        return isinstance(read := self.as_read, Reading) and read.is_exchange_rates
+
+    @property
+    def is_fund(self) -> bool:
+        return isinstance(read := self.as_read, Reading) and read.kind == "fund"
 
     @property
     def _read(self) -> tuple[Reading | InputError, Log]:

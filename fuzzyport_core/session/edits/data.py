@@ -85,6 +85,8 @@ def stating_selection(answers: Answers, dataset: Dataset, selection: Selection) 
         **{k: None for k, v in assumed if v and v == getattr(selection, k) and k != "account"}
     )
     own = dict(selection) | {"risk_free_rate": None, "account": Choices(), "edits": ()}
+    own["estimate_missing"] = False
+    answers = answers.changed(estimate_missing=selection.estimate_missing)
     answers = _editing(_selecting(answers, dataset, **own), dataset, selection.edits)
     household = answers.household.choosing(as_listed(answers, dataset), selection.account)
     return answers.changed(risk_free_rate=selection.risk_free_rate, household=household)

@@ -9,11 +9,12 @@ import pandas as pd
 
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.session.storage import stored_notes
 from fuzzyport_core.sources.read import File
 from fuzzyport_core.sources.reading.grid import MOST_BYTES
 
-_SERIES = ("history", "dividends", "closes", "covariance")
+_SERIES = ("history", "dividends", "closes", "covariance", "rates")
 #: Formats 1 to 3 told the examples by these titles.
 _EXAMPLES = {
     "Sample: 18 US stocks, 2013 to 2022": "sample",
@@ -44,6 +45,11 @@ def unpacked(stored: dict[str, Any]) -> Dataset | File:
 def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
     frames = {name: getattr(dataset, name) for name in (*_SERIES, "table")}
     frames["market"] = None if dataset.market is None else dataset.market.to_frame()
+    optional = {
+        "funds": {name: [e.to_dict() for e in known] for name, known in dataset.funds.items()},
+        "currencies": dataset.currencies,
+        "presumed_currencies": dataset.presumed_currencies,
+    }
     return {
         "title": dataset.title,
         "kind": dataset.kind,
@@ -52,6 +58,7 @@ def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
         "account": dataset.account and dataset.account.to_dict(),
         "currency": dataset.currency,
         "example": dataset.example,
+        **{name: content for name, content in optional.items() if content},
         **{name: _packed_frame(frame) for name, frame in frames.items() if frame is not None},
     }
 
@@ -69,6 +76,12 @@ def _dataset(stored: dict[str, Any]) -> Dataset:
         account=stored.get("account") and Household.from_dict(stored["account"]),
         currency=stored.get("currency"),
         example=stored.get("example", _EXAMPLES.get(stored["title"])),
+        funds={
+            name: tuple(map(FundHoldings.from_dict, known))
+            for name, known in stored.get("funds", {}).items()
+        },
+        currencies=dict(stored.get("currencies", {})),
+        presumed_currencies=dict(stored.get("presumed_currencies", {})),
         **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
     )
 

@@ -3,67 +3,23 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
-from babel.numbers import list_currencies
 
 from fuzzyport_core._types import Floats
 from fuzzyport_core.sources.reading import dates
+from fuzzyport_core.sources.reading.currency_words import currency_alone, currency_in
 from fuzzyport_core.sources.reading.grid import EXACT
 from fuzzyport_core.sources.reading.months import is_month
 from fuzzyport_core.sources.reading.numbers import both_ways, is_missing, looks_numeric
 from fuzzyport_core.sources.reading.options import DecimalMark
 
-PENCE = "GBX"
-# The longer signs come first, since they end in the shorter ones.
-_SIGNS = {
-    "US$": "USD", "CA$": "CAD", "C$": "CAD", "AU$": "AUD", "A$": "AUD", "NZ$": "NZD", "HK$": "HKD",
-    "S$": "SGD", "R$": "BRL", "$": "USD", "€": "EUR", "£": "GBP", "₹": "INR", "₩": "KRW",
-    "₽": "RUB", "₺": "TRY", "₪": "ILS", "zł": "PLN", "Kč": "CZK", "руб": "RUB", "TL": "TRY",
-    "円": "JPY", "人民币": "CNY", "원": "KRW", "GBp": PENCE, "GBX": PENCE,
-}  # fmt: skip
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _UNIT = re.compile(
     r"^[A-Z]{3} ?(?=[-+\d])|(?<=\d) ?([A-Z]{3}|p|руб\.?|TL|Stk\.?|St\.|[円元株口股원주])$"
 )
-
-
-@cache
-def _codes() -> frozenset[str]:
-    # These are also words, or well-known tickers.
-    return frozenset(list_currencies()) - {"ALL", "TOP", "AMD", "CUP", "PEN", "SIT", "GEL", "XXX"}
-
-
-def currency_in(text: str) -> str | None:
-    """The currency that a header or a figure names."""
-    # Without their digits, a column's figures are all alike.
-    return _currency_in(re.sub(r"\d[\d.,]*", "0", text))
-
-
-@lru_cache(maxsize=1024)
-def _currency_in(text: str) -> str | None:
-    if re.search(r"(?i)\bpence\b|\(p\)|\dp$", text):
-        return PENCE
-    code = next(
-        (c for c in re.findall(r"(?<![A-Z])[A-Z]{3}(?![A-Za-z])", text) if c in _codes()), None
-    )
-    return code or next((code for sign, code in _SIGNS.items() if _has_sign(text, sign)), None)
-
-
-def _has_sign(text: str, sign: str) -> bool:
-    if sign.isascii() and sign.isalpha():
-        return bool(re.search(rf"\b{sign}\b", text))
-    return sign in text
-
-
-def major(currency: str | None) -> str | None:
-    return "GBP" if currency == PENCE else currency
-
-
-def currency_alone(cell: str) -> str | None:
-    return cell if cell in _codes() else _SIGNS.get(cell)
 
 
 def _bare(cell: str) -> str:

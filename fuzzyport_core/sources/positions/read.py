@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -55,6 +55,8 @@ class PositionList:
     #: What the file says of its assets.
     table: pd.DataFrame
     owner: Owner
+    #: By symbol, the currency that its row names, and its price in that.
+    quotes: dict[str, tuple[str, float | None]] = field(default_factory=dict)
 
 
 def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> PositionList | None:
@@ -97,7 +99,13 @@ def read_positions(sheets: Sequence[Grid], file_name: str, log: Log) -> Position
     if (count := len(account.positions)) > MOST_ASSETS:
         raise too_many_assets(count)
     owner = owner_of(blocks, [each.block for each in listings])
-    return PositionList(account, described(account, listings, log), owner)
+    quotes = {
+        row.identity.symbol: (row.quoted_in, row.price if row.price and row.price > 0 else None)
+        for each in listings
+        for row in each.rows
+        if row.kind == "position" and row.identity and row.quoted_in and not row.derivative
+    }
+    return PositionList(account, described(account, listings, log), owner, quotes)
 
 
 def _offer(blocks: list[Block], listings: list[Listing], log: Log) -> None:

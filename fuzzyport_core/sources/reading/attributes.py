@@ -31,8 +31,12 @@ _FRACTIONS = (
     "max_weight",
     "min_holding",
     "current_weight",
+    "expense_ratio",
+    "stock_share",
 )
-_TEXTS = ("name", "sector")
+_TEXTS = ("name", "sector", "currency")
+#: Hardly a fund costs 3% a year, and many cost 0.03%.
+_DEAREST_FUND = 0.03
 
 
 def per_asset_kind(table: Table) -> Kind | None:
@@ -121,13 +125,15 @@ def _column_name(header: str, all_headers: list[str]) -> str:
     return meant if meant and len(alternatives) == 1 else re.sub(r"\s+", " ", name)
 
 
+def _looks_like_percent(column: pd.Series) -> bool:
+    if column.name == "expense_ratio":
+        return bool(column.max() >= _DEAREST_FUND)
+    return bool((column.median() if column.name == "expected_return" else column.max()) > 1)
+
+
 def _as_fractions(frame: pd.DataFrame, unmarked: list[str], log: Log) -> pd.DataFrame:
     """Weights that add up to 100 are percent. A yield of 2.5 may be, so that is asked."""
-    large = [
-        name
-        for name in unmarked
-        if (frame[name].median() if name == "expected_return" else frame[name].max()) > 1
-    ]
+    large = [name for name in unmarked if _looks_like_percent(frame[name])]
     if unmarked:
         log.applied.add("units")
     if large == ["current_weight"] and abs(frame["current_weight"].sum() - 100) < 1:

@@ -1,7 +1,7 @@
 """Step four: which columns are which assets, however the table is laid out."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -11,8 +11,8 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.series import MOST_ASSETS, MOST_ROWS
-from fuzzyport_core.notes import files
-from fuzzyport_core.sources.reading import dates
+from fuzzyport_core.notes import currencies, files
+from fuzzyport_core.sources.reading import dates, stated_currency
 from fuzzyport_core.sources.reading.fields import chosen_field
 from fuzzyport_core.sources.reading.grid import too_many_assets, too_many_rows
 from fuzzyport_core.sources.reading.headers import Heading, headings
@@ -41,6 +41,8 @@ class Series:
     titles: tuple[str, ...] = ()
     #: Its one asset has no name but the file's.
     unnamed: bool = False
+    #: By asset, where the file says.
+    currencies: dict[str, str] = field(default_factory=dict)
 
 
 def series_of(table: Table, default_name: str, log: Log) -> Series:
@@ -108,7 +110,38 @@ class _Layout:
             beside("dividend"),
             (field, *self._titles()),
             unnamed,
+            self._currencies(main, list(values.columns)),
         )
+
+    def _currencies(self, columns: list[int], names: list[str]) -> dict[str, str]:
+        """From a column of currencies, else the header, the lines above it, or a sign."""
+        last = self.grid.row(self.rows[-1]) + [""] * len(self.headings)
+        found = [
+            stated_currency.in_header(self.headings[j].field)
+            or stated_currency.around_header(self.table.above[-30:], j)
+            or stated_currency.in_figure(last[j])
+            for j in (self.others[k] for k in columns)
+        ]
+        told = [j for j in self.others if stated_currency.names_currencies(self.headings[j].field)]
+        cells, read = self._cells(told[0]) if told else None, stated_currency.in_cell
+        if self.symbols is None:
+            stated = dict(zip(names, found, strict=True))
+            rows = {(name, cell) for name in names for cell in set(cells or ())}
+        elif cells is None and stated_currency.in_figure(last[self.others[columns[0]]]):
+            # Each asset's figures have a sign of their own.
+            stated, read = {}, stated_currency.in_figure
+            rows = set(
+                dict(zip(self.symbols, self._cells(self.others[columns[0]]), strict=True)).items()
+            )
+        else:
+            stated = dict.fromkeys(names, found[0])
+            rows = set(zip(self.symbols, cells, strict=True)) if cells else set()
+        codes = {(name, code) for name, cell in rows if (code := read(cell))}
+        if varied := sorted(
+            n for n, count in Counter(name for name, _ in codes).items() if count > 1
+        ):
+            self.log.notes.append(currencies.currency_varies(varied))
+        return {n: code for n, code in (stated | dict(codes)).items() if code and n not in varied}
 
     def _titles(self) -> tuple[str, ...]:
         return (*(" ".join(row) for row in self.table.above[:-1]), self.headings[0].field)
@@ -207,6 +240,9 @@ class _Layout:
                         "column of dates, or each a file."
                     )
                 skipped.remove(k)
+        skipped = [
+            k for k in skipped if not stated_currency.names_currencies(self._heading(k).field)
+        ]
         if skipped:
             names = listed(self._heading(k).field for k in skipped)
             self.log.notes.append(files.columns_without_numbers(names))
@@ -214,7 +250,11 @@ class _Layout:
         values = self._frame(numbers, filled, by_field=False)
         marked = [self._heading(k).percent or numbers.percent[:, k].any() for k in filled]
         return Series(
-            values, None, frozenset(values.columns[np.array(marked)]), titles=self._titles()
+            values,
+            None,
+            frozenset(values.columns[np.array(marked)]),
+            titles=self._titles(),
+            currencies=self._currencies(filled, list(values.columns)),
         )
 
     def _frame(

@@ -1,13 +1,26 @@
 """What the investor can say about a file, and the doubts that ask them to."""
 
+import re
 from collections.abc import Iterable
 from typing import Literal, cast
 
 from fuzzyport_core._record import Record
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.currencies.codes import currency_code
 from fuzzyport_core.notes import Note, files, refusals
 
-Kind = Literal["prices", "returns", "dividends", "rates", "assets", "positions", "covariance"]
+Kind = Literal[
+    "prices",
+    "returns",
+    "dividends",
+    "rates",
+    "assets",
+    "positions",
+    "covariance",
+    "exchange_rates",
+    "fund",
+]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 
@@ -23,6 +36,8 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
             "assets": "An asset table",
             "positions": "A list of positions",
             "covariance": "A covariance table",
+            "exchange_rates": "Exchange rates",
+            "fund": "What a fund holds",
         },
     ),
     "date_order": (
@@ -36,6 +51,8 @@ OPTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "encoding": ("Encoding", {}),
     "sheet": ("Sheet", {}),
     "column": ("Column to use", {}),
+    "prices_in": ("Currency of the prices", {}),
+    "fund": ("The fund that holds these", {}),
     "table": ("Table of positions", {}),
     "symbol_column": ("Symbols or names are in", {}),
     "security": ("Symbol of these lots", {}),
@@ -76,6 +93,8 @@ class ReadOptions(Record):
     encoding: str | None = None
     sheet: str | None = None
     column: str | None = None
+    prices_in: str | None = None
+    fund: str | None = None
     table: str | None = None
     symbol_column: str | None = None
     security: str | None = None
@@ -91,6 +110,23 @@ class ReadOptions(Record):
     listed_cash: str | None = None
     totals: Literal["ignore"] | None = None
     repeated_list: Literal["replace", "ignore", "add"] | None = None
+
+    def currencies_given(self) -> tuple[str | None, dict[str, str]]:
+        """From 'USD, SAP=EUR': the currency in general, and those of single series by their key."""
+        general, named = None, dict[str, str]()
+        for part in re.split(
+            r"[,;]|(?<=\=...)\s|(?<=^[A-Za-z]{3})\s(?=\S+=)", self.prices_in or ""
+        ):
+            name, _, code = part.strip().rpartition("=")
+            if name:
+                named[symbol_key(name)] = currency_code(code)
+            elif code and general:
+                raise InputError(
+                    f"'{self.prices_in}' gives two currencies. Write it as in USD, SAP=EUR."
+                )
+            elif code:
+                general = currency_code(code)
+        return general, named
 
 
 class Doubt(InputError):

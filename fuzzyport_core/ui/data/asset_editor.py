@@ -12,13 +12,16 @@ from fuzzyport_core.forecast import estimates
 from fuzzyport_core.market.asset_table import TRIANGLE_PARTS, column_label, standard_column
 from fuzzyport_core.market.classes.guess import TYPED
 from fuzzyport_core.market.classes.names import CLASS_LABELS
+from fuzzyport_core.market.currencies.codes import currency_code
 from fuzzyport_core.market.dataset import Edit
+from fuzzyport_core.market.estimated import ESTIMATED
 from fuzzyport_core.session.edits import data
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.editors import FigureColumn, editor
 from fuzzyport_core.ui.common.figures import FigureFormat, Kind
 
 PERCENTS = {
+    "expense_ratio": "What a fund costs a year.",
     "expected_return": "Your own view, a year. Leave it empty to use the forecast.",
     "dividend_yield": "A year. Leave it empty to use the last twelve months' dividends.",
     "min_weight": "For this asset, in place of the general limit.",
@@ -26,13 +29,16 @@ PERCENTS = {
     "min_holding": "If this asset is held at all, in place of the general least holding.",
     "current_weight": "For the turnover goal, in place of an account's weights.",
 }
-OFFERED = ["sector", *PERCENTS, "beta", "market_weight", "fixed_cost"]
+OFFERED = ["sector", "currency", *PERCENTS, "beta", "market_weight", "fixed_cost"]
 TRIANGLE_COLUMNS = [
     f"{subject}_{part}" for subject in ("return", "dividend") for part in TRIANGLE_PARTS
 ]
 SUBJECTS = {"return": "Return", "dividend": "Dividend yield"}
 #: Columns of the editor alone. A header is never read with a space before it.
-_CLASS, _SOURCE = " class", " source"
+_CLASS, _SOURCE, _MIX_SOURCE = " class", " source", " mix source"
+_STOCKS = "stock_share"
+_STOCKS_HELP = "With what a fund holds counted. Type your own figure, or clear it to go back."
+_CURRENCY_HELP = "Of its history, such as USD, or GBX for pence. It is converted to yours."
 MOST_TRIANGLES = 30
 KINDS: dict[str, Kind] = {"beta": "ratio", "last_price": "price", "fixed_cost": "price"}
 
@@ -40,21 +46,26 @@ KINDS: dict[str, Kind] = {"beta": "ratio", "last_price": "price", "fixed_cost": 
 def asset_table() -> None:
     universe = state.setup().universe
     elsewhere = [*TRIANGLE_COLUMNS, *(("shares", "last_price") if universe.ledger else ())]
-    table = universe.assets.drop(columns=elsewhere, errors="ignore")
+    table = universe.assets.drop(columns=[*elsewhere, ESTIMATED], errors="ignore")
     classes = universe.classes
     if classes.column in table and table[classes.column].dropna().isin(list(CLASS_LABELS)).all():
         table = table.drop(columns=classes.column)
-    columns = [*table.filter(["name"]), _CLASS, _SOURCE, *OFFERED, *table]
+    columns = [*table.filter(["name"]), _CLASS, _SOURCE, _STOCKS, _MIX_SOURCE, *OFFERED, *table]
     table = table.reindex(columns=list(dict.fromkeys(columns)))
     table[_CLASS] = classes.table["class"].map(CLASS_LABELS)
     table[_SOURCE] = [_guessed(source) for source in classes.table["source"]]
+    table[_STOCKS] = 100 * classes.mix["stocks"]
+    table[_MIX_SOURCE] = classes.mix_source
+    table["currency"] = table["currency"].astype("str")
     config: dict[str, Any] = {
+        _MIX_SOURCE: st.column_config.TextColumn("Share known from", disabled=True),
+        "currency": st.column_config.TextColumn("Currency", help=_CURRENCY_HELP),
         "_index": st.column_config.TextColumn("Asset", disabled=True),
         _CLASS: st.column_config.SelectboxColumn("Class", options=list(CLASS_LABELS.values())),
         _SOURCE: st.column_config.TextColumn("Class guessed from", disabled=True),
     }
-    figures = {}
-    for name in table.columns.drop([_CLASS, _SOURCE]):
+    figures = {_STOCKS: FigureColumn("In stocks (%)", FigureFormat("percent"), 0, _STOCKS_HELP)}
+    for name in table.columns.drop([_CLASS, _SOURCE, _STOCKS, _MIX_SOURCE, "currency"]):
         numbers = pd.to_numeric(table[name], errors="coerce").astype(float)
         if name in ("name", "sector") or (numbers.isna() & table[name].notna()).any():
             table[name] = table[name].astype("str")
@@ -70,8 +81,10 @@ def asset_table() -> None:
     def change(cells: list[tuple[str, str, Any]]) -> None:
         edits = []
         for asset, column, value in cells:
-            in_percent = column in PERCENTS and isinstance(value, int | float)
+            in_percent = column in (*PERCENTS, _STOCKS) and isinstance(value, int | float)
             stored = value / 100 if in_percent else None if value == "" else value
+            if column == "currency" and stored:
+                stored = currency_code(stored)
             if column == _CLASS:
                 keys = {label: key for key, label in CLASS_LABELS.items()}
                 edits.append(Edit(asset=asset, column=classes.column, value=keys.get(value)))

@@ -11,6 +11,12 @@ from fuzzyport_core._text import listed
 from fuzzyport_core.analysis.portfolio.verdict import extent
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.market.align import FEW_ENOUGH_TO_LEAVE, short_histories
+from fuzzyport_core.market.currencies.conversion import (
+    NEVER_CONVERTED,
+    investors_currency,
+    own_currencies,
+)
+from fuzzyport_core.market.currencies.rates import ecb_rates
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.notes import Note, measures
 from fuzzyport_core.session.edits import data
@@ -98,6 +104,7 @@ def selection_controls() -> None:
                 partial(_pick, "resample"),
                 **same,
             )
+    _currency()
     market, cash, periods = st.columns([2, 1.5, 1.5])
     with cash:
         label, change = "Cash, at a risk-free rate (% a year)", _set_cash
@@ -133,6 +140,28 @@ def selection_controls() -> None:
                 placeholder=automatic,
                 **same,
             )
+
+
+def _currency() -> None:
+    """An account says the investor's currency, so only those without one choose it here."""
+    setup = state.setup()
+    dataset, chosen = setup.dataset, setup.selection
+    if (investors_currency(dataset, chosen) and not chosen.currency) or not dataset.dated:
+        return
+    if dataset.example in NEVER_CONVERTED or not any(own_currencies(dataset, chosen)[0].values()):
+        return
+    own = () if dataset.rates is None else "/".join(dataset.rates.columns).split("/")
+    codes = {*ecb_rates().iloc[-1].dropna().index, *own, *filter(None, [chosen.currency])}
+    labels = {"": "As loaded"} | {code: code for code in sorted(codes)}
+    widgets.choice(
+        "Convert the history to",
+        "currency",
+        chosen.currency or "",
+        labels,
+        partial(_pick, "currency"),
+        complain_as="selection",
+        width=240,
+    )
 
 
 def _select(name: str, value: Any) -> None:

@@ -26,8 +26,8 @@ def uploader(label: str) -> None:
 
 def file_source() -> None:
     uploader(
-        "A broker's list of positions, prices, returns, dividends or an asset table, just as you "
-        "downloaded them"
+        "A broker's list of positions, prices, returns, dividends, an asset table, a fund's "
+        "holdings or exchange rates, just as you downloaded them"
     )
     with st.popover("Template files", icon=":material/description:"):
         for name, content in TEMPLATES.items():

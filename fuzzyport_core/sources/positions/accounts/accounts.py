@@ -16,12 +16,13 @@ from fuzzyport_core.sources.positions.accounts.owners import (
     numbers_in_line,
     same_number,
 )
-from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone, is_word
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_word
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow
 from fuzzyport_core.sources.positions.rows.surroundings import Line, Place
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_alone
 from fuzzyport_core.sources.reading.numbers import is_missing
 
 _PERSON = words.Words(

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from fuzzyport_core.account.position import Position
 from fuzzyport_core.account.symbol_clashes import IN_ONE_LIST, Quote, disambiguated
-from fuzzyport_core.sources.positions.cells import PENCE, major
 from fuzzyport_core.sources.positions.costs.purchases import Purchases
 from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow
 from fuzzyport_core.sources.positions.tables.names import exchange_column
+from fuzzyport_core.sources.reading.currency_words import PENCE, major
 
 
 def positions_of(

@@ -8,11 +8,12 @@ from typing import Literal
 import numpy as np
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.sources.positions.cells import ExportColumn, currency_alone, currency_in
+from fuzzyport_core.sources.positions.cells import ExportColumn
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.positions.tables.figures import NO_COLUMN, chosen_column
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_alone, currency_in
 from fuzzyport_core.sources.reading.options import ReadOptions
 
 Role = Literal["total", "gain", "unit", "percent"]

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Literal, get_args
 
-from fuzzyport_core.sources.positions.cells import PENCE, major
 from fuzzyport_core.sources.positions.costs.cost_columns import (
     BASE,
     CostColumn,
@@ -22,6 +21,7 @@ from fuzzyport_core.sources.positions.costs.cost_columns import (
 from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow, close
+from fuzzyport_core.sources.reading.currency_words import PENCE, major
 from fuzzyport_core.sources.reading.options import ReadOptions
 
 Gap = Literal["not given", "conflict", "currency", "unit", "total"]

@@ -8,18 +8,11 @@ from dataclasses import dataclass
 
 from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.cells import (
-    ExportColumn,
-    currency_alone,
-    currency_in,
-    is_date,
-    is_figure,
-    is_word,
-    major,
-)
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_date, is_figure, is_word
 from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_alone, currency_in, major
 from fuzzyport_core.sources.reading.options import DecimalMark, Doubt
 
 _NEUTRAL = ("data", "base currency summary")

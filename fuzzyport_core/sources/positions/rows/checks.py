@@ -7,7 +7,6 @@ import numpy as np
 
 from fuzzyport_core.account.money import show_money, show_price
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.cells import major
 from fuzzyport_core.sources.positions.rows.balances import Balance
 from fuzzyport_core.sources.positions.rows.currencies import ExchangeRates
 from fuzzyport_core.sources.positions.rows.listing import Listing
@@ -16,6 +15,7 @@ from fuzzyport_core.sources.positions.tables.blocks import Block, has_the_words
 from fuzzyport_core.sources.positions.tables.figures import NO_COLUMN, scales
 from fuzzyport_core.sources.positions.tables.names import exchange_column
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import major
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from fuzzyport_core._text import listed
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.cells import PENCE, currency_alone, major
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.rows.rows import ExportRow
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import PENCE, currency_alone, major
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 _TOWARD = words.Words("to base")

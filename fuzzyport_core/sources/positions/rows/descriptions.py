@@ -8,11 +8,12 @@ import pandas as pd
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import KNOWN_COLUMNS, standard_column
-from fuzzyport_core.sources.positions.cells import ExportColumn, currency_in
+from fuzzyport_core.sources.positions.cells import ExportColumn
 from fuzzyport_core.sources.positions.rows.listing import Listing
 from fuzzyport_core.sources.positions.tables.names import is_private
 from fuzzyport_core.sources.reading import words
 from fuzzyport_core.sources.reading.attributes import attribute_table
+from fuzzyport_core.sources.reading.currency_words import currency_in
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.options import Log
 from fuzzyport_core.sources.reading.table import Table
@@ -45,6 +46,10 @@ def described(account: Household, listings: list[Listing], log: Log) -> pd.DataF
         if not listing.figures.value:
             raise
         further = _as_table(listing, [c for c in columns if not c.numeric and not _known(c)], log)
+    if "currency" in further:
+        # What is held has its price in the account's currency, and its own is in the list's quotes.
+        further["currency"] = further["currency"].mask(further.index.isin(table.index))
+        further = further if further["currency"].notna().any() else further.drop(columns="currency")
     own = [name for name in table if name != "shares" and name in further]
     both = pd.concat(
         [table.drop(columns=own), further.drop(columns="shares", errors="ignore")], axis=1

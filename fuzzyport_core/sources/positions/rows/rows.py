@@ -7,18 +7,12 @@ from itertools import accumulate, takewhile
 from typing import Literal
 
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.cells import (
-    ExportColumn,
-    currency_alone,
-    currency_in,
-    is_date,
-    is_word,
-    major,
-)
+from fuzzyport_core.sources.positions.cells import ExportColumn, is_date, is_word
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.positions.tables.figures import Figures, ParsedColumn, scales
 from fuzzyport_core.sources.positions.tables.names import Identity, Names, is_private
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_alone, currency_in, major
 from fuzzyport_core.sources.reading.numbers import is_missing
 
 RowKind = Literal["position", "cash", "total", "lot", "other"]

@@ -13,9 +13,10 @@ import numpy as np
 from fuzzyport_core._text import unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.sources.positions.cells import ExportColumn, currency_in
+from fuzzyport_core.sources.positions.cells import ExportColumn
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_in
 from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 
 #: What a price may have to be multiplied by: it may be in pence or in percent of a bond's face

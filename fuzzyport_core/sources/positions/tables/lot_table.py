@@ -6,11 +6,12 @@ import re
 import numpy as np
 
 from fuzzyport_core.account.position import ISIN
-from fuzzyport_core.sources.positions.cells import currency_alone, is_date
+from fuzzyport_core.sources.positions.cells import is_date
 from fuzzyport_core.sources.positions.tables.blocks import Block
 from fuzzyport_core.sources.positions.tables.figures import Figures
 from fuzzyport_core.sources.positions.tables.names import Names
 from fuzzyport_core.sources.reading import words
+from fuzzyport_core.sources.reading.currency_words import currency_alone
 
 _TICKER = r"([A-Z][A-Z0-9]{0,5}(?:[./-][A-Z]{1,2})?)"
 _LOTS = r"(?i:(?:tax |open |share )?lots?\b(?: details?)?|cost basis(?: details?)?)"

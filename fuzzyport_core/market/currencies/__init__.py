@@ -1,0 +1,1 @@
+"""Histories in the investor's currency."""
