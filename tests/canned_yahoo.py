@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import threading
 from urllib.parse import unquote, urlparse
 
 import numpy as np
@@ -58,19 +59,31 @@ class CannedYahoo:
         #: Symbol, or "search", to the troubles that its next requests meet: a status, "offline",
         #: or a text that comes with status 200.
         self.troubles = {}
+        #: By symbol, the modules of a fund's summary, or a status.
+        self.funds = {}
+        #: A request for the symbol HANG gets no answer until this is set.
+        self.released = threading.Event()
         self.listed = {}
         for symbol, (currency, zone, closes) in LISTED.items():
             self.serve(symbol, rows_of(closes), currency, zone)
 
     def serve(self, symbol, rows, currency="USD", zone="America/New_York", **about):
-        """`about` may give `paid_in`, the dividends' currency, and `open_until`, a Unix time."""
+        """`about` may give `paid_in`, the dividends' currency, `open_until`, a Unix time, `isin`,
+        and `kind`, such as ETF.
+        """
         self.listed[symbol] = (rows, currency, zone, about)
 
     def __call__(self, method, url, **options):
         self.requests += 1
+        symbol = unquote(urlparse(url).path.rpartition("/")[2])
+        if symbol == "HANG":
+            self.released.wait()
+        if "quoteSummary" in url and symbol in self.funds:
+            if isinstance(modules := self.funds[symbol], int):
+                return _reply(url, modules, "{}")
+            return _reply(url, 200, json.dumps({"quoteSummary": {"result": [modules]}}))
         if "/chart/" not in url and "/search" not in url:
             return _reply(url, 200, "crumb" if "getcrumb" in url else "{}")
-        symbol = unquote(urlparse(url).path.rpartition("/")[2])
         self.asked += [symbol] * ("/chart/" in url)
         trouble = self.troubles.get(symbol) and self.troubles[symbol].pop()
         if trouble == "offline":
@@ -91,8 +104,10 @@ class CannedYahoo:
     def _found(self, text):
         return [
             {"symbol": symbol, "longname": name, "sector": SECTORS.get(symbol, "Energy")}
-            for symbol in self.listed
+            | {"quoteType": about.get("kind", "EQUITY")}
+            for symbol, (*_, about) in self.listed.items()
             if text.lower() in f"{symbol} {(name := NAMES.get(symbol, symbol))}".lower()
+            or text == about.get("isin")
         ]
 
 
@@ -127,7 +142,9 @@ def _chart(symbol, rows, currency, zone, about, asked):
             "currency": currency,
             "symbol": symbol,
             "longName": NAMES.get(symbol, f"{symbol} plc"),
-            "instrumentType": "MUTUALFUND" if "Capital Gains" in rows else "EQUITY",
+            "instrumentType": about.get(
+                "kind", "MUTUALFUND" if "Capital Gains" in rows else "EQUITY"
+            ),
             "exchangeTimezoneName": zone,
             "regularMarketTime": last,
             "priceHint": 2,

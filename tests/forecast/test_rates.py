@@ -117,7 +117,8 @@ def test_the_two_rates_come_from_yahoo(yahoo):
     days = pd.date_range(end=datetime.date.today() - datetime.timedelta(2), periods=6)
     for symbol, last in (("^IRX", 3.7), ("^TNX", 4.4)):
         yahoo.serve(symbol, pd.DataFrame(dict.fromkeys(("Close", "Adj Close"), last), days))
-    assert todays_rates() == (0.037, 0.044)
+    # A bill of 91 days at a discount of 3.7% costs 99.0647, and 0.9353 on that is 3.79% a year.
+    assert todays_rates() == (0.0379, 0.044)
 
 
 @pytest.mark.shared_data

@@ -88,7 +88,7 @@ def test_the_rates_are_typical_until_they_are_typed_or_fetched(yahoo):
     shown(app, source="Tickers")
     assert session(app).setup.universe.classes.table["source"].tolist() == ["Yahoo"] * 2
     forecast = session(press(on_page(app, "start"), "from Yahoo")).setup.problem.forecast
-    assert (forecast.cash_rate, forecast.bond_yield) == (0.036, 0.041)
+    assert (forecast.cash_rate, forecast.bond_yield) == (0.0368, 0.041)
 
 
 @pytest.mark.slow

@@ -7,27 +7,17 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._types import Floats
-from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.holdings import PARTS, FundHoldings
+from fuzzyport_core.sources.issuers.heading import fund_of, source_of
 from fuzzyport_core.sources.issuers.parts import DERIVATIVE, parts_of
 from fuzzyport_core.sources.issuers.tables import A_FUND, Table, is_issuers, tables_of
-from fuzzyport_core.sources.reading.dates import day_by_order
 from fuzzyport_core.sources.reading.grid import Grid
 from fuzzyport_core.sources.reading.vocabulary import key
-from fuzzyport_core.sources.reading.words import Words
 
 #: Issuers round, and some leave out the cash.
 _TOLERANCE = 0.03
 _TOTAL = re.compile(r"(sub|grand|zwischen)?(totals?|totale|totaal|summe|gesamt(summe)?)")
-_TICKER = r"[A-Z0-9]{2,6}(?:\.[A-Z]{1,2})?"
-_FUNDS_CODE = re.compile(r"(fund|fonds)?(ticker|symbol|tickersymbol)")
-_FUNDS_NAME = re.compile(r"(fund|fonds)name|name(of(the)?fund|desfonds)|nomdufonds")
-_FILLER = Words(
-    """holdings holding daily all full fund fonds etf us en de uk emea details constituent
-    constituents positionen fondspositionen export download data list file of as copy portfolio"""
-)
-_AS_OF = re.compile(r"(?i)(?:\bas (?:of|at)|\bper|\bzum|\bstand|\bstichtag)\b[\s:]*(.{6,20})$")
 
 
 def fund_holdings(
@@ -40,7 +30,7 @@ def fund_holdings(
     for sheet in sheets:
         tables = tables_of(sheet())
         if tables and (declared or is_issuers(tables[0], file_name)):
-            return _fund(tables[0], file_name), _holdings(_whole(tables), _source(tables[0]))
+            return fund_of(tables[0], file_name), _holdings(_whole(tables), source_of(tables[0]))
     return None
 
 
@@ -63,20 +53,22 @@ def _whole(tables: list[Table]) -> pd.DataFrame:
         parts = parts[-1:]
     rows = pd.concat(parts, ignore_index=True)
     weights = _unrounded(rows["weight"].to_numpy(), rows["value"].to_numpy())
-    total, first = weights.sum(), tables[0]
-    # The first few lines of a list in percent may add up to about 1 as well.
-    slack = 0.002 if "%" in first.header[first.columns["weight"]] else _TOLERANCE
-    signed = any("%" in cell for cell in first.texts("weight"))
-    scale = 1 if not signed and total <= 1 + slack and (slack > 0.01 or total > 1 - slack) else 100
-    if abs(total / scale - 1) > _TOLERANCE:
-        cause = "It may be cut short, or list only the largest" if total < scale else (
-            "It may list some twice, or be of several funds"
-        )  # fmt: skip
+    weights = weights if _in_fractions(weights.sum(), tables[0]) else weights / 100
+    if abs((total := weights.sum()) - 1) > _TOLERANCE:
+        short = "It may be cut short, or list only the largest"
+        cause = short if total < 1 else "It may list some twice, or be of several funds"
         raise InputError(
-            f"It lists what a fund holds, but the weights add up to {total / scale:.1%}, not 100%. "
+            f"It lists what a fund holds, but the weights add up to {total:.1%}, not 100%. "
             f"{cause}. Download the fund's full list of holdings again."
         )
-    return rows.assign(weight=weights / scale)
+    return rows.assign(weight=weights)
+
+
+def _in_fractions(total: float, table: Table) -> bool:
+    """The first few lines of a list in percent may add up to about 1 as well."""
+    if any("%" in cell for cell in table.texts("weight")):
+        return False
+    return abs(total - 1) < 0.002 if "%" in table.header[table.columns["weight"]] else total < 2
 
 
 def _unrounded(weights: Floats, values: Floats) -> Floats:
@@ -105,58 +97,26 @@ def _holdings(rows: pd.DataFrame, source: str) -> FundHoldings:
     sectors = direct[direct["sector"] != ""].groupby("sector")["weight"].sum()
     if sectors.sum() <= 0.8 * stocks["weight"].sum():
         sectors = sectors[:0]
-    companies, names = _companies(direct)
+    companies = _companies(direct)
     return FundHoldings(
         source=source,
         mix={str(part): share for part, share in mix.items()},
         sectors={str(name): share / sectors.sum() for name, share in sectors.items() if share > 0},
-        companies=companies,
-        names=names,
+        companies=companies["weight"].to_dict(),
+        names=companies["name"].to_dict(),
+        # company_sectors=companies["sector"][companies["sector"] != ""].to_dict(),
     )
 
 
-def _companies(stocks: pd.DataFrame) -> tuple[dict[str, float], dict[str, str]]:
-    shares: dict[str, float] = {}
-    names: dict[str, str] = {}
+def _companies(stocks: pd.DataFrame) -> pd.DataFrame:
+    """By ticker, else by name, the largest first."""
     held = stocks[stocks["weight"] > 0].sort_values("weight", ascending=False, kind="stable")
-    for symbol, name, code, weight in held[["symbol", "name", "code", "weight"]].to_numpy():
-        label = re.sub(r" U[NSWQ]( Equity)?$", "", symbol) or name or code
-        # One ticker may be two companies, on two exchanges.
-        if name and names.get(label, name) != name:
-            label = name
-        if label:
-            shares[label] = shares.get(label, 0.0) + weight
-            names[label] = name or label
-    return shares, names
-
-
-def _fund(table: Table, file_name: str) -> str | None:
-    """A ticker before an ISIN, and that before a name."""
-    lines = [[cell for cell in row if cell] for row in table.above]
-    pairs = [(row[0].split(":", 1) if len(row) == 1 else row) for row in lines]
-    labelled = [(key(pair[0]), pair[1].strip()) for pair in pairs if len(pair) > 1]
-    titles = [row[0] for row in lines if len(row) == 1 and len(row[0]) < 100 and A_FUND(row[0])]
-    column = table.constant("fund") or ""
-    stem = re.sub(r"(\s*\(\d+\))?\.\w{3,4}$", "", file_name)
-    words = [w for w in re.split(r"[\s_-]+", stem) if not (_FILLER.make_up(w) or w.isdigit())]
-    found = (
-        *(value for label, value in labelled if _FUNDS_CODE.fullmatch(label)),
-        *re.findall(f"^{_TICKER}$", column),
-        *(t for title in titles for t in re.findall(r"\((?!ACC|DIST|USD|EUR|GBP|CHF)([A-Z]{3,5}|V[A-Z])\)$", title)),
-        *(re.findall(f"^{_TICKER}$", words[0].upper()) if len(words) == 1 and words[0] != stem else ()),
-        *ISIN.findall(" ".join([column, *(c for row in lines for c in row if len(c) < 100), *words])),
-        *(value for label, value in labelled if _FUNDS_NAME.fullmatch(label)),
-        column,
-        *(title for title in titles if not _AS_OF.search(title)),
-        *re.findall(f"^{_TICKER}$", stem),
-    )  # fmt: skip
-    return next(filter(None, found), None)
-
-
-def _source(table: Table) -> str:
-    lines = (" ".join(filter(None, row)) for row in table.above)
-    written = [found[1] for line in lines if (found := _AS_OF.search(line))]
-    for cell in (*written, table.constant("date") or ""):
-        if len(days := set(day_by_order(cell).values())) == 1:
-            return f"the issuer's file of {days.pop()}"
-    return "the issuer's file"
+    names = held["name"].where(held["name"] != "", held["code"])
+    tickers = held["symbol"].str.replace(r" U[NSWQ]( Equity)?$", "", regex=True)
+    # One ticker may be two companies, on two exchanges.
+    own = (tickers != "") & (names == names.groupby(tickers).transform("first"))
+    labels = tickers.where(own, names)
+    named = held.assign(name=names.where(names != "", labels))[labels != ""]
+    return named.groupby(labels, sort=False).agg(
+        {"weight": "sum", "name": "first", "sector": "first"}
+    )

@@ -43,7 +43,7 @@ def parts_of(table: Table) -> list[str]:
     titled = None if A_FUND(title) or len(title) > 30 else _named(title)
     columns = map(table.texts, ("class", "name", "sector", "maturity"))
     return [
-        _named(kind) or titled or _inferred(name, sector, maturity)
+        _named(kind) or titled or inferred_part(name, sector, maturity)
         for kind, name, sector, maturity in zip(*columns, strict=True)
     ]
 
@@ -52,7 +52,7 @@ def _named(kind: str) -> str | None:
     return next((part for part, words in _CLASSES.items() if words(kind)), None)
 
 
-def _inferred(name: str, sector: str, maturity: str) -> str:
+def inferred_part(name: str, sector: str = "", maturity: str = "") -> str:
     if _DERIVED.search(name):
         return DERIVATIVE
     if _CASH.search(name) or _CLASSES["cash"](sector):

@@ -46,8 +46,9 @@ _HEADERS = {
     ),
     "maturity": (r"(effective)?maturity(date)?|(end)?falligkeit(sdatum)?|echeance|scadenza",),
     "value": (r"(market|markt)(value|wert|waarde)(usd|eur|gbp|chf)?|valeurdemarche",),
+    "shares": (r"(numberof)?shares(held|parvalue)?|quantity|anteile|nominale",),
     "notional": (r"notional(value)?|nominalwert",),
-    "fund": (r"(fund|etf|fonds|shareclass)(ticker|symbol|isin|name)?",),
+    "fund": (r"(fund|etf|fonds|shareclass)(ticker|symbol|isin|name)?", "account"),
     "date": (r"(asof|position|holdings?)?date|asof|datum|stichtag",),
 }
 _PATTERNS = {role: [re.compile(h) for h in headers] for role, headers in _HEADERS.items()}
@@ -64,9 +65,17 @@ _ISSUERS_LABEL = re.compile(
     r"|(name|isin)(of(the)?fund|desfonds)|nomdufonds|sharesoutstanding|inceptiondate"
     r"|auflegungsdatum|anteileimumlauf|umlaufendeanteile"
 )
-A_FUND = Words("etf etfs ucits fund fonds indexfonds ishares xtrackers spdr")
+_ISSUERS_FILE = re.compile(
+    r"(?i:constituent|fondspos|zusammensetzung|(fund|etf).?holdings)|^[A-Z]{2,5}[_-](?i:holdings)"
+)
+_FUNDS_CODE = re.compile(r"(?!NO$|YES$|TRUE$|FALSE$)[A-Z][A-Z0-9.]{1,11}")
+A_FUND = Words("etf ucits fund fonds indexfonds index idx ishares xtrackers spdr")
+_ASIDE = Words("cash moneymarket* swap future futures")
 #: Few funds are smaller than the first, and few investors' lists larger than the second.
 _SMALL, _LARGE = 5e6, 5e7
+_UNKNOWN = ("unknown", "unbekannt", "unassigned", "unclassified")
+#: Lines that a fund has at the least, and that an investor seldom has.
+_SEVERAL, _MANY = 20, 50
 #: A header comes after no more lines than these.
 _MOST_ABOVE = 40
 
@@ -85,9 +94,8 @@ class Table:
             return [""] * len(self.rows)
         cells = self.grid.column(self.columns[role], self.rows)
         # X and NA are tickers too.
-        return [
-            "" if is_missing(c) and c not in ("X", "NA") else " ".join(c.split()) for c in cells
-        ]
+        blank = {c for c in set(cells) - {"X", "NA"} if is_missing(c) or key(c) in _UNKNOWN}
+        return ["" if cell in blank else " ".join(cell.split()) for cell in cells]
 
     def figures(self, role: str) -> Floats:
         """With the decimal mark that the weights and the values prove between them."""
@@ -101,8 +109,15 @@ class Table:
         return (comma if proof > 0 or (proof == 0 and smaller) else point)[: len(self.rows)]
 
     def constant(self, role: str) -> str | None:
-        found = set(self.texts(role)) - {""}
-        return found.pop() if len(found) == 1 and len(self.rows) > 1 else None
+        found = set(self.texts(role))
+        return (found.pop() or None) if len(found) == 1 and len(self.rows) > 1 else None
+
+    @property
+    def fund(self) -> str | None:
+        """The fund that every line names, beside a security of its own."""
+        said = self.constant("fund") or ""
+        several = len({*zip(*map(self.texts, ("symbol", "name", "code")), strict=True)}) > 1
+        return said if several and (A_FUND(said) or _FUNDS_CODE.fullmatch(said)) else None
 
 
 def tables_of(grid: Grid) -> list[Table]:
@@ -153,26 +168,30 @@ def _columns(header: list[str]) -> dict[str, int]:
 def is_issuers(table: Table, file_name: str) -> bool:
     """Weights alone prove nothing. It takes one sign that only a fund gives, or two lesser ones."""
     lines = [cell for row in table.above for cell in row if 0 < len(cell) < 100]
-    titles = [line for line in lines if A_FUND(line)]
+    headers = list(map(_spelt, table.header))
+    if "creationunits" in headers:
+        # A fund's administrator calls the fund an account.
+        return True
     if any(map(_INVESTORS, [*table.header, *(line for line in lines if not A_FUND(line))])):
         return False
-    headers = list(map(_spelt, table.header))
-    weight = headers[table.columns["weight"]]
-    labels = sum(bool(_ISSUERS_LABEL.match(key(line))) for line in lines)
-    size = np.nansum(table.figures("value"))
-    if np.mean(list(map(A_FUND, table.texts("name")))) > 0.3:
+    short = (cells for row in table.above if 0 < len(cells := [*filter(None, row)]) <= 2)
+    labels = sum(bool(_ISSUERS_LABEL.match(key(cells[0]))) for cells in short)
+    size, weight = np.nansum(table.figures("value")), headers[table.columns["weight"]]
+    small = 0 < size < _SMALL
+    if np.mean([A_FUND(name) and not _ASIDE(name) for name in table.texts("name")]) > 0.3:
         # A list of funds is an investor's, but for the rare fund of funds.
         return bool(labels > 1 or (labels and size > _LARGE))
-    if labels or table.constant("fund") or re.fullmatch(_OF_A_FUND, weight):
+    of_a_fund = re.fullmatch(_OF_A_FUND, weight) and not weight.endswith("nav")
+    if labels or table.fund or (of_a_fund and not (small and "assets" in weight)):
         return True
+    own_words = any(map(_ISSUERS_HEADER.fullmatch, headers))
     lesser = (
-        bool(titles),
+        any(A_FUND(line) and len(line.split()) > 2 for line in lines),
         size > _LARGE,
-        any(map(_ISSUERS_HEADER.fullmatch, headers)),
+        size > _LARGE and "shares" in table.columns and len(table.rows) >= _MANY,
+        own_words,
+        own_words and {"class", "code"} <= table.columns.keys() and not size,
         "notional" in table.columns,
-        "class" in table.columns and "code" in table.columns and "value" not in table.columns
-        and any(map(_ISSUERS_HEADER.fullmatch, headers)),
-        bool(re.search(r"(?i)constituent|fondspos|zusammensetzung|fund.?holdings", file_name))
-        or (size > _LARGE and "holdings" in file_name.casefold()),
-    )  # fmt: skip
-    return sum(lesser) >= (3 if 0 < size < _SMALL else 2)
+        bool(_ISSUERS_FILE.search(file_name)) and len(table.rows) >= _SEVERAL,
+    )
+    return sum(lesser) >= (3 if small else 2)

@@ -15,6 +15,7 @@ from typing import Any
 from fuzzyport_core.errors import DataSourceError
 
 TIMEOUT_SECONDS = 10
+_SUMMARY = "https://query2.finance.yahoo.com/v10/finance/quoteSummary/"
 _NOT_FOUND = (400, 404, 422)
 _RATE_LIMIT = "Yahoo is limiting the rate of requests. Wait a few minutes, then try again."
 _asking = ContextVar("asking", default=False)
@@ -50,15 +51,21 @@ def _client() -> Any:
     return type.__call__(_yfinance().data.YfData)
 
 
+def hang_up() -> None:
+    """The next question gets a new client, since an abandoned one may hold this one's lock."""
+    _client.cache_clear()
+
+
 class _Line:
     """Stands for yfinance's client during one question. It checks each reply, and keeps none."""
 
     def __init__(self) -> None:
         self.chart: dict[str, Any] = {}
+        self._client = _client()
 
     def get(self, url: str, params: Any = None, timeout: float = TIMEOUT_SECONDS) -> Any:
         try:
-            reply = _client().get(url, params=params, timeout=min(timeout, TIMEOUT_SECONDS))
+            reply = self._client.get(url, params=params, timeout=min(timeout, TIMEOUT_SECONDS))
             self._check(reply, is_chart="/chart/" in url)
         except DataSourceError as failure:
             raise _Stop(failure) from None
@@ -86,7 +93,7 @@ class _Line:
         except ValueError:
             # A page for maintenance, for consent or for a network's login comes with status 200.
             # The client may have taken such a page for its token, so it is replaced.
-            _client.cache_clear()
+            hang_up()
             raise _not_answering("a web page or a broken reply came in place of data") from None
         if is_chart:
             if not (charts := content["chart"]["result"]):
@@ -109,6 +116,11 @@ class Yahoo:
 
     def profile(self, symbol: str) -> dict[str, Any]:
         return self._ticker(symbol).info or {}
+
+    def fund(self, symbol: str) -> Any:
+        """As Yahoo sent it. yfinance's parser gives up on a missing module or symbol."""
+        asked = {"modules": "topHoldings,fundProfile", "symbol": symbol, "formatted": "false"}
+        return self._line.get_raw_json(_SUMMARY + symbol, params=asked)
 
     def matches(self, text: str) -> list[dict[str, Any]]:
         search = self._on_our_line(_yfinance().Search)

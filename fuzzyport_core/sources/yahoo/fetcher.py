@@ -45,6 +45,8 @@ class Fetcher:
         self.failures: dict[str, list[str]] = {}
         self.notes: list[Note] = []
         self.outage: str | None = None
+        #: Prices may come though the search is down.
+        self.search_outage: str | None = None
         self._rates: dict[tuple[str, str], pd.Series | None] = {}
 
     def add(self, symbol: str) -> None:
@@ -60,6 +62,16 @@ class Fetcher:
                 self.notes.append(files.quotes_repaired(symbol, mended))
         except DataSourceError as error:
             self.failures.setdefault(f"{error}{self._suggestion(symbol, error)}", []).append(symbol)
+
+    def closes(self, symbol: str) -> pd.Series:
+        """A look at a listing that may not be kept, in the base currency if there is one yet."""
+        fetched = self._quotes(symbol, self.start)
+        currency, units = in_major(fetched.currency)
+        closes = fetched.days["close"].dropna()
+        rates = self._rate(currency, self.base or currency, closes.index)
+        if (converted := (closes * rates / units).dropna()).empty:
+            raise DataSourceError(f"Yahoo has no rate from {currency} on the days of {symbol}.")
+        return converted
 
     def _suggestion(self, symbol: str, error: DataSourceError) -> str:
         if isinstance(error, UnknownSymbol) and not self.outage:

@@ -1,9 +1,9 @@
-"""Symbols by name, and sectors. Prices never depend on either."""
+"""Symbols by name and by ISIN, and sectors."""
 
 import contextlib
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from fuzzyport_core._storage import cache_folder, write_atomically
 from fuzzyport_core._types import Progress
@@ -11,6 +11,8 @@ from fuzzyport_core.errors import DataSourceError
 from fuzzyport_core.sources.yahoo.adapter import Yahoo
 from fuzzyport_core.sources.yahoo.client import SYMBOL
 from fuzzyport_core.sources.yahoo.connection import asked
+from fuzzyport_core.sources.yahoo.funds import FUND_KINDS
+from fuzzyport_core.sources.yahoo.kept import kept
 
 
 @dataclass(frozen=True)
@@ -19,9 +21,10 @@ class Match:
     name: str
     exchange: str
     sector: str | None
+    is_fund: bool = False
 
 
-def search(text: str) -> list[Match]:
+def search(text: str, retry: bool = False) -> list[Match]:
     """Raises `DataSourceError` if Yahoo does not answer."""
 
     def question(yahoo: Yahoo) -> list[Match]:
@@ -31,12 +34,20 @@ def search(text: str) -> list[Match]:
                 str(each.get("longname") or each.get("shortname") or ""),
                 str(each.get("exchDisp") or each.get("exchange") or ""),
                 each.get("sectorDisp") or each.get("sector"),
+                str(each.get("quoteType")).lower() in FUND_KINDS,
             )
             for each in yahoo.matches(text[:80])
             if SYMBOL.fullmatch(str(each["symbol"]))
         ]
 
-    return asked(question, retry=False)
+    return asked(question, retry)
+
+
+def matches_of(isin: str, ask: bool) -> list[Match]:
+    found = kept("isins", isin, (lambda: [*map(asdict, search(isin, retry=True))]) if ask else None)
+    with contextlib.suppress(TypeError):
+        return [Match(**each) for each in found or ()]
+    return []
 
 
 def _from_search(symbol: str) -> str | None:

@@ -11,7 +11,7 @@ from fuzzyport_core.forecast.choice import FORECAST_LABELS, FORECAST_MEANINGS, H
 from fuzzyport_core.forecast.rates import rates_of
 from fuzzyport_core.session.edits import data, goals
 from fuzzyport_core.sources.yahoo import todays_rates
-from fuzzyport_core.ui.common import state, widgets
+from fuzzyport_core.ui.common import fetching, state, widgets
 
 _LABELS = {
     "cash_rate": "Cash pays (%)",
@@ -74,13 +74,7 @@ def rate_boxes() -> None:
                 complain_as="rates",
             )
     if setup.sources.tickers and setup.dataset.currency == "USD":
-        state.button(
-            "Fetch today's two from Yahoo",
-            "fetch rates",
-            _fetch,
-            "rates",
-            icon=":material/cloud_download:",
-        )
+        fetching.button("Fetch today's two from Yahoo", "fetch rates", lambda _: _fetch(), "rates")
     state.complaint("rates")
 
 

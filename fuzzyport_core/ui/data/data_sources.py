@@ -1,27 +1,22 @@
 """Choosing where the data comes from."""
 
 import datetime
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from fuzzyport_core._types import Progress, unreported
+from fuzzyport_core._types import Progress
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.model.examples import EXAMPLES
 from fuzzyport_core.sources import bundled
 from fuzzyport_core.sources.sources import Tickers
-from fuzzyport_core.sources.yahoo import (
-    DEFAULT_YEARS,
-    fetch_dataset,
-    symbols_in,
-    tickers_of,
-)
+from fuzzyport_core.sources.yahoo import DEFAULT_YEARS, symbols_in, tickers_of
+from fuzzyport_core.sources.yahoo.broad_funds import MARKET
 from fuzzyport_core.sources.yahoo.fetcher import as_ticker
 from fuzzyport_core.sources.yahoo.search import search
-from fuzzyport_core.ui.common import state, text, widgets, work
+from fuzzyport_core.ui.common import fetching, state, text, widgets, work
 from fuzzyport_core.ui.common.examples import own_data, paper_button
 from fuzzyport_core.ui.data.file_source import file_source
 from fuzzyport_core.ui.data.source_list import use_sources
@@ -38,15 +33,10 @@ def _use_data(dataset: Dataset) -> None:
     use_sources(state.setup().sources.on_example(dataset))
 
 
-def _fetch(asked: Tickers, progress: Progress = unreported) -> None:
-    fetched = fetch_dataset(**dict(asked), progress=progress)
-    use_sources(replace(state.setup().sources, base=fetched, tickers=asked))
-
-
 def fetch_also(symbol: str) -> None:
     asked = state.setup().sources.tickers
     assert asked is not None
-    _fetch(asked.changed(symbols=symbols_in([*asked.symbols, symbol])))
+    fetching.fetch(asked.changed(symbols=symbols_in([*asked.symbols, symbol])))
 
 
 def _bundled() -> None:
@@ -95,7 +85,7 @@ def _tickers() -> None:
     setup = state.setup()
     account = setup.dataset.account or Household()
     before = setup.sources.tickers or Tickers(
-        symbols=tickers_of(account), market="^GSPC", currency=account.currency
+        symbols=tickers_of(account), market=MARKET, currency=account.currency
     )
     key = f"symbols {hash(before)}"
     st.session_state.setdefault(key, " ".join(before.symbols))
@@ -135,21 +125,16 @@ def _tickers() -> None:
             key=f"fetch currency {before.currency}",
             **kept,
         )
-        asked = st.button("Fetch prices", type="primary", icon=":material/cloud_download:")
-    if asked:
-        with work.progress("Fetching") as report:
-            state.attempt(
-                "tickers",
-                lambda: _fetch(
-                    Tickers(
-                        symbols=symbols_in(symbols or ""),
-                        start=start,
-                        end=end,
-                        market=market or None,
-                        currency=currency,
-                    ),
-                    report,
-                ),
-            )
-        st.rerun()
+
+    def fetch(progress: Progress) -> None:
+        asked = Tickers(
+            symbols=symbols_in(symbols or ""),
+            start=start,
+            end=end,
+            market=market or None,
+            currency=currency,
+        )
+        fetching.fetch(asked, progress)
+
+    fetching.button("Fetch prices", "fetch tickers", fetch, "tickers", type="primary")
     state.complaint("tickers")
