@@ -161,6 +161,16 @@ def test_an_investors_list_is_none(name):
     assert [content for content in INVESTORS if read(content, name)] == []
 
 
+def test_quantities_tell_where_there_are_no_values():
+    def listing(quantity):
+        rows = "".join(f"2026-09-17,S{i},{quantity},4\n" for i in range(25))
+        return read(
+            f"As-Of-Date,Symbol,Quantity,Percent of Assets\n{rows}", "EXMP_FundHoldings.CSV"
+        )
+
+    assert listing(3_000_000)[0] == "EXMP" and listing(300) is None
+
+
 def test_a_declared_file_needs_no_signs():
     _, holdings = read("Ticker,Weight\nALF,60\nBET,40\n", declared=True)
     assert holdings.companies == {"ALF": 0.6, "BET": 0.4}

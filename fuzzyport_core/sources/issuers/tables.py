@@ -1,6 +1,7 @@
 """The tables of an issuer's file, and the signs that tell it from an investor's own list."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,6 +74,8 @@ A_FUND = Words("etf ucits fund fonds indexfonds index idx ishares xtrackers spdr
 _ASIDE = Words("cash moneymarket* swap future futures")
 #: Few funds are smaller than the first, and few investors' lists larger than the second.
 _SMALL, _LARGE = 5e6, 5e7
+#: In most lines of a large fund, where no values are given.
+_MANY_SHARES = 1e5
 _UNKNOWN = ("unknown", "unbekannt", "unassigned", "unclassified")
 #: Lines that a fund has at the least, and that an investor seldom has.
 _SEVERAL, _MANY = 20, 50
@@ -109,8 +112,9 @@ class Table:
         return (comma if proof > 0 or (proof == 0 and smaller) else point)[: len(self.rows)]
 
     def constant(self, role: str) -> str | None:
-        found = set(self.texts(role))
-        return (found.pop() or None) if len(found) == 1 and len(self.rows) > 1 else None
+        """What the lines have alike, but for a total or a slip."""
+        ((text, count),) = Counter(self.texts(role)).most_common(1)
+        return text if text and count > max(1, 0.65 * len(self.rows)) else None
 
     @property
     def fund(self) -> str | None:
@@ -185,10 +189,12 @@ def is_issuers(table: Table, file_name: str) -> bool:
     if labels or table.fund or (of_a_fund and not (small and "assets" in weight)):
         return True
     own_words = any(map(_ISSUERS_HEADER.fullmatch, headers))
+    many_shares = np.mean(table.figures("shares") > _MANY_SHARES) > 0.5
+    large = size > _LARGE if size else many_shares and len(table.rows) >= _SEVERAL
     lesser = (
         any(A_FUND(line) and len(line.split()) > 2 for line in lines),
-        size > _LARGE,
-        size > _LARGE and "shares" in table.columns and len(table.rows) >= _MANY,
+        large,
+        large and "shares" in table.columns and len(table.rows) >= _MANY,
         own_words,
         own_words and {"class", "code"} <= table.columns.keys() and not size,
         "notional" in table.columns,
