@@ -88,7 +88,12 @@ def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset
         more = replace(dataset, history=history, table=table, facts=(*dataset.facts, said))
         return more, own.changed(edits=())
     classes = _onto_the_classes(dataset, known, guessed, dataset.household(own))
-    kept = {"account": selection.account, "risk_free_rate": selection.risk_free_rate}
+    kept: dict[str, object] = {
+        "account": selection.account,
+        "risk_free_rate": selection.risk_free_rate,
+    }
+    if dataset.history is not None and dataset.history.equals(class_returns()):
+        kept |= {"start": selection.start, "end": selection.end}
     return replace(classes, facts=(said, *classes.facts)), selection.from_dict(kept)
 
 

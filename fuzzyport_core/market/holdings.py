@@ -21,6 +21,8 @@ class FundHoldings(Record):
     companies: dict[str, Number] = Field(default_factory=dict)
     #: The companies' names, by those keys.
     names: dict[str, str] = Field(default_factory=dict)
+    #: Their sectors, by those keys, under the source's own names.
+    company_sectors: dict[str, str] = Field(default_factory=dict)
     expense_ratio: Number | None = None
 
 

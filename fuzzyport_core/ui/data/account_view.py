@@ -15,9 +15,9 @@ from fuzzyport_core.market.today import risky
 from fuzzyport_core.session.answers.data import paper_of
 from fuzzyport_core.ui.common import state, text, widgets
 from fuzzyport_core.ui.common.accounts import choices, choose, reserve_box
+from fuzzyport_core.ui.common.fetching import fetch_button
 from fuzzyport_core.ui.common.tables import table
 from fuzzyport_core.ui.data.account_rows import KEY, account_rows
-from fuzzyport_core.ui.data.data_sources import fetch_also
 from fuzzyport_core.ui.data.position_editor import position_editor
 
 #: With more positions outside than this, only the largest are listed unasked.
@@ -55,6 +55,7 @@ def open_positions(ledger: Ledger) -> None:
     )
     assert known.ledger is not None
     lacking = lacking_a_history(known, setup.selection)
+    fetch_button()
     if lacking and not paper_of(setup.dataset):
         state.control(
             st.toggle,
@@ -111,14 +112,6 @@ def _decision(entry: Entry, assets: pd.Index, directory: Directory, estimated: b
             accept,
             "account",
             icon=":material/link:",
-        )
-    if entry.treatment == "leave" and state.setup().sources.tickers and entry.symbol not in assets:
-        state.button(
-            text.named("Fetch its history", entry.symbol),
-            f"{key} fetch",
-            partial(fetch_also, entry.symbol),
-            "account",
-            icon=":material/cloud_download:",
         )
     labels: dict[tuple[str, str | None], str] = {
         **(

@@ -53,8 +53,6 @@ def holdings() -> None:
             kinds_and_reserve("start accounts")
             st.markdown(text.plain(account_line(ledger)))
             open_positions(ledger)
-            if ledger.outside and not setup.sources.tickers:
-                links.link("data", "Fetch the missing histories, under Tickers")
 
 
 def life() -> None:
