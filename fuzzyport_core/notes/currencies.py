@@ -26,7 +26,7 @@ def history_converted(
 
 @info
 def hundredths_converted(assets: Names, source: str, target: str) -> str:
-    return f"The prices of {listed(assets)} are in {source}, and were divided by 100 to be in {target}."
+    return f"The prices of {listed(assets)} are in {source}, and were converted to {target}."
 
 
 @info

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyport_core.sources.reading.numbers import looks_numeric
+from fuzzyport_core.sources.reading.stated_currency import names_currencies
 from fuzzyport_core.sources.reading.table import Table
 from fuzzyport_core.sources.reading.vocabulary import SERIES_ROLES, field_and_asset, role
 
@@ -34,6 +35,8 @@ def headings(table: Table) -> list[Heading]:
     label = table.date_column or 0
     # A row with only the label column filled, such as yfinance's 'Date', names nothing.
     rows = [row for row in table.above if any(row[:label] + row[label + 1 :])]
+    if len(rows) > 1 and names_currencies(rows[-1][label]):
+        rows.pop()
     if not rows:
         return [Heading("")] * width
     # R leaves out the header of its row names, which shifts all the others.

@@ -376,6 +376,7 @@ def test_a_bond_in_percent_keeps_its_name_and_raises_no_note(command):
         assert read(content).account.positions[0].name == name
 
 
-def test_a_history_in_pence_is_still_far_from_an_account_in_pounds(tmp_path):
+def test_a_history_in_pence_is_converted_for_an_account_in_pounds(tmp_path):
     universe = loaded(tmp_path, "Symbol,Qty,Price (p),Value (£)\nALFA,100,50,50\n")
-    assert any("far from" in note for note in universe.notes)
+    assert universe.prices["ALFA"].iloc[-1] == 0.5
+    assert not any("far from" in note for note in universe.notes)
