@@ -42,7 +42,8 @@ def _rows(table: Table) -> pd.DataFrame:
     labels = (rows["symbol"] + rows["name"] + rows["code"]).map(key)
     # A total may have no label, and then it is as large as all the rest.
     unlabelled = (labels == "") & (rows["weight"] > 0.45 * rows["weight"].sum())
-    return rows[~(unlabelled | labels.map(_TOTAL.fullmatch).astype(bool))].dropna(subset="weight")
+    totals = unlabelled | labels.map(_TOTAL.fullmatch).astype(bool)
+    return rows.drop(rows.index[totals]).dropna(subset="weight")
 
 
 def _whole(tables: list[Table]) -> pd.DataFrame:
@@ -104,7 +105,7 @@ def _holdings(rows: pd.DataFrame, source: str) -> FundHoldings:
         sectors={str(name): share / sectors.sum() for name, share in sectors.items() if share > 0},
         companies=companies["weight"].to_dict(),
         names=companies["name"].to_dict(),
-        # company_sectors=companies["sector"][companies["sector"] != ""].to_dict(),
+        company_sectors=companies["sector"][companies["sector"] != ""].to_dict(),
     )
 
 

@@ -13,8 +13,9 @@ _IN_TITLE = re.compile(r"\((?!ACC|DIST|USD|EUR|GBP|CHF)([A-Z]{3,5}|V[A-Z])\)$")
 _FUNDS_CODE = re.compile(r"(fund|fonds)?(ticker|symbol|tickersymbol)")
 _FUNDS_NAME = re.compile(r"(fund|fonds)name|name(of(the)?fund|desfonds)|nomdufonds")
 _FILLER = Words(
-    """holdings holding fundholdings daily all full fund fonds etf us en de uk emea details constituent
-    constituents positionen fondspositionen export download data list file of as copy portfolio"""
+    """holdings holding fundholdings daily all full fund fonds etf us en de uk emea details
+    constituent constituents positionen fondspositionen export download data list file of as copy
+    portfolio"""
 )
 _AS_OF = re.compile(r"(?i)(?:\bas (?:of|at)|\bper|\bzum|\bstand|\bstichtag)\b[\s:]*(.{6,20})$")
 

@@ -200,4 +200,4 @@ def is_issuers(table: Table, file_name: str) -> bool:
         "notional" in table.columns,
         bool(_ISSUERS_FILE.search(file_name)) and len(table.rows) >= _SEVERAL,
     )
-    return sum(lesser) >= (3 if small else 2)
+    return sum(map(bool, lesser)) >= (3 if small else 2)

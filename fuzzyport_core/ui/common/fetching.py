@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fuzzyport_core._text import listed
-from fuzzyport_core._types import Progress, unreported
+from fuzzyport_core._types import Progress
 from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.edits.fetching import beside_the_files, to_fetch, with_fetched
 from fuzzyport_core.sources.sources import Tickers
@@ -25,7 +25,7 @@ def button(
         st.rerun()
 
 
-def fetch(asked: Tickers, progress: Progress = unreported) -> None:
+def fetch(asked: Tickers, progress: Progress) -> None:
     fetched = fetch_dataset(**dict(asked), progress=progress, account=state.setup().dataset.account)
     sources = beside_the_files(state.setup().sources, asked, fetched)
     state.say(data.on(state.setup(), sources))

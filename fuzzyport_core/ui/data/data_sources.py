@@ -33,12 +33,6 @@ def _use_data(dataset: Dataset) -> None:
     use_sources(state.setup().sources.on_example(dataset))
 
 
-def fetch_also(symbol: str) -> None:
-    asked = state.setup().sources.tickers
-    assert asked is not None
-    fetching.fetch(asked.changed(symbols=symbols_in([*asked.symbols, symbol])))
-
-
 def _bundled() -> None:
     with st.container(horizontal=True):
         for dataset in (bundled.sample(), bundled.asset_classes()):
