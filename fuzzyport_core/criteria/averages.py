@@ -36,6 +36,10 @@ class Return(Windowed):
         formula.facts = notes
         return formula
 
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        idle = 0.0 if self.window or self.months else estimates.idle_gain(universe, x)
+        return super().with_idle_cash(universe, x) + idle
+
     def statement(self, universe: Universe) -> Statement:
         if not (self.window or self.months):
             return Statement(r"\sum_i r_i x_i", notation.expected_returns(universe))

@@ -179,7 +179,7 @@ class Criterion(Record):
         return {}
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
-        """The value for weights that add up to less than 1, the rest earning nothing."""
+        """The value for weights that add up to less than 1, the rest being cash."""
         return self.formula(universe).value(x)
 
     def delivered(self, fitted: Universe, later: Universe, x: Floats) -> float:

@@ -58,6 +58,11 @@ class ReturnAtProbability(OnExpectedReturns):
         expected = years * estimates.expected_returns(universe)
         return quantile(expected, multiple, self.factor(universe))
 
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        return super().with_idle_cash(universe, x) + self._years(universe) * estimates.idle_gain(
+            universe, x
+        )
+
     def statement(self, universe: Universe) -> Statement:
         symbols = self.quantile_symbols(universe, self.probability, self._years(universe))
         return Statement(r"h \sum_i r_i x_i - z s \sqrt{V}", symbols)

@@ -90,7 +90,8 @@ def expected_returns(universe: Universe) -> list[Symbol]:
     source = {
         "history": "its past average",
         "tempered": "its past average, drawn toward what its market risk should earn",
-        "rates": f"built up from yields, where {rates_of(universe)}",
+        "rates": "the rate on cash, plus its exposures to stocks and to bonds times what those "
+        f"earn above cash on average, less its cost, where {rates_of(universe)}",
         "equilibrium": f"what market weights imply at risk aversion {forecast.risk_aversion:g}",
     }[forecast.name]
     meaning = f"the asset's expected return, a year: {origin(universe, 'expected_return', source)}"

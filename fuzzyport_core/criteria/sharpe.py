@@ -42,8 +42,10 @@ class SharpeRatio(OnExpectedReturns):
         )
 
     def with_idle_cash(self, universe: Universe, x: Floats) -> float:
-        excess = estimates.expected_returns(universe) @ x - (universe.risk_free_rate or 0.0)
-        return float(excess) / _Floored(self.factor(universe)).value(x)
+        gain = estimates.expected_returns(universe) @ x + estimates.idle_gain(universe, x)
+        return float(gain - (universe.risk_free_rate or 0.0)) / _Floored(
+            self.factor(universe)
+        ).value(x)
 
 
 class _Floored(Formula):

@@ -14,6 +14,19 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast import estimates, risk
 from fuzzyport_core.market.universe import Universe
 
+#: What `risk.root_ahead` does, by whether the covariance is the history's.
+_AHEAD = {
+    False: "the yearly covariance, after bonds that moved against stocks are made to ignore them",
+    True: (
+        "the yearly covariance to come. The returns, over runs of up to a month, are regressed on "
+        "stocks and ten-year bonds. Those two get the volatilities of a century "
+        f"({risk.STOCK_VOLATILITY:.1%} and {risk.BOND_VOLATILITY:.1%}), or more if they swung more "
+        "and the stocks are not known to be the whole market, and a correlation from 0 to "
+        f"{risk.MOST_CORRELATION:g}. No bond is a hedge, and the variance that is left over is "
+        "widened by 1 + 1 / years of history"
+    ),
+}
+
 
 class OfCovariance(Criterion):
     """A criterion built on the yearly covariance: the given one, else the history's."""
@@ -38,11 +51,7 @@ class OfCovariance(Criterion):
             symbols = [*notation.means(universe), notation.per_year(universe), sample]
         if self._ahead(universe):
             name = r"\tilde{\sigma}_{ij}"
-            meaning = (
-                "the yearly covariance, after each bond that moved against the stock market is "
-                "made to ignore it, at the same variance"
-            )
-            symbols.append(Symbol(name, meaning))
+            symbols.append(Symbol(name, _AHEAD[universe.covariance is None]))
         if shrunk := self._shrinkage(universe):
             share, average, _ = shrunk
             blend = rf"{figure(1 - share)}\,{name} + {figure(share * average)}\,I_{{ij}}"
@@ -68,7 +77,7 @@ class OfCovariance(Criterion):
         return self.changed(shrinkage=False).formula(later).value(x)
 
     def _ahead(self, universe: Universe) -> bool:
-        return self.tense == "ahead" and risk.knows_bonds(universe)
+        return self.tense == "ahead" and risk.under_rates(universe)
 
     def _root(self, universe: Universe) -> Floats:
         return (risk.root_ahead if self._ahead(universe) else risk.root)(universe, self.label)

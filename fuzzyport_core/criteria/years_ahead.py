@@ -72,6 +72,9 @@ class BadYear(OnExpectedReturns):
         multiple = float(ndtri(self.probability)) * estimates.spread_over(universe, 1)
         return quantile(-estimates.expected_returns(universe), multiple, self.factor(universe))
 
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        return super().with_idle_cash(universe, x) - estimates.idle_gain(universe, x)
+
     def statement(self, universe: Universe) -> Statement:
         symbols = self.quantile_symbols(universe, self.probability, 1)
         return Statement(r"z s \sqrt{V} - \sum_i r_i x_i", symbols)
@@ -109,6 +112,9 @@ class Growth(OnExpectedReturns):
         multiple = -float(ndtri(self.probability)) * spread / self.years
         gain = quantile(estimates.expected_returns(universe), multiple, factor)
         return Sum([(1.0, gain), (-0.5, Quadratic(factor))]) if factor.variances.any() else gain
+
+    def with_idle_cash(self, universe: Universe, x: Floats) -> float:
+        return super().with_idle_cash(universe, x) + estimates.idle_gain(universe, x)
 
     def statement(self, universe: Universe) -> Statement:
         symbols = self.quantile_symbols(universe, self.probability, self.years)

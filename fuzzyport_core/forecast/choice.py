@@ -17,8 +17,8 @@ FORECAST_LABELS: dict[ForecastName, str] = {
     "equilibrium": "Equilibrium: what market weights imply",
 }
 FORECAST_MEANINGS: dict[ForecastName, str] = {
-    "rates": "Cash and bonds earn their yields, and stocks a premium for their market risk. No "
-    "asset is paid for a lucky past.",
+    "rates": "Each asset earns what the cash, bonds and stocks in it earn, less its cost. No "
+    "asset is paid for a lucky past, and a bad year is as bad as a century's.",
     "tempered": "The assets that did best were partly lucky, so each past average is drawn toward "
     "what its market risk should earn.",
     "history": "The past's averages, as they were. They promise too much.",

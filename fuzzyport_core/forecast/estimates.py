@@ -10,7 +10,7 @@ import pandas as pd
 from fuzzyport_core._text import listed, unknown
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast import rates, tempered
+from fuzzyport_core.forecast import rates, risk, tempered
 from fuzzyport_core.forecast.choice import HISTORY, RATE_FIELDS
 from fuzzyport_core.forecast.past import averages
 from fuzzyport_core.forecast.past import deviations as deviations
@@ -71,12 +71,21 @@ def forecast_notes(universe: Universe) -> list[Note]:
 
 
 def doubts(universe: Universe) -> tuple[float, float]:
-    """As `tempered.doubts`. `rates` doubts the volatility alone, and the others nothing."""
-    name = (universe.forecast or HISTORY).name
-    if name not in ("tempered", "rates") or universe.returns is None:
+    """As `tempered.doubts`. Those of `rates` are in its covariance, and the others have none."""
+    if (universe.forecast or HISTORY).name != "tempered" or universe.returns is None:
         return 1.0, 0.0
-    widening, error = tempered.doubts(universe)
-    return widening, error if name == "tempered" else 0.0
+    return tempered.doubts(universe)
+
+
+def compoundings(universe: Universe) -> float:
+    """How often a year the expected returns compound. A past average is a sum of rows."""
+    return 1.0 if risk.under_rates(universe) else universe.periods_per_year
+
+
+def idle_gain(universe: Universe, x: Floats) -> float:
+    """What an account's cash adds in a year. It is what the weights lack of 1."""
+    rate = rates.rates_of(universe).cash_rate if risk.under_rates(universe) else 0.0
+    return rate * round(1 - float(x.sum()), 12)
 
 
 def spread_over(universe: Universe, years: float) -> float:

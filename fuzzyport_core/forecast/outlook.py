@@ -29,7 +29,7 @@ def outlook(universe: Universe, x: Floats) -> Outlook:
     if (returns := universe.returns) is not None and len(returns) > 1:
         average = float(past.averages(universe) @ x)
     try:
-        centre = float(estimates.expected_returns(universe) @ x)
+        centre = float(estimates.expected_returns(universe) @ x) + estimates.idle_gain(universe, x)
     except InputError:
         return Outlook(past_average=average)
     year = None

@@ -1,4 +1,4 @@
-"""Expected returns built up from today's yields, class by class. No past average enters."""
+"""Expected returns built up from today's yields, linear in exposure. No past average enters."""
 
 from dataclasses import dataclass
 
@@ -7,10 +7,10 @@ import numpy as np
 from fuzzyport_core._text import percent
 from fuzzyport_core._types import Floats
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast import past, risk
+from fuzzyport_core.forecast import exposures, past, risk
 from fuzzyport_core.forecast.choice import Forecast
-from fuzzyport_core.market.asset_table import numeric_column
-from fuzzyport_core.market.classes.names import EQUITIES
+from fuzzyport_core.market.classes.names import NARROW
+from fuzzyport_core.market.inside.contents import contents_of
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import Note, measures
@@ -19,15 +19,8 @@ from fuzzyport_core.notes import Note, measures
 USUAL_CASH_RATE, USUAL_SLOPE = 0.03, 0.01
 #: What stocks have compounded at above bonds, across the world's markets.
 USUAL_PREMIUM = 0.035
-#: A stock market's usual volatility, and the years of history that count as much as it does.
-USUAL_VOLATILITY, VOLATILITY_YEARS = 0.17, 20
-#: A bond that swings this much a year is taken to run for ten years. Past the second, swings earn
-#: nothing more.
-TEN_YEAR_VOLATILITY, PAID_BOND_VOLATILITY = 0.06, 0.1
-#: The share of a beta's distance from its class's usual one that lasts.
-LASTING_BETA = 0.5
-#: Even the weakest bonds are at most this much like stocks.
-MOST_BOND_BETA = 0.5
+#: The years of history that count as much as a century does, for what a market's swings earn.
+VOLATILITY_YEARS = 20
 
 
 @dataclass(frozen=True)
@@ -65,60 +58,35 @@ def rates_of(universe: Universe) -> Rates:
 
 
 def rates_returns(universe: Universe) -> Floats:
+    """What each asset adds to 1 in a year, on average."""
     if universe.classes.fault:
         raise InputError(universe.classes.fault)
-    rates, among, per_year = rates_of(universe), universe.classes.among, universe.periods_per_year
-    volatility, beta, market_variance = _risks(universe)
-
-    def average(compound: Floats | float, variance: Floats | float) -> Floats:
-        """The yearly sum of the rows' mean returns, at which this variance compounds so."""
-        return np.asarray(per_year * np.expm1((np.log1p(compound) + variance / 2) / per_year))
-
-    market = average(rates.bond_yield + rates.equity_premium, market_variance)
-    stocks = rates.bond_yield + (1 + LASTING_BETA * (beta - 1)) * (market - rates.bond_yield)
-    length = np.minimum(volatility / TEN_YEAR_VOLATILITY, 1)
-    compound = rates.cash_rate + length * (rates.bond_yield - rates.cash_rate)
-    compound += LASTING_BETA * np.clip(beta, 0, MOST_BOND_BETA) * rates.equity_premium
-    bonds = average(compound, np.minimum(volatility, PAID_BOND_VOLATILITY) ** 2)
-    share = stock_shares(universe)
-    mixed = share * market + (1 - share) * rates.bond_yield
-    return np.select(
-        [~risky(universe), among(*EQUITIES), among("bond"), among("mixed_fund")],
-        [universe.risk_free_rate or 0.0, stocks, bonds, mixed],
-        rates.cash_rate,
-    )
+    rates = rates_of(universe)
+    compound = np.array([rates.bond_yield + rates.equity_premium, rates.bond_yield])
+    premiums = _average(compound, _paid_variances(universe)) - rates.cash_rate
+    earned = rates.cash_rate + premiums @ exposures.exposures(universe)
+    if universe.funds or "expense_ratio" in universe.assets:
+        earned -= np.nan_to_num(contents_of(universe).expense_ratios)
+    return np.where(risky(universe), earned, universe.risk_free_rate or 0.0)
 
 
-def stock_shares(universe: Universe) -> Floats:
-    """How much of each asset is stocks. The rest of a mixed fund is bonds."""
-    among = universe.classes.among
-    if not among("mixed_fund").any():
-        return among(*EQUITIES).astype(float)
-    return np.where(among("mixed_fund"), np.clip(_risks(universe)[1], 0, 1), among(*EQUITIES))
+def _average(compound: Floats, variance: Floats) -> Floats:
+    """The mean of a lognormal yearly return that has this variance, and compounds at this rate."""
+    square = (1 + compound) ** 2
+    return np.asarray(np.sqrt((square + np.sqrt(square**2 + 4 * square * variance)) / 2) - 1)
 
 
-def _risks(universe: Universe) -> tuple[Floats, Floats, float]:
-    """Each asset's volatility and beta, and the market's variance. Usual ones fill gaps."""
-    among, variance = universe.classes.among, USUAL_VOLATILITY**2
-    volatility = np.full(len(universe.names), TEN_YEAR_VOLATILITY)
-    beta = among(*EQUITIES) + 0.5 * among("mixed_fund")
-    rows = 0 if universe.returns is None else len(universe.returns)
-    if rows > 1 or universe.covariance is not None:
-        moves = risk.root(universe, "A forecast")
-        of_history = universe.covariance is None
-        market = risk.market_moves(universe, moves, of_history)
-        volatility = np.linalg.norm(moves, axis=0)
-        if (seen := float(market @ market)) > 1e-12:
-            beta = market @ moves / seen
-            # A few companies swing for their own reasons, and that is not paid for.
-            single = risk.market_mix(universe) @ among("stock") > 0
-            if of_history and (universe.market is not None or not single):
-                years = past.years_of(universe)
-                variance += (seen - variance) * years / (years + VOLATILITY_YEARS)
-        else:
-            beta = np.where(among("mixed_fund"), volatility / USUAL_VOLATILITY, beta)
-    typed = numeric_column(universe.assets, "beta").to_numpy()
-    return volatility, np.where(np.isnan(typed), beta, typed), variance
+def _paid_variances(universe: Universe) -> Floats:
+    """Of stocks and bonds. A rougher market than the century's earns more as its history grows."""
+    paid = np.array([risk.STOCK_VOLATILITY, risk.BOND_VOLATILITY]) ** 2
+    classes = universe.classes
+    # A few companies swing for their own reasons, and that is not paid for.
+    narrow = classes.factors[classes.table["breadth"].to_numpy() == NARROW, 0].any()
+    of_history = exposures.fit_of(universe) and universe.covariance is None
+    if of_history and (universe.market is not None or not narrow):
+        years, ahead = past.years_of(universe), risk.factor_volatilities(universe)[0] ** 2
+        paid[0] += (ahead - paid[0]) * years / (years + VOLATILITY_YEARS)
+    return np.asarray(paid)
 
 
 def as_known_then(forecast: Forecast, window: Universe) -> Forecast:
@@ -129,5 +97,6 @@ def as_known_then(forecast: Forecast, window: Universe) -> Forecast:
     if bills.any():
         quarter = max(round(window.periods_per_year / 4), 1)
         latest = past.history(window, "A forecast", fewest=1)[-quarter:, bills]
-        rate = float(np.clip(window.periods_per_year * np.median(latest.mean(axis=0)), -0.05, 0.9))
+        growth = (1 + np.median(latest.mean(axis=0))) ** window.periods_per_year
+        rate = float(np.clip(growth - 1, -0.05, 0.9))
     return forecast.changed(cash_rate=rate, bond_yield=None)

@@ -48,12 +48,14 @@ def only(**weights):
 
 def test_each_class_earns_what_the_rates_say_and_no_past_average_enters():
     found = expected_returns(Universe.from_returns(history()), asking())
-    premium = found["SPY"] - 0.044
-    assert (1 + found["SPY"] / 12) ** 12 / np.exp(0.17**2 / 2) == pytest.approx(1.079)
-    assert found[["BIL", "GLD"]].tolist() == [0.037, 0.037]
+    premium, mean = found["SPY"] - 0.037, 1 + found["SPY"]
+    assert mean / np.sqrt(1 + (0.194 / mean) ** 2) == pytest.approx(1.079)
+    assert found[["BIL", "GLD"]].tolist() == [0.037, pytest.approx(0.037)]
     assert found["IEF"] == pytest.approx(0.045, abs=0.002)
-    assert found["Acme Inc"] == pytest.approx(0.044 + 1.5 * premium)
-    assert found["AOR"] == pytest.approx(0.044 + 0.6 * premium)
+    doubt = 0.08**2 * 12 * (1.1**2 + 1 / (240 * 0.17**2))
+    beta = 1 + 0.3**2 / (0.3**2 + doubt)
+    assert found["Acme Inc"] == pytest.approx(0.037 + beta * premium)
+    assert found["AOR"] == pytest.approx(0.037 + 0.6 * premium)
     lucky = expected_returns(Universe.from_returns(history(drift=0.03)), asking())
     assert lucky.tolist() == pytest.approx(found.tolist())
 
@@ -69,9 +71,9 @@ def test_a_hedge_of_one_era_is_not_counted_on():
     returns = history()
     universe = Universe.from_returns(returns, assets=only(SPY=0.5, IEF=0.5))
     loss, swings = (each.value for each in solve(universe, asking("bad_year", "volatility")).goals)
-    apart = 0.5 * np.hypot(*returns[["SPY", "IEF"]].std()) * 12**0.5
+    apart = 0.5 * np.hypot(0.194, returns["IEF"].std() * 12**0.5)
     gain = expected_returns(universe, asking())[["SPY", "IEF"]].mean()
-    assert loss == pytest.approx(ndtri(0.95) * apart * (1 + 1 / 20) ** 0.5 - gain)
+    assert loss == pytest.approx(ndtri(0.95) * apart - gain)
     assert swings == pytest.approx(returns[["SPY", "IEF"]].mean(axis=1).std() * 12**0.5)
     assert swings < 0.9 * apart
 

@@ -1,9 +1,14 @@
 """What kind of thing each asset is: typed, or guessed from the best clue."""
 
+import datetime
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, Universe, load_universe, solve
+from fuzzyport_core.market.holdings import FundHoldings
 from tests.households import household_prices
 from tests.support import market_data, problem
 
@@ -53,6 +58,80 @@ def test_the_households_assets_by_their_tickers_and_its_bonds_without_them(first
 def test_tickers_and_names(asset, name, kind, breadth):
     found = Universe.from_assets(pd.DataFrame({"name": [name]}, [asset])).classes.table
     assert found.loc[asset, ["class", "breadth"]].tolist() == [kind, breadth]
+
+
+def by_name_alone(asset, name, **columns):
+    table = pd.DataFrame({"name": name} | columns, [asset])
+    return Universe.from_assets(table).classes
+
+
+YEAR = datetime.date.today().year // 5 * 5
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "stocks"),
+    [
+        ("VANGUARD TOTAL INTL STOCK ETF", "stock_fund", 1),
+        ("INVESCO QQQ TR UNIT SER 1", "stock_fund", 1),
+        ("CATERPILLAR INC COM", "stock", 1),
+        ("FIDELITY 500 INDEX FUND", "stock_fund", 1),
+        (f"FIDELITY FREEDOM INDEX {YEAR + 30} INVESTOR", "mixed_fund", 0.9),
+        (f"Vanguard Target Retirement {YEAR - 10} Fund", "mixed_fund", 0.3),
+        ("HELD IN MONEY MARKET", "cash", 0),
+        ("VANGUARD FTSE ALL-WORLD UCITS ETF", "stock_fund", 1),
+        ("ISHARES CORE GLOBAL AGGREGATE BOND UCITS ETF EUR HEDGED", "bond", 0),
+        ("SHELL PLC", "stock", 1),
+        ("Vanguard Intermediate-Term Tax-Exempt Fund Admiral Shares", "bond", 0),
+        ("Vanguard GNMA Fund Admiral Shares", "bond", 0),
+        ("Vanguard Wellington Fund Admiral Shares", "mixed_fund", 0.65),
+        ("Vanguard LifeStrategy 20% Equity UCITS ETF", "mixed_fund", 0.2),
+        ("Vanguard LifeStrategy 100% Equity Fund A Inc", "stock_fund", 1),
+        ("Classic 70/30", "mixed_fund", 0.7),
+        ("DWS Mischfonds Defensiv", "mixed_fund", 0.3),
+        ("iShares iBonds Dec 2030 Term Corporate ETF", "bond", 0),
+        ("iShares Russell 2000 ETF", "stock_fund", 1),
+        ("iShares Short Treasury Bond ETF", "bond", 0),
+        ("ProShares UltraPro Short QQQ", "stock_fund", -3),
+        ("Amundi MSCI USA Daily (2x) Leveraged", "stock_fund", 2),
+        ("10x Genomics", "stock", 1),
+        ("X2", "stock", 1),
+    ],
+)
+def test_the_mix_by_name_alone(name, kind, stocks):
+    classes = by_name_alone("A", name)
+    assert (classes.table.at["A", "class"], classes.mix.at["A", "stocks"]) == (kind, stocks)
+    assert classes.mix.sum(axis=None) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("asset", "name", "source"),
+    [
+        ("TIP", None, "its ticker"),
+        ("TIP.US", None, "its ticker"),
+        ("AGGH.MI", None, "its ticker"),
+        ("TIP.AX", None, "no clue"),
+        ("AGG.L", None, "no clue"),
+        ("TIP", "Teaminvest Private Group Ltd", "its name"),
+    ],
+)
+def test_a_ticker_counts_only_on_its_own_exchange(asset, name, source):
+    row = by_name_alone(asset, name).table.loc[asset]
+    assert (row["source"], row["class"] == "bond") == (source, source == "its ticker")
+
+
+def test_the_best_evidence_gives_the_mix_and_is_named():
+    stocks, bonds = (np.random.default_rng(0).normal(size=(2, 120)).T * [0.045, 0.015]).T
+    fund = 0.3 * stocks + 0.7 * bonds
+    names = ["Typed", "Held", "AOR", "S&P 500 ETF", "Total Bond Fund"]
+    returns = pd.DataFrame({"SPY": stocks, "AGG": bonds} | dict.fromkeys(names, fund))
+    table = pd.DataFrame({"stock_share": {"Typed": 0.9}})
+    held = (FundHoldings(source="Yahoo", mix={"stocks": 0.5, "bonds": 0.4, "cash": 0.1}),)
+    universe = Universe.from_returns(returns, 12, assets=table)
+    classes = replace(universe, funds={"Typed": held, "Held": held}).classes
+    assert classes.mix.loc[names, "stocks"].tolist() == pytest.approx([0.9, 0.5, 0.6, 0.3, 0.3])
+    sources = ["the asset table", "Yahoo", "its ticker", "its returns", "its returns"]
+    assert classes.mix_source[names].tolist() == sources
+    assert set(classes.table.loc[names, "class"]) == {"mixed_fund"}
 
 
 def test_a_name_gives_way_to_returns_that_belie_it():

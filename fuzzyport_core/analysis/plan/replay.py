@@ -11,7 +11,6 @@ from fuzzyport_core.analysis.plan import given
 from fuzzyport_core.analysis.plan.paths import Paths, followed
 from fuzzyport_core.analysis.plan.plan import Plan
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast.rates import stock_shares
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.sources import bundled
@@ -63,10 +62,11 @@ def replay_of(universe: Universe, x: Floats, amount: float, plan: Plan) -> Repla
         raise InputError(
             f"The history since 1928 has {len(history)} years, too few for a plan of {plan.years}."
         )
-    stocks = float(stock_shares(universe) @ x)
-    invested = universe.asset_classes.isin(["stock", "stock_fund", "mixed_fund", "bond"]) @ x
-    mix = {"Stocks": stocks, "Treasuries": invested - stocks, "Bills": 1 - invested}
-    growth = 1 + history[list(mix)].to_numpy() @ list(mix.values())
+    if universe.classes.fault:
+        raise InputError(universe.classes.fault)
+    stocks, bonds = x @ universe.classes.mix[["stocks", "bonds"]].to_numpy()
+    mix = {"Stocks": stocks, "Treasuries": bonds, "Bills": 1 - stocks - bonds}
+    growth = np.maximum(1 + history[list(mix)].to_numpy() @ list(mix.values()), 0.0)
     rises = 1 + inflation.to_numpy()
     real, prices = (sliding_window_view(each, plan.years) for each in (growth / rises, rises))
     paths = followed(amount, plan, real.T, plan.net_flows(0.0, prices.cumprod(axis=1)).T)[0]

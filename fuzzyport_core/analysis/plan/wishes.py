@@ -14,6 +14,7 @@ from fuzzyport_core.criteria.averages import Return
 from fuzzyport_core.criteria.base import Criterion
 from fuzzyport_core.criteria.years_ahead import BadYear, Growth
 from fuzzyport_core.errors import InfeasibleError, InputError
+from fuzzyport_core.forecast.estimates import compoundings
 from fuzzyport_core.market.today import has_today, todays_weights
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.model.goal import Goal
@@ -100,14 +101,18 @@ class Prospect:
         # Two wishes that ask next to nothing of the portfolio come to one rate.
         return hoped, None if hoped == least else least
 
+    @property
+    def _compoundings(self) -> float:
+        return compoundings(self.problem.applied_to(self.universe))
+
     def _growth_for(self, target: float, spending: float) -> float:
-        per_year = self.universe.periods_per_year
+        per_year = self._compoundings
         rate = self.plan.growth_needed(self.amount, target, spending)
         return round(per_year * math.expm1(rate / per_year), 6)
 
     def continuous(self, growth: float) -> float:
-        """`growth` is made of rates that compound once a row, which shows on yearly rows."""
-        per_year = self.universe.periods_per_year
+        """`growth` is made of rates that compound once a row, or once a year."""
+        per_year = self._compoundings
         return per_year * math.log(max(1 + growth / per_year, 1e-6))
 
     def comes_to(self, growth: float) -> float:
@@ -134,7 +139,7 @@ class Prospect:
 
     def at(self, universe: Universe, x: Floats) -> Point:
         figures = (self.measure, Growth(), self.risk)
-        return Point(*(each.formula(universe).value(x) for each in figures))
+        return Point(*(each.with_idle_cash(universe, x) for each in figures))
 
     def calmest_with(self, gain: float) -> Point | None:
         """The least loss with this gain. None if no portfolio has it."""

@@ -52,21 +52,26 @@ def possible_years(
 ) -> tuple[Floats, float]:
     """What 1 becomes in each of `count` years, bought at its start and held, and the volatility.
 
-    What the weights lack of 1 is cash that earns nothing.
+    What the weights lack of 1 is an account's cash.
     """
-    expected, per_year = estimates.expected_returns(universe), universe.periods_per_year
+    expected, per_year = estimates.expected_returns(universe), estimates.compoundings(universe)
     means = np.maximum(1 + expected / per_year, 0) ** per_year
     means = np.where(risky(universe), means, 1 + expected)
     variance = risk.variance_ahead(universe, x, "A plan")
-    idle, widening = round(1 - float(x.sum()), 12), estimates.doubts(universe)[0]
+    idle = round(1 - float(x.sum()), 12) + estimates.idle_gain(universe, x)
     if variance < 1e-20:
         return np.full(count, max(idle + means @ x, 0.0)), 0.0
     if (found := _from_history(universe, x, means, variance, count, random)) is not None:
         return np.maximum(idle + found[0], 0.0), found[1]
     mean = max(idle + float(means @ x), LEAST_GROWTH)
-    volatility = float(np.sqrt(np.log1p(variance / mean**2)))
-    shocks = np.exp(widening * volatility * random.standard_normal(count))
+    volatility = _in_logarithms(variance, mean)
+    shocks = np.exp(estimates.doubts(universe)[0] * volatility * random.standard_normal(count))
     return mean * shocks / shocks.mean(), volatility
+
+
+def _in_logarithms(variance: float, mean: float) -> float:
+    """The volatility of the logarithm of a year's growth, which has this variance and mean."""
+    return float(np.sqrt(np.log1p(variance / mean**2)))
 
 
 def _from_history(
@@ -100,6 +105,11 @@ def _from_history(
         return None
     # A few years of history tell the spread of whole years poorly, so it is set from the rows.
     volatility = by_row * np.sqrt(variance / (returns @ weights).var(ddof=1))
+    if risk.under_rates(universe):
+        # Its variance is that of whole years, whatever the rows.
+        invested = float(weights.sum())
+        mean = max(float(means @ x) / invested, LEAST_GROWTH)
+        volatility = invested * _in_logarithms(variance / invested**2, mean)
     stretch = estimates.doubts(universe)[0] * volatility / by_year
     worth = np.zeros(count)
     for batch in np.array_split(np.arange(len(held)), -(-len(held) // BATCH)):

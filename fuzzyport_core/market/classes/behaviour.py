@@ -165,7 +165,7 @@ def _as_a_fund(seen: _Seen) -> Clue | None:
         not like_stocks and stocks < (0.12 if exact else 0.3) * max(seen.bonds, 1)
     ):
         return Clue("bond", RETURNS)
-    if stocks < 0.93 and (exact and (stocks < 0.85 or seen.bonds > 0.05) or seen.lagging):
+    if stocks < 0.93 and ((exact and (stocks < 0.85 or seen.bonds > 0.05)) or seen.lagging):
         return Clue("mixed_fund", RETURNS, _mix(seen, exact))
     return Clue("stock_fund", RETURNS) if like_stocks else None
 

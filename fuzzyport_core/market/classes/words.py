@@ -30,8 +30,8 @@ _CRYPTO = _any(r"crypto\w*|bitcoin|ethereum|ether|btc|eth")
 _COMMODITY = _any(r"commodit\w+|gold|silver|platinum|crude oil|precious metals?|futures|rohstoffe?")
 _PRODUCERS = _any("min(?:ers|ing)|producers|equity|equities|stocks?")
 _CASH = _any(
-    r"cash(?! (?:flow|cows))|money ?(?:market|mkt|fund)|t ?bills?|bills?|deposits?|savings|overnight|"
-    r"geldmarkt\w*|tagesgeld|mon[ée]taire"
+    r"cash(?! (?:flow|cows))|money ?(?:market|mkt|fund)|t ?bills?|bills?|deposits?|savings|"
+    r"overnight|geldmarkt\w*|tagesgeld|mon[ée]taire"
 )
 _BONDS = _any(
     r"i?bonds?|bds?|treasury|treasuries|fixed income|fixed interest|gilts?|bunds?|govt|government|"
@@ -47,7 +47,8 @@ _INDEX = _any(
     "total (?:market|world)|all world|dividend"
 )
 _MIXED = _any(
-    r"mixed|balanced|allocation|multi ?(?:asset|index)|target (?:date|retirement|risk)|life ?strategy|"
+    r"mixed|balanced|allocation|multi ?(?:asset|index)|target (?:date|retirement|risk)|"
+    r"life ?strategy|"
     r"life ?(?:cycle|path)|misch\w*|ausgewogen|mixte|[ée]quilibr[ée]e?|wellington|wellesley|"
     r"puritan|asset manager|retirement income|freedom (?:index )?income|income builder|"
     "(?:conservative|moderate) growth|(?:growth|income|conservative) etf portfolio|vanguard star|"
@@ -83,7 +84,7 @@ _TARGET = _any(
 )
 #: By the years that are left, the share in stocks of the large firms' target-date funds.
 _GLIDE_PATH = ((-10, 0, 5, 15, 25), (0.3, 0.5, 0.6, 0.77, 0.9))
-_TIMES = re.compile(r"(?<![\w&])(?:([1-5](?: \d\d?)?) ?x|x([2-5]))(?!\w)")
+_TIMES = re.compile(r"(?<![\w&])(?:([1-5](?: 25| 5| 75)?)x|(?<=\w )x([2-5])(?= \w))(?!\w)")
 _INVERSE = _any(
     r"inverse|bear|short ?dax|(?:pro ?shares|daily) (?:ultra ?(?:pro)? ?)?short|short daily|"
     r"(?<!long )short (?=s ?&? ?p|qqq|dow|russell|msci|ftse|nasdaq|dax|euro stoxx)\w+"

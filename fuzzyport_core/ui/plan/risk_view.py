@@ -14,6 +14,8 @@ MOST_SHOWN = 14
 
 
 def bad_times(proposal: Proposal) -> None:
+    table(money_words.loss_table(proposal), "What a bad year costs")
+    st.caption(text.plain(money_words.how_crashes_are_known(proposal)))
     stretches = money_words.stretch_table(proposal)
     if stretches.empty:
         st.caption("The portfolio never fell in this history.")

@@ -40,7 +40,7 @@ def reader_of(universe, x, goals=0):
         slopes, heights = np.polyfit(market, returns, 1)
         reader.give("M", market - market.mean())
         reader.give("e", returns - np.outer(market, slopes) - heights)
-    if risk.knows_bonds(universe):
+    if risk.under_rates(universe):
         root = risk.root_ahead(universe, "")
         reader.give(r"\tilde{\sigma}", root.T @ root)
     return reader

@@ -6,6 +6,7 @@ import pytest
 
 from fuzzyport_core import InputError, Universe, load_universe, solve
 from fuzzyport_core.analysis.plan.bad_times import risk_shares, worst_stretches
+from fuzzyport_core.analysis.plan.crash_years import crash_years
 from fuzzyport_core.model.examples import EXAMPLES
 from tests.support import ROOT, random_universe
 
@@ -31,6 +32,30 @@ def test_each_portfolio_brings_its_own_worst_and_a_fall_may_not_be_over():
     found = worst_stretches(Universe.from_returns(rows, 2), {"A": np.eye(2)[0], "B": np.eye(2)[1]})
     replays = [[(r.change, r.recovery) for r in each.replays.values()] for each in found]
     assert replays == [[(pytest.approx(-0.5), 0.5), (0, 0)], [(0, 0), (pytest.approx(-0.2), None)]]
+
+
+def test_2008_and_2022_come_from_the_history_or_else_through_the_mix():
+    dates = pd.date_range("2007-06-30", "2023-06-30", freq="ME")
+    steps = np.random.default_rng(0).normal(size=(len(dates), 2)) * [0.045, 0.02]
+    prices = pd.DataFrame(np.exp(steps.cumsum(axis=0)), dates, ["SPY", "IEF"])
+    x, yearly = np.array([0.6, 0.3]), prices.resample("YE").last().pct_change()
+    own = [yearly.loc[f"{year}-12-31"] @ x for year in (2008, 2022)]
+    found = crash_years(Universe.from_prices(prices), x)
+    assert [(each.change, each.estimated) for each in found] == [
+        (pytest.approx(change), False) for change in own
+    ]
+
+    bonds = 0.014 + 0.9 * ((0.201 - 0.0344) / 2 - 0.014)
+    early, late = crash_years(Universe.from_prices(prices["2008-02":]), x)
+    assert early.estimated and early.change == pytest.approx(0.6 * -0.3655 + 0.3 * bonds)
+    assert not late.estimated and late.change == pytest.approx(own[1])
+    assert crash_years(Universe.from_prices(prices[:"2022-11"]), x)[1].estimated
+
+    prices.loc[:"2012", "IEF"] = np.nan
+    young = Universe.from_prices(prices)
+    stocks = yearly.at[pd.Timestamp("2008-12-31"), "SPY"]
+    assert crash_years(young, x)[0].change == pytest.approx(0.6 * stocks + 0.3 * bonds)
+    assert not crash_years(young, np.array([1.0, 0]))[0].estimated
 
 
 def test_a_share_of_the_risk_is_how_much_volatility_leans_on_the_asset():
