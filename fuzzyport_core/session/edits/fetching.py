@@ -78,6 +78,7 @@ def beside_the_files(sources: Sources, asked: Tickers, fetched: Dataset) -> Sour
         fetched = replace(
             fetched,
             history=without(fetched.history),
+            market=fetched.market if len(twice) < len(fetched.names) else None,
             closes=without(fetched.closes),
             dividends=without(fetched.dividends),
             facts=(*fetched.facts, kept_from_files(twice)),

@@ -133,7 +133,9 @@ TWINS = {
 @pytest.mark.parametrize(("content", "held"), TWINS.values(), ids=TWINS)
 def test_securities_under_one_ticker(content, held):
     account = read(content).account
-    assert shares(account) == held and tickers_of(account) == ("ALFA",)
+    # A namesake is asked for by its ISIN, if it has one, and never by the ticker.
+    isins = [each.partition("(")[2].rstrip(")") for each in held if "(XS" in each]
+    assert shares(account) == held and tickers_of(account) == ("ALFA", *isins)
 
 
 def test_a_receipt_in_another_list_takes_neither_the_ticker_nor_the_name(tmp_path):
