@@ -71,14 +71,11 @@ class Selection(Record):
     def within(self, dataset: "Dataset") -> "Selection":
         """Without the choices that this dataset gives no meaning."""
         names = set(dataset.names)
-        # A position with no history may become an asset.
-        held = {each.symbol for each in dataset.account.positions} if dataset.account else set()
-        editable = names | {CASH} | (held if self.estimate_missing else set())
         return self.changed(
             left_out=[name for name in self.left_out if name in names],
             backfill=[pair for pair in self.backfill if dataset.can_lend(*pair)],
             market=self.market if self.market in names else None,
-            edits=[edit for edit in self.edits if edit.asset in editable],
+            edits=[edit for edit in self.edits if edit.asset in names | {CASH}],
             risk_free_rate=None if CASH in names else self.risk_free_rate,
             **({} if dataset.dated else dict.fromkeys(("start", "end", "resample"))),
         )
@@ -199,7 +196,8 @@ class Dataset(Noted):
     def household(self, selection: Selection) -> Household:
         """The accounts as they were read, or one empty account."""
         account = self.account or account_in(self.edited_table(selection)) or Household()
-        return account.in_currency(investors_currency(self, selection) or self.currency)
+        chosen = investors_currency(self, selection) if selection.currency else None
+        return account.in_currency(chosen or self.currency)
 
     def chosen_history(self, selection: Selection) -> pd.DataFrame | None:
         """The chosen assets and dates, not yet aligned."""

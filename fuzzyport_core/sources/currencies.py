@@ -166,7 +166,7 @@ class _Lists:
             if not known.empty:
                 prices, days = known.where(known > 0).ffill().iloc[-1], (known > 0)[::-1].idxmax()
                 for name, price, day in zip(known.columns, prices, days, strict=True):
-                    found[name] = (price, day if self.dataset.dated else None)
+                    found[name] = (price, pd.Timestamp(day) if self.dataset.dated else None)
         return found
 
     @cached_property

@@ -84,7 +84,7 @@ def test_a_view_typed_into_the_asset_table_and_a_price_typed_for_orders(dashboar
     dashboard.choose("Expected returns come from", "History")
     dashboard.go("Data")
     dashboard.click("Asset table", role="tab")
-    dashboard.edit_cell(row=4, right=5, value="90")
+    dashboard.edit_cell(row=4, right=9, value="90")
     dashboard.go("Export")
     dashboard.type("Cash to invest (USD)", 10_000)
     dashboard.unfold("Fees, cash and prices")

@@ -16,7 +16,7 @@ from fuzzyport_core.market.currencies.codes import (
     whole_unit,
 )
 from fuzzyport_core.market.currencies.rates import Rate, as_rates, ecb_rates, rate_between
-from fuzzyport_core.market.frequency import infer_frequency
+from fuzzyport_core.market.currencies.series import in_target
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.notes import Note, currencies
 
@@ -51,7 +51,13 @@ def own_currencies(
         stated = dataset.currencies.get(name, dataset.currency)
         presumed = dataset.presumed_currencies.get(name)
         found[name] = stated or typed.get(name) or (listed if presumed == AS_LISTED else presumed)
-        if stated and whole_unit(typed.get(name, stated))[0] != whole_unit(stated)[0]:
+        # A fetched series was converted from the currency that the table may well name.
+        fetched = name not in dataset.currencies and not dataset.example
+        if (
+            stated
+            and not fetched
+            and whole_unit(typed.get(name, stated))[0] != whole_unit(stated)[0]
+        ):
             overruled.append(f"{name} ({stated})")
     others = {code and whole_unit(code)[0] for name, code in found.items() if name != MARKET}
     if dataset.market is not None and not found[MARKET]:
@@ -161,16 +167,16 @@ class _Conversion:
             elif dataset.kind == "prices":
                 self.notes.append(currencies.hundredths_converted(shown, code, self.target))
             frames = [
-                None if frame is None else _in_target(frame, kind, names, rate)
+                None if frame is None else in_target(frame, kind, names, rate)
                 for frame, kind in zip(frames, kinds, strict=True)
             ]
         history, market, closes, dividends = frames
         assert history is not None
-        name = None if dataset.market is None else dataset.market.name
+        title = None if dataset.market is None else dataset.market.name
         return replace(
             dataset,
             history=history.dropna(how="all"),
-            market=None if market is None else market[MARKET].dropna().rename(name),
+            market=None if market is None else market[MARKET].dropna().rename(title),
             closes=closes,
             dividends=dividends,
         )
@@ -231,56 +237,3 @@ class _Conversion:
             self.notes.append(
                 currencies.last_rate_kept(source, target, span[1], row_name(days[-1]))
             )
-
-
-def _in_target(frame: pd.DataFrame, kind: str, names: list[str], rate: Rate | None) -> pd.DataFrame:
-    """Without a rate, the figures are in hundredths."""
-    columns = frame.columns.isin(names)
-    if not columns.any() or (rate is None and kind == "returns"):
-        return frame
-    values = frame.to_numpy(dtype=float, copy=True)
-    if rate is None:
-        values[:, columns] /= 100
-    elif kind == "dividends":
-        if isinstance(frame.index, pd.DatetimeIndex):
-            values[:, columns] *= np.nan_to_num(rate.on(frame.index))[:, None]
-    else:
-        # Series with one calendar are converted together.
-        calendars = defaultdict(list)
-        for column in np.flatnonzero(columns):
-            calendars[np.isfinite(values[:, column]).tobytes()].append(column)
-        for alike in calendars.values():
-            rows = np.flatnonzero(np.isfinite(values[:, alike[0]]))
-            if len(rows):
-                starts, ends = _spans(pd.DatetimeIndex(frame.index[rows]))
-                cells, now = np.ix_(rows, alike), rate.on(ends)[:, None]
-                if kind == "prices":
-                    values[cells] *= now
-                else:
-                    values[cells] = (1 + values[cells]) * now / rate.on(starts)[:, None] - 1
-    return pd.DataFrame(values, frame.index, frame.columns)
-
-
-def _spans(days: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex]:
-    """The days from which and to which each row's return runs."""
-    frequency = infer_frequency(days)
-    per_year = frequency.periods_per_year if frequency else 252
-    if per_year > 12:
-        step = pd.Timedelta(days=round(365 / per_year))
-        previous = days[:-1].insert(0, days[0] - step)
-        # A missing week's return is lost, but a holiday has none.
-        return pd.DatetimeIndex(
-            previous
-            if per_year > 200
-            else previous.where(days - previous < 1.5 * step, days - step)
-        ), days
-    months = round(12 / per_year)
-    if (days.day == 1).all():
-        # A row that is dated by its month or year stands for that period's end.
-        return days - pd.Timedelta(days=1), days + pd.offsets.MonthEnd(months)
-    before = days - pd.DateOffset(months=months)
-    before = before + pd.offsets.MonthEnd(0) if (days.day > 24).all() else before
-    previous = days[:-1].insert(0, before[0])
-    return pd.DatetimeIndex(
-        previous.where(abs(previous - before) < pd.Timedelta(days=10), before)
-    ), days

@@ -66,6 +66,7 @@ def _packed_dataset(dataset: Dataset) -> dict[str, Any]:
 def _dataset(stored: dict[str, Any]) -> Dataset:
     if stored["kind"] not in ("prices", "returns") or not stored.keys() & {"history", "table"}:
         raise ValueError("no data")
+    series: dict[str, Any] = {n: _frame(stored[n], float) for n in _SERIES if n in stored}
     return Dataset(
         title=str(stored["title"]),
         kind=stored["kind"],
@@ -82,7 +83,7 @@ def _dataset(stored: dict[str, Any]) -> Dataset:
         },
         currencies=dict(stored.get("currencies", {})),
         presumed_currencies=dict(stored.get("presumed_currencies", {})),
-        **{name: _frame(stored[name], float) for name in _SERIES if name in stored},
+        **series,
     )
 
 

@@ -54,7 +54,7 @@ def asset_table() -> None:
     table = table.reindex(columns=list(dict.fromkeys(columns)))
     table[_CLASS] = classes.table["class"].map(CLASS_LABELS)
     table[_SOURCE] = [_guessed(source) for source in classes.table["source"]]
-    table[_STOCKS] = 100 * classes.mix["stocks"]
+    table[_STOCKS] = (100 * classes.mix["stocks"]).round(1)
     table[_MIX_SOURCE] = classes.mix_source
     table["currency"] = table["currency"].astype("str")
     config: dict[str, Any] = {
