@@ -81,7 +81,8 @@ def gaps(universe: Universe, groups: Iterable[GroupKeys], x: Floats) -> Iterator
     groups = [each for each in groups if each.inside_funds and each.column != CLASS_COLUMN]
     if not groups:
         return
-    contents, names = contents_of(universe), universe.names
+    contents = contents_of(universe)
+    names = contents.names
     held = {row: fund for row, fund in contents.funds.items() if x[row] > 0}
     guessed = set[int]()
     if any(group.column == SECTOR for group in groups):

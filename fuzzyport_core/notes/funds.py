@@ -5,10 +5,9 @@ from fuzzyport_core.notes.note import Names, Wordings, advice, caution, info
 
 
 @caution
-def past_limit_with_funds(group: str, most: str, own: str, in_all: str) -> Wordings:
+def past_limit_with_funds(group: str, most: str, in_all: str) -> Wordings:
     return advice(
-        f"With funds counted, {group} is {in_all}. Your limit of {most} counts only what you hold "
-        f"directly, which is {own}.",
+        f"With funds counted, {group} is {in_all}. Your limit of {most} leaves them out.",
         "To limit all of it, switch on “Count what funds hold” beside the limit.",
         'To limit all of it, give the group "inside_funds": true.',
     )

@@ -70,8 +70,8 @@ def on_funds(
     for group, limit in zip(constraints.groups, limits, strict=False):
         if limit.passed_by_funds:
             assert limit.with_funds is not None
-            figures = map(PERCENT.show, (limit.value, limit.with_funds))
-            yield funds.past_limit_with_funds(group.name, percent(group.max), *figures)
+            in_all = PERCENT.show(limit.with_funds)
+            yield funds.past_limit_with_funds(group.name, percent(group.max), in_all)
     yield from gaps(universe, constraints.groups, x)
 
 

@@ -15,6 +15,8 @@ from tests.support import POSITIONS, SHARED_DATA, meeting_files
 pytestmark = pytest.mark.browser
 MONEY = 240_151.83
 HELD = {"MSFT": 100, "NVDA": 250, "KO": 300, "BRK.B": 50, "XOM": 120.5}
+#: The cap counts what funds hold. These are the issuers' figures, to three decimals.
+TECHNOLOGY_IN_FUNDS = {"SPY": 0.349, "QQQ": 0.544, "IWM": 0.149, "EFA": 0.083, "EEM": 0.253}
 
 
 def figure(cell):
@@ -31,9 +33,6 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert "254,151.83 USD" in meeting.text and "Z00000001" not in meeting.text
         meeting.click("AAPL", exact=True)
         meeting.type("To at most (% of the money)", 35)
-        if SHARED_DATA.is_dir():
-            # They mean the shares that they hold themselves. The sample has no funds to count.
-            meeting.toggle("Count what funds hold")
         meeting.type("Added a year", 12_000)
         meeting.type("Years", 15)
         meeting.type("I hope for (% a year)", 9)
@@ -70,8 +69,9 @@ def test_the_meeting_and_its_review_in_twenty_actions(browser, tmp_path):
         assert gain.value > 0.06 and risk.value < 0.2 and score == satisfied(solution.score)
         if SHARED_DATA.is_dir():
             # No more than the cap on technology forces
-            forced = 62_412 + 45_024 + 52_785 - 0.35 * MONEY
-            assert solution.change.sold == pytest.approx(forced, abs=1)
+            in_funds = MONEY * (solution.weights * pd.Series(TECHNOLOGY_IN_FUNDS)).sum()
+            forced = 62_412 + 45_024 + 52_785 + in_funds - 0.35 * MONEY
+            assert solution.change.sold == pytest.approx(forced, abs=1 + 0.003 * in_funds)
         assert (today["AAPL"], proposed["AAPL"]) == pytest.approx((62_412 / MONEY,) * 2)
         assert today["Cash"] == pytest.approx(15_000 / MONEY)
         assert figure(limits["Sector: Information Technology"][-1]) <= 35

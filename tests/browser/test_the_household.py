@@ -93,6 +93,8 @@ def test_the_meeting_in_thirty_actions_and_its_review(dashboard, tmp_path):
     meeting.click("Other files", role="tab")
     asked = Problem.from_json(meeting.download("Problem file").read_bytes())
 
+    assert [each.max for each in asked.constraints.bounds] == [10_000]
+
     # The proposal, from the library by itself
     universe = the_household()
     solution = solve(universe, asked)

@@ -40,6 +40,7 @@ def test_solve_in_each_format(run):
         "weights",
         "goals",
         "limits",
+        "exposure",
         "payoff",
         "notes",
     ]

@@ -12,7 +12,7 @@ from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.notes import funds
 from tests.analysis.mathematics.test_formulas import printed_rules_allow
 from tests.households import LISTS, the_household
-from tests.support import market_data, problem
+from tests.support import ROOT, market_data, problem
 
 IT = "Information Technology"
 #: Technology in each of the household's assets, from the issuers' own figures.
@@ -137,3 +137,13 @@ def test_a_study_of_single_stocks_gets_no_advice():
     solution = solve(universe, preset("starter", universe).changed(constraints={"max_weight": 0.2}))
     assert solution.exposure.company.iloc[0] > 0.15
     assert not any(note.is_a(*funds.ON_HOLDINGS, *funds.ON_LIMITS) for note in solution.facts)
+
+
+def test_the_saver_hears_what_an_adviser_would_say():
+    positions = ROOT / "tests" / "cases" / "saver" / "positions.csv"
+    universe = load_universe(holdings=positions, estimate_missing=True)
+    said = {note.code: note.values for note in solve(universe, problem("volatility")).facts}
+    assert said["much_in_one_company"]["today"] == ("CAT (12.9%)",)
+    assert said["share_in_stocks"]["today"] == pytest.approx(0.89, abs=0.012)
+    assert said["funds_repeat"]["funds"] == ("FDEWX", "FXAIX", "QQQ", "VTI")
+    assert said["funds_repeat"]["estimated"] == ("FDEWX",)

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Universe, solve
+from fuzzyport_core import Universe, load_universe, solve
 from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.market.inside.companies import Companies
 from fuzzyport_core.market.inside.contents import contents_of
 from fuzzyport_core.market.inside.exposure import Exposure
 from fuzzyport_core.market.inside.indexes import profile_of
 from fuzzyport_core.market.inside.sectors import TECHNOLOGY, UNKNOWN, sector_named
-from tests.support import problem
+from tests.support import SHARED_DATA, problem
 
 
 def universe_of(rows, **funds):
@@ -134,3 +134,23 @@ def test_a_solution_crosses_to_a_worker_with_its_figures_alone():
     solution = solve(universe_of({"SPY": {"name": ""}, "QQQ": {"name": ""}}), problem("return"))
     assert b"Universe" not in (sent := pickle.dumps(solution.exposure))
     assert pickle.loads(sent).to_dict() == solution.to_dict()["exposure"]
+
+
+def test_namesakes_in_one_fund_stay_apart_and_a_renamed_company_stays_one():
+    names = {"FBP": "First Bancorp", "FBNC": "FIRST BANCORP", "WAB": "Westinghouse Air Brake"}
+    told = FundHoldings(source="the file", companies=dict.fromkeys(names, 0.1), names=names)
+    rows = {"IWM": {"name": ""}, "WAB": {"name": "Wabtec Corp"}}
+    companies = held(universe_of(rows, IWM=(told,)), IWM=0.5, WAB=0.5).company.to_dict()
+    assert companies == pytest.approx({"WAB": 0.55, "FBP": 0.05, "FBNC": 0.05})
+
+
+@pytest.mark.shared_data
+def test_the_issuers_files_give_their_figures(tmp_path):
+    files = {"IVV": "IVV_holdings.csv", "QQQ": "qqq_holdings.csv"}
+    (table := tmp_path / "assets.csv").write_text("asset,expected_return\nIVV,0.1\nQQQ,0.1\n")
+    paths = {fund: SHARED_DATA / "funds" / name for fund, name in files.items()}
+    universe = load_universe(assets=table, fund_holdings=paths)
+    for fund, figures in {"IVV": (0.348, 0.078), "QQQ": (0.544, 0.095)}.items():
+        exposure = held(universe, **{fund: 1})
+        found = exposure.sector[TECHNOLOGY], exposure.company["NVDA"]
+        assert found == pytest.approx(figures, abs=6e-4) and len(exposure.company) >= 100

@@ -71,7 +71,7 @@ def _repeats(universe: Universe, today: Floats | None, x: Floats) -> Iterator[No
             continue
         when = "which you hold" if rows in before else "in the proposal"
         guessed = [row for row in rows if contents.funds[row].company_source.estimated]
-        yield funds.funds_repeat(universe.names[list(rows)], universe.names[guessed], when)
+        yield funds.funds_repeat(contents.names[list(rows)], contents.names[guessed], when)
 
 
 def _alike(universe: Universe, held: tuple[int, ...]) -> list[tuple[int, ...]]:
@@ -107,5 +107,5 @@ def _costs(universe: Universe, today: Floats | None, x: Floats) -> Iterator[Note
         return f"{show_roughly(share * ledger.to_allocate, ledger.currency)} ({percent(share)})"
 
     charging = universe.classes.among("stock_fund", "mixed_fund", "bond", "commodity")
-    unknown = universe.names[held & charging & np.isnan(ratios)]
+    unknown = contents_of(universe).names[held & charging & np.isnan(ratios)]
     yield funds.fund_costs("" if today is None else cost(today), cost(x), unknown)

@@ -68,6 +68,8 @@ class Company:
     sector: str | None = None
     #: Its first ticker with no exchange after it.
     ticker: str = ""
+    #: The last list that had it.
+    listed_in: object = None
 
 
 class Companies:
@@ -84,12 +86,23 @@ class Companies:
             self.all[self.number([symbol, known.isin], known.name)].sector = known.sector
         self._largest = len(self.all)
 
-    def number(self, symbols: Sequence[str], name: str = "") -> int:
-        """`symbols` are tickers or ISINs, or a name where there is neither."""
+    def number(
+        self,
+        symbols: Sequence[str],
+        name: str = "",
+        listed_in: object = None,
+        in_the_us: bool = False,
+    ) -> int:
+        """`symbols` are tickers or ISINs, or a name where there is neither.
+
+        A ticker `in_the_us` is the company's that has it already, though it was renamed.
+        """
         codes = [code for symbol in symbols if (code := _code(symbol))]
         name = name or ("" if codes else symbols[0])
         ticker = next((code for code in codes if code.isalpha()), "")
-        found = self._known(codes, ticker, _bare(name))
+        found = self._coded(codes, "" if in_the_us else _bare(name))
+        if found is None:
+            found = self._named(_bare(name), ticker, listed_in)
         if found is None:
             found, label = len(self.all), symbols[0]
             label = name if name and ISIN.fullmatch(label) else label
@@ -98,6 +111,7 @@ class Companies:
             self._by_label[label] = found
         company = self.all[found]
         company.name, company.ticker = company.name or name, company.ticker or ticker
+        company.listed_in = listed_in
         for code in codes:
             self._by_code.setdefault(code, found)
         if _bare(name):
@@ -119,17 +133,20 @@ class Companies:
         )
         return next((table[key] for table, key in ways if key in table), None)
 
-    def _known(self, codes: Sequence[str], ticker: str, name: str) -> int | None:
+    def _coded(self, codes: Sequence[str], name: str) -> int | None:
         for code in codes:
             if (found := self._by_code.get(code)) is not None and self._agrees(found, code, name):
                 return found
+        return None
+
+    def _named(self, name: str, ticker: str, listed_in: object) -> int | None:
         # A series that is called APPLE has that name, though it could be a ticker.
         found = self._by_name.get(name or ticker.casefold())
-        if found is None:
-            return None
-        # The classes of one company's shares have tickers that start alike.
-        other = self.all[found].ticker
-        return None if ticker and other and ticker[0] != other[0] and name else found
+        if found is None or not (name and ticker and (other := self.all[found]).ticker):
+            return found
+        # Namesakes differ in their tickers, which start alike for the classes of one company.
+        alike = 3 if listed_in is not None and listed_in == other.listed_in else 1
+        return found if ticker[:alike] == other.ticker[:alike] else None
 
     def _agrees(self, number: int, code: str, name: str) -> bool:
         """Two exchanges may give one ticker to two companies, as SAN to Sanofi and Santander."""

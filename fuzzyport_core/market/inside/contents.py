@@ -13,6 +13,7 @@ from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.market.holdings import PARTS, FundHoldings
 from fuzzyport_core.market.inside.companies import Companies
 from fuzzyport_core.market.inside.evidence import Fund, Identity, fund_of
+from fuzzyport_core.market.inside.indexes import US_INDEXES
 from fuzzyport_core.market.inside.sectors import SECTORS, UNKNOWN, sector_of
 from fuzzyport_core.market.universe import Universe
 
@@ -25,6 +26,8 @@ _CODE_COLUMN = re.compile(r"(?i)isin|ticker|symbol")
 class Contents:
     """Rows are the universe's assets, and figures are shares of the whole asset."""
 
+    #: What a sentence calls each.
+    names: pd.Index
     #: By `PARTS`.
     mix: Floats
     #: By `SECTOR_NAMES`. A row adds up to the asset's share in stocks.
@@ -62,10 +65,12 @@ def _contents(universe: Universe) -> Contents:
             register.relabel(own[row], asset)
     cells = [(row, number, stocks[row]) for row, number in own.items()]
     sectors = np.zeros((len(who), len(SECTOR_NAMES)))
-    for row, fund in sorted(funds.items(), key=lambda each: who[each[0]].codes):
+    for row in sorted(funds, key=lambda row: (funds[row].index not in US_INDEXES, who[row].codes)):
+        fund = funds[row]
         sectors[row] = [stocks[row] * fund.sectors.get(name, 0.0) for name in SECTOR_NAMES]
         for holding in fund.holdings:
-            company = register.all[number := register.number([holding.symbol], holding.name)]
+            number = register.number([holding.symbol], holding.name, row, fund.index in US_INDEXES)
+            company = register.all[number]
             company.sector = company.sector or holding.sector
             cells.append((row, number, holding.share))
     for row, number in own.items():
@@ -75,7 +80,10 @@ def _contents(universe: Universe) -> Contents:
     companies = csr_array(
         (shares, (rows.astype(int), numbers.astype(int))), shape=(len(who), len(register.all))
     )
-    return Contents(mix, sectors, companies, register, funds, is_fund, _costs(universe, told))
+    names = pd.Index([each.shown for each in who])
+    return Contents(
+        names, mix, sectors, companies, register, funds, is_fund, _costs(universe, told)
+    )
 
 
 def _identities(universe: Universe) -> Iterator[Identity]:

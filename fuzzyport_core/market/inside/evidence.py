@@ -6,12 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.market.inside.indexes import listed_as, profile_of
 from fuzzyport_core.market.inside.sectors import SECTORS, UNKNOWN, plain, sector_of
 
 TYPED = "the asset table"
+#: With this much in stocks, a fund does not simply hold its index.
+LEVERAGED = 1.1
 _FUND = re.compile(r"\b(?:etf|funds?|fd|index|idx|ucits|ishares|spdr|vanguard|fidelity series)\b")
+_COMPANY = re.compile(r"\b(?:inc|corp|co|ltd)$")
 _NO_STOCKS = re.compile(
     r"\b(?:bo?nds?|bd|treasury|trs|income|inflation|infl|cash|money|liquidity|government|govt|"
     r"aggregate|gold|commodity)\b"
@@ -25,6 +29,11 @@ class Identity(NamedTuple):
     name: str
     #: Its sector in the asset table, as written.
     label: str
+
+    @property
+    def shown(self) -> str:
+        """Nobody knows a fund by its ISIN."""
+        return self.name if self.name and ISIN.fullmatch(self.codes[0]) else self.codes[0]
 
 
 class Source(NamedTuple):
@@ -54,6 +63,8 @@ class Fund:
 def fund_of(who: Identity, told: Sequence[FundHoldings], stocks: float) -> Fund:
     """`told` has the best evidence first, and `stocks` is the fund's share in them."""
     profile = profile_of(who.codes, who.name or who.codes[0])
+    if not (0 < stocks < LEVERAGED or profile.estimated or profile.name in SECTORS):
+        profile = profile.as_estimate()
     usual = Source(profile.source, profile.estimated)
     typed = sector_of(who.label)
     choices = [({typed: 1.0} if typed else {}, Source(TYPED))]
@@ -93,7 +104,7 @@ def _holdings(told: FundHoldings, sectors: Mapping[str, float]) -> Iterator[Hold
     for symbol, share in told.companies.items():
         name = told.names.get(symbol, "")
         words = plain(name or symbol)
-        if _FUND.search(words) or (listed_as(symbol) and not name):
+        if (_FUND.search(words) and not _COMPANY.search(words)) or (listed_as(symbol) and not name):
             if not _NO_STOCKS.search(words):
                 inner = profile_of((symbol,), name or symbol)
                 yield from _scaled(inner.companies, share)
@@ -102,5 +113,5 @@ def _holdings(told: FundHoldings, sectors: Mapping[str, float]) -> Iterator[Hold
                 symbol,
                 name,
                 share,
-                sector_of(getattr(told, "company_sectors", {}).get(symbol, "")) or only,
+                sector_of(told.company_sectors.get(symbol, "")) or only,
             )

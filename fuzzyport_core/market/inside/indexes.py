@@ -16,6 +16,7 @@ from fuzzyport_core.market.inside.companies import LARGEST
 from fuzzyport_core.market.inside.sectors import TECHNOLOGY, plain, sector_of
 
 BROAD_MARKET = "US total market"
+US_INDEXES = (BROAD_MARKET, "S&P 500", "Nasdaq-100", "Russell 2000")
 #: Two that the table lacks, as rough blends of those that it has.
 _BLENDS = {
     "Developed world": {"S&P 500": 0.72, "Developed ex-US": 0.28},

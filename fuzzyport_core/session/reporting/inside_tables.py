@@ -57,7 +57,7 @@ def sources(universe: Universe, solution: Solution) -> list[str]:
         estimated |= fund.sector_source.estimated or fund.company_source.estimated
         said = "; ".join(f"{listed(fields)} from {source}" for source, fields in told.items())
         said += "" if fund.holdings else "; its companies are not known"
-        alike.setdefault(said, []).append(str(universe.names[row]))
+        alike.setdefault(said, []).append(contents.names[row])
     lines = [f"{listed(names)}: {said}." for said, names in alike.items()]
     return [ESTIMATED, *lines] if estimated else lines
 

@@ -144,6 +144,8 @@ def _answer(proposal: Proposal) -> Facts:
         no_need_to_trade(universe, setup.problem, solution),
     )
     own = [note.finding for note in about_the_answer(setup) if not _on_holdings(note)]
+    # The pies give way to a warning, so that the first page stays one page.
+    height = (150 if own else 180) if solution.today else 300
     return {
         "asked": asked(proposal),
         "verdict": glance.sentence(proposal),
@@ -154,7 +156,7 @@ def _answer(proposal: Proposal) -> Facts:
         "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
         "warnings": [*own, *filter(None, cautions)],
-        "chart": _chart(pies(weights, classes, setup.colours, 180 if solution.today else 300)),
+        "chart": _chart(pies(weights, classes, setup.colours, height)),
         "classes": class_key(weights, classes, universe.ledger),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),
