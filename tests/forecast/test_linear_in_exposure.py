@@ -14,8 +14,8 @@ from fuzzyport_core.analysis.plan.years import possible_years
 from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.market.holdings import FundHoldings
 from tests.forecast.test_rates import RATES, asking, history, only
-from tests.households import account
-from tests.support import ROOT, SHARED_DATA
+from tests.households import LISTS, account
+from tests.support import ROOT, SHARED_DATA, meeting_files
 
 CASES = ROOT / "tests" / "cases" / "forecast"
 NAMES = [
@@ -147,7 +147,8 @@ def test_the_plan_meets_the_same_risk():
     universe = Universe.from_returns(history() / 2, assets=only(SPY=1.0))
     asked = asking(forecast=RATES).applied_to(universe)
     years = possible_years(asked, np.eye(6)[0], 20_000, np.random.default_rng(0))[0]
-    assert years.std() == pytest.approx(0.194, abs=0.005)
+    # The plan keeps the history's skew, where a bad year is a normal quantile.
+    assert 0.19 <= 1 - np.quantile(years, 0.05) <= 0.23
 
 
 @pytest.mark.shared_data
@@ -159,3 +160,20 @@ def test_a_bad_year_on_every_five_years_of_real_prices(resample):
         window = prices[str(first) : str(first + 4)]
         stocks, balanced = bad_years(Universe.from_prices(window, resample=resample))
         assert 0.19 <= stocks <= 0.26 and 0.105 <= balanced <= 0.155
+
+
+@pytest.mark.slow
+@pytest.mark.shared_data
+def test_the_household_sells_as_much_on_daily_rows_as_on_monthly_ones():
+    prices, assets = meeting_files(None)
+    goals = (
+        {"criterion": "return", "aspiration": 0.06, "limit": 0.04},
+        {"criterion": "bad_year", "aspiration": 0.135, "limit": 0.15},
+    )
+    asked = asking(*goals, method={"good_enough": 0.02})
+    daily, monthly = (
+        solve(load_universe(prices=prices, assets=assets, holdings=LISTS, resample=rows), asked)
+        for rows in (None, "monthly")
+    )
+    assert daily.change.sold > 100_000
+    assert daily.change.sold == pytest.approx(monthly.change.sold, abs=40_000)

@@ -85,7 +85,10 @@ def _through_the_mix(universe: Universe, year: int) -> Floats:
     history = class_returns()
     then = history[pd.DatetimeIndex(history.index).year == year].iloc[0]
     stocks, bonds = exposures(universe)
-    stocks = stocks + universe.classes.mix["other"].to_numpy()
+    mix = universe.classes.mix
+    # In a crash, calm and foreign stocks fall with the rest.
+    stocks = np.where(mix["stocks"] > 0, np.maximum(stocks, mix["stocks"]), stocks)
+    stocks = stocks + mix["other"].to_numpy()
     bills, all_bonds = then[BILLS], (then[BONDS] + then[_CORPORATE_BONDS]) / 2
     changes = bills + stocks * (then[STOCKS] - bills) + bonds * (all_bonds - bills)
     return np.asarray(np.maximum(changes, -1.0))

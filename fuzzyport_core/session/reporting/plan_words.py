@@ -26,7 +26,7 @@ MOST_YEARS_LISTED = 7
 BAD_CASE = 0.95
 REPLAYED = (
     "The same flows and fee, begun in each year, with that time's inflation. The weights go by "
-    "class onto US stocks, Treasuries and bills, and commodities and crypto count as bills. Few "
+    "mix onto US stocks, Treasuries and bills, and commodities and crypto count as bills. Few "
     "countries did as well as the United States."
 )
 
