@@ -71,7 +71,9 @@ def with_currencies(
     table = pd.DataFrame() if dataset.table is None else spelt_as(dataset.table, dataset.names)
     typed = table["currency"].dropna().index if "currency" in table else pd.Index([])
     by_key = {symbol_key(name): name for name in dataset.names}
-    for reading in (*(r for r in readings if r.is_history), *filter(None, [market])):
+    histories = [*(each for each in readings if each.is_history), *filter(None, [market])]
+    known = set(by_key).union(*(each.keys for each in histories))
+    for reading in histories:
         names = {
             own: MARKET
             if reading is market
@@ -81,6 +83,11 @@ def with_currencies(
             for own in reading.values.columns
         }
         general, named = reading.log.options.currencies_given()
+        if strangers := sorted(named.keys() - known):
+            raise InputError(
+                f"A currency is given for {listed(strangers)}, which is not in the history. "
+                "Correct the name."
+            )
         unsaid = []
         for own, name in names.items():
             code = named.get(symbol_key(own)) or reading.currencies.get(own)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fuzzyport_core.account.matching import Directory
 from fuzzyport_core.account.position import ISIN, Position, symbol_key
+from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import spelt_as
 from fuzzyport_core.market.dataset import Dataset
 from fuzzyport_core.sources.read import Reading
@@ -48,10 +49,9 @@ def funds_of(reading: Reading, dataset: Dataset) -> list[str]:
         stems = (name for name in (*dataset.names, *held.index) if "." in name)
         found = [name for name in stems if symbol_key(name.rpartition(".")[0]) == symbol_key(told)]
     if not any(found):
-        question = (
-            f"{reading.file} lists what {told} holds, but that is neither an asset nor a position. "
-            "Add that fund, or say which of yours the file is for."
-        )
-        raise Doubt(question, "fund", ("SYMBOL",))
+        finding = f"{reading.file} is for {told}, which is neither an asset nor a position."
+        if reading.log.options.kind == "fund" and reading.log.options.fund:
+            raise InputError(f"{finding} Correct the symbol, or add that fund.")
+        raise Doubt(f"{finding} Add that fund, or say which of yours it is.", "fund", ("SYMBOL",))
     own = [each for each in positions if each.symbol in found]
     return list(dict.fromkeys(filter(None, [*assets.matches(own).values(), *found])))

@@ -12,6 +12,7 @@ import pandas as pd
 from fuzzyport_core._text import counted, listed
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.money import show_money
+from fuzzyport_core.account.position import symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.currencies.codes import currency_pair, iso_codes
 from fuzzyport_core.market.frequency import infer_frequency
@@ -67,8 +68,10 @@ class Reading:
     owner: Owner = field(default_factory=Owner)
     #: Lists are checked against those that were given with them. `succession` does the others.
     batch: int = 0
-    #: By series, where the file says.
+    #: By series, where the file says, or the investor did of that one series.
     currencies: dict[str, str] = field(default_factory=dict)
+    #: Those of its series' names as they were read, by which an answer may name them.
+    keys: frozenset[str] = frozenset()
     #: For a list of positions: by symbol, the currency that its row names, and its price in that.
     quotes: dict[str, tuple[str, float | None]] = field(default_factory=dict)
     #: For an issuer's file, whose `values` are the companies: what it holds, and which fund.
@@ -256,10 +259,14 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
     series = series_of(table, above or asset_from_file_name(name), log)
     series = _against_the_euro(series, name)
     kind = _kind_of_rates(series, asked) or kind_of(series, name, log)
+    stated = dict(series.currencies)
     if kind in ("prices", "returns"):
         log.offers["prices_in"] = ()
         log.applying("prices_in")
-        log.options.currencies_given()
+        named = log.options.currencies_given()[1]
+        stated |= {n: named[symbol_key(n)] for n in series.values if symbol_key(n) in named}
+    if _are_pairs(series.values):
+        log.notes[:] = [note for note in log.notes if not note.is_a(files.no_adjusted_close)]
     values = as_fractions(series, name, log) if kind == "returns" else series.values
     if kind != "dividends":
         values = values.dropna(axis=1, how="all")
@@ -276,7 +283,8 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
         closes,
         paid,
         unnamed=series.unnamed and not above and not _are_pairs(values),
-        currencies={n: code for n, code in series.currencies.items() if n in values},
+        currencies={n: code for n, code in stated.items() if n in values},
+        keys=frozenset(map(symbol_key, values.columns)),
     )
 
 

@@ -16,7 +16,7 @@ from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.session.storage.autosave import Autosave
 from fuzzyport_core.sources.read import File, read_file
-from fuzzyport_core.sources.reading.options import Doubt
+from fuzzyport_core.sources.reading.options import Doubt, ReadOptions
 from tests.setups import uploading
 from tests.support import SHARED_DATA
 
@@ -185,6 +185,16 @@ def test_nothing_is_asked_where_nothing_suggests_another_currency(load, currency
     universe = load(prices=PRICES, holdings=listing(currency, **(LAST[:2] * moves)))
     assert np.allclose(universe.prices, PRICES)
     assert not said(universe, currencies.currency_unknown)
+
+
+def test_an_answer_for_one_series_is_checked_and_outlasts_a_new_name(load):
+    with pytest.raises(InputError, match="BETTA, which is not in the history"):
+        load(prices=PRICES, prices_in="USD, BETTA=EUR")
+    setup = uploading(Setup.starting(), File("prices.csv", PRICES.to_csv().encode()))
+    answer = ReadOptions(prices_in="USD, BETA=EUR")
+    setup = data.on(setup, setup.sources.rereading("prices.csv", options=answer))
+    prices = data.renaming(setup, "BETA", "Berlin").universe.prices
+    assert np.allclose(prices["Berlin"], PRICES["BETA"] / rates(DAYS))
 
 
 def test_the_sample_is_converted_and_the_asset_classes_are_not():

@@ -172,7 +172,7 @@ class _Conversion:
             ]
         history, market, closes, dividends = frames
         assert history is not None
-        title = None if dataset.market is None else dataset.market.name
+        title = None if dataset.market is None else str(dataset.market.name)
         return replace(
             dataset,
             history=history.dropna(how="all"),
