@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.forecast import past
 from fuzzyport_core.market.asset_table import numeric_column
-from fuzzyport_core.market.classes.clue import TYPED
+from fuzzyport_core.market.classes.clue import NAME, NO_CLUE, RETURNS, TYPED
 from fuzzyport_core.market.classes.factors import TEN_YEARS_FROM
 from fuzzyport_core.market.classes.guess import FEWEST_ROWS
 from fuzzyport_core.market.classes.moves import regressed, root_of
@@ -28,6 +28,10 @@ LASTING_BETA = 0.5
 OTHER_MIX = 0.2
 #: Cash with less volatility than this has no exposure, though its rate drifts with that of bonds.
 CALM_CASH = 0.05
+#: A slope that is further than this from its class's usual one casts doubt on the class.
+ODD = 0.8
+#: An asset is a mix of others if they leave less than this share of its own risk unexplained.
+REPLICATED = 0.2
 #: More rows than this tell no more of how the assets' own risks overlap.
 MOST_ROWS = 600
 
@@ -43,6 +47,8 @@ class Fit:
     own: Floats
     #: The slopes to count on: no bond is a hedge, and a typed share in stocks stands.
     ahead: Floats
+    #: The assets that are mixes of others, so that their class is no evidence of its own.
+    copies: Mask
 
 
 def fit_of(universe: Universe) -> Fit | None:
@@ -84,13 +90,37 @@ def _fit(universe: Universe) -> Fit:
     slopes, own = regressed(moves, factors)
     ahead, share = slopes.copy(), classes.mix["stocks"].to_numpy()
     hedges = classes.among("bond") & ~classes.leveraged & (slopes[0] < 0)
+    hedges &= ~(copies := _copies(universe, slopes[0], own))
     ahead[0] = _drawn(slopes[0], np.zeros(len(share)), np.where(hedges, 1e-3, np.inf), own)
     if factors[:, 0].any():
         typed = classes.among("mixed_fund") & (classes.mix_source == TYPED).to_numpy()
         typed &= numeric_column(universe.assets, "stock_share").notna().to_numpy()
         changed = typed & (np.abs(slopes[0] - share) > OTHER_MIX)
         ahead[:, changed] = _usual(universe)[:, changed]
-    return Fit(factors, slopes, own, ahead)
+    return Fit(factors, slopes, own, ahead, copies)
+
+
+def _copies(universe: Universe, slopes: Floats, own: Floats) -> Mask:
+    """Or else a fund under a false name would draw its parts toward what that name promises."""
+    classes, copies = universe.classes, np.zeros(len(slopes), dtype=bool)
+    own = _thinned(own)
+    sizes, gaps = np.linalg.norm(own, axis=0), np.abs(slopes - classes.mix["stocks"].to_numpy())
+    if np.count_nonzero(sizes > 1e-8) >= len(own) - 3:
+        return copies
+    # Of several that replicate each other, the best known and least odd are the originals.
+    guessed = classes.table["source"].isin([NAME, RETURNS, NO_CLUE]).to_numpy()
+    odd = gaps > np.where(classes.among("stock"), np.where(guessed, ODD, np.inf), ODD / 2)
+    rank = np.where(classes.among(*SPREADS), np.where(odd, 3, guessed), 2)
+    order = np.lexsort((gaps.round(9), rank))
+    order = order[sizes[order] > 1e-8]
+    left = np.abs(np.diag(np.linalg.qr(own[:, order], mode="r"))) / sizes[order]
+    copies[order] = left < REPLICATED * np.sqrt(1 - np.arange(len(order)) / len(own))
+    return copies
+
+
+def _thinned(moves: Floats) -> Floats:
+    step = -(-len(moves) // MOST_ROWS)
+    return np.asarray(moves[::step] * np.sqrt(step))
 
 
 def _by_month(universe: Universe, deviations: Floats) -> Floats:
@@ -117,14 +147,16 @@ def _exposures(universe: Universe) -> Floats:
     if fit := fit_of(universe):
         sizes, own = np.linalg.norm(fit.factors, axis=0), np.linalg.norm(fit.own, axis=0)
         spreads = np.array([SPREADS.get(kind, (np.inf, np.inf)) for kind in classes.table["class"]])
-        spreads[classes.leveraged] = np.inf
+        spreads[classes.leveraged | fit.copies] = np.inf
         years = np.inf if universe.covariance is not None else past.years_of(universe)
         readings = years * min(universe.periods_per_year, 12)
         for k in np.flatnonzero(sizes):
             doubt = np.sqrt(DRIFT**2 + 1 / (readings * sizes[k] ** 2))
             found[k] = _drawn(fit.ahead[k], found[k], spreads[:, k], doubt * fit.own)
         if not sizes[1]:
-            found[1] = np.clip(found[1], -own / TEN_YEARS_FROM, own / TEN_YEARS_FROM)
+            # No asset stands for bonds, so own risk tells the length, if bonds can account for it.
+            length = own / TEN_YEARS_FROM
+            found[1] = np.sign(found[1]) * length * (length < 1.5 * np.abs(found[1]))
         swings = np.hypot(own, np.linalg.norm(fit.factors @ fit.slopes, axis=0))
         found[:, classes.among("cash") & (swings < CALM_CASH)] = 0.0
     beta = numeric_column(universe.assets, "beta").to_numpy()
@@ -140,8 +172,7 @@ def _drawn(slopes: Floats, usual: Floats, spreads: Floats, errors: Floats) -> Fl
     """
     if not (known := np.isfinite(spreads)).any():
         return slopes
-    step = -(-len(errors) // MOST_ROWS)
-    errors = errors[::step] * np.sqrt(step)
+    errors = _thinned(errors)
     scaled, gaps = errors[:, known] / spreads[known], (slopes - usual)[known] / spreads[known]
     rows, count = scaled.shape
     if count <= rows:

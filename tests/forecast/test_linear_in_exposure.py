@@ -109,6 +109,20 @@ def test_a_fixed_mix_gets_the_mix_of_the_forecasts_whatever_it_is_called(seed):
     assert after["SPY"] == pytest.approx(before["SPY"], abs=0.002)
 
 
+@pytest.mark.parametrize("name", ["Physical Gold ETC", "BND", "Z"])
+@pytest.mark.parametrize(
+    ("part", "times"), [("EFA", -1), ("EFA", 3), ("Wild Inc", 0.5), ("GLD", 1)]
+)
+def test_a_false_name_does_not_sway_the_forecast_of_what_the_fund_holds(name, part, times):
+    returns, per_year = market(np.random.default_rng(1))
+    table = pd.DataFrame({"asset_class": {"Wild Inc": "stock"}})
+    before, after = (
+        expected_returns(Universe.from_returns(each, per_year, assets=table), asking())
+        for each in (returns, returns.assign(**{name: times * returns[part]}))
+    )
+    assert after[before.index].tolist() == pytest.approx(before.tolist(), abs=0.002)
+
+
 def test_a_funds_cost_comes_off_its_forecast():
     table = pd.DataFrame({"expense_ratio": {"SPY": 0.01}})
     told = dict.fromkeys(("SPY", "IEF"), (FundHoldings(source="Yahoo", expense_ratio=0.002),))

@@ -142,6 +142,8 @@ def _judged(clue: Clue, seen: _Seen) -> Clue:
         if shown.mix or shown.leverage != 1:
             return replace(clue, mix=shown.mix, leverage=shown.leverage, mix_source=RETURNS)
         return clue
+    if not shown and clue.leverage == 1 and _is_geared(clue, seen):
+        return Clue("stock_fund", RETURNS, leverage=round(seen.stocks, 2))
     if clue.kind in CLASS_LABELS:
         return replace(shown, narrow=clue.narrow) if shown and _belies(shown, clue, seen) else clue
     return replace(shown or Clue(_by_swings(clue, seen), RETURNS), narrow=clue.narrow)
@@ -168,6 +170,14 @@ def _as_a_fund(seen: _Seen) -> Clue | None:
     if stocks < 0.93 and ((exact and (stocks < 0.85 or seen.bonds > 0.05)) or seen.lagging):
         return Clue("mixed_fund", RETURNS, _mix(seen, exact))
     return Clue("stock_fund", RETURNS) if like_stocks else None
+
+
+def _is_geared(clue: Clue, seen: _Seen) -> bool:
+    """A leveraged or inverse fund of something narrower than the market."""
+    if seen.stocks > 0:
+        return seen.stocks > 1.8 and clue.kind in (SOME_FUND, "stock_fund", "mixed_fund")
+    against = seen.stocks < -0.4 and seen.with_stocks < -0.3 - 2 * seen.error
+    return against and (clue.kind == "stock_fund" or (clue.kind != "bond" and not seen.bond_like))
 
 
 def _mix(seen: _Seen, exact: bool) -> Mix:

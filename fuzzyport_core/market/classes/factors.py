@@ -22,8 +22,9 @@ from fuzzyport_core.market.classes.names import EQUITIES
 
 #: Over some years, a stock market's volatility is about the first, and within the other two.
 MARKET_LIKE, CALMEST_MARKET, WILDEST_MARKET = 0.16, 0.09, 0.3
-#: A bond with a volatility between these is taken to run for ten years.
-TEN_YEARS_FROM, TEN_YEARS_TO = 0.07, 0.1
+#: A bond with a volatility between the first two is taken to run for ten years. No such bond
+#: passes the third.
+TEN_YEARS_FROM, TEN_YEARS_TO, WILDEST_BONDS = 0.07, 0.1, 0.15
 
 
 def known_market(moves: Moves, clues: Sequence[Clue], listings: Sequence[str | None]) -> Floats:
@@ -72,8 +73,11 @@ def seeming_market(moves: Moves, clues: Sequence[Clue], stocks: Mask) -> Floats:
 def ten_year_bonds(
     moves: Moves, bonds: Mask, with_stocks: Floats, listings: Sequence[str | None]
 ) -> Floats:
-    usable = bonds & ~moves.bill_like & (np.abs(with_stocks) < FUND_LIKE)
-    if (known := _first_listed(funds.BOND_LENGTHS, listings, usable)).any() or not usable.any():
+    usable = bonds & ~moves.bill_like & (np.abs(with_stocks) < CREDIT_LIKE)
+    lengths = np.array([funds.BOND_LENGTHS.get(each or "", 0.0) for each in listings])
+    fitting = usable & (moves.volatility < WILDEST_BONDS * lengths)
+    usable &= with_stocks < np.where(moves.volatility < TEN_YEARS_TO, CREDIT_LIKE, 0.6)
+    if (known := _first_listed(funds.BOND_LENGTHS, listings, fitting)).any() or not usable.any():
         return known
     volatility = np.maximum(moves.volatility, 1e-12)
     distance = np.abs(np.log(volatility / TEN_YEARS_FROM)) / 2 + 2 * np.maximum(with_stocks, 0)
