@@ -141,7 +141,12 @@ class LotModel:
 
 def new_household():
     """A new session with the household's lists, on the sample's monthly prices."""
-    return uploading(selecting(Setup.starting(), resample="monthly"), *LISTS)
+    return uploading(on_the_sample(), *LISTS)
+
+
+def on_the_sample():
+    """What the sample lacks stays outside."""
+    return selecting(Setup.starting(), resample="monthly").saying(estimate_missing=False)
 
 
 def asking(setup, *goals, **constraints):

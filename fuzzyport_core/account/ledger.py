@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -116,7 +117,9 @@ class Ledger:
         household = choices.applied_to(household.in_currency(None))
         positions, places = household.pooled()
         ordinary = [each for each in positions if not (each.derivative or each.short)]
-        matches = _likeliest_namesakes(Directory(table).matches(ordinary), ordinary, prices)
+        directory = Directory(table)
+        matches = _likeliest_namesakes(directory.matches(ordinary), ordinary, prices)
+        matches |= _confirmed_by_price(directory, matches, ordinary, prices)
         decisions = {
             symbol: Decision(symbol=symbol, treatment="same", asset=asset)
             for symbol, asset in matches.items()
@@ -291,6 +294,21 @@ def _likeliest_namesakes(
                     namesake.symbol,
                 )
     return found
+
+
+def _confirmed_by_price(
+    directory: Directory, matches: dict[str, str], positions: list[Position], prices: pd.Series
+) -> dict[str, str]:
+    """A name that differs only in its legal form settles it, once the price agrees too."""
+    found = {
+        each.symbol: asset
+        for each in positions
+        if each.symbol not in matches
+        and (asset := directory.namesake(each))
+        and _gap(each, each.unit_price, float(prices[asset])) < PRICES_ALIKE
+    }
+    claims = Counter([*matches.values(), *found.values()])
+    return {symbol: asset for symbol, asset in found.items() if claims[asset] == 1}
 
 
 def _gap(position: Position, price: float | None, last: float) -> float:

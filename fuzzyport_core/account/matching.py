@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import cached_property
 from unicodedata import normalize
 
 import pandas as pd
@@ -104,6 +105,20 @@ class Directory:
             or (both_tickers and (stems[0].isdisjoint(stems[1]) or classes[0] != classes[1]))
             or self._only(position, {asset}) is None
         )
+
+    def namesake(self, position: Position) -> str | None:
+        """The one asset that has its name but for a legal form, and that it could be."""
+        assets = self._by_bare_name.get(_bare_name(position.name or ""))
+        asset = self._only(position, assets)
+        return asset if asset and self.could_be(position, asset) else None
+
+    @cached_property
+    def _by_bare_name(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = defaultdict(set)
+        for name, assets in self._by_long_name.items():
+            found[_bare_name(name)] |= assets
+        found.pop("", None)
+        return found
 
     def suggestion(self, position: Position) -> str | None:
         """A looser match, for the investor to confirm: another exchange, or a similar name."""

@@ -17,7 +17,7 @@ from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import CASH, account_in
 from fuzzyport_core.market.backfill import Backfilled, backfilled
 from fuzzyport_core.market.currencies.conversion import converted, investors_currency
-from fuzzyport_core.market.estimated import with_estimates
+from fuzzyport_core.market.estimated import with_estimates, without_false_alarms
 from fuzzyport_core.market.holdings import Funds
 from fuzzyport_core.market.series import HistoryKind
 from fuzzyport_core.market.universe import Universe
@@ -178,7 +178,7 @@ class Dataset(Noted):
             return self._backfilled(pairs, selection.start).universe(selection.changed(backfill=()))
         if selection.estimate_missing:
             dataset, selection = with_estimates(self, selection)
-            return dataset._with_account(selection)
+            return without_false_alarms(dataset._with_account(selection), dataset, self)
         table = self.edited_table(selection)
         # Taken from the whole table, so that leaving an asset out loses no position.
         account = self.account or account_in(table)

@@ -20,7 +20,7 @@ from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 from fuzzyport_core.notes import estimates as notes
-from fuzzyport_core.notes import files
+from fuzzyport_core.notes import files, market_data
 
 if TYPE_CHECKING:
     from fuzzyport_core.market.dataset import Dataset, Selection
@@ -29,6 +29,12 @@ if TYPE_CHECKING:
 ESTIMATED = "estimated"
 #: What a broad bond fund swings by in a year.
 BROAD_BOND_VOLATILITY = 0.055
+_ODD = (
+    market_data.likely_split,
+    market_data.likely_change_of_unit,
+    market_data.extreme_jump,
+    market_data.constant_series,
+)
 
 
 def estimated_assets(universe: Universe) -> pd.Index:
@@ -85,7 +91,8 @@ def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset
     if not dataset.example and dataset.covariance is None and (broad := _broad_funds(known)):
         table = pd.concat([dataset.edited_table(own).drop(rows.index, errors="ignore"), rows])
         history = _beside(dataset, broad, guessed, known.periods_per_year)
-        more = replace(dataset, history=history, table=table, facts=(*dataset.facts, said))
+        odd = (note for note in known.facts if note.is_a(*_ODD))
+        more = replace(dataset, history=history, table=table, facts=(*dataset.facts, *odd, said))
         return more, own.changed(edits=())
     classes = _onto_the_classes(dataset, known, guessed, dataset.household(own))
     kept: dict[str, object] = {
@@ -95,6 +102,14 @@ def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset
     if dataset.history is not None and dataset.history.equals(class_returns()):
         kept |= {"start": selection.start, "end": selection.end}
     return replace(classes, facts=(said, *classes.facts)), selection.from_dict(kept)
+
+
+def without_false_alarms(universe: Universe, estimated: "Dataset", given: "Dataset") -> Universe:
+    """A made-up history's jumps are no splits. What was odd in the real one is among its facts."""
+    if estimated is given:
+        return universe
+    own = (note for note in universe.facts if note in estimated.facts or not note.is_a(*_ODD))
+    return replace(universe, facts=tuple(own))
 
 
 def _rows(entries: list[Entry]) -> pd.DataFrame:
@@ -152,6 +167,8 @@ def _onto_the_classes(
     facts = [
         note for note in known.facts if note in dataset.facts or note not in known.ledger.facts
     ]
+    if known.account_currency not in (None, "USD"):
+        facts.append(notes.classes_in_any_currency(known.account_currency))
     if not names:
         facts = [note for note in facts if not note.is_a(files.demonstration)]
     elif (days := prices["date"].dropna()).size:

@@ -25,3 +25,11 @@ def onto_the_classes() -> str:
 @info
 def prices_of(day: str) -> str:
     return f"Assets that no list prices have the history's last price, some from {day}."
+
+
+@info
+def classes_in_any_currency(currency: str) -> str:
+    return (
+        f"The US classes stand for stocks and bonds in {currency}, so the swings of exchange rates "
+        "are not counted in them."
+    )

@@ -70,8 +70,9 @@ def test_the_meeting_in_thirty_actions_and_its_review(dashboard, tmp_path):
     meeting.toggle("Spend from it, as in retirement")
     for label, value in WISHES.items():
         meeting.type(label, value)
-    # They mean the shares that they hold themselves.
-    meeting.toggle("Count what funds hold")
+        if label.startswith("To at most"):
+            # They mean the shares that they hold themselves. With funds, their tax would not do.
+            meeting.toggle("Count what funds hold")
     assert "Your wishes can all be met" in meeting.text
     assert "This limits the 30% that you hold directly" in meeting.text
     meeting.click("Show my portfolio")

@@ -1,6 +1,7 @@
 """A broker's list alone is enough: positions with no history follow their mix."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -113,7 +114,7 @@ def test_the_orders_are_in_the_lists_own_symbols_and_prices(command, tmp_path, p
 
 def test_the_pages_estimate_where_most_would_be_left_out_and_buy_nothing_of_the_sample():
     setup = uploading(Setup.starting(), SAVER)
-    assert setup.selection.estimate_missing and "AAPL" not in setup.universe.names
+    assert setup.selection.estimate_missing and setup.dataset.example == "asset_classes"
     assert setup.saying(estimate_missing=False).universe.ledger.mostly_outside
     assert not uploading(Setup.starting(), clients.PRICES, clients.JOINT).selection.estimate_missing
     again = Session.from_json(Session(setup).to_json()).setup
@@ -130,3 +131,22 @@ def test_what_the_investor_says_of_an_estimated_position_counts():
     assert data.choosing(setup, choices).universe.ledger.outside == {"CAT": 43_750}
     reserved = data.choosing(setup, data.choices_of(setup).changed(reserve=30_000.0))
     assert reserved.universe.ledger.to_allocate == 310_300
+
+
+def test_a_made_up_history_raises_no_alarm_about_splits(tmp_path):
+    wild = clients.PRICE_TABLE[["KO", "SPY"]].assign(WILD=clients.PRICE_TABLE["NVDA"] ** 3)
+    universe = load_universe(prices=written(tmp_path, wild), holdings=SAVER, estimate_missing=True)
+    assert universe.returns["WILD"].min() < -0.9
+    assert not [note for note in universe.notes if re.search(r"at 19\d\d", note)]
+
+
+@pytest.mark.parametrize(("price", "matched"), [(1.0, True), (1.1, False)])
+def test_a_name_without_its_legal_form_is_the_asset_if_the_price_agrees(tmp_path, price, matched):
+    (table := tmp_path / "assets.csv").write_text("asset,name\nMSFT,Microsoft\n")
+    quoted = price * clients.PRICE_TABLE["MSFT"].iloc[-1]
+    (held := tmp_path / "list.csv").write_text(
+        f"Name,ISIN,Quantity,Price,Value\nMICROSOFT CORP,US5949181045,1,{quoted:.2f},{quoted:.2f}\n"
+    )
+    prices = written(tmp_path, clients.PRICE_TABLE)
+    (entry,) = load_universe(prices=prices, assets=table, holdings=held).ledger.entries
+    assert (entry.asset == "MSFT") == matched

@@ -17,13 +17,13 @@ from fuzzyport_core.analysis.portfolio.tax_limits import with_most_tax
 from fuzzyport_core.analysis.portfolio.verdict import how_well
 from fuzzyport_core.analysis.tradeoffs.explanation import explain
 from fuzzyport_core.analysis.tradeoffs.steering import improve
-from fuzzyport_core.session.edits.data import afresh, choosing, on, selecting
+from fuzzyport_core.session.edits.data import afresh, choosing, on
 from fuzzyport_core.session.reporting.report import report
 from fuzzyport_core.session.reporting.review import Review
 from fuzzyport_core.session.session import Session
 from fuzzyport_core.session.state.rounds import changes
 from fuzzyport_core.session.state.setup import Setup
-from tests.households import LISTS, account, asking, new_household, priced_universe
+from tests.households import LISTS, account, asking, new_household, on_the_sample, priced_universe
 from tests.setups import uploading, wished, with_margin, with_model, with_tax
 from tests.support import POSITIONS, ROOT, meeting_files, problem
 
@@ -67,7 +67,7 @@ def test_a_session_from_before_or_from_python_gets_no_margin_and_keeps_its_cap()
 
 
 def test_the_first_models_cap_forces_no_sale_but_the_investors_own_does():
-    start = selecting(Setup.starting(), resample="monthly")
+    start = on_the_sample()
     usual, own = (uploading(asking(start, EASY, max_weight=cap), *LISTS) for cap in (None, 0.25))
     assert usual.solution.change.sold == 0 and usual.solution.weights["AAPL"] > 0.25
     bought = usual.solution.weights > usual.solution.today.weights.drop("Cash") + 1e-9

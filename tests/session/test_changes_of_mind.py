@@ -225,7 +225,12 @@ def test_a_life_and_its_wishes_of_format_3_become_answers():
     for kept, stored in zip(session.rounds, json.loads(content)["rounds"], strict=True):
         assert kept.solution.weights.to_dict() == stored["result"]["weights"]
         again = Setup.of(kept.setup.answers, kept.setup.dataset)
-        assert again.problem == kept.problem and again.selection == kept.setup.selection
+        goals = list(kept.problem.goals)
+        if kept is session.rounds[2]:
+            # Its levels were stored as rates that compound by the month, and are yearly ones now.
+            goals[0] = goals[0].changed(aspiration=0.024721, limit=-0.009559)
+        assert again.problem == kept.problem.changed(goals=goals)
+        assert again.selection == kept.setup.selection
     jana, pinned, wishes = (each.setup for each in session.rounds)
     assert jana.answers.risk_free_rate is None and pinned.pinned and pinned.answers.goals == {}
     assert [(s.aspiration, s.limit) for s in wishes.derived.slots] == [
@@ -251,14 +256,16 @@ def test_format_4_opens_whole():
     session, stored = Session.from_json(content), json.loads(content)
     for kept, written in zip(session.rounds, stored["rounds"], strict=True):
         assert kept.solution.weights.to_dict() == written["result"]["weights"]
-        found = solve(kept.setup.universe, kept.problem)
-        assert found.score == pytest.approx(written["result"]["score"], abs=1e-4)
+    # The second round pinned a growth that the risk under `rates` no longer allows.
+    scores = [solve(kept.setup.universe, kept.problem).score for kept in session.rounds]
+    assert scores == pytest.approx([0.98, 0.921], abs=1e-4)
     setup = session.setup
     assert setup.pinned and setup.answers.goals["bad_year"] == {"limit": 0.15}
     assert [each.setup.plan.age for each in session.rounds] == [61, 62]
     assert [each.name for each in setup.sources.assembly.troubles] == ["prices (2).csv"]
     again = on(setup, setup.sources.removing("prices (2).csv"))
-    assert again.problem == setup.problem
+    growth, loss = setup.problem.goals
+    assert again.problem == setup.problem.changed(goals=[growth.changed(limit=-0.012489), loss])
     assert [each.name for each in again.universe.ledger.accounts][1] == "Pat's"
 
 

@@ -238,3 +238,16 @@ def rounded_up(level: float) -> float:
 
 def rounded_down(level: float) -> float:
     return -rounded_up(-level)
+
+
+def made_by_the_plan(stored: Goal, derived: Goal, per_year: float) -> bool:
+    """Whether an old session's goal is the derived one, with rates that compounded by the row."""
+    if stored == derived:
+        return True
+    levels = [(stored.aspiration, derived.aspiration), (stored.limit, derived.limit)]
+    return (stored.criterion, stored.weight) == (derived.criterion, derived.weight) and all(
+        isinstance(old, float)
+        and isinstance(new, float)
+        and abs(old - per_year * math.expm1(math.log1p(new) / per_year)) < 2e-6
+        for old, new in levels
+    )

@@ -23,9 +23,12 @@ SETTINGS = ("model", "models", "goals", "in_money", "constraints", "usual_caps",
 
 def on(setup: Setup, sources: Sources) -> Setup:
     """With nothing else left to stand on, the sample is back."""
-    return setup.saying(
-        sources=sources if sources.base else replace(sources, base=bundled.sample())
-    )
+    new = setup.saying(sources=sources if sources.base else replace(sources, base=bundled.sample()))
+    if new.selection.estimate_missing and new.dataset.example == bundled.SAMPLE:
+        # The holdings then follow the classes, and no page should name the sample as their data.
+        classes = replace(bundled.asset_classes(), currency=None)
+        return new.saying(sources=replace(new.sources, base=classes))
+    return new
 
 
 def on_example(setup: Setup, example: Example, model: str | None = None) -> Setup:

@@ -18,6 +18,7 @@ from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.forecast.estimates import spread_over
 from fuzzyport_core.forecast.risk import variance_ahead
+from fuzzyport_core.market.estimated import estimated_assets
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
 from fuzzyport_core.model.solution import Solution
 from fuzzyport_core.session.reporting.glance import money_left_out
@@ -89,13 +90,17 @@ class Review:
 
     @cached_property
     def passage(self) -> Passage | None:
-        """None unless the data now runs on for longer than it did."""
+        """None unless the data now runs on for longer than it did, and was no estimate then."""
         then, dataset, old = (
             self.accepted.setup.universe,
-            self.now.dataset,
+            self.now.dataset.converted(self.now.selection),
             self.accepted.setup.dataset,
         )
-        if dataset is old or not (dataset.dated and old.dated):
+        if (
+            self.now.dataset is old
+            or len(estimated_assets(then))
+            or not (dataset.dated and old.dated)
+        ):
             return None
         assert dataset.history is not None and old.history is not None and then.returns is not None
         known, before = (
