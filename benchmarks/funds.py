@@ -10,7 +10,7 @@ import pandas as pd
 from benchmarks import data
 from benchmarks.measure import Result, agree, timed, within
 from fuzzyport_core import Problem, Universe, solve
-from fuzzyport_core.market.holdings import FundHoldings
+from fuzzyport_core.market.holdings import FundHoldings, Funds
 from fuzzyport_core.market.inside.sectors import SECTORS
 
 #: Single stocks, and funds beside them.
@@ -51,7 +51,7 @@ def _universe(stocks: int, funds: int) -> Universe:
     returns, rng = data.factor_model(stocks, 520, 52)[0], np.random.default_rng(1)
     table = pd.DataFrame({"asset_class": "stock"}, returns.columns)
     table["sector"] = [SECTORS[k % len(SECTORS)] for k in range(stocks)]
-    symbols, told = [f"S{k:04}" for k in range(HOLDINGS)], {}
+    symbols, told = [f"S{k:04}" for k in range(HOLDINGS)], Funds()
     for name in (f"F{k:02}" for k in range(funds)):
         shares = rng.dirichlet(np.full(HOLDINGS, 0.2))
         sectors = np.bincount(np.arange(HOLDINGS) % len(SECTORS), shares)

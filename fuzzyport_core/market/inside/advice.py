@@ -32,7 +32,7 @@ def advice(universe: Universe, x: Floats) -> list[Note]:
     now, notes = 0 * x if today is None else today, list[Note]()
     holds_funds = bool((x + now) @ contents.is_fund > 0)
     if today is not None and holds_funds:
-        notes.append(funds.share_in_stocks(*(each @ contents.mix[:, 0] for each in (today, x))))
+        notes.append(funds.share_in_stocks(*(float(w @ contents.mix[:, 0]) for w in (today, x))))
     if today is not None or holds_funds:
         before = universe.memo.get("large today", lambda: _large(contents, now))
         if any(large := (before, _large(contents, x))):

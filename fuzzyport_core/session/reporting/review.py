@@ -16,7 +16,7 @@ from fuzzyport_core.analysis.portfolio.account_words import todays_standing
 from fuzzyport_core.analysis.portfolio.change_words import change_line, good_as_it_is
 from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
-from fuzzyport_core.forecast.estimates import spread_over
+from fuzzyport_core.forecast.estimates import compoundings, spread_over
 from fuzzyport_core.forecast.risk import variance_ahead
 from fuzzyport_core.market.estimated import estimated_assets
 from fuzzyport_core.market.today import has_today, risky, todays_allocation
@@ -252,7 +252,7 @@ class Review:
         universe = self.accepted.setup.universe.by_name
         x, per_year = (
             self.accepted.solution.weights[universe.names].to_numpy(),
-            universe.periods_per_year,
+            compoundings(universe),
         )
         try:
             growth = Growth().formula(universe).value(x)

@@ -271,7 +271,7 @@ def groups_on_offer() -> list[tuple[str, str]]:
     if not contents.funds:
         return own
     named = {sector_named(value) for column, value in own if column == SECTOR}
-    held = zip(SECTORS, contents.sectors.any(axis=0), strict=False)
+    held = zip(SECTORS, np.abs(contents.sectors).sum(axis=0), strict=False)
     sectors = [(SECTOR, name) for name, is_held in held if is_held and name not in named]
     if COMPANY in universe.assets:
         return [*own, *sectors]
