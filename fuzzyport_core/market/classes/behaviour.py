@@ -101,7 +101,7 @@ def behaviour(
     if averaged:
         fit = np.where(own, np.abs(with_stocks), fit)
     elif own.any() and not known.any():
-        with_stocks = np.where(own, moves.with_the_others(1.0 * members), with_stocks)
+        with_stocks = np.where(own, moves.with_the_others(members.astype(float)), with_stocks)
         fit = np.where(own, 0.0, fit)
     unrelated = (np.abs(with_stocks) < UNRELATED) & (members.sum() > 5) & (moves.years >= 8)
     usual = np.median(moves.volatility[members]) if averaged else np.linalg.norm(series)

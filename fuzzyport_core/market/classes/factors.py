@@ -51,7 +51,7 @@ def stock_like(moves: Moves, clues: Sequence[Clue]) -> Mask:
         stocks &= firm | (moves.correlation(moves.rows[:, leader]) > -0.7)
     if stocks.sum() > 3:
         # Gold swings like stocks too, and would spoil the average.
-        stocks &= ~unknown | (moves.with_the_others(1.0 * stocks) > 0.2)
+        stocks &= ~unknown | (moves.with_the_others(stocks.astype(float)) > 0.2)
     return np.asarray(stocks)
 
 
@@ -59,7 +59,7 @@ def seeming_market(moves: Moves, clues: Sequence[Clue], stocks: Mask) -> Floats:
     """A broad fund that moves as the market does, else all the stocks in equal parts."""
     if not stocks.any():
         return _inside_a_fund(moves, clues)
-    together, said = moves.with_the_others(1.0 * stocks), _among(clues, "stock_fund")
+    together, said = moves.with_the_others(stocks.astype(float)), _among(clues, "stock_fund")
     broad = ~_among(clues, "stock") & ~np.array([clue.narrow for clue in clues])
     broad &= (moves.volatility > CALMEST_MARKET) & (moves.volatility < WILDEST_MARKET)
     broad &= stocks & ((together >= FUND_LIKE + moves.error / 4) | (said & (together > 0.6)))

@@ -61,8 +61,9 @@ def test_new_positions_are_set_against_the_plan_for_the_time_that_has_passed(acc
     words = review.findings[-1]
     assert "from 50,000.00" in words and "to 60,000.00" in words and "after 12 months" in words
     middle = float(words.partition("expected ")[2].split()[0].replace(",", ""))
-    expected = accepted.rounds[0].solution.outlook.expected
-    assert middle == pytest.approx(50_000 * (1 + expected) + 5000, rel=0.02)
+    outlook = accepted.rounds[0].solution.outlook
+    growth = outlook.expected - (outlook.ordinary_year[1] - outlook.expected) ** 2 / 2
+    assert middle == pytest.approx(50_000 * (1 + growth) + 5000, rel=0.002)
 
 
 def test_prices_that_lack_a_holding_give_no_made_up_return(accepted):
@@ -132,6 +133,6 @@ def test_an_earlier_round_is_reported_as_its_orders_would_leave_it(accepted):
     assert placed["weight"].to_dict() == pytest.approx(
         now.weights[placed.index].to_dict(), abs=0.005
     )
-    assert placed.at["MSFT", "price"] == pytest.approx(PRICES["MSFT"].iloc[-1])
+    assert placed.at["JNJ", "price"] == pytest.approx(PRICES["JNJ"].iloc[-1])
     accepted.accept_current()
     assert "would have to move" in report(Session.from_json(accepted.to_json()), accepted.accepted)
