@@ -14,7 +14,9 @@ from fuzzyport_core.account.household import Household
 from fuzzyport_core.account.ledger import Entry
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market import made_up
+from fuzzyport_core.market.asset_table import spelt_as
 from fuzzyport_core.market.class_history import BILLS, BONDS, STOCKS, class_returns
+from fuzzyport_core.market.classes.clue import NO_CLUE
 from fuzzyport_core.market.classes.names import BROAD, CLASS_COLUMN
 from fuzzyport_core.market.prices import last_prices
 from fuzzyport_core.market.today import risky
@@ -42,9 +44,19 @@ def estimated_assets(universe: Universe) -> pd.Index:
     return universe.names[marked.isin([True])]
 
 
+def is_a_bare_table(dataset: "Dataset") -> bool:
+    """Beside lists, an asset table with no figures of return or risk only describes positions."""
+    if dataset.table is None or dataset.history is not None or dataset.covariance is not None:
+        return False
+    return bool(dataset.account) and dataset.table.filter(regex="return").empty
+
+
 def without_estimates(dataset: "Dataset", selection: "Selection") -> Universe:
     """The reserve waits, since it may be more than the money that has a history."""
     plain = _for_the_dataset(dataset, selection)
+    if is_a_bare_table(dataset):
+        dataset = replace(dataset, kind="returns", history=class_returns(), table=None)
+        plain = plain.changed(edits=(), left_out=())
     try:
         return dataset.universe(plain)
     except InputError:
@@ -78,21 +90,29 @@ def lacking_a_history(known: Universe, selection: "Selection") -> list[Entry]:
 def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset, Selection]":
     """A dataset in which those positions are assets, and the selection that goes with it."""
     known = without_estimates(dataset, selection)
-    missing = [e for e in lacking_a_history(known, selection) if e.symbol not in dataset.names]
+    bare, missing = is_a_bare_table(dataset), lacking_a_history(known, selection)
+    missing = [each for each in missing if bare or each.symbol not in dataset.names]
     own = _for_the_dataset(dataset, selection)
     if not missing:
         return dataset, own
-    given = dataset.edited_table(selection).reindex([each.symbol for each in missing])
+    symbols = pd.Index([each.symbol for each in missing])
+    given = spelt_as(dataset.edited_table(selection), symbols).reindex(symbols)
     rows = given.dropna(axis=1, how="all").combine_first(_rows(missing))
     guessed = replace(
         Universe.from_assets(rows.drop(columns="shares", errors="ignore")), funds=dataset.funds
     )
-    said = notes.estimated(each.label for each in missing)
-    if not dataset.example and dataset.covariance is None and (broad := _broad_funds(known)):
+    said = [notes.estimated(each.label for each in missing)]
+    if len(unknown := guessed.names[guessed.classes.table["source"] == NO_CLUE]):
+        said.append(notes.taken_for_stocks(unknown))
+    if (
+        not (dataset.example or bare)
+        and dataset.covariance is None
+        and (broad := _broad_funds(known))
+    ):
         table = pd.concat([dataset.edited_table(own).drop(rows.index, errors="ignore"), rows])
         history = _beside(dataset, broad, guessed, known.periods_per_year)
         odd = (note for note in known.facts if note.is_a(*_ODD))
-        more = replace(dataset, history=history, table=table, facts=(*dataset.facts, *odd, said))
+        more = replace(dataset, history=history, table=table, facts=(*dataset.facts, *odd, *said))
         return more, own.changed(edits=())
     classes = _onto_the_classes(dataset, known, guessed, dataset.household(own))
     kept: dict[str, object] = {
@@ -101,7 +121,7 @@ def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset
     }
     if dataset.history is not None and dataset.history.equals(class_returns()):
         kept |= {"start": selection.start, "end": selection.end}
-    return replace(classes, facts=(said, *classes.facts)), selection.from_dict(kept)
+    return replace(classes, facts=(*said, *classes.facts)), selection.from_dict(kept)
 
 
 def without_false_alarms(universe: Universe, estimated: "Dataset", given: "Dataset") -> Universe:
@@ -156,7 +176,8 @@ def _onto_the_classes(
     history = class_returns()
     parts = history[[STOCKS, BONDS, BILLS]].set_axis(["stocks", "bonds", "cash"], axis=1)
     held = {each.asset for each in known.ledger.entries}
-    names = [n for n in known.names[risky(known)] if n in held or not dataset.example]
+    is_own = not (dataset.example or is_a_bare_table(dataset))
+    names = [n for n in known.names[risky(known)] if n in held or is_own]
     prices = last_prices(known).loc[names]
     table = known.assets.loc[names].drop(columns="shares", errors="ignore")
     table[CLASS_COLUMN] = known.classes.table["class"][names]

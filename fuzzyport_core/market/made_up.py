@@ -55,7 +55,7 @@ def by_their_history(known: Universe, names: list[str], parts: pd.DataFrame) -> 
         # Its own share of the variance keeps what the assets share beyond the market, too.
         left = 1 - (MARKET_VOLATILITY / swings.where(swings > 0)) ** 2
         own *= np.sqrt(left.clip(lower=0)).where(equities, 1.0).fillna(0.0)
-    return _following(parts, exposures, np.linalg.qr(own.to_numpy(), mode="r"))
+    return _following(parts, exposures, np.linalg.qr(own.to_numpy()).R)
 
 
 def _market(known: Universe) -> pd.Series | None:
@@ -72,7 +72,7 @@ def _market(known: Universe) -> pd.Series | None:
 def _usual_risks(universe: Universe) -> Floats:
     table = universe.classes.table
     risks = table["class"].map(OWN_RISK).fillna(0.0).where(table["breadth"] != BROAD, 0.0)
-    return risks.to_numpy(dtype=float)
+    return np.asarray(risks, dtype=np.float64)
 
 
 def _following(

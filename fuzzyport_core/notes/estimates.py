@@ -1,6 +1,6 @@
 """What is estimated for want of prices."""
 
-from fuzzyport_core._text import listed
+from fuzzyport_core._text import counted, listed
 from fuzzyport_core.notes.note import Names, Wordings, advice, caution, info
 
 
@@ -11,6 +11,21 @@ def estimated(positions: Names) -> Wordings:
         "follows its mix of stocks and bonds.",
         "Fetch real prices on the guided start, or add them on the Data page.",
         "Give their prices or tickers for the real ones.",
+    )
+
+
+@caution
+def figures_estimated(count: int) -> str:
+    return f"These figures are estimates, for want of prices for {counted(count, 'position')}."
+
+
+@caution
+def taken_for_stocks(positions: Names) -> Wordings:
+    return advice(
+        f"Nothing tells what kind of asset {listed(positions, 4, 'or')} is, so each is taken for a "
+        "single stock.",
+        "If that is wrong, set its class in the asset table on the Data page.",
+        "If that is wrong, give its asset_class in an asset table.",
     )
 
 

@@ -143,7 +143,8 @@ def load_data(data: Mapping[str, Any]) -> tuple[Sources, Dataset, Selection]:
     sample, tickers, market, currency = map(data.get, ("sample", "tickers", "market", "currency"))
     base, example = bundled.sample() if sample else None, data.get("example")
     histories = (sample, example, tickers, data.get("prices"), data.get("returns"))
-    if data.get("estimate_missing") and data.get("holdings") and not any(histories):
+    alone = data.get("holdings") and not (any(histories) or data.get("assets"))
+    if data.get("estimate_missing") and alone:
         example = bundled.ASSET_CLASSES
     if example:
         base, assumed = bundled.example(example)

@@ -264,7 +264,7 @@ def _read(grid: Grid, name: str, log: Log) -> Reading:
         log.offers["prices_in"] = ()
         log.applying("prices_in")
         named = log.options.currencies_given()[1]
-        stated |= {n: named[symbol_key(n)] for n in series.values if symbol_key(n) in named}
+        stated |= {n: named[key] for n in series.values.columns if (key := symbol_key(n)) in named}
     if _are_pairs(series.values):
         log.notes[:] = [note for note in log.notes if not note.is_a(files.no_adjusted_close)]
     values = as_fractions(series, name, log) if kind == "returns" else series.values

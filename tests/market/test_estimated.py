@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Session, load_universe
+from fuzzyport_core import Session, load_universe, report
 from fuzzyport_core.account.choices import Decision
 from fuzzyport_core.market.class_history import class_returns
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.notes import estimates
 from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.state.setup import Setup
+from fuzzyport_core.sources.read import File
 from tests import clients
+from tests.pages import on_page, opened, words_of
 from tests.setups import uploading
 from tests.support import ROOT, problem
 
@@ -150,3 +152,29 @@ def test_a_name_without_its_legal_form_is_the_asset_if_the_price_agrees(tmp_path
     prices = written(tmp_path, clients.PRICE_TABLE)
     (entry,) = load_universe(prices=prices, assets=table, holdings=held).ledger.entries
     assert (entry.asset == "MSFT") == matched
+
+
+def test_a_position_of_no_known_kind_is_named_and_can_be_given_its_class(tmp_path):
+    (held := tmp_path / "list.csv").write_text("Symbol,Quantity,Price,Value\nZZZZ,10,50,500\n")
+    guessed = load_universe(holdings=held, estimate_missing=True)
+    assert any(note.is_a(estimates.taken_for_stocks) for note in guessed.facts)
+    (table := tmp_path / "assets.csv").write_text("asset,asset_class\nZZZZ,bond\n")
+    told = load_universe(holdings=held, assets=table, estimate_missing=True)
+    assert told.returns["ZZZZ"].tolist() == pytest.approx(CLASSES["Treasuries"].tolist())
+    assert not any(note.is_a(estimates.taken_for_stocks) for note in told.facts)
+
+
+@pytest.mark.slow
+def test_every_headline_and_the_reports_first_page_say_that_it_is_an_estimate():
+    app = opened(setup=uploading(Setup.starting(), EUROPEAN))
+    said = "These figures are estimates, for want of prices for 5 positions."
+    assert all(said in words_of(on_page(app, page)) for page in ("portfolio", "plan", "export"))
+    assert said in report(app.session_state["session"]).partition("<h2>The orders")[0]
+
+
+def test_on_the_pages_an_asset_table_describes_the_estimated_positions():
+    table = File("assets.csv", b"asset,sector,stock_share\nCAT,Industrials,\nFDEWX,,70%\n")
+    setup = uploading(Setup.starting(), SAVER, table)
+    today = setup.solution.today.exposure
+    assert today.sector["Industrials"] > 0.129 and not setup.universe.ledger.outside
+    assert today.mix["stocks"] == pytest.approx((311_350 - 0.3 * 58_000) / 340_300)

@@ -110,7 +110,11 @@ def test_a_second_click_that_reaches_the_server_does_nothing():
 
 def test_the_guided_start_gives_no_verdict_on_the_cash_alone():
     unknown = File("list.csv", b"Symbol,Quantity,Price,Value\nZZZZ,900,100,90000\nCash,,,5000\n")
-    app = type_in(opened("start", uploading(Setup.starting(), unknown)), "I could bear", 30)
+    app = type_in(
+        opened("start", uploading(Setup.starting().saying(estimate_missing=False), unknown)),
+        "I could bear",
+        30,
+    )
     assert "95% of your money is left out" in words_of(app) and not app.success
     assert "Yours today" not in words_of(app)
     assert not on_page(app, "plan").get("plotly_chart")

@@ -60,7 +60,9 @@ def test_no_verdict_stands_on_the_cash_alone(tmp_path, rows, said):
 
 
 def test_no_review_or_round_judges_the_cash_alone():
-    setup = uploading(Setup.starting(), clients.JOINT, clients.RETIREMENT)
+    setup = uploading(
+        Setup.starting().saying(estimate_missing=False), clients.JOINT, clients.RETIREMENT
+    )
     setup = living(data.on(setup, setup.sources.on_example(bundled.asset_classes())), **LIFE)
     session = Session(setup)
     said = glance.money_left_out(Proposal.of(session)).finding

@@ -9,9 +9,10 @@ from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio.change_words import good_as_it_is, is_idle
 from fuzzyport_core.analysis.portfolio.verdict import how_well, past_limits, score_label, troubles
 from fuzzyport_core.errors import InputError
+from fuzzyport_core.market.estimated import estimated_assets
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.notes import Note, Severity, accounts, market_data, solver
+from fuzzyport_core.notes import Note, Severity, accounts, estimates, market_data, solver
 from fuzzyport_core.session.reporting import plan_words
 from fuzzyport_core.session.reporting.notes import past_typed_limits, pins_at_fault
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
@@ -63,7 +64,13 @@ def caution(proposal: Proposal) -> str:
     """What stands under the sentence."""
     if left_out := money_left_out(proposal):
         return left_out.remedy
-    return plan_words.lasts_less_often(proposal) if _lasting(proposal) else ""
+    lasts = plan_words.lasts_less_often(proposal) if _lasting(proposal) else ""
+    return f"{lasts} {only_estimated(proposal)}".strip()
+
+
+def only_estimated(proposal: Proposal) -> str:
+    count = len(estimated_assets(proposal.universe))
+    return estimates.figures_estimated(count).finding if count else ""
 
 
 def plan_lead(proposal: Proposal) -> tuple[str, list[Figure], str]:
@@ -71,8 +78,8 @@ def plan_lead(proposal: Proposal) -> tuple[str, list[Figure], str]:
     if left_out := money_left_out(proposal):
         return left_out.finding, _left_out(proposal), left_out.remedy
     cautions = [note.finding for note in troubles(proposal.setup.solution)[:1]]
-    cautions.append(plan_words.lasts_less_often(proposal))
-    return plan_words.outcome(proposal), of_the_plan(proposal), " ".join(cautions).strip()
+    cautions += [plan_words.lasts_less_often(proposal), only_estimated(proposal)]
+    return plan_words.outcome(proposal), of_the_plan(proposal), " ".join(filter(None, cautions))
 
 
 def _left_out(proposal: Proposal) -> list[Figure]:

@@ -140,6 +140,7 @@ def _answer(proposal: Proposal) -> Facts:
     rows[verdict.score_label(setup.problem.method)] = list(map(satisfied, scores))
     weights, classes = weights_table(proposal), universe.classes.table["class"]
     cautions = (
+        glance.only_estimated(proposal),
         plan_words.out_of_step(proposal),
         no_need_to_trade(universe, setup.problem, solution),
     )

@@ -9,6 +9,7 @@ from typing import Any
 
 from fuzzyport_core.analysis.plan.life import Life, OtherFlow, When
 from fuzzyport_core.analysis.plan.plan import USUAL_YEARS, Terms
+from fuzzyport_core.analysis.plan.wishes import made_by_the_plan
 from fuzzyport_core.analysis.portfolio.usual_rules import BOUGHT_UP_TO, caps_on_singles
 from fuzzyport_core.criteria.years_ahead import Growth
 from fuzzyport_core.errors import InputError
@@ -155,7 +156,8 @@ def _as_wished(setup: Setup, problem: Problem) -> Setup:
     for index, level in ((1, "aspiration"), (0, "limit"), (0, "aspiration")):
         fewer = goals.typing(setup, index, **{level: None})
         setup = fewer if fewer.problem.goals == setup.problem.goals else setup
-    if setup.problem.goals[0] != problem.goals[0]:
+    stored, derived = problem.goals[0], setup.problem.goals[0]
+    if not made_by_the_plan(stored, derived, setup.universe.periods_per_year):
         return goals.typing(setup, 0, **problems.typed_in(problem.goals[0]))
     return setup
 

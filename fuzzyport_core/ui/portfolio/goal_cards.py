@@ -13,11 +13,13 @@ from fuzzyport_core.charts.membership import Mark, mark_key, membership_chart
 from fuzzyport_core.charts.style import criterion_axis
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.drawdowns import MONEY_FELL
+from fuzzyport_core.criteria.years_ahead import BadYear
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.model.goal import Goal
 from fuzzyport_core.model.solution import GoalResult, Solution
 from fuzzyport_core.session.answers.goals import LEVELS
 from fuzzyport_core.session.edits import goals
+from fuzzyport_core.session.reporting.money_words import crash_sentence
 from fuzzyport_core.session.reporting.plan_words import goal_title
 from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.ui.common import state, text, widgets
@@ -85,6 +87,8 @@ def _card(index: int, goal: Goal, name: str, solved: Solved) -> None:
     if solved and (details := solved[0].details):
         show = PERCENT.show if MONEY_FELL in details else "{:.3g}".format
         st.caption(" · ".join(f"{label}: {show(value)}" for label, value in details.items()))
+    if solved and isinstance(goal.criterion, BadYear):
+        st.caption(text.plain(crash_sentence(Proposal.of(state.session()))))
     if not st.session_state.get(f"{key} more"):
         state.complaint(key)
 
