@@ -178,3 +178,30 @@ def test_an_unknown_class_in_a_group_is_refused():
     groups = [{"column": "asset_class", "value": "bnods", "max": 0.3}]
     with pytest.raises(InputError, match="Did you mean 'bond'"):
         solve(with_table(name=["a", "b"]), problem("return", groups=groups))
+
+
+@pytest.mark.parametrize(
+    ("asset", "name", "kind", "length"),
+    [
+        ("TLT", None, "bond", 1.9),
+        ("SHY", None, "bond", 0.25),
+        ("TMF", None, "bond", 1.9),
+        ("BIL", None, "cash", 0),
+        ("A", "Acme Long-Term Treasury ETF", "bond", 1.9),
+        ("A", "Acme 20+ Year Treasury Bond ETF", "bond", 1.9),
+        ("A", "Acme Euro Govt Bond 1-3yr UCITS ETF", "bond", 0.25),
+        ("A", "Acme Short-Term Bond Fund", "bond", 0.25),
+        ("A", "Acme Bond Fund", "bond", 1),
+        ("A", "Janus Henderson AAA CLO ETF", "bond", 0.1),
+        ("A", "Acme Senior Loan ETF", "bond", 0.1),
+        ("A", "Acme Floating-Rate Income Fund", "bond", 0.1),
+        ("A", "Acme CMBS ETF", "bond", 1),
+        ("A", "Acme Securitized Income ETF", "bond", 1),
+        ("A", "Acme Mortgage REIT Income ETF", "stock_fund", 1),
+        ("A", "Acme Long-Term Equity Fund", "stock_fund", 1),
+        ("A", "MBS Holdings Inc", "stock", 1),
+    ],
+)
+def test_a_ticker_or_a_name_tells_bonds_and_their_length(asset, name, kind, length):
+    found = Universe.from_assets(pd.DataFrame({"name": [name]}, [asset])).classes.table
+    assert found.loc[asset, ["class", "length"]].tolist() == [kind, length]

@@ -31,13 +31,20 @@ _BOND_LENGTHS = (
     (1.5, "TLH"),
     (1.0, "IGLT.EU"),
 )
-_OTHER_BONDS = """
-    BNDX BSV BLV SHY VGSH EDV SCHO LQD VCSH VCIT VCLT IGSB HYG JNK EMB MBB MUB VTEB TIP SCHP VTIP
-    STIP
-"""
+#: These are too short, too long or too unlike Treasuries to stand for bonds.
+_OTHER_BONDS = (
+    (0.25, "SHY VGSH SCHO VTIP STIP"),
+    (0.35, "BSV VCSH IGSB"),
+    (0.75, "BNDX VCIT MBB MUB VTEB TIP SCHP"),
+    (1.0, "LQD HYG JNK EMB"),
+    (1.6, "BLV VCLT"),
+    (2.8, "EDV"),
+)
+#: Of what the leveraged funds multiply.
+_GEARED_BONDS = ((0.9, "TYD"), (1.9, "TMF UBT TBF TBT TMV"))
 _CLASSES = {
     "stock_fund": f"{_WHOLE_MARKET} {_OTHER_BROAD}",
-    "bond": " ".join([*(tickers for _, tickers in _BOND_LENGTHS), _OTHER_BONDS]),
+    "bond": " ".join(tickers for _, tickers in (*_BOND_LENGTHS, *_OTHER_BONDS)),
     "cash": "BIL SGOV SHV USFR TFLO GBIL VMFXX VUSXX SPAXX FDRXX SWVXX XEON.EU CSH2.EU",
     "commodity": "GLD IAU GLDM SGOL SLV PPLT DBC PDBC GSG DBA USO UNG BCI SGLN.EU IGLN.EU 4GLD.EU",
     "crypto": "IBIT FBTC GBTC BITO ARKB ETHA ETHE",
@@ -105,6 +112,9 @@ _BY_BARE_TICKER = {listing.partition(".")[0]: listing for listing in (*_CLUES, *
 #: By listing, in the order of preference.
 WHOLE_MARKET = dict.fromkeys(_listed(_WHOLE_MARKET), 1.0)
 BOND_LENGTHS = {each: length for length, tickers in _BOND_LENGTHS for each in _listed(tickers)}
+LENGTHS = BOND_LENGTHS | {
+    each: length for length, tickers in (*_OTHER_BONDS, *_GEARED_BONDS) for each in _listed(tickers)
+}
 
 
 def listing_of(symbol: str) -> str | None:

@@ -26,7 +26,8 @@ FEWEST_ROWS, MOST_ROWS = 6, 2600
 @dataclass(frozen=True, eq=False)
 class Classes:
     #: By asset: its `class`, the `source` of that, its `breadth`, whether it is `leveraged` (or
-    #: inverse), and whether it is a fund of the whole `market`.
+    #: inverse), whether it is a fund of the whole `market`, and the `length` of its bonds. That
+    #: is from its ticker or name, and times its share in bonds is its exposure to ten-year ones.
     table: pd.DataFrame
     #: Assets by `PARTS`. Each row adds up to 1, and only a leveraged fund's has a negative part.
     mix: pd.DataFrame
@@ -68,11 +69,14 @@ def classes_of(universe: "Universe") -> Classes:
             clue.kind == "stock_fund"
             and not _is_narrow(clue)
             and (listing in funds.WHOLE_MARKET or bool(chosen)),
+            {"bond": length, "cash": 0.0}.get(str(clue.kind), 1.0),
         )
-        for clue, listing, chosen in zip(seen.clues, said.listings, stands_for_it, strict=True)
+        for clue, listing, length, chosen in zip(
+            seen.clues, said.listings, said.lengths, stands_for_it, strict=True
+        )
     ]
     return Classes(
-        pd.DataFrame(rows, names, ["class", "source", "breadth", "leveraged", "market"]),
+        pd.DataFrame(rows, names, ["class", "source", "breadth", "leveraged", "market", "length"]),
         pd.DataFrame([clue.parts for clue in seen.clues], names, list(PARTS), dtype=float),
         pd.Series([clue.mix_source or clue.source for clue in seen.clues], names, name="source"),
         np.column_stack([seen.stocks, seen.bonds]),

@@ -43,6 +43,8 @@ class Stated:
     clues: list[Clue]
     #: Where an asset is one of the commonest funds, its key in their tables.
     listings: list[str | None]
+    #: What each asset's length would be, if it were a bond fund.
+    lengths: list[float]
     #: The asset table's column of classes, which may be yet to come.
     column: str
     #: Set where the table has a class or a share in stocks that cannot be meant.
@@ -60,6 +62,7 @@ def stated(universe: "Universe") -> Stated:
     written = [str(cell).strip() for cell in cells[column]]
     strays = {word for word in written if word and _exact(word) is None}
     clues, listings, fault = [], [], _unknown_class(universe.names, written, strays)
+    lengths = []
     for (asset, _, share, *labels), word in zip(cells.itertuples(), written, strict=True):
         quote, sector, name = map(words.plain, labels)
         holdings = universe.funds.get(asset, ())
@@ -87,7 +90,9 @@ def stated(universe: "Universe") -> Stated:
                 )
         clues.append(clue)
         listings.append(funds.listing_of(asset) if ticker.source == TICKER else None)
-    return Stated(clues, listings, column, fault)
+        named = words.length_of_name(name or words.plain(asset))
+        lengths.append(funds.LENGTHS.get(listings[-1] or "", named))
+    return Stated(clues, listings, lengths, column, fault)
 
 
 def _exact(word: str) -> str | None:

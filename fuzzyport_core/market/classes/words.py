@@ -39,8 +39,25 @@ _BONDS = _any(
     "high yield(?! (?:dividend|equity))|tax exempt|inflation (?:protected|linked)|mortgage backed|"
     "investment grade|floating rate|loans?|bullet ?shares|short (?:term|duration|maturity)|"
     "intermediate term|gnma|ultra short (?:income|term)|(?:pimco|cox|strategic) income|"
-    "pimco total return"
+    "pimco total return|clos?|[acr]?mbs|(?:aaa|term|duration) abs|asset backed|securiti[sz]ed|"
+    "mortgage (?:securities|income|opportunities)|floating|floaters?|frns?|fltg|"
+    "(?:variable|adjustable) rate|ginnie mae|linkers?|pfandbriefe?|tax free|munis|municipals|"
+    "(?:low|limited|long|extended) (?:duration|maturity)|limited term|core plus|"
+    "credit (?:fund|etf|income|opportunities)"
 )
+#: A bond fund's length, where a ten-year Treasury has 1. The first that fits decides.
+_LENGTHS = (
+    (_any("ultra short (?!20|7)\\w+|floating|floaters?|frns?|fltg|clos?|loans?"), 0.1),
+    (_any("(?:variable|adjustable) rate|rate hedged"), 0.1),
+    (_any("extended duration|zero coupon|strips"), 2.8),
+    (_any("(?:short|low|limited) (?:term|duration|maturity|dated)"), 0.25),
+    (_any("interm(?:ediate)?"), 0.75),
+    (_any("long(?! short)"), 1.9),
+)
+#: "1-3 Year", "7-10yr" or "20+ Year".
+_MATURITY = re.compile(r"\b(?:(\d\d?) (?:to )?)?(\d\d?)( ?\+)? ?(?:years?|yrs?|y)\b")
+#: By the years to maturity, at yields of about 4%.
+_LENGTH_BY_YEARS = ((0, 2, 5, 10, 15, 25), (0.0, 0.25, 0.6, 1.0, 1.5, 1.9))
 _STOCKS = _any(r"stocks?|stk|equity|equities|aktien?\w*|actions|real estate|reits?")
 _INDEX = _any(
     r"s ?&? ?p ?\d00|500 index|msci|ftse|nasdaq(?: ?100)?|russell|stoxx|dax|nikkei|qqq|dow ?30|"
@@ -153,6 +170,14 @@ def clue_of_name(name: str, this_year: int) -> Clue:
         whole = kind if kind in ("bond", "commodity", "crypto") else "stock_fund"
         return Clue(whole, NAME, leverage=times)
     return Clue(kind, NAME, narrow=bool(_NARROW.search(name)))
+
+
+def length_of_name(name: str) -> float:
+    """How far a bond fund moves with interest rates. It is 1 where the name does not tell."""
+    if span := _MATURITY.search(name):
+        years = (int(span[1] or span[2]) + int(span[2])) / 2 + (5 if span[3] else 0)
+        return round(float(np.interp(years, *_LENGTH_BY_YEARS)), 2)
+    return next((length for words, length in _LENGTHS if words.search(name)), 1.0)
 
 
 def glide_path(years_left: int) -> Clue:
