@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from fuzzyport_core._text import listed, unknown
-from fuzzyport_core._types import Floats
+from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.constraints.keys import GroupKeys
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.classes.names import CLASS_COLUMN
@@ -76,6 +76,14 @@ def funds_add_to(universe: Universe, column: str, value: object) -> bool:
     return bool(shares_inside(universe, column, value)[contents_of(universe).is_fund].any())
 
 
+def without_sector(universe: Universe) -> Mask:
+    """The assets that could be in any sector: stocks, and funds of one such stock."""
+    contents = contents_of(universe)
+    unlabelled = universe.assets.reindex(columns=[SECTOR])[SECTOR].isna().to_numpy()
+    found: Mask = unlabelled & (contents.sectors[:, -1] > _WHOLE * abs(contents.mix[:, 0]))
+    return found
+
+
 def gaps(universe: Universe, groups: Iterable[GroupKeys], x: Floats) -> Iterator[Note]:
     """Where limits that count funds rest on an estimate, or cannot see all that `x` holds."""
     groups = [each for each in groups if each.inside_funds and each.column != CLASS_COLUMN]
@@ -87,10 +95,8 @@ def gaps(universe: Universe, groups: Iterable[GroupKeys], x: Floats) -> Iterator
     guessed = set[int]()
     if any(group.column == SECTOR for group in groups):
         guessed |= {row for row, fund in held.items() if fund.sector_source.estimated}
-        if (blank := (x > 0) & ~contents.is_fund & (contents.sectors[:, -1] > 0)).any():
-            labels = universe.assets.reindex(columns=[SECTOR])[SECTOR]
-            if len(unlabelled := names[blank & labels.isna().to_numpy()]):
-                yield funds.sectors_unknown(unlabelled)
+        if (blank := (x > 0) & without_sector(universe)).any():
+            yield funds.sectors_unknown(names[blank])
     for group in groups:
         if group.column == COMPANY:
             guessed |= {row for row, fund in held.items() if fund.company_source.estimated}

@@ -21,6 +21,25 @@ def sectors_unknown(stocks: Names) -> Wordings:
     )
 
 
+@caution
+def limit_unchecked(groups: Names, stocks: Names) -> Wordings:
+    limits = "limits" if len(tuple(groups)) > 1 else "limit"
+    return advice(
+        f"The {limits} on {listed(groups)} could not be checked, since no sector is known for "
+        f"{listed(stocks)}.",
+        "Give each its sector in the asset table on Data.",
+        "Give each its sector in the asset table.",
+    )
+
+
+@caution
+def file_of_another_fund(file: str, its_own: str, used_for: str) -> Wordings:
+    return advice(
+        f"{file} seems to list what {its_own} holds, but is counted as what {used_for} holds.",
+        f"Unless the two hold the same, give the file of {used_for} instead.",
+    )
+
+
 @info
 def limit_on_estimates(funds: Names) -> Wordings:
     return advice(
@@ -68,4 +87,10 @@ def fund_costs(today: str, proposed: str, unknown: Names) -> str:
 
 #: Said of the weights, and so said afresh whenever those are judged.
 ON_HOLDINGS = (share_in_stocks, much_in_one_company, funds_repeat, fund_costs)
-ON_LIMITS = (past_limit_with_funds, sectors_unknown, limit_on_estimates, only_largest_known)
+ON_LIMITS = (
+    past_limit_with_funds,
+    limit_unchecked,
+    sectors_unknown,
+    limit_on_estimates,
+    only_largest_known,
+)

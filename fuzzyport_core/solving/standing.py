@@ -9,16 +9,19 @@ from fuzzyport_core.constraints.base import KINDS, SLACK
 from fuzzyport_core.constraints.bounds import Bound
 from fuzzyport_core.constraints.groups import counted_in, group_label, members_of
 from fuzzyport_core.constraints.inside_funds import (
+    SECTOR,
     WITH_FUNDS,
     can_count_funds,
     funds_add_to,
     gaps,
     shares_inside,
+    without_sector,
 )
 from fuzzyport_core.criteria.base import PERCENT
 from fuzzyport_core.criteria.tax import TaxOnGains
 from fuzzyport_core.forecast.outlook import outlook
 from fuzzyport_core.market.inside.advice import advice
+from fuzzyport_core.market.inside.contents import contents_of
 from fuzzyport_core.market.inside.exposure import Exposure
 from fuzzyport_core.market.today import (
     has_today,
@@ -72,7 +75,28 @@ def on_funds(
             assert limit.with_funds is not None
             in_all = PERCENT.show(limit.with_funds)
             yield funds.past_limit_with_funds(group.name, percent(group.max), in_all)
-    yield from gaps(universe, constraints.groups, x)
+    found = gaps(universe, constraints.groups, x)
+    if unchecked := _unchecked(universe, constraints.groups, limits, x):
+        found = (note for note in found if not note.is_a(funds.sectors_unknown))
+        yield unchecked
+    yield from found
+
+
+def _unchecked(
+    universe: Universe, groups: Sequence[Group], limits: Sequence[LimitResult], x: Floats
+) -> Note | None:
+    """Where the stocks of no known sector could take a sector past its ceiling."""
+    room = [
+        (group.name, group.max - limit.value)
+        for group, limit in zip(groups, limits, strict=False)
+        if group.column == SECTOR and group.max is not None and group.max < 1 and limit.held
+    ]
+    if not room:
+        return None
+    contents, blank = contents_of(universe), (x > 0) & without_sector(universe)
+    unknown = float(x[blank] @ contents.mix[blank, 0])
+    names = dict.fromkeys(name for name, left in room if unknown > max(left, 0) + SLACK)
+    return funds.limit_unchecked(names, contents.names[blank]) if names else None
 
 
 def _change(universe: Universe, solution: Solution, x: Floats) -> Change:

@@ -1,5 +1,6 @@
 """Issuers' files of holdings, each set against the fund that it is for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,19 +11,39 @@ from fuzzyport_core.account.position import ISIN, Position, symbol_key
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.asset_table import spelt_as
 from fuzzyport_core.market.dataset import Dataset
+from fuzzyport_core.market.inside.indexes import listed_as
+from fuzzyport_core.notes.funds import file_of_another_fund
 from fuzzyport_core.sources.read import Reading
 from fuzzyport_core.sources.reading.options import Doubt
 
 
 def with_fund_files(dataset: Dataset, readings: Sequence[Reading]) -> Dataset:
     """A later file comes before an earlier one, and both before what was fetched."""
-    funds = dict(dataset.funds)
+    funds, facts = dict(dataset.funds), list(dataset.facts)
     for reading in readings:
         assert reading.holdings is not None
-        for name in funds_of(reading, dataset):
+        for name in (names := funds_of(reading, dataset)):
             funds[name] = (reading.holdings, *funds.get(name, ()))
+        if other := _another_fund(reading, names, dataset):
+            facts.append(file_of_another_fund(reading.file, other, names[0]))
     provenance = (*dataset.provenance, *(each.provenance for each in readings))
-    return replace(dataset, funds=funds, provenance=provenance)
+    return replace(dataset, funds=funds, provenance=provenance, facts=tuple(facts))
+
+
+def _another_fund(reading: Reading, names: Sequence[str], dataset: Dataset) -> str | None:
+    """The fund in the file's name, where it is given for one that is not on the same index."""
+    words = re.split(r"[\W_]+", reading.file.rpartition(".")[0].upper())
+    own = {name.upper().partition(".")[0] for name in (*names, reading.fund or "")}
+    if own.intersection(words):
+        return None
+    indexes = set(filter(None, map(listed_as, own)))
+    held = {each.symbol for each in dataset.account.positions} if dataset.account else set()
+    for word in words:
+        # A word in small letters may be a ticker by chance, unless it is a well-known fund's.
+        yours = len(word) > 2 and word in reading.file and (word in held or word in dataset.names)
+        if (listed_as(word) or yours) and listed_as(word) not in indexes:
+            return word
+    return None
 
 
 def funds_of(reading: Reading, dataset: Dataset) -> list[str]:

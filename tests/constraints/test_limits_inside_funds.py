@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from fuzzyport_core import InputError, Session, Universe, load_universe, orders, preset, solve
-from fuzzyport_core.analysis.portfolio.verdict import how_well
+from fuzzyport_core.analysis.portfolio.verdict import how_well, verdict
 from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.notes import funds
 from tests.analysis.mathematics.test_formulas import printed_rules_allow
@@ -147,3 +147,19 @@ def test_the_saver_hears_what_an_adviser_would_say():
     assert said["share_in_stocks"]["today"] == pytest.approx(0.89, abs=0.012)
     assert said["funds_repeat"]["funds"] == ("FDEWX", "FXAIX", "QQQ", "VTI")
     assert said["funds_repeat"]["estimated"] == ("FDEWX",)
+
+
+@pytest.mark.parametrize("inside", [True, None])
+def test_a_limit_that_stocks_of_no_known_sector_could_pass_is_not_called_kept(inside):
+    table = pd.DataFrame(
+        {"sector": [None, "Tech", "Energy"], "expected_return": [0.1, 0.08, 0.05]},
+        ["ORCL", "CHIP", "WELL"],
+    )
+    universe = Universe.from_assets(table.assign(asset_class="stock", max_weight=[0.3, 0.1, 1]))
+    for most, doubted in ((0.39, True), (0.4, False)):
+        groups = [group("Tech", max=most, inside_funds=inside)]
+        solution = solve(universe, problem("return", groups=groups))
+        assert solution.weights.tolist() == pytest.approx([0.3, 0.1, 0.6], abs=1e-6)
+        words = "The limit on Tech could not be checked, since no sector is known for ORCL."
+        assert (words in verdict(solution, "year")) == doubted
+        assert (f"{words} Give each its sector in the asset table." in solution.notes) == doubted

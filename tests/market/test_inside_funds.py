@@ -12,7 +12,7 @@ from fuzzyport_core.market.holdings import FundHoldings
 from fuzzyport_core.market.inside.companies import Companies
 from fuzzyport_core.market.inside.contents import contents_of
 from fuzzyport_core.market.inside.exposure import Exposure
-from fuzzyport_core.market.inside.indexes import profile_of
+from fuzzyport_core.market.inside.indexes import profile_of, single_stock
 from fuzzyport_core.market.inside.sectors import TECHNOLOGY, UNKNOWN, sector_named
 from tests.support import SHARED_DATA, problem
 
@@ -75,6 +75,9 @@ def test_a_fund_follows_an_index_only_if_it_holds_it(code, name, follows, estima
         (("IBM", "IBM"), ("IBM", "International Business Machines"), True),
         (("Nestle SA", ""), ("NESN", "Nestlé"), True),
         (("SAN", "Sanofi SA"), ("SAN", "Banco Santander"), False),
+        (("MRK", "MERCK & CO INC"), ("MRK", "MERCK KGAA"), False),
+        (("MRK", "Merck & Co., Inc."), ("MRK", "MERCK"), True),
+        (("ROG", "Rogers Corp"), ("ROG", "Rogers S.A."), False),
         (("APLE", "Apple Hospitality REIT"), ("AAPL", "Apple Inc"), False),
         (("A", "Stock A"), ("B", "Stock B"), False),
     ],
@@ -154,3 +157,31 @@ def test_the_issuers_files_give_their_figures(tmp_path):
         exposure = held(universe, **{fund: 1})
         found = exposure.sector[TECHNOLOGY], exposure.company["NVDA"]
         assert found == pytest.approx(figures, abs=6e-4) and len(exposure.company) >= 100
+
+
+def test_two_companies_with_one_ticker_each_add_up_across_funds():
+    german, american = (
+        (FundHoldings(source="the file", companies={"MRK": 0.1}, names={"MRK": name}),)
+        for name in ("MERCK KGAA", "Merck & Co., Inc.")
+    )
+    rows = {name: {"asset_class": "stock_fund"} for name in ("EUNL", "DAXX", "SPY")}
+    rows["MRK"] = {"name": "MERCK & CO INC", "asset_class": "stock"}
+    universe = universe_of(rows, EUNL=german, DAXX=german, SPY=american)
+    companies = held(universe, MRK=0.4, EUNL=0.3, DAXX=0.2, SPY=0.1).company.to_dict()
+    assert companies == pytest.approx({"MRK": 0.41, "MRK (MERCK KGAA)": 0.05})
+
+
+def test_a_leveraged_fund_of_one_stock_is_that_stock():
+    exposure = held(universe_of({"NVDL": {"name": "GRANITESHARES 2X LONG NVDA DAILY ETF"}}), NVDL=1)
+    assert exposure.company.to_dict() == pytest.approx({"NVDA": 2})
+    assert exposure.sector.to_dict() == pytest.approx({TECHNOLOGY: 2})
+    names = {
+        "T-Rex 2X Inverse Tesla Daily Target ETF": "TSLA",
+        "Direxion Daily PLTR Bull 2X Shares": "PLTR",
+        "GraniteShares 2x Long COIN Daily ETF": "COIN",
+        "Direxion Daily Small Cap Bull 3X Shares": None,
+        "Tradr 2X Long SPY Daily ETF": None,
+        "Leverage Shares 3x Long DAX ETP": None,
+        "Vanguard Long Term ETF": None,
+    }
+    assert {name: single_stock(name) for name in names} == names

@@ -92,3 +92,20 @@ def test_real_issuers_files_given_as_holdings(tmp_path):
     (table := tmp_path / "assets.csv").write_text("asset,beta\nIVV,1\nIWM,1\nQQQ,1\nSPY,1\n")
     universe = load_universe(assets=table, holdings=sorted((SHARED_DATA / "funds").iterdir()))
     assert sorted(universe.funds) == list(universe.names) and universe.ledger is None
+
+
+@pytest.mark.parametrize(
+    ("file", "fund", "doubted"),
+    [
+        ("qqq_holdings.csv", "EUNL", True),
+        ("WRLD_holdings.csv", "EUNL", True),
+        ("EUNL_holdings.csv", "EUNL", False),
+        ("IWDA_holdings.csv", "EUNL", False),
+        ("holdings.csv", "WRLD", False),
+    ],
+)
+def test_a_file_that_is_named_for_another_fund_gets_a_caution(tmp_path, file, fund, doubted):
+    (table := tmp_path / "assets.csv").write_text("asset,beta\nEUNL,1\nWRLD,1\n")
+    (path := tmp_path / file).write_text(issuers(None))
+    universe = load_universe(assets=table, fund_holdings={fund: path})
+    assert any(f"is counted as what {fund} holds" in note for note in universe.notes) == doubted

@@ -12,7 +12,7 @@ from fuzzyport_core.model.goal import Goal, Level
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.problem import Problem
 from fuzzyport_core.model.solution import GoalResult, Solution
-from fuzzyport_core.notes import Note, Severity, solver
+from fuzzyport_core.notes import Note, Severity, funds, solver
 
 ENGINE_LABELS = {"cvxpy": "CVXPY", "scipy": "SciPy"}
 STATUS_LABELS = {
@@ -42,7 +42,13 @@ def verdict(solution: Solution, period: str) -> str:
     ]
     if grave := troubles(solution):
         return f"{grave[0].finding} The portfolio has {size}: {listed(figures)}."
-    return f"{how_well(solution)}, with {size}: {listed(figures)}."
+    doubt = f" {note.finding}" if (note := unchecked(solution)) else ""
+    return f"{how_well(solution)}, with {size}: {listed(figures)}.{doubt}"
+
+
+def unchecked(solution: Solution) -> Note | None:
+    """What must follow any verdict, where a limit may be passed unseen."""
+    return next((note for note in solution.facts if note.is_a(funds.limit_unchecked)), None)
 
 
 def troubles(solution: Solution) -> list[Note]:
@@ -68,6 +74,8 @@ def how_well(solution: Solution) -> str:
         if solution.best_score is not None and least > NEARLY:
             if passed:
                 return f"Your hopes are nearly met{PAST_A_LIMIT}"
+            if unchecked(solution):
+                return "Your hopes are nearly met"
             return "Every limit is kept, and your hopes are nearly met"
     if forgone(solution):
         return "This is the smallest change that is good enough"

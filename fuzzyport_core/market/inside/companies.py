@@ -41,6 +41,11 @@ _ENDING = re.compile(
     r"(?: (?:inc|incorporated|corp|corporation|co|company|com|plc|ltd|limited|ag|se|sa|nv|ab|asa"
     r"|spa|oyj|ord|shs|reg|new|adr|the|&|common stock|cl|class|o n)(?: [abc])?)+$"
 )
+#: Legal forms that no one company has both of. The first decides, as in 'AG & Co KGaA'.
+_FORMS = {
+    "European": re.compile(r" (?:kgaa|ag|se|sa|nv|ab|asa|spa|oyj)\b"),
+    "American": re.compile(r" (?:inc|incorporated|corp|corporation|& co)\b"),
+}
 
 
 @lru_cache(2**15)
@@ -60,6 +65,12 @@ def _bare(name: str) -> str:
     return _ENDING.sub("", plain(name).removeprefix("the "))
 
 
+@lru_cache(2**15)
+def _form(name: str) -> str | None:
+    words = plain(name.replace(".", ""))
+    return next((form for form, pattern in _FORMS.items() if pattern.search(words)), None)
+
+
 @dataclass
 class Company:
     #: Its ticker, or else its name.
@@ -77,7 +88,7 @@ class Companies:
 
     def __init__(self) -> None:
         self.all: list[Company] = []
-        self._by_code: dict[str, int] = {}
+        self._by_code: dict[str, list[int]] = {}
         self._by_name: dict[str, int] = {}
         self._by_label: dict[str, int] = {}
         #: The first so many are known by their tickers, whatever name comes with them.
@@ -100,9 +111,10 @@ class Companies:
         codes = [code for symbol in symbols if (code := _code(symbol))]
         name = name or ("" if codes else symbols[0])
         ticker = next((code for code in codes if code.isalpha()), "")
-        found = self._coded(codes, "" if in_the_us else _bare(name))
+        found = self._coded(codes, "" if in_the_us else _bare(name), _form(name))
         if found is None:
             found = self._named(_bare(name), ticker, listed_in)
+            found = None if found is None or self._is_foreign(found, _form(name)) else found
         if found is None:
             found, label = len(self.all), symbols[0]
             label = name if name and ISIN.fullmatch(label) else label
@@ -113,7 +125,8 @@ class Companies:
         company.name, company.ticker = company.name or name, company.ticker or ticker
         company.listed_in = listed_in
         for code in codes:
-            self._by_code.setdefault(code, found)
+            if found not in (numbers := self._by_code.setdefault(code, [])):
+                numbers.append(found)
         if _bare(name):
             self._by_name.setdefault(_bare(name), found)
         return found
@@ -127,17 +140,23 @@ class Companies:
 
     def find(self, text: str) -> int | None:
         ways = (
-            (self._by_label, text),
-            (self._by_code, _code(text.upper())),
-            (self._by_name, _bare(text)),
+            self._by_label.get(text),
+            *self._by_code.get(_code(text.upper()) or "", ()),
+            self._by_name.get(_bare(text)),
         )
-        return next((table[key] for table, key in ways if key in table), None)
+        return next((found for found in ways if found is not None), None)
 
-    def _coded(self, codes: Sequence[str], name: str) -> int | None:
+    def _coded(self, codes: Sequence[str], name: str, form: str | None) -> int | None:
         for code in codes:
-            if (found := self._by_code.get(code)) is not None and self._agrees(found, code, name):
-                return found
+            for found in self._by_code.get(code, ()):
+                foreign = self._is_foreign(found, form) and not ISIN.fullmatch(code)
+                if not foreign and self._agrees(found, code, name):
+                    return found
         return None
+
+    def _is_foreign(self, number: int, form: str | None) -> bool:
+        """Merck KGaA is not Merck & Co, though both are MRK."""
+        return form is not None and _form(self.all[number].name) not in (None, form)
 
     def _named(self, name: str, ticker: str, listed_in: object) -> int | None:
         # A series that is called APPLE has that name, though it could be a ticker.

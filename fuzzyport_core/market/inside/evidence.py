@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from fuzzyport_core.account.position import ISIN
 from fuzzyport_core.market.holdings import FundHoldings
-from fuzzyport_core.market.inside.indexes import listed_as, profile_of
+from fuzzyport_core.market.inside.companies import LARGEST
+from fuzzyport_core.market.inside.indexes import listed_as, profile_of, single_stock
 from fuzzyport_core.market.inside.sectors import SECTORS, UNKNOWN, plain, sector_of
 
 TYPED = "the asset table"
@@ -62,11 +63,16 @@ class Fund:
 
 def fund_of(who: Identity, told: Sequence[FundHoldings], stocks: float) -> Fund:
     """`told` has the best evidence first, and `stocks` is the fund's share in them."""
+    typed = sector_of(who.label)
+    if ticker := single_stock(who.name or who.codes[0]):
+        # It holds swaps, so its name tells more than its list of holdings.
+        sector = typed or (LARGEST[ticker].sector if ticker in LARGEST else None)
+        named, only = Source("its name"), [Holding(ticker, "", stocks, sector)]
+        return Fund({sector or UNKNOWN: 1.0}, Source(TYPED) if typed else named, only, named, None)
     profile = profile_of(who.codes, who.name or who.codes[0])
     if not (0 < stocks < LEVERAGED or profile.estimated or profile.name in SECTORS):
         profile = profile.as_estimate()
     usual = Source(profile.source, profile.estimated)
-    typed = sector_of(who.label)
     choices = [({typed: 1.0} if typed else {}, Source(TYPED))]
     choices += [(_sectors(each.sectors), Source(each.source)) for each in told]
     sectors, source = next(

@@ -84,6 +84,14 @@ _VARIANT = re.compile(
     r"dividends?|div|income|covered|buywrite|buffer\w*|vol|volatility|momentum|quality|esg|sri|"
     r"small\w*|mid\w*|top|sector|factor|ex(?! u ?s))\b"
 )
+_GEARED = re.compile(r"\b(?:\d+x|bull|bear|inverse|leveraged|short)\b")
+_GEARED_TO = re.compile(
+    r"\dx (?:long|short|inverse) ([a-z]{1,4})(?: daily| etf| etp|$)"
+    r"|daily ([a-z]{1,4}) (?:bull|bear)"
+)
+_NO_TICKER = re.compile(
+    "dow|djia|dia|fang|vix|gold|gas|term|usa?|cac|mib|ftse|ibex|msci|asia|em|spx|ndx|et[fp]|ai"
+)
 _LEFT_OUT = re.compile(r"\bex (?!u ?s)\w+(?: technology| care)?")
 
 
@@ -151,6 +159,21 @@ _PATTERNS = [
     for exact in (True, False)
     for index, words in _NAMES.items()
 ]
+
+
+def single_stock(name: str) -> str | None:
+    """The ticker that a leveraged or inverse fund follows, as in '2x Long NVDA Daily'."""
+    words = plain(name)
+    if not _GEARED.search(words):
+        return None
+    for ticker, known in LARGEST.items():
+        if {ticker.casefold(), plain(known.name).split()[0]} & set(words.split()):
+            return ticker
+    found = _GEARED_TO.search(words)
+    word = (found[1] or found[2]) if found else ""
+    if not word or _NO_TICKER.fullmatch(word) or listed_as(word) or sector_of(word):
+        return None
+    return None if any(pattern.search(word) for *_, pattern in _PATTERNS) else word.upper()
 
 
 def listed_as(code: str) -> str | None:

@@ -7,12 +7,18 @@ from fuzzyport_core._text import chance, counted, percent, satisfied
 from fuzzyport_core.account.money import show_money, show_roughly
 from fuzzyport_core.analysis.orders.result import Orders
 from fuzzyport_core.analysis.portfolio.change_words import good_as_it_is, is_idle
-from fuzzyport_core.analysis.portfolio.verdict import how_well, past_limits, score_label, troubles
+from fuzzyport_core.analysis.portfolio.verdict import (
+    how_well,
+    past_limits,
+    score_label,
+    troubles,
+    unchecked,
+)
 from fuzzyport_core.errors import InputError
 from fuzzyport_core.market.estimated import estimated_assets
 from fuzzyport_core.model.method import Method
 from fuzzyport_core.model.solution import Solution
-from fuzzyport_core.notes import Note, Severity, accounts, estimates, market_data, solver
+from fuzzyport_core.notes import Note, Severity, accounts, estimates, for_page, market_data, solver
 from fuzzyport_core.session.reporting import plan_words
 from fuzzyport_core.session.reporting.notes import past_typed_limits, pins_at_fault
 from fuzzyport_core.session.reporting.proposal import PROPOSED, TODAY, Proposal
@@ -52,7 +58,8 @@ def sentence(proposal: Proposal, placed: Orders | None = None) -> str:
         return note.finding
     setup = proposal.setup
     as_it_is = good_as_it_is(setup.universe, setup.problem, setup.solution)
-    return as_it_is or f"{how_well(setup.solution)}."
+    said = as_it_is or f"{how_well(setup.solution)}."
+    return f"{said} {for_page(doubt)}" if (doubt := unchecked(setup.solution)) else said
 
 
 def can_wait(proposal: Proposal) -> str:

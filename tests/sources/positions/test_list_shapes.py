@@ -382,3 +382,22 @@ def test_a_history_in_pence_is_converted_for_an_account_in_pounds(tmp_path):
     universe = loaded(tmp_path, "Symbol,Qty,Price (p),Value (£)\nALFA,100,50,50\n")
     assert universe.prices["ALFA"].iloc[-1] == 0.5
     assert not any("far from" in note for note in universe.notes)
+
+
+@pytest.mark.parametrize(
+    ("symbol", "name", "price", "is_cash"),
+    [
+        ("AOK", "ISHARES CORE 30/70 CONSERVATIVE ALLOCATION ETF", 40, False),
+        ("AOR", "CORE 60/40 BALANCED", 60, False),
+        ("AOA", "ACME CASH FLOW LEADERS ETF", 85, False),
+        ("EUR", "EURO CASH", 1.25, True),
+        ("USD", "CORE POSITION", 1, True),
+    ],
+)
+def test_a_ticker_that_is_a_currencys_code_is_no_cash(tmp_path, symbol, name, price, is_cash):
+    (path := tmp_path / "list.csv").write_text(
+        "Symbol,Description,Quantity,Last Price,Current Value\n"
+        f"{symbol},{name},100,{price},{100 * price}\nVOO,VANGUARD S&P 500 ETF,10,600,6000\n"
+    )
+    universe = load_universe(holdings=path, estimate_missing=True)
+    assert (symbol not in universe.names) == is_cash

@@ -24,6 +24,8 @@ _OPTION = re.compile(
 _STOCKS = words.Words("stock stocks equity equities")
 _AT_PAR = words.Words("money deposit* savings")
 _FOREIGN_CASH = words.Words("forex currency currencies")
+_A_SECURITY = words.Words("etf etn etp ucits ishares spdr inc corp plc adr")
+_CORE = re.compile(r"(?i)\bcore\b")
 _SIDE = words.Words("side direction longshort*")
 _MONEY_FUND = re.compile(r"[A-Z]{3}XX\**|.*\*\*")
 
@@ -218,9 +220,17 @@ def _kind(
     if price == 1 and any(map(_AT_PAR, [*labels, *about])):
         return "cash"
     # Foreign cash has its exchange rate for a price. BND and COP are currencies, and tickers too.
-    if is_currency and (says_cash or (not coded and any(map(_FOREIGN_CASH.make_up, about)))):
+    if is_currency and (
+        _names_cash(labels) or (not coded and any(map(_FOREIGN_CASH.make_up, about)))
+    ):
         return "cash"
     return "position" if identity and shares is not None else "other"
+
+
+def _names_cash(labels: list[str]) -> bool:
+    """Of a row that is not at par, as a broker's core position always is."""
+    says_cash = any(words.CASH(_CORE.sub("", label)) for label in labels)
+    return says_cash and not any(map(_A_SECURITY, labels))
 
 
 def _is_coded(identity: Identity | None) -> bool:
