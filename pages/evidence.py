@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzyport_core.market.estimated import is_made_up
 from fuzzyport_core.ui.common import links, state, widgets
 from fuzzyport_core.ui.common.frequency import ask_for_frequency
 from fuzzyport_core.ui.evidence.backtest_view import backtest_view
@@ -17,6 +18,11 @@ widgets.solution_or_stop()
 returns = state.setup().universe.returns
 if returns is None or len(returns) < FEWEST_ROWS:
     st.info(f"Evidence needs at least {FEWEST_ROWS} periods of history. Add them on the Data page.")
+elif is_made_up(state.setup().universe):
+    st.info(
+        "Evidence needs real prices, and some of these are estimated. On the Data page, add the "
+        "missing prices or switch the estimates off."
+    )
 elif not ask_for_frequency():
     years = len(returns) // max(round(state.setup().universe.periods_per_year), 1)
     views: dict[str, Callable[[], None]] = {

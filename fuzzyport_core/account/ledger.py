@@ -166,6 +166,11 @@ class Ledger:
         return {each.symbol: each.value for each in self.entries if each.treatment == "leave"}
 
     @cached_property
+    def names(self) -> dict[str, str]:
+        """Of the positions whose symbol is an ISIN, which tells a person nothing."""
+        return {each.symbol: each.label for each in self.entries if each.label != each.symbol}
+
+    @cached_property
     def unvalued(self) -> list[str]:
         return [each.symbol for each in self.allocated if each.value is None]
 

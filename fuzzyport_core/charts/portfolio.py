@@ -37,7 +37,13 @@ CLASS_COLOURS = {
 }
 
 
-def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height: int) -> go.Figure:
+def pies(
+    portfolios: pd.DataFrame,
+    classes: pd.Series,
+    colours: Colours,
+    height: int,
+    known_as: dict[str, str] | None = None,
+) -> go.Figure:
     """One for each column. Two are compared by class, so they are shaded by it, if they can be."""
     count, traces, titles = portfolios.shape[1], [], []
     for k, (name, weights) in enumerate(portfolios.clip(lower=0).items()):
@@ -45,7 +51,7 @@ def pies(portfolios: pd.DataFrame, classes: pd.Series, colours: Colours, height:
             _by_class(weights, classes)
             if count > 1 and _mixed(classes)
             else _by_asset(weights, colours)
-        )
+        ).rename(index=known_as or {})
         names, shares = _short(slices.index), slices["weight"]
         labels = [
             f"{asset} · {share:.{int(share < 0.01)}%}"

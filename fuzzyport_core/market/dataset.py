@@ -112,6 +112,8 @@ class Dataset(Noted):
     rates: pd.DataFrame | None = None
     #: Whether it is in the investor's currency already.
     is_converted: bool = False
+    #: As in `Universe`.
+    real: Universe | None = None
     _universes: Memo = field(default_factory=lambda: Memo(3), init=False)
     _conversions: Memo = field(default_factory=lambda: Memo(2), init=False)
 

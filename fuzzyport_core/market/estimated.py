@@ -44,6 +44,21 @@ def estimated_assets(universe: Universe) -> pd.Index:
     return universe.names[marked.isin([True])]
 
 
+def is_made_up(universe: Universe) -> bool:
+    return universe.real is not None or not estimated_assets(universe).empty
+
+
+def without_own_risks(universe: Universe) -> pd.DataFrame:
+    """The returns, where those that follow the history's broad funds have no noise."""
+    returns, guessed = universe.returns, estimated_assets(universe)
+    assert returns is not None
+    if len(guessed) and (broad := _broad_funds(universe)):
+        parts = returns[broad].to_numpy()
+        moves = parts - parts.mean(axis=0)
+        returns[guessed] = parts @ np.linalg.lstsq(moves, returns[guessed].to_numpy())[0]
+    return returns
+
+
 def is_a_bare_table(dataset: "Dataset") -> bool:
     """Beside lists, an asset table with no figures of return or risk only describes positions."""
     if dataset.table is None or dataset.history is not None or dataset.covariance is not None:
@@ -110,7 +125,7 @@ def with_estimates(dataset: "Dataset", selection: "Selection") -> "tuple[Dataset
         and (broad := _broad_funds(known))
     ):
         table = pd.concat([dataset.edited_table(own).drop(rows.index, errors="ignore"), rows])
-        history = _beside(dataset, broad, guessed, known.periods_per_year)
+        history = _beside(dataset, broad, guessed, known)
         odd = (note for note in known.facts if note.is_a(*_ODD))
         more = replace(dataset, history=history, table=table, facts=(*dataset.facts, *odd, *said))
         return more, own.changed(edits=())
@@ -129,7 +144,7 @@ def without_false_alarms(universe: Universe, estimated: "Dataset", given: "Datas
     if estimated is given:
         return universe
     own = (note for note in universe.facts if note in estimated.facts or not note.is_a(*_ODD))
-    return replace(universe, facts=tuple(own))
+    return replace(universe, facts=tuple(own), real=estimated.real)
 
 
 def _rows(entries: list[Entry]) -> pd.DataFrame:
@@ -150,19 +165,20 @@ def _broad_funds(known: Universe) -> list[str]:
 
 
 def _beside(
-    dataset: "Dataset", broad: list[str], guessed: Universe, per_year: float
+    dataset: "Dataset", broad: list[str], guessed: Universe, known: Universe
 ) -> pd.DataFrame:
     """The history, with a column for each guessed asset on the broad funds' dates."""
     assert dataset.history is not None
-    given = dataset.history[broad].dropna()
+    given, per_year = dataset.history[broad].dropna(), known.periods_per_year
+    lengths = [1.0, known.classes.table["length"][broad[1]] or 1.0]
     if dataset.kind == "returns":
-        new = made_up.by_their_mix(guessed, given.set_axis(["stocks", "bonds"], axis=1), per_year)
-        return dataset.history.join(new)
+        parts = given.set_axis(["stocks", "bonds"], axis=1) / lengths
+        return dataset.history.join(made_up.by_their_mix(guessed, parts, per_year))
     given = given[(given > 0).all(axis=1)]
     if isinstance(given.index, pd.DatetimeIndex):
         # The history's own rows, which a resampled universe does not have.
         per_year = (len(given) - 1) / max((given.index[-1] - given.index[0]).days / 365.25, 1e-3)
-    parts = given.pct_change().iloc[1:].set_axis(["stocks", "bonds"], axis=1)
+    parts = given.pct_change().iloc[1:].set_axis(["stocks", "bonds"], axis=1) / lengths
     growth = (1 + made_up.by_their_mix(guessed, parts, per_year)).cumprod()
     growth = growth.reindex(given.index, fill_value=1.0)
     return dataset.history.join(growth / growth.iloc[-1] * guessed.assets["last_price"])
@@ -204,6 +220,7 @@ def _onto_the_classes(
         account=account,
         currency=known.account_currency,
         funds=dataset.funds,
+        real=known,
     )
 
 
@@ -215,4 +232,5 @@ def _classes_lacking(known: Universe, names: list[str], guessed: Universe) -> pd
         {"name": ["A broad stock fund", "A broad bond fund"], CLASS_COLUMN: ["stock_fund", "bond"]},
         [STOCKS, BONDS],
     )
+    on_offer["last_price"] = 1.0
     return on_offer[~on_offer[CLASS_COLUMN].isin(present)]

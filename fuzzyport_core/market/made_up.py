@@ -30,7 +30,7 @@ def by_their_mix(
     """For assets of which only the class and the mix are known."""
     guessed = guessed.by_name
     risks = np.diag(_usual_risks(guessed)) / np.sqrt(per_year)
-    return _following(parts, guessed.classes.mix, risks, apart_from)
+    return _following(parts, _usual_exposures(guessed), risks, apart_from)
 
 
 def by_their_history(known: Universe, names: list[str], parts: pd.DataFrame) -> pd.DataFrame:
@@ -39,7 +39,7 @@ def by_their_history(known: Universe, names: list[str], parts: pd.DataFrame) -> 
     exposures, classes = known.classes.mix.loc[names].copy(), known.classes.table["class"][names]
     if known.returns is None or len(known.returns) < FEWEST_ROWS or not names:
         usual = pd.Series(_usual_risks(known), known.names)[names]
-        return _following(parts, exposures, np.diag(usual))
+        return _following(parts, _usual_exposures(known).loc[names], np.diag(usual))
     scale = np.sqrt(known.periods_per_year / (len(known.returns) - 1))
     moves = (known.returns[names] - known.returns[names].mean()) * scale
     swings, equities = np.sqrt((moves**2).sum()), classes.isin(EQUITIES)
@@ -67,6 +67,11 @@ def _market(known: Universe) -> pd.Series | None:
     if found is None and companies.shape[1] >= FEWEST_COMPANIES:
         found = companies.mean(axis=1)
     return found if found is not None and found.std() > 0 else None
+
+
+def _usual_exposures(universe: Universe) -> pd.DataFrame:
+    mix = universe.classes.mix
+    return mix.assign(bonds=mix["bonds"] * universe.classes.table["length"])
 
 
 def _usual_risks(universe: Universe) -> Floats:

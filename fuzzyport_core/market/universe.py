@@ -67,6 +67,8 @@ class Universe(Noted):
     forecast: "Forecast | None" = None
     #: The investor's rates, for what a sale costs.
     tax: Tax | None = None
+    #: Where the assets were put onto the bundled classes, the universe of their own history.
+    real: "Universe | None" = None
     #: Results that depend on this universe alone.
     memo: Memo = memo_field(128)
 

@@ -29,6 +29,14 @@ def taken_for_stocks(positions: Names) -> Wordings:
     )
 
 
+@caution
+def fund_of_your_choice(classes: Names) -> str:
+    return (
+        f"An order for {listed(classes, 2, 'or')} stands for a broad fund of that kind, which you "
+        "choose. Its price is set to 1, so the number of shares is the amount to invest."
+    )
+
+
 @info
 def onto_the_classes() -> str:
     return (

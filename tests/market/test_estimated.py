@@ -7,12 +7,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fuzzyport_core import Session, load_universe, report
+from fuzzyport_core import Session, load_universe, orders, report, solve
 from fuzzyport_core.account.choices import Decision
+from fuzzyport_core.account.position import ISIN
+from fuzzyport_core.analysis.plan.bad_times import worst_stretches
+from fuzzyport_core.analysis.plan.crash_years import crash_years
 from fuzzyport_core.market.class_history import class_returns
 from fuzzyport_core.market.dataset import Edit
 from fuzzyport_core.notes import estimates
 from fuzzyport_core.session.edits import data
+from fuzzyport_core.session.reporting.changes import change_table
+from fuzzyport_core.session.reporting.order_tables import trades_table
+from fuzzyport_core.session.reporting.proposal import Proposal
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
 from tests import clients
@@ -43,7 +49,8 @@ def test_with_no_prices_the_holdings_follow_the_classes_under_their_own_symbols(
     assert set(universe.names) == {"VTI", "VXUS", "QQQ", "CAT", "BND", "FXAIX", "FDEWX"}
     assert (ledger.to_allocate, ledger.outside) == (340_300, {})
     assert returns["VTI"].tolist() == pytest.approx(CLASSES["Stocks"].tolist())
-    assert returns["BND"].tolist() == pytest.approx(CLASSES["Treasuries"].tolist())
+    shorter = 0.75 * CLASSES["Treasuries"] + 0.25 * CLASSES["Bills"]
+    assert returns["BND"].tolist() == pytest.approx(shorter.tolist())
     slopes, own = regressed(
         returns[["CAT", "QQQ", "FDEWX"]], CLASSES["Stocks"], CLASSES["Treasuries"]
     )
@@ -178,3 +185,70 @@ def test_on_the_pages_an_asset_table_describes_the_estimated_positions():
     today = setup.solution.today.exposure
     assert today.sector["Industrials"] > 0.129 and not setup.universe.ledger.outside
     assert today.mix["stocks"] == pytest.approx((311_350 - 0.3 * 58_000) / 340_300)
+
+
+def listing(folder, *symbols):
+    rows = "".join(f"{symbol},100,50,5000\n" for symbol in symbols)
+    (path := folder / "list.csv").write_text(f"Symbol,Quantity,Price,Value\n{rows}")
+    return path
+
+
+def only(universe, asset):
+    return (universe.names == asset).astype(float)
+
+
+def test_the_bad_times_take_real_years_or_the_mix_and_never_the_noise(tmp_path):
+    days = pd.date_range("2019-12-31", "2023-12-31", freq="ME")
+    steps = np.random.default_rng(3).normal(0, 0.05, (len(days), 2))
+    prices = pd.DataFrame(50 * np.exp(steps.cumsum(axis=0)), days, ["KO", "PG"])
+    universe = load_universe(
+        prices=written(tmp_path, prices),
+        holdings=listing(tmp_path, "KO", "CAT", "VTI"),
+        estimate_missing=True,
+    )
+    early, late = crash_years(universe, only(universe, "KO"))
+    assert early.estimated and not late.estimated
+    assert late.change == pytest.approx(prices["KO"]["2022-12-31"] / prices["KO"]["2021-12-31"] - 1)
+    portfolios = {asset: only(universe, asset) for asset in ("CAT", "VTI")}
+    for stretch in worst_stretches(universe, portfolios):
+        real = (1 + CLASSES["Stocks"][stretch.first : stretch.last]).prod() - 1
+        assert [fall.change for fall in stretch.replays.values()] == pytest.approx(
+            [real, real], abs=0.02
+        )
+
+
+def test_beside_broad_funds_a_stock_with_no_history_falls_as_they_did(tmp_path):
+    prices = written(tmp_path, clients.PRICE_TABLE)
+    universe = load_universe(prices=prices, holdings=SAVER, estimate_missing=True)
+    portfolios = {asset: only(universe, asset) for asset in ("CAT", "SPY")}
+    for stretch in worst_stretches(universe, portfolios):
+        assert stretch.replays["CAT"].change == pytest.approx(stretch.replays["SPY"].change)
+
+
+def test_evidence_is_not_drawn_from_made_up_prices():
+    app = opened("evidence", uploading(Setup.starting(), SAVER))
+    assert "Evidence needs real prices" in words_of(app) and not app.tabs
+
+
+def test_a_long_bond_fund_swings_more_than_a_short_one(tmp_path):
+    holdings = listing(tmp_path, "SHY", "BND", "TLT")
+    swings = load_universe(holdings=holdings, estimate_missing=True).returns.std()
+    assert 1.5 * swings["SHY"] < swings["BND"] < swings["TLT"] / 1.5
+
+
+def test_a_list_of_stock_funds_gets_an_amount_to_put_into_bonds(tmp_path):
+    universe = load_universe(holdings=listing(tmp_path, "VTI", "QQQ"), estimate_missing=True)
+    asked = problem("return", {"criterion": "bad_year", "aspiration": 0.1, "limit": 0.14})
+    solution = solve(universe, asked)
+    placed = orders(universe, asked, solution)
+    wanted = 10_000 * solution.weights["Treasuries"]
+    assert placed.table["shares"]["Treasuries"] == pytest.approx(wanted, abs=100) and wanted > 1000
+    assert any("which you choose" in note for note in placed.notes)
+
+
+def test_a_security_that_is_listed_by_its_isin_is_shown_by_its_name():
+    proposal = Proposal.of(Session(uploading(Setup.starting(), EUROPEAN)))
+    placed = proposal.orders
+    assert not change_table(proposal)["Change"].str.contains(ISIN).any()
+    traded = trades_table(placed, placed.accounts[0])["Asset"]
+    assert len(traded) and traded.str.fullmatch(rf".+ \({ISIN.pattern}\)").all()

@@ -9,8 +9,9 @@ from fuzzyport_core.account.money import show_money
 from fuzzyport_core.analysis.orders.bill import Harvest
 from fuzzyport_core.analysis.orders.rounding import Book
 from fuzzyport_core.analysis.orders.sheet import history_over_account
+from fuzzyport_core.market.class_history import BONDS, STOCKS
 from fuzzyport_core.market.universe import Universe
-from fuzzyport_core.notes import Note, accounts
+from fuzzyport_core.notes import Note, accounts, estimates
 
 #: Prices this near to the account's show that the history is in its currency.
 SAME_CURRENCY = 0.03
@@ -37,6 +38,9 @@ def cautions(universe: Universe, sheet: pd.DataFrame, traded: pd.Series) -> list
     ):
         notes.append(accounts.currency_assumed(borrowed, ledger.currency))
     moved = set(traded.index[traded != 0])
+    at_one = moved.intersection([STOCKS, BONDS], sheet.index[sheet["last_price"] == 1])
+    if universe.real and at_one:
+        notes.append(estimates.fund_of_your_choice(sorted(at_one)))
     own = [e for e in ledger.entries if e.treatment == "same" and e.asset in moved]
     if sheet["stale"].any() and any(e.price_is_own for e in own):
         notes.append(accounts.list_prices_as_old())

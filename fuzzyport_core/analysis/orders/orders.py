@@ -153,6 +153,7 @@ def orders(
         gains,
         bill,
         saving,
+        dict(ledger.names) if ledger else {},
     )
 
 

@@ -69,6 +69,8 @@ class Orders(Noted):
     #: The bill. None without rates.
     tax: float | None = None
     harvest: Harvest | None = None
+    #: Of the securities whose symbol is an ISIN.
+    names: dict[str, str] = field(default_factory=dict)
 
     @property
     def count(self) -> int:

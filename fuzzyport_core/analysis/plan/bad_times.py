@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from fuzzyport_core._types import Floats
+from fuzzyport_core.analysis.plan.crash_years import year_by_year
 from fuzzyport_core.forecast import past
+from fuzzyport_core.market.estimated import is_made_up, without_own_risks
 from fuzzyport_core.market.series import row_name
 from fuzzyport_core.market.universe import Universe
 
@@ -40,6 +42,11 @@ def worst_stretches(universe: Universe, portfolios: Mapping[str, Floats]) -> lis
     """
     returns = past.history(universe, "Replaying the bad times")
     assert universe.returns is not None
+    # A made-up history's noise never happened.
+    if universe.real:
+        returns = year_by_year(universe)
+    elif is_made_up(universe):
+        returns = without_own_risks(universe).to_numpy()
     labels = universe.returns.index
     # In logarithms, so that the falls after a total loss can still be told.
     paths = {

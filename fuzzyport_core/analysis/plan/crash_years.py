@@ -9,6 +9,7 @@ import pandas as pd
 from fuzzyport_core._types import Floats, Mask
 from fuzzyport_core.forecast.exposures import exposures
 from fuzzyport_core.market.class_history import BILLS, BONDS, STOCKS, class_returns
+from fuzzyport_core.market.estimated import estimated_assets
 from fuzzyport_core.market.today import risky
 from fuzzyport_core.market.universe import Universe
 
@@ -37,13 +38,22 @@ def crash_years(universe: Universe, x: Floats) -> list[CrashYear]:
     return found
 
 
+def year_by_year(universe: Universe) -> Floats:
+    """For a universe on the classes: each row's real changes, or else those of the mix."""
+    assert universe.returns is not None
+    years = pd.DatetimeIndex(universe.returns.index).year
+    return universe.memo.get("years", lambda: np.array([_year(universe, y)[0] for y in years]))
+
+
 def _year(universe: Universe, year: int) -> tuple[Floats, Mask]:
     """Each asset's change, and whether it is an estimate."""
-    own = _from_returns(universe, year)
-    if universe.prices is not None and np.isnan(own).all():
+    real = universe.real or universe
+    found = pd.Series(_from_returns(real, year), real.names)
+    if real.prices is not None and found.isna().all():
         # One young asset cuts the shared history short, but not the others' prices.
-        own = _from_prices(universe.prices, year).reindex(universe.names).to_numpy(dtype=float)
-    made_up = universe.assets.reindex(columns=["estimated"])["estimated"].isin([True]).to_numpy()
+        found = _from_prices(real.prices, year)
+    own = found.reindex(universe.names).to_numpy(dtype=float)
+    made_up = universe.names.isin(estimated_assets(universe))
     if not (lacking := np.isnan(own) | made_up).any():
         return own, lacking
     return np.where(lacking, _through_the_mix(universe, year), own), lacking & risky(universe)

@@ -55,7 +55,8 @@ def _action(proposal: Proposal, verb: str, asset: str) -> str:
         return "Keep in cash"
     kind = proposal.universe.classes.table["class"][asset]
     known = verb == "Sell" or kind == "stock"
-    return f"{verb} {asset}" if known else f"{verb} {asset} ({kind.replace('_', ' ')})"
+    name = proposal.names.get(asset, asset)
+    return f"{verb} {name}" if known else f"{verb} {name} ({kind.replace('_', ' ')})"
 
 
 def _taxes(proposal: Proposal, assets: pd.Index) -> list[float]:

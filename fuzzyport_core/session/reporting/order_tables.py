@@ -32,9 +32,9 @@ def trades_table(placed: Orders, account: AccountOrders) -> pd.DataFrame:
     table, unit = account.table, _unit(placed)
     shown = {
         "Action": np.where(table["shares"] > 0, "Buy", "Sell"),
-        "Asset": table.index,
+        "Asset": _named(placed, table.index),
         "Shares": table["shares"].abs().map(_shares),
-        f"Price{unit}": table["price"].map(show_price),
+        f"Price{unit}": table["price"].map(_price),
         f"Amount{unit}": table["amount"].abs().map("{:,.2f}".format),
     }
     if placed.table["fee"].any():
@@ -60,7 +60,7 @@ def lots_table(placed: Orders, account: AccountOrders) -> pd.DataFrame:
 def afterwards_table(placed: Orders) -> pd.DataFrame:
     table = placed.table
     shown = {
-        "Asset": table.index,
+        "Asset": _named(placed, table.index),
         "Shares afterwards": table["shares_after"].map(_shares),
         "Weight": table["weight"].map("{:.2%}".format),
         "Target": table["target"].map("{:.2%}".format, na_action="ignore").fillna(""),
@@ -75,6 +75,15 @@ def _lots(account: AccountOrders) -> list[str]:
         "; ".join(f"{lot.shares:.15g} of {lot.acquired}" for lot in lots if lot.symbol == symbol)
         for symbol in account.table.index
     ]
+
+
+def _named(placed: Orders, symbols: pd.Index) -> list[str]:
+    return [f"{placed.names[each]} ({each})" if each in placed.names else each for each in symbols]
+
+
+def _price(price: float) -> str:
+    """A price that comes from a value and a number of shares may have endless digits."""
+    return show_price(round(price, 4) if price >= 10 else price)
 
 
 def _unit(placed: Orders) -> str:

@@ -1,5 +1,6 @@
 """A portfolio in the investor's money. The pages and the report all take their figures here."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Self
 
@@ -64,6 +65,13 @@ class Proposal:
     @property
     def currency(self) -> str | None:
         return (self.universe.ledger or self.universe).currency
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What stands in for an ISIN. Namesakes keep theirs, so that they can be told apart."""
+        names = self.universe.ledger.names if self.universe.ledger else {}
+        uses = Counter([*names.values(), *self.universe.names])
+        return {symbol: name for symbol, name in names.items() if uses[name] == 1}
 
     def roughly(self, amount: float) -> str:
         return show_roughly(amount, self.currency)

@@ -157,7 +157,7 @@ def _answer(proposal: Proposal) -> Facts:
         "changes": change_table(proposal),
         "more": more_change(setup) if verdict.forgone(solution) else "",
         "warnings": [*own, *filter(None, cautions)],
-        "chart": _chart(pies(weights, classes, setup.colours, height)),
+        "chart": _chart(pies(weights, classes, setup.colours, height, proposal.names)),
         "classes": class_key(weights, classes, universe.ledger),
         "allocation": _allocation(proposal),
         "goals": tables.goal_table(solution, universe.period, "*"),

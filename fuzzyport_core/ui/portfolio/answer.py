@@ -18,7 +18,8 @@ from fuzzyport_core.ui.common.tables import table
 
 def allocation(proposal: Proposal) -> None:
     weights, classes = weights_table(proposal), proposal.universe.classes.table["class"]
-    chart = pies(weights, classes, proposal.setup.colours, 230 if weights.shape[1] > 1 else 380)
+    height = 230 if weights.shape[1] > 1 else 380
+    chart = pies(weights, classes, proposal.setup.colours, height, proposal.names)
     widgets.chart(chart, "pie", "The allocation")
     st.html(key) if (key := class_key(weights, classes, proposal.universe.ledger)) else st.empty()
     if len(changed := change_table(proposal)):
