@@ -28,6 +28,8 @@ LASTING_BETA = 0.5
 OTHER_MIX = 0.2
 #: Cash with less volatility than this has no exposure, though its rate drifts with that of bonds.
 CALM_CASH = 0.05
+#: But a slope past these, on stocks and on bonds, stands if it also passes so many standard errors.
+CASH_SLOPES, SURE = np.array([[0.02], [0.15]]), 3
 #: A slope that is further than this from its class's usual one casts doubt on the class.
 ODD = 0.8
 #: An asset is a mix of others if they leave less than this share of its own risk unexplained.
@@ -139,7 +141,8 @@ def _by_month(universe: Universe, deviations: Floats) -> Floats:
 
 
 def _usual(universe: Universe) -> Floats:
-    return np.array(universe.classes.mix[["stocks", "bonds"]].to_numpy().T)
+    mix, table = universe.classes.mix, universe.classes.table
+    return np.array([mix["stocks"], mix["bonds"] * table["length"]])
 
 
 def _exposures(universe: Universe) -> Floats:
@@ -156,9 +159,12 @@ def _exposures(universe: Universe) -> Floats:
         if not sizes[1]:
             # No asset stands for bonds, so own risk tells the length, if bonds can account for it.
             length = own / TEN_YEARS_FROM
-            found[1] = np.sign(found[1]) * length * (length < 1.5 * np.abs(found[1]))
+            most = 1.5 * np.maximum(np.abs(found[1]), classes.mix["bonds"].abs().to_numpy())
+            found[1] = np.sign(found[1]) * length * (length < most)
         swings = np.hypot(own, np.linalg.norm(fit.factors @ fit.slopes, axis=0))
-        found[:, classes.among("cash") & (swings < CALM_CASH)] = 0.0
+        sure = np.abs(fit.slopes) * sizes[:, None] > SURE * own / np.sqrt(readings)
+        shown = sure & (np.abs(fit.slopes) > CASH_SLOPES)
+        found[classes.among("cash") & (swings < CALM_CASH) & ~shown] = 0.0
     beta = numeric_column(universe.assets, "beta").to_numpy()
     beta = np.where(classes.among("stock"), 1 + LASTING_BETA * (beta - 1), beta)
     found[0] = np.where(np.isnan(beta), found[0], beta)

@@ -12,6 +12,7 @@ from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.analysis.plan.years import possible_years
 from fuzzyport_core.criteria.years_ahead import BadYear
+from fuzzyport_core.forecast.risk import root_ahead
 from fuzzyport_core.market.holdings import FundHoldings
 from tests.forecast.test_rates import RATES, asking, history, only
 from tests.households import LISTS, account
@@ -155,6 +156,35 @@ def test_no_sample_makes_a_bad_year_mild(seed):
     returns, per_year = market(np.random.default_rng(seed))
     stocks, balanced = bad_years(Universe.from_returns(returns, per_year))
     assert 0.19 <= stocks <= 0.26 and 0.105 <= balanced <= 0.155
+
+
+@pytest.mark.parametrize("name", ["Z", "Acme Large Cap Fund", "Acme Corp"])
+def test_calm_stocks_bear_the_centurys_risk_whatever_they_are_called(name):
+    moves = np.random.default_rng(0).normal(size=(60, 2))
+    returns = pd.DataFrame(
+        moves / moves.std(axis=0) * [0.1, 0.055] / 12**0.5, columns=[name, "IEF"]
+    )
+    loss = BadYear().formula(asking().applied_to(Universe.from_returns(returns, 12)))
+    assert loss.value(np.array([1.0, 0.0])) == pytest.approx(0.223, abs=0.005)
+    assert 0.105 <= loss.value(np.array([0.6, 0.4])) <= 0.155
+
+
+def test_what_earns_the_premium_bears_the_risk():
+    returns, per_year = market(np.random.default_rng(1))
+    table = pd.DataFrame({"beta": {"Tame Inc": 2.0}})
+    asked = asking().applied_to(Universe.from_returns(returns, per_year, assets=table))
+    root = pd.DataFrame(root_ahead(asked, "A test"), columns=asked.names)
+    assert root["Tame Inc"] @ root["SPY"] / 0.194**2 == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("gold", [0, 0.1])
+@pytest.mark.parametrize("stocks", [0.08, 0.15])
+def test_a_money_market_fund_that_holds_stocks_is_paid_for_them(stocks, gold):
+    moves = np.random.default_rng(0).normal(size=(60, 3)) * [0.1, 0.055, 0.15] / 12**0.5
+    returns = pd.DataFrame(moves, columns=["SPY", "IEF", "GLD"])
+    returns["Money Market"] = returns @ [stocks, 0, gold] + 0.002
+    found = expected_returns(Universe.from_returns(returns, 12), asking()) - 0.037
+    assert found["Money Market"] == pytest.approx(found @ [stocks, 0, gold, 0], abs=0.001)
 
 
 def test_the_plan_meets_the_same_risk():

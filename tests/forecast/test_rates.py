@@ -95,7 +95,7 @@ def test_views_and_typed_returns_work_on_top_and_no_history_is_needed():
     found = expected_returns(Universe.from_returns(history(), assets=table), asked)
     assert found[["SPY", "GLD"]].tolist() == pytest.approx([0.05, 0.07])
     bare = expected_returns(Universe.from_assets(pd.DataFrame(index=["SPY", "AGG"])), asking())
-    assert bare.tolist() == pytest.approx([0.095, 0.046], abs=0.001)
+    assert bare.tolist() == pytest.approx([0.095, 0.037 + 0.75 * (0.047 - 0.037)], abs=0.001)
 
 
 @pytest.mark.parametrize("key", ["cash_rate", "bond_yield", "equity_premium"])

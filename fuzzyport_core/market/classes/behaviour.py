@@ -124,6 +124,9 @@ def behaviour(
         )
         for i, clue in enumerate(clues)
     ]
+    if market is None and not stocks.any():
+        # In calm years nothing swings much, yet what counts as stocks must carry their risk.
+        stocks = factors.seeming_market(moves, found, factors.stock_like(moves, found))
     return Behaviour(found, stocks, bonds, bool(known.any()))
 
 
@@ -193,7 +196,7 @@ def _belies(shown: Clue, named: Clue, seen: _Seen) -> bool:
     if shown.kind == "cash":
         return named.kind != "bond" and named.kind != "cash"
     if named.kind == "stock" or (named.kind == "cash" and seen.volatility < 0.02):
-        return seen.fit >= EXACT and named.kind == "stock"
+        return seen.fit >= EXACT
     gap = max(abs(a - b) for a, b in zip(shown.parts[:2], named.parts[:2], strict=True))
     if named.leverage != 1:
         return shown.leverage * named.leverage < 0 or (shown.leverage == 1 and seen.fit >= EXACT)

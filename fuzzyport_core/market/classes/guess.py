@@ -105,12 +105,16 @@ def _seen(universe: "Universe", said: Stated) -> Behaviour:
         none = np.zeros(len(made_up))
         return Behaviour([_settled(clue) for clue in said.clues], none, none, known_market=False)
     clues = [_settled(clue) if untold[i] else clue for i, clue in enumerate(said.clues)]
-    # A made-up history follows a bond fund's mix, and not its length.
+    # A real history stands for bonds before a made-up one does.
     listings = [
         None if made_up[i] and listing in funds.BOND_LENGTHS else listing
         for i, listing in enumerate(said.listings)
     ]
     seen = behaviour(moves, market, clues, listings)
+    for i in np.flatnonzero(made_up & (seen.bonds != 0)):
+        # It was made to its length, so that need not be guessed from its swings.
+        if clues[i].kind == "bond" and (length := clues[i].parts[1] * said.lengths[i]):
+            seen.bonds[i] = 1 / length
     return replace(seen, clues=[clues[i] if untold[i] else c for i, c in enumerate(seen.clues)])
 
 
