@@ -52,7 +52,7 @@ def _year(universe: Universe, year: int) -> tuple[Floats, Mask]:
     if real.prices is not None and found.isna().all():
         # One young asset cuts the shared history short, but not the others' prices.
         found = _from_prices(real.prices, year)
-    own: Floats = found.reindex(universe.names).to_numpy(dtype=np.float64)
+    own = np.asarray(found.reindex(universe.names), dtype=np.float64)
     made_up = universe.names.isin(estimated_assets(universe))
     if not (lacking := np.isnan(own) | made_up).any():
         return own, lacking
