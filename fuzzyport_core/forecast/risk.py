@@ -88,11 +88,7 @@ def factor_volatilities(universe: Universe) -> Floats:
 
 
 def _ahead(universe: Universe, fit: Fit, factors: Floats, own: Floats) -> Floats:
-    slopes = fit.ahead.copy()
-    if universe.covariance is None:
-        # An exposure that is drawn up earns more of the premium, so it bears more of the risk.
-        slopes[0] = np.maximum(slopes[0], exposures.exposures(universe)[0])
-    shared = factors @ _to_century(universe, fit) @ slopes
+    shared = factors @ _to_century(universe, fit) @ fit.ahead
     return np.asfortranarray(shared + _widening(universe) * own)
 
 

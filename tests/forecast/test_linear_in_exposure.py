@@ -12,7 +12,6 @@ from fuzzyport_core.account.choices import Choices
 from fuzzyport_core.account.household import Household
 from fuzzyport_core.analysis.plan.years import possible_years
 from fuzzyport_core.criteria.years_ahead import BadYear
-from fuzzyport_core.forecast.risk import root_ahead
 from fuzzyport_core.market.holdings import FundHoldings
 from tests.forecast.test_rates import RATES, asking, history, only
 from tests.households import LISTS, account
@@ -167,14 +166,6 @@ def test_calm_stocks_bear_the_centurys_risk_whatever_they_are_called(name):
     loss = BadYear().formula(asking().applied_to(Universe.from_returns(returns, 12)))
     assert loss.value(np.array([1.0, 0.0])) == pytest.approx(0.223, abs=0.005)
     assert 0.105 <= loss.value(np.array([0.6, 0.4])) <= 0.155
-
-
-def test_what_earns_the_premium_bears_the_risk():
-    returns, per_year = market(np.random.default_rng(1))
-    table = pd.DataFrame({"beta": {"Tame Inc": 2.0}})
-    asked = asking().applied_to(Universe.from_returns(returns, per_year, assets=table))
-    root = pd.DataFrame(root_ahead(asked, "A test"), columns=asked.names)
-    assert root["Tame Inc"] @ root["SPY"] / 0.194**2 == pytest.approx(1.5)
 
 
 @pytest.mark.parametrize("gold", [0, 0.1])
