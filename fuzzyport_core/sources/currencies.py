@@ -28,6 +28,7 @@ from fuzzyport_core.sources.reading.stated_currency import DOLLAR_SIGN
 
 #: Gaps between two prices, as logarithms: of one security on nearly one day, and on the same day.
 _ALIKE, _CLOSE = 0.03, 0.015
+_DOUBLE = 0.7
 _DOLLARS = ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN")
 #: Among all currencies, some rate would explain any gap. These are tried without a hint.
 _MAJORS = ("USD", "EUR", "GBP", "CHF", "JPY", "CAD")
@@ -205,6 +206,10 @@ class _Lists:
         gaps = {name: self._gap(name, self.currency) for name in held if name not in quoted}
         gaps = {name: gap for name, gap in gaps.items() if gap < math.inf}
         signs = {name: self._quoted(name) for name in quoted}
+        converted = [n for n in quoted if signs[n].doubt and self._gap(n, self.currency) <= _ALIKE]
+        if any(self._gap(name, signs[name].code) > _DOUBLE for name in converted):
+            # No move in the price hits so distant a rate by chance.
+            signs |= dict.fromkeys(converted, _Sign(AS_LISTED))
         signs |= {name: _Sign(AS_LISTED) for name, gap in gaps.items() if gap <= _ALIKE}
         return signs | self._only_if_converted(gaps)
 
@@ -230,7 +235,8 @@ class _Lists:
             name: {
                 code: gap
                 for code in (*hints[name], *_MAJORS)
-                if code != self.currency and (gap := self._gap(name, code)) < min(as_it_is / 3, 0.7)
+                if code != self.currency
+                and (gap := self._gap(name, code)) < min(as_it_is / 3, _DOUBLE)
             }
             for name, as_it_is in apart.items()
         }

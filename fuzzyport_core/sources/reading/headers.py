@@ -35,7 +35,7 @@ def headings(table: Table) -> list[Heading]:
     label = table.date_column or 0
     # A row with only the label column filled, such as yfinance's 'Date', names nothing.
     rows = [row for row in table.above if any(row[:label] + row[label + 1 :])]
-    if len(rows) > 1 and names_currencies(rows[-1][label]):
+    if len(rows) > 1 and any(map(names_currencies, rows[-1][label : label + 1])):
         rows.pop()
     if not rows:
         return [Heading("")] * width
