@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -36,6 +38,7 @@ def test_the_files_outlast_a_reload_and_a_new_list_replaces_only_its_account(das
     # It has the number of one of the two accounts that are left.
     dashboard.upload(POSITIONS)
     assert "has been replaced" in dashboard.text and "259,401.83 USD" in dashboard.text
+    dashboard.toggle(re.search(r"Estimate \d+ positions with no price history", dashboard.text)[0])
     dashboard.choose("What to do with VTI", "ALFA is its proxy")
     assert "34,250.00 USD" in dashboard.text
 

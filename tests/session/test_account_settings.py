@@ -186,5 +186,12 @@ def test_the_household_gets_a_modest_proposal(tmp_path):
     asked = Prospect(setup.universe, taxed_at_most(setup.problem, 10_000), wishes, Plan(), 1)
     solution = solve(setup.universe, wished(asked).problem)
     placed = orders(setup.universe, wished(asked).problem, solution)
-    assert solution.change.sold < 963_388.90 / 5 and solution.change.tax == pytest.approx(8138.65)
+    # The bad year must come down from 21% to 13.5%. At this tax, less trading misses the goals.
+    assert solution.change.sold == pytest.approx(257_567, rel=0.01)
+    assert solution.change.tax == pytest.approx(8138.65)
+    less = {"criterion": "turnover", "max": 0.97 * solution.change.sold / 963_388.90}
+    same_tax = taxed_at_most(wished(asked).problem, 8139)
+    limits = same_tax.constraints
+    tighter = same_tax.changed(constraints=limits.changed(bounds=[*limits.bounds, less]))
+    assert solve(setup.universe, tighter).change.best_score < 0.98
     assert placed.count <= 12 and placed.tax <= 8138.65
