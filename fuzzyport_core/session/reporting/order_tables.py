@@ -47,7 +47,7 @@ def lots_table(placed: Orders, account: AccountOrders) -> pd.DataFrame:
     lots, unit = account.sold_lots if account.kind == "taxable" else (), _unit(placed)
     return pd.DataFrame(
         {
-            "Lot sold": [lot.symbol for lot in lots],
+            "Lot sold": _named(placed, pd.Index([lot.symbol for lot in lots])),
             "Acquired": [str(lot.acquired or "unknown") for lot in lots],
             "Shares": [_shares(lot.shares) for lot in lots],
             f"Cost{unit}": [show_money(lot.cost, None) for lot in lots],
