@@ -19,10 +19,11 @@ from fuzzyport_core.session.edits import data
 from fuzzyport_core.session.reporting.changes import change_table
 from fuzzyport_core.session.reporting.order_tables import trades_table
 from fuzzyport_core.session.reporting.proposal import Proposal
+from fuzzyport_core.session.state.rounds import changes
 from fuzzyport_core.session.state.setup import Setup
 from fuzzyport_core.sources.read import File
 from tests import clients
-from tests.pages import on_page, opened, words_of
+from tests.pages import labelled, on_page, opened, words_of
 from tests.setups import uploading
 from tests.support import ROOT, problem
 
@@ -252,3 +253,14 @@ def test_a_security_that_is_listed_by_its_isin_is_shown_by_its_name():
     assert not change_table(proposal)["Change"].str.contains(ISIN).any()
     traded = trades_table(placed, placed.accounts[0])["Asset"]
     assert len(traded) and traded.str.fullmatch(rf".+ \({ISIN.pattern}\)").all()
+
+
+def test_portfolio_names_the_change_once_the_estimates_are_switched_off():
+    app = on_page(opened(setup=uploading(Setup.starting(), SAVER)), "data")
+    labelled(app.toggle, "no price history").set_value(False).run()
+    assert "the estimates for positions with no history" in words_of(on_page(app, "portfolio"))
+
+
+def test_a_change_of_currency_is_named():
+    before = uploading(Setup.starting(), SAVER)
+    assert "Data: the currency" in changes(before, data.selecting(before, currency="USD"))

@@ -261,6 +261,8 @@ def _data_changes(before: Setup, after: Setup) -> list[str]:
         "market": "the market index",
         "risk_free_rate": "the risk-free rate",
         "periods_per_year": "the periods a year",
+        "estimate_missing": "the estimates for positions with no history",
+        "currency": "the currency",
         "account": "the accounts or what is outside",
         "edits": counted(
             len(
